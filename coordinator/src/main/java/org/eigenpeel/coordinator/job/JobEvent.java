@@ -1,0 +1,25 @@
+package org.eigenpeel.coordinator.job;
+
+import org.eigenpeel.solver.result.Checkpoint;
+import org.eigenpeel.solver.result.RoundRecord;
+import org.eigenpeel.solver.result.Solution;
+
+/** What an attempt tells whoever started it. The last event is {@link Finished} or {@link Failed}. */
+public sealed interface JobEvent {
+    /** A line for the user: the plan, a column set aside, a hint. */
+    record Notice(String text) implements JobEvent {}
+
+    /** Rows are being read; {@code expected} is a guess, or 0. */
+    record Reading(long rows, long expected) implements JobEvent {}
+
+    /** A round is over; {@code fraction} guesses how much of the way to the end is done, from 0 to 1. */
+    record Progress(RoundRecord round, double fraction) implements JobEvent {}
+
+    /** A state worth saving. */
+    record Checkpointed(Checkpoint checkpoint) implements JobEvent {}
+
+    record Finished(Solution solution) implements JobEvent {}
+
+    /** The job cannot be done; {@code badInput} when its options or data are the cause. */
+    record Failed(String message, boolean badInput) implements JobEvent {}
+}

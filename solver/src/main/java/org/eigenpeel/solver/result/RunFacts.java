@@ -1,0 +1,22 @@
+package org.eigenpeel.solver.result;
+
+import java.util.List;
+
+/**
+ * How a job went, as opposed to what it found.
+ *
+ * @param plan the one line that says which operator and layout were picked
+ * @param notices what the user was told on the way
+ * @param bytesSent the serialized size of the job's messages between nodes
+ */
+public record RunFacts(
+        int rounds,
+        int groups,
+        int nodes,
+        long bytesSent,
+        double readSeconds,
+        double solveSeconds,
+        double totalSeconds,
+        String plan,
+        List<String> notices,
+        List<RoundRecord> history) {}

@@ -1,0 +1,16 @@
+package org.eigenpeel.solver.settings;
+
+import org.eigenpeel.solver.BadInputException;
+
+/**
+ * What one process may use.
+ *
+ * @param memory bytes in all, the JVM's own included
+ */
+public record Resources(long memory, int threads) {
+    public Resources {
+        if (threads < 1) {
+            throw new BadInputException("--threads must be at least 1, not " + threads);
+        }
+    }
+}

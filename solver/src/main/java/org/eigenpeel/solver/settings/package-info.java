@@ -1,0 +1,5 @@
+/** What a job is asked to do. */
+@NullMarked
+package org.eigenpeel.solver.settings;
+
+import org.jspecify.annotations.NullMarked;
