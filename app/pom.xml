@@ -24,19 +24,29 @@
       <artifactId>eigenpeel-coordinator</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Only the command line needs these three, so projects that use the Java API do not inherit them. -->
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jline</groupId>
+          <artifactId>jline-native</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.pekko</groupId>
@@ -50,4 +60,72 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <!-- target/lib is what bin/eigenpeel runs in a checkout; the archive holds the same jars. -->
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>lib</id>
+            <phase>prepare-package</phase>
+            <goals><goal>copy-dependencies</goal></goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <outputDirectory>${project.build.directory}/lib</outputDirectory>
+          <archive>
+            <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
+          </archive>
+        </configuration>
+        <executions>
+          <execution>
+            <!-- A manifest alone: it keeps the class path out of the library's jar, and its date is the build's. -->
+            <id>launcher</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <finalName>eigenpeel</finalName>
+              <classifier>launcher</classifier>
+              <forceCreation>true</forceCreation>
+              <excludes><exclude>**</exclude></excludes>
+              <archive>
+                <addMavenDescriptor>false</addMavenDescriptor>
+                <manifest>
+                  <mainClass>org.eigenpeel.cli.Main</mainClass>
+                  <addClasspath>true</addClasspath>
+                </manifest>
+                <manifestEntries><Class-Path>${project.build.finalName}.jar</Class-Path></manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <descriptors><descriptor>src/assembly/archive.xml</descriptor></descriptors>
+              <finalName>eigenpeel-${project.version}-${native.platform}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <recompressZippedFiles>false</recompressZippedFiles>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

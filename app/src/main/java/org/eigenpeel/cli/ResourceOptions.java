@@ -1,0 +1,50 @@
+package org.eigenpeel.cli;
+
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.Resources;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What this process may use. The launcher reads {@code --memory} too, to size the heap. */
+public final class ResourceOptions {
+    private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?) ?([kmgt]?)(?:i?b)?");
+    private static final long LEAST_MEMORY = 256L << 20;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            description = "What the process may use in all, such as 1g. Default: 80%% of the machine's or container's.")
+    private @Nullable String memory;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads that compute. Default: all cores.")
+    private @Nullable Integer threads;
+
+    public Resources resources() {
+        return new Resources(
+                memory == null ? machineMemory() : bytes(memory),
+                threads == null ? Runtime.getRuntime().availableProcessors() : threads);
+    }
+
+    private static long machineMemory() {
+        com.sun.management.OperatingSystemMXBean system = (com.sun.management.OperatingSystemMXBean)
+                java.lang.management.ManagementFactory.getOperatingSystemMXBean();
+        return system.getTotalMemorySize() / 5 * 4;
+    }
+
+    static long bytes(String size) {
+        Matcher parts = SIZE.matcher(size);
+        if (!parts.matches()) {
+            throw new BadInputException("--memory takes a size such as 800m or 1.5g, not '" + size + "'");
+        }
+        String unit = parts.group(2).toLowerCase(Locale.ROOT);
+        int power = unit.isEmpty() ? 0 : "kmgt".indexOf(unit) + 1;
+        long bytes = (long) Math.scalb(Double.parseDouble(parts.group(1)), 10 * power);
+        if (bytes < LEAST_MEMORY) {
+            throw new BadInputException("--memory " + size + " is less than the JVM itself needs; give 512m or more");
+        }
+        return bytes;
+    }
+}
