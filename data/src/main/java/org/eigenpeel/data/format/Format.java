@@ -13,4 +13,9 @@ public interface Format {
     boolean recognises(Source source) throws IOException;
 
     Table open(Source source, ReadOptions options) throws IOException;
+
+    /** Whether {@link #open} applies the options columns, exclude and label itself, even to a file with no header. */
+    default boolean choosesColumns() {
+        return true;
+    }
 }

@@ -1,0 +1,59 @@
+package org.eigenpeel.data;
+
+import java.io.IOException;
+import org.eigenpeel.data.format.Faults;
+import org.eigenpeel.data.format.Format;
+import org.eigenpeel.data.format.SpoolingSource;
+import org.eigenpeel.solver.settings.Missing;
+import org.eigenpeel.solver.settings.ReadOptions;
+
+/** The table that a format finds in one file or pipe. It owns the source. */
+final class FileTable extends ForwardingTable {
+    private final SpoolingSource source;
+    private final boolean columnsChosen;
+
+    private FileTable(Table inner, SpoolingSource source, boolean columnsChosen) {
+        super(inner);
+        this.source = source;
+        this.columnsChosen = columnsChosen;
+    }
+
+    /** Closes the source if it fails. */
+    static FileTable open(SpoolingSource source, ReadOptions options) {
+        boolean opened = false;
+        try {
+            Format format = Formats.of(source);
+            if (source.onePass() && options.missing() == Missing.MEAN && !options.transpose()) {
+                source.seekableFile();
+            }
+            FileTable table = new FileTable(format.open(source, options), source, format.choosesColumns());
+            opened = true;
+            return table;
+        } catch (IOException e) {
+            throw Faults.unreadable(source.name(), e);
+        } finally {
+            if (!opened) {
+                source.close();
+            }
+        }
+    }
+
+    /** Whether the format has applied the options that choose columns. */
+    boolean columnsChosen() {
+        return columnsChosen;
+    }
+
+    @Override
+    public boolean onePass() {
+        return source.onePass();
+    }
+
+    @Override
+    public void close() {
+        try {
+            inner.close();
+        } finally {
+            source.close();
+        }
+    }
+}
