@@ -1,0 +1,22 @@
+package org.eigenpeel.data.text;
+
+import java.io.IOException;
+import org.eigenpeel.data.Table;
+import org.eigenpeel.data.format.Format;
+import org.eigenpeel.data.format.Source;
+import org.eigenpeel.solver.settings.ReadOptions;
+
+/** Delimited text. It has no signature, so it takes whatever no other format claims. */
+public final class CsvFormat implements Format {
+    @Override
+    public boolean recognises(Source source) {
+        return true;
+    }
+
+    
+
+    @Override
+    public Table open(Source source, ReadOptions options) throws IOException {
+        return new CsvTable(source, options);
+    }
+}
