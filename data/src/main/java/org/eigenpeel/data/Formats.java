@@ -8,6 +8,7 @@ import org.eigenpeel.data.binary.IdxFormat;
 import org.eigenpeel.data.binary.NpyFormat;
 import org.eigenpeel.data.format.Format;
 import org.eigenpeel.data.format.Source;
+import org.eigenpeel.data.text.CsvFormat;
 import org.eigenpeel.solver.BadInputException;
 
 /** The list of formats, and the choice among them. */
@@ -16,8 +17,10 @@ final class Formats {
      * Asked in order. A format's classes are loaded only for a source that starts with its magic bytes, so these are
      * lambdas: a constructor reference would load its class here.
      */
-    private static final List<Entry> KNOWN =
-            List.of(new Entry("\0\0", () -> new IdxFormat()), new Entry("\u0093NUMPY", () -> new NpyFormat()));
+    private static final List<Entry> KNOWN = List.of(
+            new Entry("\0\0", () -> new IdxFormat()),
+            new Entry("\u0093NUMPY", () -> new NpyFormat()),
+            new Entry("", () -> new CsvFormat()));
 
     private static final List<Refusal> REFUSED = List.of(
             new Refusal("PK\3\4", "a zip archive, but neither .npz nor .xlsx", "Unpack it first"),

@@ -13,8 +13,6 @@ public final class CsvFormat implements Format {
         return true;
     }
 
-    
-
     @Override
     public Table open(Source source, ReadOptions options) throws IOException {
         return new CsvTable(source, options);

@@ -26,7 +26,8 @@ record Head(String text, Encoding encoding, boolean whole, double bytesPerChar, 
         for (int size = FIRST_BYTES; size <= most; size *= 2) {
             byte[] bytes = source.head(size);
             Head head = decode(source.name(), bytes, bytes.length < size, encoding);
-            boolean large = size >= LARGE_BYTES; long lines = head.text
+            boolean large = size >= LARGE_BYTES;
+            long lines = head.text
                     .lines()
                     .filter(line -> !line.isBlank() && (large || !line.startsWith("#")))
                     .limit(ENOUGH_LINES)
