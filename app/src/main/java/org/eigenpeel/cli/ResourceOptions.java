@@ -34,17 +34,22 @@ public final class ResourceOptions {
         return system.getTotalMemorySize() / 5 * 4;
     }
 
-    static long bytes(String size) {
-        Matcher parts = SIZE.matcher(size);
+    private static long bytes(String text) {
+        long bytes = size("--memory", text);
+        if (bytes < LEAST_MEMORY) {
+            throw new BadInputException("--memory " + text + " is less than the JVM itself needs; give 512m or more");
+        }
+        return bytes;
+    }
+
+    /** The bytes in a size such as {@code 1.5g}; {@code option} is for the error message. */
+    public static long size(String option, String text) {
+        Matcher parts = SIZE.matcher(text);
         if (!parts.matches()) {
-            throw new BadInputException("--memory takes a size such as 800m or 1.5g, not '" + size + "'");
+            throw new BadInputException(option + " takes a size such as 800m or 1.5g, not '" + text + "'");
         }
         String unit = parts.group(2).toLowerCase(Locale.ROOT);
         int power = unit.isEmpty() ? 0 : "kmgt".indexOf(unit) + 1;
-        long bytes = (long) Math.scalb(Double.parseDouble(parts.group(1)), 10 * power);
-        if (bytes < LEAST_MEMORY) {
-            throw new BadInputException("--memory " + size + " is less than the JVM itself needs; give 512m or more");
-        }
-        return bytes;
+        return (long) Math.scalb(Double.parseDouble(parts.group(1)), 10 * power);
     }
 }
