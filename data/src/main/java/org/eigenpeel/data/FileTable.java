@@ -18,12 +18,12 @@ final class FileTable extends ForwardingTable {
         this.columnsChosen = columnsChosen;
     }
 
-    /** Closes the source if it fails. */
-    static FileTable open(SpoolingSource source, ReadOptions options) {
+    /** Spools a pipe that must give {@code twoPasses}. Closes the source if it fails. */
+    static FileTable open(SpoolingSource source, ReadOptions options, boolean twoPasses) {
         boolean opened = false;
         try {
             Format format = Formats.of(source);
-            if (source.onePass() && options.missing() == Missing.MEAN && !options.transpose()) {
+            if (source.onePass() && twoPasses) {
                 source.seekableFile();
             }
             FileTable table = new FileTable(format.open(source, options), source, format.choosesColumns());

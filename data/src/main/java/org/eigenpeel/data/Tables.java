@@ -3,12 +3,14 @@ package org.eigenpeel.data;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.eigenpeel.data.binary.JavaArrayTable;
 import org.eigenpeel.data.binary.NdArrayTable;
 import org.eigenpeel.data.format.Faults;
 import org.eigenpeel.data.format.Source;
 import org.eigenpeel.data.format.SpoolingSource;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -18,27 +20,25 @@ public final class Tables {
 
     /** One table of all the inputs, each a file, a folder of parts, or "-" for standard input. */
     public static Table open(List<String> inputs, ReadOptions options) {
-        if (inputs.size() != 1) {
-            throw new BadInputException("Give one input.");
+        List<String> files = InputPaths.expand(inputs);
+        if (files.size() == 1) {
+            boolean twoPasses = options.missing() == Missing.MEAN && !options.transpose();
+            FileTable table = FileTable.open(InputPaths.source(files.get(0)), options, twoPasses);
+            return prepared(table, table.columnsChosen(), options);
         }
-        String input = inputs.get(0);
-        try {
-            SpoolingSource source =
-                    input.equals("-") ? SpoolingSource.standardInput() : SpoolingSource.of(Path.of(input));
-            return prepared(FileTable.open(source, options), options);
-        } catch (IOException e) {
-            throw Faults.unreadable(input, e);
-        }
+        String name = inputs.get(0) + (inputs.size() > 1 ? " and " + (inputs.size() - 1) + " more" : "");
+        PartsTable table = new PartsTable(name, files, options);
+        return prepared(table, table.columnsChosen(), options);
     }
 
     /** The caller's rows, which are never changed. */
     public static Table of(double[][] rows, ReadOptions options) {
-        return prepared(new JavaArrayTable(rows), options);
+        return prepared(new JavaArrayTable(rows), false, options);
     }
 
     /** The caller's array, which is never changed. Blocks may be views of it: keep the table while they are in use. */
     public static Table of(INDArray rows, ReadOptions options) {
-        return prepared(new NdArrayTable(rows), options);
+        return prepared(new NdArrayTable(rows), false, options);
     }
 
     /** The bytes of a file. A copy that it spools is removed when the JVM stops. */
@@ -50,7 +50,19 @@ public final class Tables {
         }
     }
 
-    private static Table prepared(Table table, ReadOptions options) {
-        return new CheckedTable(table, options.missing(), table.shape()::nameOf);
+    /** Applies what holds for all formats, in this order: the choice of columns, transposing, and the check for gaps. */
+    private static Table prepared(Table raw, boolean columnsChosen, ReadOptions options) {
+        try {
+            if (raw.shape().columns() == 0) {
+                throw new BadInputException(raw.name() + " has no numeric columns.");
+            }
+            Table chosen = columnsChosen ? raw : NumberedColumns.choose(raw, options);
+            Table table = options.transpose() ? new TransposedTable(chosen, options.label()) : chosen;
+            IntFunction<String> names = table instanceof NumberedColumns some ? some::nameOf : table.shape()::nameOf;
+            return new CheckedTable(table, options.missing(), names);
+        } catch (RuntimeException e) {
+            raw.close();
+            throw e;
+        }
     }
 }

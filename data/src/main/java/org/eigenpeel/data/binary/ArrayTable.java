@@ -13,10 +13,7 @@ import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
 
 /** The rows of a binary array in a file or pipe. */
-public final class ArrayTable implements Table {
-    /** No deflate stream unpacks to more than about 1,032 times its size. */
-    private static final int MOST_UNPACKED = 1100;
-
+public class ArrayTable implements Table {
     private final Source source;
     private final ArrayLayout layout;
     private final Shape shape;
@@ -26,13 +23,11 @@ public final class ArrayTable implements Table {
     public ArrayTable(Source source, ArrayLayout layout) throws IOException {
         this.source = source;
         this.layout = layout;
-        long size = source.size();
-        if (source.plainFile() == null && size > 0 && layout.bytes() / MOST_UNPACKED > size) {
+        if (source.plainFile() == null && layout.bytes() > Faults.mostBytes(source)) {
             throw Faults.damaged(
                     source.name(), "its header declares " + layout.describe() + " numbers, far more than it holds");
         }
-        byColumns = layout.columnMajor() && layout.rows() > 1 && layout.columns() > 1
-                || layout.columnMajor() && layout.dimensions().size() > 2;
+        byColumns = layout.columnMajor() && layout.columns() > 1;
         Path file = byColumns ? source.seekableFile() : source.plainFile();
         if (file != null) {
             checkSize(Files.size(file) - layout.offset());

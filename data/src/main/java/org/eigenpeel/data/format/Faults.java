@@ -51,6 +51,12 @@ public final class Faults {
         return (int) columns;
     }
 
+    /** The most that a source can hold, against which a header's claim is checked. Deflate packs at most 1,032 to 1. */
+    public static long mostBytes(Source source) {
+        long size = source.size();
+        return size == 0 ? Long.MAX_VALUE : source.plainFile() == null ? size * 1200 : size;
+    }
+
     /** A piece of a file, made short and printable for a message. */
     public static String quoted(String text) {
         String start = text.length() > 60 ? text.substring(0, 60) + "..." : text;

@@ -1,0 +1,44 @@
+package org.eigenpeel.data.sparse;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.eigenpeel.data.Table;
+import org.eigenpeel.data.format.Format;
+import org.eigenpeel.data.format.Source;
+import org.eigenpeel.solver.settings.ReadOptions;
+
+/** LIBSVM and SVMlight: each line is a label, perhaps a query id, then pairs of index and value. */
+public final class LibsvmFormat implements Format {
+    private static final int HEAD = 1 << 13;
+
+    @Override
+    public boolean recognises(Source source) throws IOException {
+        if (List.of("svm", "libsvm", "svmlight").contains(source.extension())) {
+            return true;
+        }
+        String head = Ascii.head(source, HEAD);
+        if (head.indexOf(':') < 0) {
+            return false;
+        }
+        // The first line with more than a label decides.
+        Pattern labelOnly = Pattern.compile("[ \\t]*([-+.,\\deE]+[ \\t]*)?(#.*)?");
+        Pattern withPair = Pattern.compile("[ \\t]*([-+.,\\deE]+[ \\t]+)?(qid:\\d+[ \\t]+)?"
+                + "(qid:\\d+|\\d+:[-+.\\w]+(?=[ \\t]*(#|$)|[ \\t]+\\d+:)).*");
+        return head.lines()
+                .filter(line -> !labelOnly.matcher(line).matches())
+                .findFirst()
+                .filter(line -> withPair.matcher(line).matches())
+                .isPresent();
+    }
+
+    @Override
+    public Table open(Source source, ReadOptions options) throws IOException {
+        return new LibsvmTable(source, options.features(), options.firstIndex());
+    }
+
+    @Override
+    public boolean choosesColumns() {
+        return false;
+    }
+}
