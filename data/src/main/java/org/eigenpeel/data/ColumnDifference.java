@@ -42,7 +42,8 @@ final class ColumnDifference {
 
     private static String listed(String verb, List<String> these, List<String> butNot) {
         Set<String> others = new HashSet<>(butNot);
-        List<String> only = these.stream().filter(name -> !others.contains(name)).toList();
+        List<String> only =
+                these.stream().filter(name -> !others.contains(name)).toList();
         String shown = only.stream().limit(MOST_SHOWN).map(Faults::quoted).collect(Collectors.joining(", "));
         return only.isEmpty()
                 ? ""

@@ -4,7 +4,6 @@ import java.io.IOException;
 import org.eigenpeel.data.format.Faults;
 import org.eigenpeel.data.format.Format;
 import org.eigenpeel.data.format.SpoolingSource;
-import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 
 /** The table that a format finds in one file or pipe. It owns the source. */

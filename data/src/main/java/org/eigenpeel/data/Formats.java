@@ -8,6 +8,9 @@ import org.eigenpeel.data.binary.IdxFormat;
 import org.eigenpeel.data.binary.NpyFormat;
 import org.eigenpeel.data.format.Format;
 import org.eigenpeel.data.format.Source;
+import org.eigenpeel.data.sparse.LibsvmFormat;
+import org.eigenpeel.data.sparse.MatrixMarketFormat;
+import org.eigenpeel.data.sparse.NpzFormat;
 import org.eigenpeel.data.text.CsvFormat;
 import org.eigenpeel.solver.BadInputException;
 
@@ -20,6 +23,9 @@ final class Formats {
     private static final List<Entry> KNOWN = List.of(
             new Entry("\0\0", () -> new IdxFormat()),
             new Entry("\u0093NUMPY", () -> new NpyFormat()),
+            new Entry("PK\3\4", () -> new NpzFormat()),
+            new Entry("", () -> new MatrixMarketFormat()),
+            new Entry("", () -> new LibsvmFormat()),
             new Entry("", () -> new CsvFormat()));
 
     private static final List<Refusal> REFUSED = List.of(

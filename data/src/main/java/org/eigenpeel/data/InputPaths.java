@@ -80,7 +80,8 @@ final class InputPaths {
         } catch (DirectoryIteratorException e) {
             throw Faults.unreadable(folder.toString(), requireNonNull(e.getCause()));
         }
-        entries.sort(Comparator.comparing((Path entry) -> naturalKey(entry.getFileName().toString()))
+        entries.sort(Comparator.comparing(
+                        (Path entry) -> naturalKey(entry.getFileName().toString()))
                 .thenComparing(Comparator.naturalOrder()));
         for (Path entry : entries) {
             if (Files.isDirectory(entry)) {

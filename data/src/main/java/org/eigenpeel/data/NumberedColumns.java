@@ -63,7 +63,8 @@ final class NumberedColumns extends ForwardingTable {
             int first = number(table, option, word, dash < 0 ? word : word.substring(0, dash));
             int last = dash < 0 ? first : number(table, option, word, word.substring(dash + 1));
             if (last < first) {
-                throw new BadInputException(option + " has the range " + Faults.quoted(word) + ", which runs backwards.");
+                throw new BadInputException(
+                        option + " has the range " + Faults.quoted(word) + ", which runs backwards.");
             }
             return IntStream.rangeClosed(first, last);
         });
@@ -97,7 +98,9 @@ final class NumberedColumns extends ForwardingTable {
     }
 
     private List<String> withLabel(List<String> others, String text) {
-        return label < 0 ? others : Stream.concat(others.stream(), Stream.of(text)).toList();
+        return label < 0
+                ? others
+                : Stream.concat(others.stream(), Stream.of(text)).toList();
     }
 
     @Override

@@ -14,7 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param settled the options with what its scan found
  * @param pipe its spooled source if it came from a pipe, which cannot be opened again
  */
-record Part(String input, long size, Shape shape, boolean splittable, ReadOptions settled, @Nullable Source pipe) {
+record Part(
+        String input,
+        long size,
+        Shape shape,
+        boolean splittable,
+        ReadOptions settled,
+        @Nullable Source pipe) {
 
     /** The part's table, for the caller to close. */
     Table open(ReadOptions options) {

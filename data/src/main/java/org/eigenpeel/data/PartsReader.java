@@ -48,7 +48,8 @@ final class PartsReader implements BlockReader {
             part = piece.part();
             open = part.open(options);
             table = open;
-            labelPlaces = labelNames.stream().mapToInt(open.labelNames()::indexOf).toArray();
+            labelPlaces =
+                    labelNames.stream().mapToInt(open.labelNames()::indexOf).toArray();
         }
         reader = open.read(piece.share());
         return reader;
@@ -58,13 +59,18 @@ final class PartsReader implements BlockReader {
     public @Nullable Region region() {
         // A part that was spooled loses its copy when the next one is opened.
         Region region = requireNonNull(reader).region();
-        return region != null && region.file().equals(Path.of(requireNonNull(part).input())) ? region : null;
+        return region != null
+                        && region.file().equals(Path.of(requireNonNull(part).input()))
+                ? region
+                : null;
     }
 
     @Override
     public List<String> labels(int row) {
         List<String> own = requireNonNull(reader).labels(row);
-        return Arrays.stream(labelPlaces).mapToObj(place -> place < 0 ? "" : own.get(place)).toList();
+        return Arrays.stream(labelPlaces)
+                .mapToObj(place -> place < 0 ? "" : own.get(place))
+                .toList();
     }
 
     @Override

@@ -60,11 +60,13 @@ final class PartsTable implements Table {
             labelNames.addAll(table.labelNames());
             Shape own = table.shape();
             // Thousands of parts need not keep thousands of copies of the same names.
-            if (!parts.isEmpty() && own.columnNames().equals(parts.get(0).shape().columnNames())) {
+            if (!parts.isEmpty()
+                    && own.columnNames().equals(parts.get(0).shape().columnNames())) {
                 List<String> names = parts.get(0).shape().columnNames();
                 own = new Shape(own.rows(), own.columns(), own.sparse(), own.bytes(), names, own.imageShape());
             }
-            parts.add(new Part(file, source.size(), own, table.splittable(), table.settle(given), piped ? source : null));
+            parts.add(
+                    new Part(file, source.size(), own, table.splittable(), table.settle(given), piped ? source : null));
         } finally {
             if (!piped) {
                 table.close();
@@ -93,7 +95,10 @@ final class PartsTable implements Table {
         Integer features = given.features();
         return end <= first
                 ? given
-                : given.toBuilder().firstIndex(first).features(features != null ? features : end - first).build();
+                : given.toBuilder()
+                        .firstIndex(first)
+                        .features(features != null ? features : end - first)
+                        .build();
     }
 
     private Shape commonShape(ReadOptions given) {
@@ -113,8 +118,9 @@ final class PartsTable implements Table {
     }
 
     private BadInputException disagreement(String file, String difference) {
-        return new BadInputException("The parts disagree on their columns: beside " + parts.get(0).input() + ", " + file
-                + " " + difference + ". Leave that file out, or choose columns that all have with --columns.");
+        return new BadInputException(
+                "The parts disagree on their columns: beside " + parts.get(0).input() + ", " + file + " " + difference
+                        + ". Leave that file out, or choose columns that all have with --columns.");
     }
 
     /** Whether the parts' format has applied the options that choose columns. */
@@ -139,7 +145,10 @@ final class PartsTable implements Table {
 
     @Override
     public ReadOptions settle(ReadOptions given) {
-        return given.toBuilder().features(options.features()).firstIndex(options.firstIndex()).build();
+        return given.toBuilder()
+                .features(options.features())
+                .firstIndex(options.firstIndex())
+                .build();
     }
 
     @Override

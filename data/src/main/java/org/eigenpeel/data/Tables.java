@@ -31,6 +31,11 @@ public final class Tables {
         return prepared(table, table.columnsChosen(), options);
     }
 
+    /** The files that {@link #open} would read for one input, in order: a folder's parts, or else the input itself. */
+    public static List<String> files(String input) {
+        return InputPaths.expand(List.of(input));
+    }
+
     /** The caller's rows, which are never changed. */
     public static Table of(double[][] rows, ReadOptions options) {
         return prepared(new JavaArrayTable(rows), false, options);

@@ -63,7 +63,8 @@ sealed interface TransposedCells extends AutoCloseable {
                     InputStream in = Files.newInputStream(narrow.path())) {
                 file = new TempFile();
                 for (byte[] bytes = in.readNBytes(1 << 18); bytes.length > 0; bytes = in.readNBytes(1 << 18)) {
-                    file.append(wide(new DenseRows(1, bytes.length / type.bytes(), type, ByteBuffer.wrap(bytes))).cells());
+                    file.append(wide(new DenseRows(1, bytes.length / type.bytes(), type, ByteBuffer.wrap(bytes)))
+                            .cells());
                 }
                 type = CellType.FLOAT64;
             } catch (IOException e) {

@@ -1,9 +1,9 @@
 package org.eigenpeel.data.sparse;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import org.eigenpeel.data.format.Source;
 

@@ -23,7 +23,8 @@ record CsrTable(String name, Shape shape, Table indptr, Table indices, Table dat
                     long length = rows.nextLength();
                     // A row may repeat columns, but the checksum comes too late to stop a false length filling memory.
                     if (length > (long) shape.columns() + SparseRows.BLOCK_ENTRIES) {
-                        throw Faults.damaged(name, "a row of " + shape.columns() + " columns has " + length + " entries");
+                        throw Faults.damaged(
+                                name, "a row of " + shape.columns() + " columns has " + length + " entries");
                     }
                     for (; length > 0; length--) {
                         builder.add(rows.nextIndex(), rows.nextValue());

@@ -90,7 +90,10 @@ final class LibsvmTable implements Table {
 
     @Override
     public ReadOptions settle(ReadOptions given) {
-        return given.toBuilder().features(shape.columns()).firstIndex(firstIndex).build();
+        return given.toBuilder()
+                .features(shape.columns())
+                .firstIndex(firstIndex)
+                .build();
     }
 
     @Override

@@ -30,8 +30,7 @@ public final class MatrixMarketFormat implements Format {
         }
         long leastBytes = header.coordinate() ? 4 : 2;
         if (header.entries() > Faults.mostBytes(source) / leastBytes) {
-            throw Faults.damaged(
-                    source.name(), "it declares " + header.entries() + " entries, far more than it holds");
+            throw Faults.damaged(source.name(), "it declares " + header.entries() + " entries, far more than it holds");
         }
         return new UnorderedTable(source.name(), header.shape(), sorter -> {
             try (Words words = Ascii.words(source)) {

@@ -43,7 +43,8 @@ record MatrixMarketHeader(
         List<String> size = nextWords(words, '%');
         if (size.size() != (coordinate ? 3 : 2) || !size.stream().allMatch(word -> word.matches("\\d{1,18}"))) {
             throw words.fault("expected the counts of rows" + (coordinate ? ", columns and entries" : " and columns")
-                    + ", but found " + (size.isEmpty() ? "the end of the file" : Faults.quoted(String.join(" ", size))));
+                    + ", but found "
+                    + (size.isEmpty() ? "the end of the file" : Faults.quoted(String.join(" ", size))));
         }
         long rows = UnorderedTable.checkedRows(name, Long.parseLong(size.get(0)));
         int columns = Faults.checkedColumns(name, Long.parseLong(size.get(1)));
@@ -68,7 +69,8 @@ record MatrixMarketHeader(
 
     private static String oneOf(Words words, String word, String... known) {
         if (!List.of(known).contains(word)) {
-            throw words.fault("the banner has " + Faults.quoted(word) + " where it needs " + String.join(" or ", known));
+            throw words.fault(
+                    "the banner has " + Faults.quoted(word) + " where it needs " + String.join(" or ", known));
         }
         return word;
     }

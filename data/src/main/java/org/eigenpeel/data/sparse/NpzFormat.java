@@ -64,14 +64,17 @@ public final class NpzFormat implements Format {
             return new BadInputException(archive.name() + " is a zip archive with no .npy array in it.");
         }
         List<String> described = new ArrayList<>();
-        for (String name : archive.names().subList(0, Math.min(20, archive.names().size()))) {
-            described.add(Faults.quoted(name) + " " + NpyHeader.read(archive.member(name)).dimensions());
+        for (String name :
+                archive.names().subList(0, Math.min(20, archive.names().size()))) {
+            described.add(Faults.quoted(name) + " "
+                    + NpyHeader.read(archive.member(name)).dimensions());
         }
         String problem = wanted == null
                 ? " holds " + archive.names().size() + " arrays"
                 : " has no array " + Faults.quoted(wanted);
-        return new BadInputException(archive.name() + problem + ". Choose one with --array: "
-                + String.join(", ", described) + (described.size() < archive.names().size() ? ", ..." : "."));
+        return new BadInputException(
+                archive.name() + problem + ". Choose one with --array: " + String.join(", ", described)
+                        + (described.size() < archive.names().size() ? ", ..." : "."));
     }
 
     @Override

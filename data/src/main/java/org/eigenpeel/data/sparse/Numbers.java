@@ -36,7 +36,8 @@ final class Numbers implements AutoCloseable {
         double value = next();
         long whole = (long) value;
         if ((double) whole != value || whole < least || whole > most) {
-            throw Faults.damaged(name, "it has " + whole + " where a number from " + least + " to " + most + " belongs");
+            throw Faults.damaged(
+                    name, "it has " + whole + " where a number from " + least + " to " + most + " belongs");
         }
         return whole;
     }

@@ -25,7 +25,8 @@ final class ScipyMatrix {
         }
         Table size = vector(archive, "shape");
         if (size.shape().rows() != 2) {
-            throw new BadInputException(name + " holds a sparse array of rank " + size.shape().rows() + ", not a matrix.");
+            throw new BadInputException(
+                    name + " holds a sparse array of rank " + size.shape().rows() + ", not a matrix.");
         }
         long rows;
         int columns;
@@ -38,7 +39,8 @@ final class ScipyMatrix {
         long entries = data.shape().rows();
         Shape shape = SparseBuilder.shape(rows, columns, entries);
         if (format.equals("csr")) {
-            return new CsrTable(name, shape, vector(archive, "indptr", rows + 1), vector(archive, "indices", entries), data);
+            return new CsrTable(
+                    name, shape, vector(archive, "indptr", rows + 1), vector(archive, "indices", entries), data);
         }
         UnorderedTable.checkedRows(name, rows);
         if (format.equals("csc")) {
@@ -91,7 +93,10 @@ final class ScipyMatrix {
                 Numbers columns = new Numbers(column);
                 Numbers values = new Numbers(data)) {
             for (long left = data.shape().rows(); left > 0; left--) {
-                sorter.add((int) rows.next(0, shape.rows() - 1), (int) columns.next(0, shape.columns() - 1L), values.next());
+                sorter.add(
+                        (int) rows.next(0, shape.rows() - 1),
+                        (int) columns.next(0, shape.columns() - 1L),
+                        values.next());
             }
             rows.finish();
             columns.finish();
