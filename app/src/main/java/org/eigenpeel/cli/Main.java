@@ -9,6 +9,11 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.eigenpeel.cli.cluster.CancelCommand;
+import org.eigenpeel.cli.cluster.CertsCommand;
+import org.eigenpeel.cli.cluster.JobsCommand;
+import org.eigenpeel.cli.cluster.NodesCommand;
+import org.eigenpeel.cli.cluster.StatusCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -31,6 +36,11 @@ public final class Main {
     /** Each command under its name, in the order of the help. */
     private static Map<String, Class<?>> commands() {
         Map<String, Class<?>> commands = new LinkedHashMap<>();
+        commands.put("nodes", NodesCommand.class);
+        commands.put("jobs", JobsCommand.class);
+        commands.put("status", StatusCommand.class);
+        commands.put("cancel", CancelCommand.class);
+        commands.put("certs", CertsCommand.class);
         commands.put("completion", CompletionCommand.class);
         return commands;
     }
