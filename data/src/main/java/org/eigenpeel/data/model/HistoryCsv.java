@@ -3,6 +3,8 @@ package org.eigenpeel.data.model;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +68,17 @@ final class HistoryCsv {
                     throw new Damage(where + " has a cell that is not a number");
                 }
             }
+            if (!endsWithLineEnd(file)) {
+                throw new Damage("history.csv ends in the middle of a line");
+            }
             return List.copyOf(history);
+        }
+    }
+
+    private static boolean endsWithLineEnd(Path file) throws IOException {
+        try (FileChannel channel = FileChannel.open(file)) {
+            ByteBuffer last = ByteBuffer.allocate(1);
+            return channel.read(last, channel.size() - 1) == 1 && last.get(0) == '\n';
         }
     }
 
