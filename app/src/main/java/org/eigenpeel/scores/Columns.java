@@ -5,6 +5,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -45,21 +47,23 @@ public record Columns(List<String> names, int count, String unit) {
             if (table.shape().columns() != count) {
                 throw new BadInputException(
                         table.name() + " has " + table.shape().columns()
-                                + " columns of numbers, but the model has " + count + " " + unit
+                                + " numeric column(s), but the model has " + count + " " + unit
                                 + "; choose them with --columns or --exclude, or check that this is the right file");
             }
             return block -> block;
         }
         refuseAbsent(table);
         Map<String, Integer> places = new HashMap<>();
+        Map<String, Integer> anyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         for (int j = 0; j < found.size(); j++) {
             places.merge(found.get(j), j, (first, again) -> -1);
+            anyCase.merge(found.get(j), j, (first, again) -> -1);
         }
-        Set<String> seen = new HashSet<>();
+        Set<Integer> seen = new HashSet<>();
         int[] source = new int[count];
         for (int j = 0; j < count; j++) {
-            source[j] = places.getOrDefault(names.get(j), -1);
-            if (source[j] < 0 || !seen.add(names.get(j))) {
+            source[j] = places.getOrDefault(names.get(j), anyCase.getOrDefault(names.get(j), -1));
+            if (source[j] < 0 || !seen.add(source[j])) {
                 throw new BadInputException(table.name() + ": the name '" + names.get(j)
                         + "' does not stand for exactly one column of numbers; give the columns the model's order");
             }
@@ -69,7 +73,8 @@ public record Columns(List<String> names, int count, String unit) {
 
     /** Lists the needed names that a table with a header has neither among its numbers nor among its labels. */
     void refuseAbsent(Table table) {
-        Set<String> present = new HashSet<>(table.shape().columnNames());
+        Set<String> present = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        present.addAll(table.shape().columnNames());
         present.addAll(table.labelNames());
         List<String> absent =
                 names.stream().filter(name -> !present.contains(name)).toList();

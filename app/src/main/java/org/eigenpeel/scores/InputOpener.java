@@ -1,5 +1,7 @@
 package org.eigenpeel.scores;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +20,7 @@ record InputOpener(List<String> inputs, ReadOptions given, Columns needed, ReadO
     Table open() {
         ReadOptions plain = given.toBuilder()
                 // A LIBSVM file shows neither its width nor, unless it uses index 0, where its indices start.
-                .features(given.features() == null ? training.features() : given.features())
+                .features(requireNonNullElse(given.features(), requireNonNullElse(training.features(), needed.count())))
                 .firstIndex(given.firstIndex() == null ? training.firstIndex() : given.firstIndex())
                 .build();
         if (!given.columns().isEmpty()) {
@@ -36,15 +38,17 @@ record InputOpener(List<String> inputs, ReadOptions given, Columns needed, ReadO
     }
 
     private ReadOptions choose(ReadOptions plain) {
+        ReadOptions.Builder chosen = plain.toBuilder();
         if (!needed.names().isEmpty() && !Boolean.FALSE.equals(given.header())) {
-            return plain.toBuilder().columns(needed.names()).exclude(List.of()).build();
+            chosen.columns(needed.names()).exclude(List.of());
+            // Names that are numbers, such as wavelengths, would otherwise be taken for a row.
+            if (Boolean.TRUE.equals(training.header())) {
+                chosen.header(true);
+            }
+        } else if (needed.names().isEmpty() && given.exclude().isEmpty() && given.label() == null) {
+            chosen.columns(training.columns()).exclude(training.exclude()).label(training.label());
         }
-        return needed.names().isEmpty() && given.exclude().isEmpty()
-                ? plain.toBuilder()
-                        .columns(training.columns())
-                        .exclude(training.exclude())
-                        .build()
-                : plain;
+        return chosen.build();
     }
 
     private boolean canReopen() {

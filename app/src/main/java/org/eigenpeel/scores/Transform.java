@@ -42,6 +42,7 @@ public final class Transform {
         to.checkWritable();
         try (Table table =
                 new InputOpener(inputs, given, needed, inverse ? ReadOptions.DEFAULTS : model.readOptions()).open()) {
+            table.notices().forEach(notices);
             if (!inverse
                     && needed.names().isEmpty() != table.shape().columnNames().isEmpty()) {
                 notices.accept((needed.names().isEmpty() ? "The model" : table.name())

@@ -45,7 +45,7 @@ function drawSpectrum(report) {
     ['Cumulative', cumulativeShares(report), percent],
     ['Residual', report.residuals, value => format(value, 2)],
   ].filter(([, values]) => values);
-  card.note(report.residuals ? 'A residual is ‖Σv − λv‖: some true eigenvalue lies within it.' : 'A stream measures no residuals.');
+  card.note(report.residuals ? 'A residual is ‖Σv − λv‖: some true eigenvalue is at most that far from λ.' : 'A stream measures no residuals.');
   card.part('table').append(element('tr', ...columns.map(([name]) => element('th', name))));
   report.eigenvalues.forEach((_, k) =>
     card.part('table').append(element('tr', ...columns.map(([, values, text]) => element('td', text(values[k], k))))));
@@ -86,12 +86,8 @@ function colouring(label, rows) {
 function drawScores(report) {
   const card = new Card('scores');
   const {points, labels, description, chosenLabel} = report.sample;
+  if (!points.length) return card.hide();
   card.note(description);
-  if (!points.length) {
-    card.part('.chart').hidden = true;
-    if (report.matrix) card.hide();
-    return;
-  }
   const names = points[0].map((_, k) => componentName(report, k));
   const titled = k => names[k] + (report.shares ? ` (${percent(report.shares[k])})` : '');
   const fewValues = labels.findIndex(({values}) => new Set(values).size > 1 && new Set(values).size <= Math.min(PALETTE.length, values.length / 2));

@@ -22,8 +22,8 @@ function drawHeading(report) {
     ...figures.filter(Boolean).map(([name, value]) => element('div', element('dt', name), element('dd', value))));
 }
 
-const roundAxis = rounds => below({type: 'value', name: 'round', minInterval: 1, min: 'dataMin', max: 'dataMax', splitLine: {show: false},
-  axisLabel: {hideOverlap: true}, boundaryGap: rounds.length === 1});
+const roundAxis = rounds => below({type: 'value', name: 'round', minInterval: 1, min: 0, max: Math.max(2, ...rounds), splitLine: {show: false},
+  axisLabel: {hideOverlap: true}});
 
 const thinned = history => (history.rounds.length < history.recorded ? ` Showing ${history.rounds.length} of ${counted(history.recorded, 'round')}; all are in history.csv.` : '');
 
@@ -75,7 +75,8 @@ function drawRun(report) {
   card.part('#plan').textContent = report.plan;
   card.note(`Reading and solving may overlap. ${counted(report.groups, 'group')} on ${counted(report.nodes, 'node')}`
     + (report.bytesSent ? `, with ${format(report.bytesSent / 1e6, 3)} MB sent between nodes.` : '.'));
-  card.part('ul').append(...report.notices.map(notice => element('li', notice)));
+  const unscored = report.matrix || report.sample.points.length ? [] : [`No scores are drawn. ${report.sample.description}`];
+  card.part('ul').append(...[...report.notices, ...unscored].map(notice => element('li', notice)));
   card.draw({
     grid: {top: 8, bottom: 8, right: 70},
     xAxis: {type: 'value', show: false, max: 'dataMax'},

@@ -84,6 +84,8 @@ class Card {
       animation: false,
       color: PALETTE,
       ...option,
+      // Without a zlevel, ECharts 5.3 warns on the console when a line that has no symbols is hovered.
+      series: option.series.map(series => ({zlevel: 0, ...series})),
       grid: {left: 12, right: 24, top: 36, bottom: 30, containLabel: true, ...option.grid},
       tooltip: {confine: true, ...option.tooltip},
     }, true);
