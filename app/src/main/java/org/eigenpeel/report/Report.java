@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +35,9 @@ public final class Report {
         StringBuilder scripts = new StringBuilder("<script id=\"report-data\" type=\"application/json\">");
         scripts.append(data).append("</script>");
         for (String name : List.of(ECHARTS, "widgets.js", "result.js", "run.js")) {
-            scripts.append("\n<script>\n").append(resource(name)).append("\n</script>");
+            scripts.append("\n<script>\n").append(script(name)).append("\n</script>");
         }
-        return resource("page.html").replace("<!--scripts-->", scripts);
+        return new String(resource("page.html"), StandardCharsets.UTF_8).replace("<!--scripts-->", scripts);
     }
 
     private static Map<String, @Nullable Object> data(Solution solution, @Nullable Table table) {
@@ -119,9 +120,37 @@ public final class Report {
         return text.length() <= most ? text : text.substring(0, most - 1) + "…";
     }
 
-    private static String resource(String name) {
+    /**
+     * A script with all that is not ASCII escaped. One such letter would widen the megabyte-long page to UTF-16, and
+     * turn each later copy of it into a slow loop.
+     */
+    private static String script(String name) {
+        byte[] bytes = resource(name);
+        StringBuilder ascii = new StringBuilder(bytes.length + 8192);
+        for (int from = 0; from < bytes.length; ) {
+            int wide = endOfRun(bytes, from, true);
+            int end = endOfRun(bytes, wide, false);
+            ascii.append(new String(bytes, from, wide - from, StandardCharsets.ISO_8859_1));
+            String letters = new String(bytes, wide, end - wide, StandardCharsets.UTF_8);
+            for (int at = 0; at < letters.length(); at++) {
+                ascii.append("\\u").append(HexFormat.of().toHexDigits(letters.charAt(at)));
+            }
+            from = end;
+        }
+        return ascii.toString();
+    }
+
+    private static int endOfRun(byte[] bytes, int from, boolean ascii) {
+        int end = from;
+        while (end < bytes.length && (bytes[end] >= 0) == ascii) {
+            end++;
+        }
+        return end;
+    }
+
+    private static byte[] resource(String name) {
         try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+            return in.readAllBytes();
         } catch (IOException fault) {
             throw new UncheckedIOException(fault);
         }

@@ -24,7 +24,7 @@ final class ScoreSample {
     private static final int MOST_ROWS = 2000;
     private static final int FEWEST_ROWS = 32;
     private static final int MOST_CELLS = 800_000;
-    private static final int PLACES = 32;
+    private static final int PLACES = 16;
     private static final int COARSE_PLACES = 4;
 
     private final Table table;
