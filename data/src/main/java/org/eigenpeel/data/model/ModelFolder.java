@@ -29,7 +29,7 @@ public final class ModelFolder {
     static final List<String> FILES = List.of(COMPONENTS, MEAN, SCALE, HISTORY, REPORT, JSON);
 
     /** The files that every model has, by name. */
-    static final List<String> REQUIRED = List.of(COMPONENTS, HISTORY, MEAN, JSON, SCALE);
+    public static final List<String> REQUIRED = List.of(COMPONENTS, HISTORY, MEAN, JSON, SCALE);
 
     private ModelFolder() {}
 
