@@ -11,7 +11,7 @@ import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
 
 /** Reads the rows of an array that is stored column by column, a panel of rows at a time. */
-public class ColumnMajorReader extends CountingReader {
+public final class ColumnMajorReader extends CountingReader {
     private static final long PANEL_BYTES =
             Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
     private static final int TILE = 32;
@@ -36,7 +36,7 @@ public class ColumnMajorReader extends CountingReader {
     }
 
     @Override
-    protected final RowBlock read(long first, long left) throws IOException {
+    protected RowBlock read(long first, long left) throws IOException {
         if (first >= panelStart + panelRows) {
             load(first, left);
         }
@@ -52,16 +52,11 @@ public class ColumnMajorReader extends CountingReader {
 
     private void gather(ByteBuffer out, int skipped, int rows, int from, int to) {
         ByteBuffer in = ByteBuffer.wrap(panel);
+        Element element = layout.element();
         for (int row = 0; row < rows; row++) {
             for (int column = from; column < to; column++) {
                 int source = (column * panelRows + skipped + row) * width;
-                int target = (row * columns + column) * width;
-                switch (width) {
-                    case 8 -> out.putLong(target, in.getLong(source));
-                    case 4 -> out.putInt(target, in.getInt(source));
-                    case 2 -> out.putShort(target, in.getShort(source));
-                    default -> out.put(target, in.get(source));
-                }
+                element.copy(in, source, out, (row * columns + column) * width);
             }
         }
     }
@@ -99,7 +94,7 @@ public class ColumnMajorReader extends CountingReader {
     }
 
     @Override
-    protected final void release() throws IOException {
+    protected void release() throws IOException {
         file.close();
     }
 }

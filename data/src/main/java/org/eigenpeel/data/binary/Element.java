@@ -15,6 +15,7 @@ public enum Element {
     UINT64(8, CellType.FLOAT64),
     INT64(8, CellType.FLOAT64),
     FLOAT16(2, CellType.FLOAT32),
+    BFLOAT16(2, CellType.FLOAT32),
     FLOAT32(4, CellType.FLOAT32),
     FLOAT64(8, CellType.FLOAT64);
 
@@ -43,6 +44,16 @@ public enum Element {
         return name().equals(cellType.name()) && (bytes == 1 || order.equals(ByteOrder.LITTLE_ENDIAN));
     }
 
+    /** Copies one number between buffers of the same byte order. */
+    void copy(ByteBuffer in, int from, ByteBuffer out, int to) {
+        switch (bytes) {
+            case 8 -> out.putLong(to, in.getLong(from));
+            case 4 -> out.putInt(to, in.getInt(from));
+            case 2 -> out.putShort(to, in.getShort(from));
+            default -> out.put(to, in.get(from));
+        }
+    }
+
     /** The stored numbers as cells, in the same memory when that is possible. */
     ByteBuffer toCells(byte[] stored, ByteOrder order) {
         ByteBuffer in = ByteBuffer.wrap(stored).order(order);
@@ -64,6 +75,11 @@ public enum Element {
             case FLOAT16 -> {
                 for (int i = 0; i < count; i++) {
                     out.putFloat(i << 2, half(in.getChar(i << 1)));
+                }
+            }
+            case BFLOAT16 -> {
+                for (int i = 0; i < count; i++) {
+                    out.putInt(i << 2, in.getChar(i << 1) << 16);
                 }
             }
             case UINT32 -> {

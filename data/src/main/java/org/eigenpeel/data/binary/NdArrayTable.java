@@ -13,62 +13,55 @@ import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
-import org.nd4j.linalg.api.buffer.DataType;
-import org.nd4j.linalg.api.memory.MemoryWorkspace;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.factory.Nd4j;
-import org.nd4j.linalg.indexing.INDArrayIndex;
-import org.nd4j.linalg.indexing.NDArrayIndex;
 
 /**
  * A caller's ND4J array. Where its memory already is rows of cells, blocks are views of that memory, so the table must
- * stay reachable for as long as they are in use. Any other array is copied a block at a time.
+ * stay reachable for as long as they are in use. Any other array is copied a block at a time, by its strides: ND4J's own
+ * slicing of a view can come back empty.
  */
 public final class NdArrayTable implements Table {
+    /** A buffer cannot span 2 GiB, so a strided array is seen through windows of 1 GiB. */
+    private static final int WINDOW_BITS = 30;
+
+    private static final int TILE = 32;
+
     private final INDArray array;
-    private final DataType copiedAs;
     private final Element element;
     private final Shape shape;
-    private final boolean inPlace;
 
     public NdArrayTable(INDArray array) {
-        if (array.wasClosed()) {
-            throw new BadInputException("The array has been closed.");
-        }
+        this.array = array;
+        checkOpen();
         if (array.isEmpty() || array.rank() == 0) {
             throw new BadInputException("The array has no rows.");
         }
-        if (!array.dataType().isNumerical() && array.dataType() != DataType.BOOL) {
-            throw new BadInputException("The array holds " + array.dataType() + ", not numbers.");
+        if (Arrays.stream(array.stride()).anyMatch(stride -> stride < 0)) {
+            throw new BadInputException("The array is a view that runs backwards. Pass its dup().");
         }
-        this.array = array;
         element = switch (array.dataType()) {
             case UBYTE, BOOL -> Element.UINT8;
             case BYTE -> Element.INT8;
             case SHORT -> Element.INT16;
+            case UINT16 -> Element.UINT16;
             case INT -> Element.INT32;
-            case FLOAT, HALF, BFLOAT16 -> Element.FLOAT32;
-            default -> Element.FLOAT64;
-        };
-        copiedAs = switch (element) {
-            case FLOAT32 -> DataType.FLOAT;
-            case FLOAT64 -> DataType.DOUBLE;
-            default -> array.dataType();
+            case UINT32 -> Element.UINT32;
+            case LONG -> Element.INT64;
+            case UINT64 -> Element.UINT64;
+            case HALF -> Element.FLOAT16;
+            case BFLOAT16 -> Element.BFLOAT16;
+            case FLOAT -> Element.FLOAT32;
+            case DOUBLE -> Element.FLOAT64;
+            default -> throw new BadInputException("The array holds " + array.dataType() + ", not numbers.");
         };
         List<Long> dimensions = Arrays.stream(array.shape()).boxed().toList();
-        shape = new ArrayLayout(0, element, ByteOrder.LITTLE_ENDIAN, dimensions, false).shape(name());
-        inPlace = copiedAs == array.dataType() && rowMajor(array);
+        shape = new ArrayLayout(0, element, ByteOrder.nativeOrder(), dimensions, false).shape(name());
     }
 
-    private static boolean rowMajor(INDArray array) {
-        long expected = 1;
-        for (int axis = array.rank() - 1; axis >= 0; axis--) {
-            if (array.size(axis) > 1 && array.stride()[axis] != expected) {
-                return false;
-            }
-            expected *= array.size(axis);
+    private void checkOpen() {
+        if (array.wasClosed()) {
+            throw new BadInputException("The array has been closed.");
         }
-        return true;
     }
 
     @Override
@@ -88,34 +81,76 @@ public final class NdArrayTable implements Table {
 
     @Override
     public BlockReader read(Share share) {
-        int columns = shape.columns();
-        long rowBytes = (long) columns * element.bytes();
-        return new CountingReader(name(), share.from(shape.rows()), share.to(shape.rows())) {
-            @Override
-            protected RowBlock read(long first, long left) {
-                int rows = (int) Math.min(left, DenseRows.blockRows(columns));
-                ByteBuffer cells = inPlace
-                        ? view(array, first * rowBytes, rows * rowBytes)
-                        : copy(first, rows, (int) (rows * rowBytes));
-                return new DenseRows(rows, columns, element.cellType(), cells);
+        checkOpen();
+        return new Reader(share);
+    }
+
+    private final class Reader extends CountingReader {
+        private final long address = array.data().addressPointer().address();
+        private final int width = element.bytes();
+        private final long rowStride = array.stride()[0] * width;
+
+        /** The bytes from a row's start to each of its cells. */
+        private final long[] offsets = new long[shape.columns()];
+
+        private final ByteBuffer[] windows;
+        private final boolean inPlace;
+
+        Reader(Share share) {
+            super(NdArrayTable.this.name(), share.from(shape.rows()), share.to(shape.rows()));
+            long[] sizes = array.shape();
+            long[] strides = array.stride();
+            boolean packed = shape.rows() == 1 || rowStride == (long) offsets.length * width;
+            for (int column = 0; column < offsets.length; column++) {
+                long rest = column;
+                for (int axis = sizes.length - 1; axis > 0; axis--) {
+                    offsets[column] += rest % sizes[axis] * strides[axis] * width;
+                    rest /= sizes[axis];
+                }
+                packed &= offsets[column] == (long) column * width;
             }
-        };
-    }
-
-    private ByteBuffer copy(long first, int rows, int bytes) {
-        INDArrayIndex[] index = new INDArrayIndex[array.rank()];
-        Arrays.setAll(index, axis -> axis == 0 ? NDArrayIndex.interval(first, first + rows) : NDArrayIndex.all());
-        INDArray piece = array.get(index);
-        try (MemoryWorkspace outside = Nd4j.getMemoryManager().scopeOutOfWorkspaces();
-                INDArray packed = Nd4j.createUninitialized(copiedAs, piece.shape(), 'c')) {
-            packed.assign(piece);
-            return ByteBuffer.allocate(bytes).put(view(packed, 0, bytes)).flip();
+            inPlace = packed && element.verbatim(ByteOrder.nativeOrder());
+            long extent = (shape.rows() - 1) * rowStride + offsets[offsets.length - 1] + width;
+            windows = new ByteBuffer[(int) ((extent - 1) >> WINDOW_BITS) + 1];
+            for (int i = 0; i < windows.length; i++) {
+                long start = (long) i << WINDOW_BITS;
+                windows[i] = view(start, Math.min(1L << WINDOW_BITS, extent - start));
+            }
         }
-    }
 
-    /** A buffer cannot span more than 2 GiB, so each one is made from its own address. */
-    private static ByteBuffer view(INDArray of, long offset, long bytes) {
-        return new Span(of.data().addressPointer().address() + offset, bytes).asByteBuffer();
+        @Override
+        protected RowBlock read(long first, long left) {
+            checkOpen();
+            int rows = (int) Math.min(left, DenseRows.blockRows(offsets.length));
+            int bytes = rows * offsets.length * width;
+            if (inPlace) {
+                return new DenseRows(rows, offsets.length, element.cellType(), view(first * rowStride, bytes));
+            }
+            byte[] stored = new byte[bytes];
+            ByteBuffer out = ByteBuffer.wrap(stored).order(ByteOrder.nativeOrder());
+            for (int column = 0; column < offsets.length; column += TILE) {
+                gather(out, first, rows, column, Math.min(offsets.length, column + TILE));
+            }
+            return new DenseRows(rows, offsets.length, element.cellType(), element.toCells(stored, out.order()));
+        }
+
+        private void gather(ByteBuffer out, long first, int rows, int from, int to) {
+            for (int row = 0; row < rows; row++) {
+                for (int column = from; column < to; column++) {
+                    long at = (first + row) * rowStride + offsets[column];
+                    ByteBuffer window = windows[(int) (at >> WINDOW_BITS)];
+                    element.copy(
+                            window,
+                            (int) (at & ((1 << WINDOW_BITS) - 1)),
+                            out,
+                            (row * offsets.length + column) * width);
+                }
+            }
+        }
+
+        private ByteBuffer view(long offset, long bytes) {
+            return new Span(address + offset, bytes).asByteBuffer().order(ByteOrder.nativeOrder());
+        }
     }
 
     /** Memory that belongs to someone else. */

@@ -23,7 +23,7 @@ final class PipeSource extends SpoolingSource {
         this.name = name;
         PushbackInputStream in = new PushbackInputStream(pipe, 2) {
             @Override
-            public void close() throws IOException {
+            public synchronized void close() throws IOException {
                 if (ours) {
                     pipe.close();
                 }

@@ -13,7 +13,7 @@ final class Ascii {
 
     static boolean wide(Source source) throws IOException {
         byte[] mark = source.head(2);
-        return mark.length == 2 && (mark[0] == -1 && mark[1] == -2 || mark[0] == -2 && mark[1] == -1);
+        return mark.length == 2 && ((mark[0] == -1 && mark[1] == -2) || (mark[0] == -2 && mark[1] == -1));
     }
 
     /** The start of the text, without a byte-order mark. */
