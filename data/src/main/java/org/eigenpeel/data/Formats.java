@@ -8,6 +8,8 @@ import org.eigenpeel.data.binary.IdxFormat;
 import org.eigenpeel.data.binary.NpyFormat;
 import org.eigenpeel.data.format.Format;
 import org.eigenpeel.data.format.Source;
+import org.eigenpeel.data.parquet.ParquetFormat;
+import org.eigenpeel.data.sheet.XlsxFormat;
 import org.eigenpeel.data.sparse.LibsvmFormat;
 import org.eigenpeel.data.sparse.MatrixMarketFormat;
 import org.eigenpeel.data.sparse.NpzFormat;
@@ -24,6 +26,8 @@ final class Formats {
             new Entry("\0\0", () -> new IdxFormat()),
             new Entry("\u0093NUMPY", () -> new NpyFormat()),
             new Entry("PK\3\4", () -> new NpzFormat()),
+            new Entry("PAR1", () -> new ParquetFormat()),
+            new Entry("PK\3\4", () -> new XlsxFormat()),
             new Entry("", () -> new MatrixMarketFormat()),
             new Entry("", () -> new LibsvmFormat()),
             new Entry("", () -> new CsvFormat()));

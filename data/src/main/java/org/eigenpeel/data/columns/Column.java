@@ -24,7 +24,7 @@ public record Column(String name, Content content) {
             this.description = description;
         }
 
-        String description() {
+        public String description() {
             return description;
         }
     }

@@ -37,8 +37,8 @@ public final class Sample {
         return width;
     }
 
-    public boolean hasNumber() {
-        return lines.stream().anyMatch(Line::hasNumber);
+    public long rowsWithNumbers() {
+        return lines.stream().filter(Line::hasNumber).count();
     }
 
     /**
@@ -67,7 +67,7 @@ public final class Sample {
     }
 
     /** Whether the records ran out. */
-    boolean exhausted() {
+    public boolean exhausted() {
         return exhausted;
     }
 
