@@ -18,14 +18,14 @@ final class HeadingSearch {
     private final Sample sample;
     private final List<Line> lines;
     private final ReadOptions options;
-    private final int[] numeric;
+    private final int[] numeric; private final boolean lastColumnFilled;
     private final List<String> notices = new ArrayList<>();
 
     HeadingSearch(Sample sample, ReadOptions options) {
         this.sample = sample;
         this.lines = sample.lines();
         this.options = options;
-        this.numeric = numericColumns();
+        this.numeric = numericColumns(); this.lastColumnFilled = lines.stream().anyMatch(line -> line.extent() == sample.width());
     }
 
     Heading run() {
@@ -128,7 +128,7 @@ final class HeadingSearch {
         boolean fits = sample.omitsEmptyCells()
                 || (line.width() >= sample.width() - spare && line.extent() <= sample.width() + spare);
         int words = line.count(numeric, Cell::isWord);
-        if (line.width() == sample.width() - 1) {
+        if (!sample.omitsEmptyCells() && line.width() == sample.width() - 1 && lastColumnFilled) {
             return fits && !line.hasNumber() && line.count(Cell::isWord) == line.width();
         }
         if (numeric.length == 0) {

@@ -57,7 +57,8 @@ final class CsvRecords implements Records {
         this.records = CsvReader.builder()
                 .fieldSeparator(dialect.delimiter())
                 .trimWhitespacesAroundQuotes(dialect.paddedQuotes())
-                .skipEmptyLines(false)
+                // Comments are off, but FastCSV still refuses a delimiter that equals their mark.
+.commentCharacter(END).skipEmptyLines(false)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .build(handler, new Prepared())

@@ -20,6 +20,7 @@ import org.eigenpeel.data.columns.Sample;
 import org.eigenpeel.data.format.Faults;
 import org.eigenpeel.data.format.Source;
 import org.eigenpeel.data.text.CsvRecords.Extent;
+import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -41,6 +42,9 @@ final class CsvTable implements Table {
         Sample sample = dialect.sample(source.name(), head.text(), head.whole() ? Extent.WHOLE : Extent.HEAD);
         Supplier<Records> again = head.whole() || onePass() ? null : this::allRecords;
         grid = new Grid(source.name(), sample, dialect.delimiter(), again, options);
+        if (grid.sampledRows() == 0 && !head.text().endsWith("\n") && !head.text().endsWith("\r")) {
+            throw new BadInputException(source.name() + " ends before any row of numbers: it is no table, or truncated.");
+        }
         shape = grid.shape(guessRows(head));
         if (head.western()) {
             notices.add(source.name() + " is not UTF-8, so its text was read as Windows-1252."
