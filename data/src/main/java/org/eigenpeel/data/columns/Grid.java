@@ -3,6 +3,7 @@ package org.eigenpeel.data.columns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -26,6 +27,7 @@ public final class Grid {
     private final Selection selection;
     private final DecimalMark decimal;
     private final List<String> notices;
+    private final BitSet foundEmpty = new BitSet();
 
     /**
      * Works the table out.
@@ -94,6 +96,15 @@ public final class Grid {
         return selection.asideNames();
     }
 
+    /** The options with the columns excluded that only a scan of every row showed to be empty. */
+    public ReadOptions settle(ReadOptions given) {
+        List<String> excluded = new ArrayList<>(given.exclude());
+        foundEmpty.stream()
+                .filter(j -> Collections.frequency(heading.names(), nameOf(j)) <= 1)
+                .forEach(j -> excluded.add(optionName(j)));
+        return given.toBuilder().exclude(excluded).build();
+    }
+
     /** The rows of data in the sample. */
     public int sampledRows() {
         return heading.rows().size();
@@ -119,20 +130,24 @@ public final class Grid {
         return heading.names().isEmpty() ? "" : heading.names().get(column);
     }
 
+    /** What an option calls the column. */
+    private String optionName(int column) {
+        return heading.names().isEmpty() ? String.valueOf(column + 1) : nameOf(column);
+    }
+
     /** Reads on until each named column that has been empty so far shows what it holds. */
     private void lookIntoEmptyColumns(Supplier<Records> again, List<String> excluded) {
         BitSet open = new BitSet();
         for (int j = 0; j < tallies.length; j++) {
-            String name = nameOf(j);
-            if (tallies[j].content() == Content.EMPTY
-                    && (!name.isEmpty() || heading.names().isEmpty())) {
-                open.set(j, excluded.stream().noneMatch(name::equalsIgnoreCase));
+            if (tallies[j].content() == Content.EMPTY && !optionName(j).isEmpty()) {
+                open.set(j, excluded.stream().noneMatch(optionName(j)::equalsIgnoreCase));
             }
         }
         if (!open.isEmpty()) {
             try (Records records = again.get()) {
                 new LateCells(tallies, open, firstLine()).gather(records);
             }
+            open.stream().filter(j -> tallies[j].content() == Content.EMPTY).forEach(foundEmpty::set);
         }
     }
 

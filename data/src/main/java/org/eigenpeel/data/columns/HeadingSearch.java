@@ -18,14 +18,16 @@ final class HeadingSearch {
     private final Sample sample;
     private final List<Line> lines;
     private final ReadOptions options;
-    private final int[] numeric; private final boolean lastColumnFilled;
+    private final int[] numeric;
+    private final boolean lastColumnFilled;
     private final List<String> notices = new ArrayList<>();
 
     HeadingSearch(Sample sample, ReadOptions options) {
         this.sample = sample;
         this.lines = sample.lines();
         this.options = options;
-        this.numeric = numericColumns(); this.lastColumnFilled = lines.stream().anyMatch(line -> line.extent() == sample.width());
+        this.numeric = numericColumns();
+        this.lastColumnFilled = lines.stream().anyMatch(line -> line.extent() == sample.width());
     }
 
     Heading run() {

@@ -58,7 +58,8 @@ final class CsvRecords implements Records {
                 .fieldSeparator(dialect.delimiter())
                 .trimWhitespacesAroundQuotes(dialect.paddedQuotes())
                 // Comments are off, but FastCSV still refuses a delimiter that equals their mark.
-.commentCharacter(END).skipEmptyLines(false)
+                .commentCharacter(END)
+                .skipEmptyLines(false)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .build(handler, new Prepared())

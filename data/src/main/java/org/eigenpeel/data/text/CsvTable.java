@@ -42,8 +42,11 @@ final class CsvTable implements Table {
         Sample sample = dialect.sample(source.name(), head.text(), head.whole() ? Extent.WHOLE : Extent.HEAD);
         Supplier<Records> again = head.whole() || onePass() ? null : this::allRecords;
         grid = new Grid(source.name(), sample, dialect.delimiter(), again, options);
-        if (grid.sampledRows() == 0 && !head.text().endsWith("\n") && !head.text().endsWith("\r")) {
-            throw new BadInputException(source.name() + " ends before any row of numbers: it is no table, or truncated.");
+        if (grid.sampledRows() == 0
+                && !head.text().endsWith("\n")
+                && !head.text().endsWith("\r")) {
+            throw new BadInputException(
+                    source.name() + " ends before any row of numbers: it is no table, or truncated.");
         }
         shape = grid.shape(guessRows(head));
         if (head.western()) {
@@ -89,6 +92,11 @@ final class CsvTable implements Table {
     @Override
     public boolean onePass() {
         return source.size() == 0;
+    }
+
+    @Override
+    public ReadOptions settle(ReadOptions given) {
+        return grid.settle(given);
     }
 
     @Override

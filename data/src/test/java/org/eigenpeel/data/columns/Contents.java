@@ -13,7 +13,8 @@ import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 
 /** All that a table gave, for the tests of the formats with named columns. Missing cells come through as NaN. */
-public record Contents(List<String> names, double[][] rows, List<String> labelNames, List<List<String>> labels, String notices) {
+public record Contents(
+        List<String> names, double[][] rows, List<String> labelNames, List<List<String>> labels, String notices) {
 
     public static ReadOptions.Builder options() {
         return ReadOptions.builder().missing(Missing.MEAN);

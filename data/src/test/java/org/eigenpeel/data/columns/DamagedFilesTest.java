@@ -33,12 +33,21 @@ class DamagedFilesTest {
         Random random = new Random(1);
         for (int i = 0; i < COPIES; i++) {
             int length = i < 20 ? i : i < 30 ? bytes.length - (i - 19) : random.nextInt(bytes.length);
-            assertThat(attempt(name, Arrays.copyOf(bytes, length))).as("%d bytes", length).isEmpty();
+            assertThat(attempt(name, Arrays.copyOf(bytes, length)))
+                    .as("%d bytes", length)
+                    .isEmpty();
         }
     }
 
     @ParameterizedTest
-    @CsvSource({"snappy.parquet,true", "zstd.parquet,false", "gzip.parquet,true", "lz4.parquet,false", "types.parquet,false", "survey.xlsx,true"})
+    @CsvSource({
+        "snappy.parquet,true",
+        "zstd.parquet,false",
+        "gzip.parquet,true",
+        "lz4.parquet,false",
+        "types.parquet,false",
+        "survey.xlsx,true"
+    })
     void corruptedFilesAreRefusedOrReadCleanly(String name, boolean checksummed) throws IOException {
         byte[] bytes = Files.readAllBytes(Contents.fixture(name));
         double[][] truth = attempt(name, bytes).orElseThrow().rows();
@@ -57,7 +66,8 @@ class DamagedFilesTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16"})
     void damagedTextIsRefusedOrReadCleanly(String charset) throws IOException {
-        byte[] bytes = "Title\n\n,a,b,who\n0,1.5,\"1,200\",\"Zoë, M\"\n1,2.5,NA,\"x\ny\"\n2,-3e2,7,z\n".getBytes(charset);
+        byte[] bytes =
+                "Title\n\n,a,b,who\n0,1.5,\"1,200\",\"Zoë, M\"\n1,2.5,NA,\"x\ny\"\n2,-3e2,7,z\n".getBytes(charset);
         Random random = new Random(3);
         int refused = 0;
         for (int i = 0; i < 10 * Integer.getInteger("copies", COPIES); i++) {
@@ -69,7 +79,9 @@ class DamagedFilesTest {
 
     @Test
     void anyJumbleOfCellsIsRefusedOrReadCleanly() throws IOException {
-        String[] pieces = {",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "# ", "a", "0", "1", "2.5", "NA", "sep=", "%"};
+        String[] pieces = {
+            ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "# ", "a", "0", "1", "2.5", "NA", "sep=", "%"
+        };
         Random random = new Random(4);
         int read = 0;
         for (int i = 0; i < 30 * Integer.getInteger("copies", COPIES); i++) {
@@ -97,7 +109,8 @@ class DamagedFilesTest {
             assertThat(refusal).hasMessageContaining(name);
             return Optional.empty();
         } catch (RuntimeException crash) {
-            throw new AssertionError(new String(bytes, 0, Math.min(bytes.length, 100), StandardCharsets.ISO_8859_1), crash);
+            throw new AssertionError(
+                    new String(bytes, 0, Math.min(bytes.length, 100), StandardCharsets.ISO_8859_1), crash);
         }
     }
 }

@@ -17,7 +17,8 @@ class NumeralsTest {
                 + (random.nextBoolean() ? "" : "e" + (random.nextInt(600) - 300));
         for (String spelling : List.of(text, text.replace('.', ','))) {
             Numerals numerals = new Numerals();
-            assertThat(numerals.read(spelling.toCharArray(), 0, spelling.length())).isEqualTo(Numerals.Kind.NUMBER);
+            assertThat(numerals.read(spelling.toCharArray(), 0, spelling.length()))
+                    .isEqualTo(Numerals.Kind.NUMBER);
             assertThat(numerals.value()).isEqualTo(Double.parseDouble(text));
         }
     }

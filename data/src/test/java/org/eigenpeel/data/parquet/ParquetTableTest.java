@@ -33,7 +33,8 @@ class ParquetTableTest {
 
     @Test
     void labelsMayBeAskedOfSomeBlocksOnly() {
-        try (Table table = Contents.open(Contents.fixture("zstd.parquet"), Contents.options().label("X"));
+        try (Table table = Contents.open(
+                        Contents.fixture("zstd.parquet"), Contents.options().label("X"));
                 BlockReader reader = table.read(Share.WHOLE)) {
             reader.next();
             reader.next();
@@ -51,14 +52,17 @@ class ParquetTableTest {
             {0, 0, 0, 0, 0x1p-24, 0.1, 0},
             {Double.NaN, 1, 1, 1, 65504, Double.NaN, 1}
         });
-        assertThat(contents.labels().get(0)).containsExactly("2024-02-29", "2024-02-29T12:30:15", "08:15", "true", "", "", "7");
-        assertThat(contents.notices()).contains("'point' (nested)", "'gaps' (empty)", "'__index_level_0__' (row index)");
+        assertThat(contents.labels().get(0))
+                .containsExactly("2024-02-29", "2024-02-29T12:30:15", "08:15", "true", "", "", "7");
+        assertThat(contents.notices())
+                .contains("'point' (nested)", "'gaps' (empty)", "'__index_level_0__' (row index)");
     }
 
     @Test
     void columnsComeInTheOrderAskedFor() {
         Path file = Contents.fixture("types.parquet");
-        assertThat(Contents.of(file, Contents.options().columns(List.of("SMALL", "nothing", "u8"))).rows()[0])
+        assertThat(Contents.of(file, Contents.options().columns(List.of("SMALL", "nothing", "u8")))
+                        .rows()[0])
                 .containsExactly(-1.25, Double.NaN, 255);
         assertThatThrownBy(() -> Contents.of(file, Contents.options().columns(List.of("day"))))
                 .hasMessageContainingAll("'day'", "dates");

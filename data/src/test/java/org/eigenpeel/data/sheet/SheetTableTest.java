@@ -36,7 +36,8 @@ class SheetTableTest {
     void notAvailableIsMissingAndOtherErrorsAreRefused() {
         assertThatThrownBy(() -> Contents.of(SURVEY, Contents.options().member("faults")))
                 .hasMessageContainingAll("sheet 'Faults', row 3", "column 'c'", "#DIV/0!");
-        assertThat(Contents.of(SURVEY, Contents.options().member("3").exclude(List.of("c"))).column(1))
+        assertThat(Contents.of(SURVEY, Contents.options().member("3").exclude(List.of("c")))
+                        .column(1))
                 .containsExactly(Double.NaN, 5, 8);
     }
 
@@ -48,12 +49,14 @@ class SheetTableTest {
 
     @Test
     void formulasGiveTheirSavedValues() throws IOException {
-        assertThat(Contents.of(SURVEY, Contents.options().member("Unsaved")).notices()).contains("no saved value");
+        assertThat(Contents.of(SURVEY, Contents.options().member("Unsaved")).notices())
+                .contains("no saved value");
         Path saved = Files.copy(SURVEY, folder.resolve("saved.xlsx"));
         try (FileSystem zip = FileSystems.newFileSystem(saved)) {
             Path sheet = zip.getPath("xl/worksheets/sheet4.xml");
             Files.writeString(sheet, Files.readString(sheet).replaceAll("</f><v ?(/>|></v>)", "</f><v>2.5</v>"));
         }
-        assertThat(Contents.of(saved, Contents.options().member("Unsaved")).column(1)).containsExactly(2.5, 2.5);
+        assertThat(Contents.of(saved, Contents.options().member("Unsaved")).column(1))
+                .containsExactly(2.5, 2.5);
     }
 }

@@ -9,7 +9,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ColumnChoiceTest extends CsvFiles {
-    private static final String TABLE = "Id,Mass,kind,Size,seen,blank\n7,1.5,cat,20,2024-05-01,\n3,2.5,dog,10,2024-05-02,\n";
+    private static final String TABLE =
+            "Id,Mass,kind,Size,seen,blank\n7,1.5,cat,20,2024-05-01,\n3,2.5,dog,10,2024-05-02,\n";
 
     @Test
     void textDatesAndEmptyColumnsAreSetAsideAndListed() {
@@ -30,15 +31,19 @@ class ColumnChoiceTest extends CsvFiles {
 
     @Test
     void excludeAndLabelSetNumbersAside() {
-        Contents contents = read(TABLE, Contents.options().exclude(List.of("id")).label("size"));
+        Contents contents =
+                read(TABLE, Contents.options().exclude(List.of("id")).label("size"));
         assertThat(contents.names()).containsExactly("Mass");
         assertThat(contents.labelNames()).contains("Id", "Size");
-        assertThat(read("1,9,3\n4,5,6\n", Contents.options().exclude(List.of("2"))).rows()[0]).containsExactly(1, 3);
+        assertThat(read("1,9,3\n4,5,6\n", Contents.options().exclude(List.of("2")))
+                        .rows()[0])
+                .containsExactly(1, 3);
     }
 
     @Test
     void badNamesAreRefusedWithTheRealOnes() {
-        assertRefused(TABLE, Contents.options().columns(List.of("x", "Mass", "y")), "columns 'x', 'y'.", "'Id', 'Mass'");
+        assertRefused(
+                TABLE, Contents.options().columns(List.of("x", "Mass", "y")), "columns 'x', 'y'.", "'Id', 'Mass'");
         assertRefused(TABLE, Contents.options().label("sort"), "'sort'", "'kind'");
         assertRefused(TABLE, Contents.options().columns(List.of("mass", "Mass")), "twice");
         assertRefused(TABLE, Contents.options().columns(List.of("kind")), "line 2", "'cat'");
@@ -65,7 +70,10 @@ class ColumnChoiceTest extends CsvFiles {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"oops", "1d", "1f", "0x1p3", "1e", "1_000", "--1", "1.2.3", "12 34", "#DIV/0!", "5%", "$5", "10²", "-"})
+    @ValueSource(
+            strings = {
+                "oops", "1d", "1f", "0x1p3", "1e", "1_000", "--1", "1.2.3", "12 34", "#DIV/0!", "5%", "$5", "10²", "-"
+            })
     void aStrayWordIsAnErrorWhereverItIs(String word) {
         String rows = "1.5,2\n".repeat(3);
         assertRefused("a,b\n" + word + ",2\n" + rows, "line 2", "column 'a'", "'" + word + "'");
@@ -88,7 +96,8 @@ class ColumnChoiceTest extends CsvFiles {
 
     @Test
     void numbersThatStartLateAreNeverDropped() {
-        assertThat(read("a,b\n" + "1.5,\n".repeat(20_000) + "1,8\n").rows()[20_000]).containsExactly(1, 8);
+        assertThat(read("a,b\n" + "1.5,\n".repeat(20_000) + "1,8\n").rows()[20_000])
+                .containsExactly(1, 8);
         assertRefused("a,b\n" + "1.5,soon\n".repeat(9000) + "1,8\n".repeat(9000), "line 9002", "'b'", "--columns");
         assertRefused("a,b,\n" + "1.5,2,\n".repeat(20_000) + "1,2,3\n", "line 20002");
     }

@@ -47,6 +47,13 @@ class CsvTableTest extends CsvFiles {
     }
 
     @Test
+    void aColumnFoundEmptyByAScanIsSettled() {
+        try (Table table = Contents.open(write("a,b\n" + "1.5,\n".repeat(20_000)), Contents.options())) {
+            assertThat(table.settle(ReadOptions.DEFAULTS).exclude()).containsExactly("b");
+        }
+    }
+
+    @Test
     void rowsMayBeVeryWide() {
         String names = IntStream.range(0, 60_000).mapToObj(j -> "g" + j).collect(Collectors.joining("\t"));
         Contents contents = read(names + ("\n" + "0.5\t".repeat(59_999) + "7").repeat(20));

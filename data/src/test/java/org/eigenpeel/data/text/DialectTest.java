@@ -72,7 +72,8 @@ class DialectTest extends CsvFiles {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-32LE,true", "UTF-16LE,false", "windows-1252,false"})
+    @CsvSource({"UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-32LE,true", "UTF-16LE,false", "windows-1252,false"
+    })
     void encodingsAreFound(String charset, boolean marked) {
         String text = (marked ? "\uFEFF" : "") + PLAIN.replace("a", "Größe €");
         Contents contents = Contents.of(write(text.getBytes(Charset.forName(charset))), Contents.options());
@@ -85,7 +86,8 @@ class DialectTest extends CsvFiles {
     void anotherCodePageMustBeNamed() {
         Path file = write(PLAIN.replace("a", "Масса").getBytes(Charset.forName("windows-1251")));
         assertThatThrownBy(() -> Contents.of(file, Contents.options())).hasMessageContainingAll("line 1", "--encoding");
-        assertThat(Contents.of(file, Contents.options().encoding("cp1251")).names()).startsWith("Масса");
+        assertThat(Contents.of(file, Contents.options().encoding("cp1251")).names())
+                .startsWith("Масса");
         assertRefused(PLAIN, Contents.options().encoding("klingon"), "'klingon'", "UTF-8");
     }
 
@@ -105,8 +107,10 @@ class DialectTest extends CsvFiles {
         assertRefused("a;b\n1.234;2\n", "line 2", "column 'a'", "'1.234'", "--decimal");
         assertRefused("a\tb\n1.234\t987\n", "--decimal");
         assertRefused("a,b\n\"1,234\",2\n", "'1,234'", "--decimal");
-        assertThat(read("a;b\n1,234;2\n", Contents.options().decimal('.')).rows()[0]).containsExactly(1234, 2);
-        assertThat(read("a;b\n1,234;2\n", Contents.options().decimal(',')).rows()[0]).containsExactly(1.234, 2);
+        assertThat(read("a;b\n1,234;2\n", Contents.options().decimal('.')).rows()[0])
+                .containsExactly(1234, 2);
+        assertThat(read("a;b\n1,234;2\n", Contents.options().decimal(',')).rows()[0])
+                .containsExactly(1.234, 2);
     }
 
     @Test
@@ -120,8 +124,10 @@ class DialectTest extends CsvFiles {
     @Test
     void oneColumnWithDecimalCommasIsNotTakenForTwo() {
         assertRefused("x\n1,5\n2,25\n", "--delimiter ';'");
-        assertThat(read("x\n1,5\n2,25\n", Contents.options().delimiter(';')).column(0)).containsExactly(1.5, 2.25);
-        assertThat(read("1,5\n2,25\n", Contents.options().decimal(',')).column(0)).containsExactly(1.5, 2.25);
+        assertThat(read("x\n1,5\n2,25\n", Contents.options().delimiter(';')).column(0))
+                .containsExactly(1.5, 2.25);
+        assertThat(read("1,5\n2,25\n", Contents.options().decimal(',')).column(0))
+                .containsExactly(1.5, 2.25);
     }
 
     @Test

@@ -47,7 +47,9 @@ class HeaderTest extends CsvFiles {
 
     @Test
     void namesThatAreAskedForShowAHeader() {
-        assertThat(read("0,1,2\n9,4,7\n", Contents.options().columns(List.of("2", "0"))).rows()[0]).containsExactly(7, 9);
+        assertThat(read("0,1,2\n9,4,7\n", Contents.options().columns(List.of("2", "0")))
+                        .rows()[0])
+                .containsExactly(7, 9);
     }
 
     @Test

@@ -34,7 +34,9 @@ class RoundTripTest {
         int textAt = random.nextBoolean() || columns == 1 ? random.nextInt(columns + 1) : -1;
         boolean headed = columns < 3 || random.nextInt(4) > 0;
         double[][] rows = new double[1 + random.nextInt(random.nextInt(40) == 0 ? 6000 : 30)][columns];
-        List<String> names = IntStream.range(0, columns).mapToObj(j -> "é " + (char) ('a' + j)).toList();
+        List<String> names = IntStream.range(0, columns)
+                .mapToObj(j -> "é " + (char) ('a' + j))
+                .toList();
         List<List<String>> labels = new ArrayList<>();
         StringBuilder text = new StringBuilder(style.preamble(headed));
         text.append(headed ? style.line(names, textAt, "kind") : "");
