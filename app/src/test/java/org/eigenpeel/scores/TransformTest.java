@@ -113,6 +113,19 @@ class TransformTest {
         assertThat(run("in.libsvm", "-1 1:22\n", Missing.ERROR, false)).endsWith("PC1,PC2\n-1,2.0,-30.0\n");
     }
 
+    /** Made dense, the one block of this file would take 160 GB. */
+    @Test
+    void sparseRowsStaySparse() throws IOException {
+        double[] axis = new double[1_000_000];
+        axis[999_999] = 1;
+        Handmade wide = new Handmade(new double[] {1}, new double[][] {axis});
+        Path input = Files.writeString(temp.resolve("wide.libsvm"), "1 1:5 1000000:2\n".repeat(20_000));
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        new Transform(wide.build(), false, false)
+                .run(List.of(input.toString()), ReadOptions.DEFAULTS, Destination.of("-", out), notices::add);
+        assertThat(out.toString(StandardCharsets.UTF_8)).endsWith(",PC1\n" + "1,2.0\n".repeat(20_000));
+    }
+
     @Test
     void neitherTheInputNorAnEarlierOutputIsLost() throws IOException {
         Path input = Files.writeString(temp.resolve("in.csv"), "a,b,c\n" + "1,2,3\n".repeat(3000) + "1,2\n");

@@ -75,8 +75,8 @@ public record Destination(
             for (String name : others) {
                 // Where there is a /dev/stdin, it tells which file was redirected to standard input.
                 Path other = Path.of(name.equals("-") ? "/dev/stdin" : name);
-                boolean same = Files.exists(other) && Files.exists(place)
-                        ? Files.isSameFile(other, place)
+                boolean same = Files.exists(other)
+                        ? Files.exists(place) && Files.isSameFile(other, place)
                         : !name.equals("-") && Draft.follow(other).equals(place);
                 if (same || (Files.isDirectory(other) && other.toRealPath().equals(place.getParent()))) {
                     throw new BadInputException(

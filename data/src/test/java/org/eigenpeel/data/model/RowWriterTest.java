@@ -70,6 +70,16 @@ class RowWriterTest {
                 .hasMessageContaining("is the input");
     }
 
+    /** The test's standard input is a pipe, which like {@code <(command)} has no real path. */
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aPipeAsTheInputIsNoObstacleToANewFile() {
+        Destination to = Destination.file(temp.resolve("x.csv"));
+        to.refuseToTouch(List.of("/dev/stdin", "-"), "the input");
+        write(to, 3);
+        assertThat(temp.resolve("x.csv")).isNotEmptyFile();
+    }
+
     @Test
     void refusesPlacesThatCannotWork() {
         assertThatThrownBy(() -> Destination.file(temp.resolve("x.xlsx"))).hasMessageContaining(".csv or .npy");
