@@ -36,14 +36,16 @@ final class NumberedColumns extends ForwardingTable {
     /** The table itself when the options choose nothing. */
     static Table choose(Table table, ReadOptions options) {
         String labelName = options.label();
-        int label = labelName == null || table.labelNames().stream().anyMatch(labelName::equalsIgnoreCase)
-                ? -1
-                : number(table, "--label", labelName, labelName);
-        if (options.columns().isEmpty() && options.exclude().isEmpty() && label < 0) {
+        int label =
+                labelName == null || setAside(table, labelName) ? -1 : number(table, "--label", labelName, labelName);
+        List<String> exclude = options.exclude().stream()
+                .filter(name -> !setAside(table, name))
+                .toList();
+        if (options.columns().isEmpty() && exclude.isEmpty() && label < 0) {
             return table;
         }
         BitSet left = new BitSet();
-        numbers(table, "--exclude", options.exclude()).forEach(left::set);
+        numbers(table, "--exclude", exclude).forEach(left::set);
         if (label >= 0) {
             left.set(label);
         }
@@ -55,6 +57,10 @@ final class NumberedColumns extends ForwardingTable {
             throw new BadInputException("--columns, --exclude and --label leave no column of " + table.name() + ".");
         }
         return new NumberedColumns(table, used, label);
+    }
+
+    private static boolean setAside(Table table, String name) {
+        return table.labelNames().stream().anyMatch(name::equalsIgnoreCase);
     }
 
     private static IntStream numbers(Table table, String option, List<String> words) {

@@ -131,6 +131,22 @@ class SparseFormatsTest {
     }
 
     @Test
+    void aTimeOfDayIsNotTakenForAPair() {
+        Path file = Reading.write(folder, "t.tsv", SampleFiles.text("5\t10:30\n7\t11:45\n4\t12:15\n"));
+        assertThat(SampleFiles.flat(
+                        Reading.of(ReadOptions.builder().header(false).build(), file)
+                                .rows()))
+                .containsExactly(5, 7, 4);
+    }
+
+    @Test
+    void excludingTheLabelChangesNothing() {
+        ReadOptions options =
+                ReadOptions.builder().exclude(List.of("Label")).label("label").build();
+        assertThat(Reading.of(options, file("1 2:5")).rows()).isDeepEqualTo(new double[][] {{0, 5}});
+    }
+
+    @Test
     void aLineMayBeLongerThanAnyBuffer() {
         double[][] matrix = SampleFiles.matrix(2, 40_000, 8);
         assertThat(Reading.of(Reading.write(folder, "m", SampleFiles.libsvm(matrix, 1, "\n")))

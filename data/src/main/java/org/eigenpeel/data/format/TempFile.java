@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** A temporary file that is removed when it is closed, or when the JVM stops first, as on Ctrl-C. */
 public final class TempFile implements AutoCloseable {
     private static final Set<Path> LIVE = new HashSet<>();
-    private static @Nullable Thread cleaner;
+    private static boolean hooked;
+    private static boolean stopping;
 
     private final Path path;
     private @Nullable FileChannel writer;
@@ -81,10 +82,12 @@ public final class TempFile implements AutoCloseable {
     }
 
     private static synchronized Path create() throws IOException {
-        if (cleaner == null) {
-            Thread hook = new Thread(TempFile::removeAll, "eigenpeel-temp-files");
-            Runtime.getRuntime().addShutdownHook(hook);
-            cleaner = hook;
+        if (stopping) {
+            throw new IOException("the JVM is stopping");
+        }
+        if (!hooked) {
+            Runtime.getRuntime().addShutdownHook(new Thread(TempFile::removeAll, "eigenpeel-temp-files"));
+            hooked = true;
         }
         Path path = Files.createTempFile(Path.of(System.getProperty("java.io.tmpdir")), "eigenpeel-", ".tmp");
         LIVE.add(path);
@@ -99,6 +102,7 @@ public final class TempFile implements AutoCloseable {
     }
 
     private static synchronized void removeAll() {
+        stopping = true;
         List.copyOf(LIVE).forEach(TempFile::remove);
     }
 }

@@ -21,6 +21,7 @@ public final class LibsvmFormat implements Format {
         if (head.indexOf(':') < 0) {
             return false;
         }
+        boolean table = List.of("csv", "tsv").contains(source.extension());
         // The first line with more than a label decides.
         Pattern labelOnly = Pattern.compile("[ \\t]*([-+.,\\deE]+[ \\t]*)?(#.*)?");
         Pattern withPair = Pattern.compile("[ \\t]*([-+.,\\deE]+[ \\t]+)?(qid:\\d+[ \\t]+)?"
@@ -29,6 +30,8 @@ public final class LibsvmFormat implements Format {
                 .filter(line -> !labelOnly.matcher(line).matches())
                 .findFirst()
                 .filter(line -> withPair.matcher(line).matches())
+                // One pair, in a file that is named as a table, is more likely a time of day.
+                .filter(line -> !table || line.indexOf(':') != line.lastIndexOf(':'))
                 .isPresent();
     }
 

@@ -97,6 +97,11 @@ final class LibsvmTable implements Table {
     }
 
     @Override
+    public List<String> notices() {
+        return List.of("Read as LIBSVM, with each row's label set aside.");
+    }
+
+    @Override
     public List<String> labelNames() {
         return List.of("label");
     }
