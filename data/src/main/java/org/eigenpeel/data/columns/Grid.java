@@ -54,13 +54,11 @@ public final class Grid {
             lookIntoEmptyColumns(again, options.exclude());
         }
         List<Column> columns = IntStream.range(0, tallies.length)
-                .mapToObj(j -> new Column(nameOf(j), tallies[j].content()))
+                .mapToObj(j -> new Column(nameOf(j), heading.rows().isEmpty() ? Content.NUMBERS : tallies[j].content()))
                 .toList();
         selection = new Selection(name, columns, !heading.names().isEmpty(), options);
         int[] used = selection.used();
-        if (!heading.rows().isEmpty()) {
-            selection.requireSomeUsed();
-        }
+
         selection.warnOfCounters(i -> heading.rows().stream()
                 .mapToDouble(row -> row.cell(used[i]).value())
                 .toArray());

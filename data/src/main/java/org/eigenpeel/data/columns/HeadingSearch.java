@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eigenpeel.data.columns.Numerals.Kind;
+import org.eigenpeel.data.columns.NumericHeader.Verdict;
 import org.eigenpeel.data.format.Faults;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -39,12 +40,18 @@ final class HeadingSearch {
             }
             if (isHeaderOfNumbers(start)) {
                 header = start++;
+            } else if (start > 0 && options.header() == null) {
+                refuseMisfitHeader(lines.get(start - 1), lines.get(start));
             }
         } else {
             // With one numeric column, a row of units cannot be told from a stray word.
             while (numeric.length > 1 && start < lines.size() - 1 && isSubheading(lines.get(start))) {
                 start++;
             }
+        }
+        if (header != NO_HEADER && lines.get(header).cell(0).text().matches("#( .*)?") && !sample.omitsEmptyCells()) {
+            notices.add(sample.locate(lines.get(header))
+                    + " was read as column names. Pass --no-header if it is a comment.");
         }
         noteSkipped(header, start);
         List<Line> rows = lines.subList(start, lines.size()).stream()
@@ -84,9 +91,17 @@ final class HeadingSearch {
         for (int i = 0; i < lines.size() && !isPlainlyData(lines.get(i)); i++) {
             if (isWordy(lines.get(i)) && (best == NO_HEADER || outranks(i, best))) {
                 best = i;
+            } else if (best != NO_HEADER
+                    && isFull(lines.get(best))
+                    && lines.get(i).count(numeric, Cell::isNumber) > 0) {
+                break;
             }
         }
         return best;
+    }
+
+    private boolean isFull(Line line) {
+        return !line.looksLikeComment() && sample.width() > 2 && nameCount(line) >= sample.width();
     }
 
     private boolean outranks(int later, int earlier) {
@@ -98,6 +113,9 @@ final class HeadingSearch {
         if (holder.looksLikeComment() != challenger.looksLikeComment()) {
             // A header that starts with a column called "#" does not give way to the units below it.
             return holder.looksLikeComment() && nameCount(challenger) >= nameCount(holder) - 1;
+        }
+        if (challenger.hasNumber() && !holder.hasNumber() && isFull(holder)) {
+            return false;
         }
         int lead = nameCount(challenger) - nameCount(holder);
         if (lead == 1 && later == earlier + 1 && mayLackIndexName(holder)) {
@@ -159,7 +177,28 @@ final class HeadingSearch {
         if (told != null) {
             return told;
         }
-        return NumericHeader.isHeader(sample, first, numeric, options.columns(), notices);
+        if (first == lines.size() - 1 || numeric.length == 0) {
+            return false;
+        }
+        Line line = lines.get(first);
+        Verdict verdict =
+                new NumericHeader(line, lines.subList(first + 1, lines.size()), numeric).judge(options.columns());
+        if (verdict == Verdict.UNDECIDED) {
+            throw new BadInputException(sample.locate(line) + " ("
+                    + Phrases.list(
+                            line.cells().stream()
+                                    .map(Cell::text)
+                                    .map(Faults::quoted)
+                                    .toList(),
+                            4)
+                    + ") could be column names or data. Pass --header or --no-header.");
+        }
+        if (verdict == Verdict.HEADER) {
+            notices.add(sample.locate(line) + " was read as column names. Pass --no-header if it is data.");
+        } else if (verdict == Verdict.LIKELY_DATA) {
+            notices.add(sample.locate(line) + " was read as data. Pass --header if it names the columns.");
+        }
+        return verdict == Verdict.HEADER;
     }
 
     /** NumPy writes its header as a comment. */
@@ -204,6 +243,18 @@ final class HeadingSearch {
                             + (header.width() == 1
                                     ? " or, if this is one column of numbers such as 1,5, pass --delimiter ';'."
                                     : ", or pass --delimiter if the cells were split in the wrong places."));
+        }
+    }
+
+    /** Several words right above the rows may be a header that shows the rows to be split wrongly. */
+    private void refuseMisfitHeader(Line above, Line row) {
+        if (above.extent() > 1
+                && !above.looksLikeComment()
+                && above.number() + 1 == row.number()
+                && !sample.fits(above)) {
+            throw new BadInputException(sample.locate(above) + " has " + above.extent() + " names, but the rows have "
+                    + sample.width() + " cells. Pass --no-header if it is a title, or --delimiter if the cells were"
+                    + " split in the wrong places.");
         }
     }
 

@@ -3,8 +3,8 @@ package org.eigenpeel.data.columns;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.BadInputException;
 
 /** Judges a first row of numbers, which may be data or names: years, wavelengths, or the 0, 1, 2 that pandas writes. */
 final class NumericHeader {
@@ -12,59 +12,90 @@ final class NumericHeader {
     private static final int FEWEST_IN_STEP = 5;
 
     private static final int FEWEST_IN_ORDER = 10;
+    private static final int FEWEST_TO_COMPARE = 4;
 
     /** So many cells counting from 0 are no chance at all. */
     private static final int SURELY_POSITIONS = 16;
 
-    private NumericHeader() {}
+    private final Line line;
+    private final List<Line> below;
+    private final int[] columns;
+    private final double[] top;
+    private final double[] next;
 
-    /** Whether the line at {@code first} is a header. Throws when it may be one and nothing in the sample tells. */
-    static boolean isHeader(Sample sample, int first, int[] numeric, List<String> wanted, List<String> notices) {
-        Line line = sample.lines().get(first);
-        List<Line> below = sample.lines().subList(first + 1, sample.lines().size());
-        if (below.isEmpty() || numeric.length == 0) {
-            return false;
-        }
-        // A name, or pandas' empty cell, over a column of ids.
-        boolean corner = !line.cell(numeric[0]).isNumber();
-        int[] columns = corner ? Arrays.copyOfRange(numeric, 1, numeric.length) : numeric;
-        double[] top = values(line, columns);
-        double[] next = values(below.get(0), columns);
-        boolean indexed =
-                corner && line.cell(0).isBlank() && below.get(0).cell(0).value() == 0;
-        boolean positions = (top.length > 1 || indexed) && arePositions(top) && (indexed || !arePositions(next));
-        boolean years = top.length > 1 && areYears(top) && !areYears(next);
-        boolean scale = (top.length >= FEWEST_IN_STEP && inStep(top) && !inStep(next))
-                || (top.length >= FEWEST_IN_ORDER && inOrder(top) && !inOrder(next));
-        if (!positions && !years && !scale) {
-            if (top.length > 2 && inStep(top) && !inStep(next)) {
-                notices.add(sample.locate(line) + " was read as data. Pass --header if it names the columns.");
-            }
-            return false;
-        }
-        boolean fractionsBelow = below.stream().allMatch(row -> row.count(columns, NumericHeader::isFraction) > 0);
-        boolean yearsBelow = below.stream().anyMatch(row -> row.count(columns, cell -> isYear(cell.value())) > 0);
-        boolean bare = line.count(columns, cell -> cell.mark() != Numerals.NONE) == 0;
-        boolean named = !wanted.isEmpty()
-                && new HashSet<>(line.cells().stream().map(Cell::text).toList()).containsAll(wanted);
-        boolean sure = corner
-                || named
-                || (bare && years && !yearsBelow)
-                || (bare && positions && top.length > 2 && (fractionsBelow || top.length >= SURELY_POSITIONS));
-        if (sure) {
-            notices.add(sample.locate(line) + " was read as column names. Pass --no-header if it is data.");
-        } else if (positions && (!bare || (top.length == 2 && !fractionsBelow) || (inStep(next) && top.length > 2))) {
-            notices.add(sample.locate(line) + " was read as data. Pass --header if it names the columns.");
-        } else {
-            throw new BadInputException(sample.locate(line) + " ("
-                    + Phrases.list(line.cells().stream().map(Cell::text).toList(), 4)
-                    + ") could be column names or data. Pass --header or --no-header.");
-        }
-        return sure;
+    /** A name, or pandas' empty cell, stands over a first column of numbers. */
+    private final boolean corner;
+
+    /** No number in the line has a decimal mark. */
+    private final boolean bare;
+
+    enum Verdict {
+        DATA,
+        LIKELY_DATA,
+        UNDECIDED,
+        HEADER
     }
 
-    private static double[] values(Line line, int[] columns) {
-        return Arrays.stream(columns).mapToDouble(j -> line.cell(j).value()).toArray();
+    /** Needs a row below the line, and a numeric column. */
+    NumericHeader(Line line, List<Line> below, int[] numeric) {
+        this.line = line;
+        this.below = below;
+        corner = !line.cell(numeric[0]).isNumber();
+        columns = corner ? Arrays.copyOfRange(numeric, 1, numeric.length) : numeric;
+        top = values(line);
+        next = values(below.get(0));
+        bare = line.count(columns, cell -> cell.isNumber() && !isFraction(cell)) == columns.length;
+    }
+
+    /** {@code wanted} holds the names that the user asked for, which are evidence too. */
+    Verdict judge(List<String> wanted) {
+        if (bare
+                && top.length > 1
+                && line.count(columns, Cell::quoted) == top.length
+                && rowsWith(Cell::quoted, 1) == 0) {
+            return Verdict.HEADER;
+        }
+        boolean indexed =
+                corner && line.cell(0).isBlank() && below.get(0).cell(0).value() == 0;
+        boolean positions = bare && arePositions(top) && (indexed || (top.length > 1 && !arePositions(next)));
+        boolean years = bare && top.length > 1 && areYears(top) && !areYears(next);
+        if (!positions && !years && !isScale() && !standsOut()) {
+            return top.length > 2 && inOrder(top) && !inOrder(next) ? Verdict.LIKELY_DATA : Verdict.DATA;
+        }
+        boolean fractionsBelow = rowsWith(NumericHeader::isFraction, 1) == below.size();
+        boolean named = !wanted.isEmpty()
+                && new HashSet<>(line.cells().stream().map(Cell::text).toList()).containsAll(wanted);
+        if ((corner && (positions || years || isScale()))
+                || named
+                || (years && rowsWith(cell -> isYear(cell.value()), 1) == 0)
+                || (positions && top.length > 2 && (fractionsBelow || top.length >= SURELY_POSITIONS))) {
+            return Verdict.HEADER;
+        }
+        boolean chance = top.length == 2 ? !fractionsBelow : inStep(next);
+        return positions && chance ? Verdict.LIKELY_DATA : Verdict.UNDECIDED;
+    }
+
+    private boolean isScale() {
+        return (top.length >= FEWEST_IN_STEP && inStep(top) && !inStep(next))
+                || (top.length >= FEWEST_IN_ORDER && inOrder(top) && !inOrder(next));
+    }
+
+    /** Distinct whole numbers, such as doses or sample numbers, over rows that are all mostly fractions. */
+    private boolean standsOut() {
+        return bare
+                && top.length > 2
+                && below.size() >= FEWEST_TO_COMPARE
+                && Arrays.stream(top).distinct().count() == top.length
+                && rowsWith(NumericHeader::isFraction, top.length / 2 + 1) == below.size();
+    }
+
+    /** How many of the rows below have at least so many such cells. */
+    private long rowsWith(Predicate<Cell> test, int least) {
+        return below.stream().filter(row -> row.count(columns, test) >= least).count();
+    }
+
+    private double[] values(Line row) {
+        return Arrays.stream(columns).mapToDouble(j -> row.cell(j).value()).toArray();
     }
 
     private static boolean isFraction(Cell cell) {

@@ -26,7 +26,7 @@ public final class Selection {
     private final int[] aside;
     private final List<String> notices = new ArrayList<>();
 
-    /** Throws when the options name a column that is not there. */
+    /** Throws when the options name a column that is not there, or when no column is left to use. */
     public Selection(String table, List<Column> columns, boolean headed, ReadOptions options) {
         this.table = table;
         this.columns = columns;
@@ -57,16 +57,8 @@ public final class Selection {
         aside = IntStream.range(0, columns.size())
                 .filter(j -> !inUse.get(j) && (declined.get(j) || !isPadding(j)))
                 .toArray();
+        requireSomeUsed();
         report();
-    }
-
-    public void requireSomeUsed() {
-        if (used.length == 0) {
-            List<String> found = notNumeric();
-            throw new BadInputException(table + " has no numeric column"
-                    + (declined.isEmpty() ? "" : " left after --exclude and --label")
-                    + (found.isEmpty() ? "." : ", only " + Phrases.list(found, MOST_LISTED) + "."));
-        }
     }
 
     /** The places in the file of the columns in use, in the order in which blocks hold them. */
@@ -153,6 +145,15 @@ public final class Selection {
                 .mapToObj(j -> (columns.get(j).name().isEmpty() ? names.name(j) : names.argument(j)) + " ("
                         + content(j).description() + ")")
                 .toList();
+    }
+
+    private void requireSomeUsed() {
+        if (used.length == 0) {
+            List<String> found = notNumeric();
+            throw new BadInputException(table + " has no numeric column"
+                    + (declined.isEmpty() ? "" : " left after --exclude and --label")
+                    + (found.isEmpty() ? "." : ", only " + Phrases.list(found, MOST_LISTED) + "."));
+        }
     }
 
     private void report() {

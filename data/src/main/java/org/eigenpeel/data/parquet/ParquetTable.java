@@ -42,7 +42,7 @@ final class ParquetTable implements Table {
                 .map(field -> new Column(field.name(), content(field)))
                 .toList();
         selection = new Selection(name, columns, true, options);
-        selection.requireSomeUsed();
+
         used = Arrays.stream(selection.used()).mapToObj(this::numericField).toList();
         int[] asidePlaces = selection.aside();
         List<String> asideNames = selection.asideNames();

@@ -46,6 +46,27 @@ class HeaderTest extends CsvFiles {
     }
 
     @Test
+    void wholeNumbersOverFractionsMayBeNames() {
+        String rows = "g,0.5,1.25,3.5\n".repeat(5);
+        assertRefused("gene,50,10,20\n" + rows, "line 1", "--header");
+        assertThat(read("gene,\"50\",\"10\",\"20\"\n" + rows).names()).containsExactly("50", "10", "20");
+        assertThat(read("g,0,0,0\n" + rows).rows()).hasNumberOfRows(6);
+    }
+
+    @Test
+    void aHeaderThatDoesNotFitIsNotTakenForATitle() {
+        assertRefused("a,b\n1,5,2,5\n3,5,4,5\n", "line 1", "2 names", "4 cells");
+        assertThat(read("Spring, north\n1,5,2,5\n3,5,4,5\n", Contents.options().header(false))
+                        .rows())
+                .hasDimensions(2, 4);
+    }
+
+    @Test
+    void aRepeatedHeaderDoesNotSwallowTheRowsAboveIt() {
+        assertRefused("a,b,c\n1,,\n\na,b,c\n4,5,6\n7,8,9\n", "line 4", "'a'");
+    }
+
+    @Test
     void namesThatAreAskedForShowAHeader() {
         assertThat(read("0,1,2\n9,4,7\n", Contents.options().columns(List.of("2", "0")))
                         .rows()[0])

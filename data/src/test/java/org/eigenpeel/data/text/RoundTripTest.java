@@ -90,7 +90,11 @@ class RoundTripTest {
         }
 
         String preamble(boolean headed) {
-            return pick("", "", "# exported at noon" + lineEnd, headed ? "Survey" + lineEnd + lineEnd : "");
+            return pick(
+                    "",
+                    "",
+                    "# written at noon by the logger in the second hall" + lineEnd,
+                    headed ? "Survey" + lineEnd + lineEnd : "");
         }
 
         String number(BigDecimal value) {
