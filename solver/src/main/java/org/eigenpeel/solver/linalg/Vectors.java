@@ -1,0 +1,78 @@
+package org.eigenpeel.solver.linalg;
+
+import java.util.SplittableRandom;
+
+/** Arithmetic on single vectors on the heap, as they travel in messages. Arguments are never changed. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double dot(double[] x, double[] y) {
+        // Four sums, as one would make every addition wait for the last.
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i + 3 < x.length; i += 4) {
+            a += x[i] * y[i];
+            b += x[i + 1] * y[i + 1];
+            c += x[i + 2] * y[i + 2];
+            d += x[i + 3] * y[i + 3];
+        }
+        for (; i < x.length; i++) {
+            a += x[i] * y[i];
+        }
+        return (a + b) + (c + d);
+    }
+
+    public static double norm(double[] x) {
+        return Math.sqrt(dot(x, x));
+    }
+
+    /** x + α·y. */
+    public static double[] plus(double[] x, double alpha, double[] y) {
+        double[] sum = new double[x.length];
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = x[i] + alpha * y[i];
+        }
+        return sum;
+    }
+
+    public static double[] times(double alpha, double[] x) {
+        double[] product = new double[x.length];
+        for (int i = 0; i < product.length; i++) {
+            product[i] = alpha * x[i];
+        }
+        return product;
+    }
+
+    public static double[] unit(double[] x) {
+        return times(1 / norm(x), x);
+    }
+
+    /** g − (xᵀg)·x: what is left of g beside the unit vector x. */
+    public static double[] reject(double[] g, double[] x) {
+        return plus(g, -dot(x, g), x);
+    }
+
+    /** The largest absolute entry; 0 for an empty vector. */
+    public static double largest(double[] x) {
+        double largest = 0;
+        for (double entry : x) {
+            largest = Math.max(largest, Math.abs(entry));
+        }
+        return largest;
+    }
+
+    /** A random unit vector that depends only on its arguments, so that every node and grouping draws the same. */
+    public static double[] random(long seed, long index, int size) {
+        // Split twice, so as not to repeat the stream from which a caller may have drawn the data with the same seed.
+        SplittableRandom random =
+                new SplittableRandom(new SplittableRandom(seed).split().nextLong() + index).split();
+        double[] x = new double[size];
+        for (int i = 0; i < size; i++) {
+            x[i] = random.nextGaussian();
+        }
+        return unit(x);
+    }
+}

@@ -1,0 +1,158 @@
+package org.eigenpeel.solver.operator;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import org.eigenpeel.solver.Operator;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Matrix;
+import org.eigenpeel.solver.moments.Standardisation;
+import org.eigenpeel.solver.rows.Blocks;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.SparseRows;
+
+/** Computes ŶᵀŶ·B over blocks of rows, where Ŷ is the rows centred and scaled. Ŷ is never formed, nor anything d × d. */
+public final class RowProducts {
+    private final int size;
+    private final Lanes lanes;
+    private final Lane[] work;
+    private final Scratch weighted = new Scratch();
+    private final Strips vectors = new Strips();
+    private boolean stripsLoaded;
+
+    public RowProducts(int size, Lanes lanes, Arena arena) {
+        this.size = size;
+        this.lanes = lanes;
+        work = new Lane[lanes.count()];
+        Arrays.setAll(work, lane -> new Lane(arena));
+        arena.onClose(weighted::close);
+    }
+
+    /** The operator ŶᵀŶ / divisor. Over a share of the rows, it gives that share's part of each product. */
+    public Operator operator(Blocks blocks, Standardisation standard, long divisor) {
+        return new Operator() {
+            @Override
+            public int size() {
+                return size;
+            }
+
+            @Override
+            public void multiply(Matrix x, Matrix out) {
+                RowProducts.this.multiply(blocks, standard, divisor, x, out);
+            }
+        };
+    }
+
+    private synchronized void multiply(Blocks blocks, Standardisation standard, long divisor, Matrix x, Matrix out) {
+        Matrix b = weighted.of(size, x.columns());
+        weigh(x, standard.weight(), 1, b);
+        stripsLoaded = false;
+        int used = Math.max(1, Math.min(lanes.count(), blocks.count()));
+        lanes.run(used, lane -> work[lane].pass(blocks, lane, used, standard, b));
+        Matrix total = work[0].sum.of(size, b.columns());
+        for (int lane = 1; lane < used; lane++) {
+            total.add(1, work[lane].sum.of(size, b.columns()));
+        }
+        weigh(total, standard.weight(), 1.0 / divisor, out);
+    }
+
+    private void weigh(Matrix from, double[] weight, double factor, Matrix to) {
+        double[] vector = new double[size];
+        for (int k = 0; k < from.columns(); k++) {
+            from.getColumn(k, vector);
+            for (int j = 0; j < size; j++) {
+                vector[j] *= weight[j] * factor;
+            }
+            to.setColumn(k, vector);
+        }
+    }
+
+    private Strips stripsOf(Matrix b) {
+        synchronized (vectors) {
+            if (!stripsLoaded) {
+                vectors.load(b);
+                stripsLoaded = true;
+            }
+            return vectors;
+        }
+    }
+
+    /** One lane's part of a pass: both halves of Yᵀ(Y·B) are done on a block while it is in cache. */
+    private final class Lane {
+        private final Scratch sum = new Scratch();
+        private final Scratch scores = new Scratch();
+        private final Widener widener = new Widener();
+        private final Strips sparseSum = new Strips();
+
+        Lane(Arena arena) {
+            arena.onClose(sum::close);
+            arena.onClose(scores::close);
+            arena.onClose(widener::close);
+        }
+
+        void pass(Blocks blocks, int lane, int used, Standardisation standard, Matrix b) {
+            Matrix total = sum.of(size, b.columns());
+            total.clear();
+            Centring centring = Centring.ofDense(standard);
+            boolean anySparse = false;
+            try (MeanTerm dense = new MeanTerm(centring.after(), b, total);
+                    MeanTerm sparse = new MeanTerm(standard.mean(), b, total)) {
+                for (int index = lane; index < blocks.count(); index += used) {
+                    lanes.checkCancelled();
+                    RowBlock block = blocks.block(index, lane);
+                    if (block instanceof DenseRows rows) {
+                        addDense(widener.transposeOf(rows, centring.before()), b, dense, total);
+                        continue;
+                    }
+                    if (!anySparse) {
+                        sparseSum.clear(size, b.columns());
+                        anySparse = true;
+                    }
+                    SparseRows rows = (SparseRows) block;
+                    if (centring.before() == null) {
+                        addSparse(rows, rows.value(), b, sparse);
+                    } else {
+                        addShifted(rows, Centring.ofSparse(standard, rows), b, total);
+                    }
+                }
+            }
+            if (anySparse) {
+                sparseSum.addTo(total);
+            }
+        }
+
+        private void addDense(Matrix transposed, Matrix b, MeanTerm mean, Matrix total) {
+            Matrix z = scores.of(b.columns(), transposed.columns());
+            z.innerProduct(1, b, transposed, 0);
+            double[] row = new double[b.columns()];
+            for (int i = 0; i < z.columns(); i++) {
+                z.getColumn(i, row);
+                mean.centre(row);
+                z.setColumn(i, row);
+            }
+            total.outerProduct(1, transposed, z, 1);
+        }
+
+        private void addShifted(SparseRows block, Centring centring, Matrix b, Matrix total) {
+            double[] before = requireNonNull(centring.before());
+            double[] shifted = new double[block.value().length];
+            Arrays.setAll(shifted, entry -> block.value()[entry] - before[block.column()[entry]]);
+            try (MeanTerm rest = new MeanTerm(centring.after(), b, total)) {
+                addSparse(block, shifted, b, rest);
+            }
+        }
+
+        private void addSparse(SparseRows block, double[] value, Matrix b, MeanTerm mean) {
+            Strips strips = stripsOf(b);
+            int[] start = block.start();
+            double[] z = new double[Strips.widthFor(b.columns())];
+            for (int i = 0; i < block.rows(); i++) {
+                strips.gather(block.column(), value, start[i], start[i + 1], z);
+                mean.centre(z);
+                sparseSum.scatter(block.column(), value, start[i], start[i + 1], z);
+            }
+        }
+    }
+}
