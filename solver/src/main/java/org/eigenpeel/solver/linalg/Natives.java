@@ -1,39 +1,82 @@
 package org.eigenpeel.solver.linalg;
 
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.factory.Nd4j;
 
 /**
- * A hold on the native libraries. While one is open, BLAS runs on its caller's thread alone: work is split over
- * {@link Lanes} instead, since BLAS's own threads spin between calls and starve the actors.
+ * A hold on the native libraries, which load in the background: BLAS quickly, then ND4J in about a second.
+ *
+ * <p>While a hold is open, BLAS runs on its caller's thread alone. Work is split over {@link Lanes} instead, since BLAS's
+ * own threads spin between calls and starve the actors.
  */
 public final class Natives implements AutoCloseable {
+    private static final CompletableFuture<Boolean> BLAS = new CompletableFuture<>();
     private static int holds;
     private static int threadsBefore;
 
+    private final CompletableFuture<Boolean> all = new CompletableFuture<>();
+
     private Natives() {}
 
-    /** Loads BLAS and ND4J, which takes about a second the first time. */
     public static Natives hold() {
-        Loader.load(openblas_nolapack.class);
-        // ND4J sets the thread count as it starts, so it has to start first.
-        Nd4j.create(DataType.DOUBLE, 1).close();
-        synchronized (Natives.class) {
-            if (holds++ == 0) {
-                threadsBefore = openblas_nolapack.blas_get_num_threads();
-                openblas_nolapack.blas_set_num_threads(1);
+        Natives natives = new Natives();
+        Thread loader = new Thread(natives::load, "eigenpeel-natives");
+        loader.setDaemon(true);
+        loader.start();
+        return natives;
+    }
+
+    private void load() {
+        try {
+            synchronized (Natives.class) {
+                // Two threads that initialise JavaCPP's classes at once can deadlock, so this one does all that BLAS
+                // needs.
+                Loader.load(openblas_nolapack.class);
+                for (Class<?> type :
+                        List.of(BytePointer.class, DoublePointer.class, FloatPointer.class, openblas_nolapack.class)) {
+                    Class.forName(type.getName(), true, type.getClassLoader());
+                }
+                if ("1".equals(System.getenv("OMP_NUM_THREADS")) && "1".equals(System.getenv("OPENBLAS_NUM_THREADS"))) {
+                    // ND4J sets BLAS's thread count as it starts. Only here will that not disturb a call under way.
+                    BLAS.complete(true);
+                }
+                Nd4j.create(DataType.DOUBLE, 1).close();
+                if (holds++ == 0) {
+                    threadsBefore = openblas_nolapack.blas_get_num_threads();
+                    openblas_nolapack.blas_set_num_threads(1);
+                }
             }
+            all.complete(true);
+        } catch (ClassNotFoundException | RuntimeException | LinkageError e) {
+            all.completeExceptionally(
+                    new IllegalStateException("The native libraries did not load on this platform: " + e, e));
         }
-        return new Natives();
+    }
+
+    /** Waits until {@link Arena#matrix} and BLAS can be used. */
+    public void awaitBlas() {
+        CompletableFuture.anyOf(all, BLAS).join();
+    }
+
+    /** Waits until ND4J and LAPACK can be used too. */
+    public void awaitAll() {
+        all.join();
     }
 
     @Override
     public void close() {
-        synchronized (Natives.class) {
-            if (--holds == 0 && threadsBefore > 0) {
-                openblas_nolapack.blas_set_num_threads(threadsBefore);
+        if (all.exceptionally(failure -> false).join()) {
+            synchronized (Natives.class) {
+                if (--holds == 0 && threadsBefore > 0) {
+                    openblas_nolapack.blas_set_num_threads(threadsBefore);
+                }
             }
         }
     }

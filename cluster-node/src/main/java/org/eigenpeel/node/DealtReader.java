@@ -1,0 +1,48 @@
+package org.eigenpeel.node;
+
+import org.eigenpeel.data.BlockReader;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
+
+/** A share of an input that cannot be split: all of it is read, and every n-th block kept. */
+final class DealtReader implements BlockReader {
+    private final BlockReader whole;
+    private final Share share;
+    private long blocks;
+
+    DealtReader(BlockReader whole, Share share) {
+        this.whole = whole;
+        this.share = share;
+    }
+
+    @Override
+    public @Nullable RowBlock next() {
+        RowBlock block;
+        do {
+            block = whole.next();
+        } while (block != null && blocks++ % share.count() != share.index());
+        return block;
+    }
+
+    @Override
+    public @Nullable Region region() {
+        return whole.region();
+    }
+
+    @Override
+    public String locate(int row) {
+        return whole.locate(row);
+    }
+
+    // Every share sees every dropped row, and only one may count it.
+    @Override
+    public long droppedRows() {
+        return share.index() == 0 ? whole.droppedRows() : 0;
+    }
+
+    @Override
+    public void close() {
+        whole.close();
+    }
+}

@@ -1,0 +1,130 @@
+package org.eigenpeel.coordinator.job;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.Terminated;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.eigenpeel.data.Input;
+import org.eigenpeel.data.Table;
+import org.eigenpeel.data.Tables;
+import org.eigenpeel.protocol.Attempt;
+import org.eigenpeel.protocol.Backoff;
+import org.eigenpeel.protocol.Handler;
+import org.eigenpeel.protocol.Reply;
+import org.eigenpeel.protocol.WorkerCommand;
+import org.eigenpeel.protocol.wire.Post;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.result.Checkpoint;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one attempt at a job: opens the input, plans, has the rows read, keeps the rounds, and reports the result. */
+public final class JobCoordinator implements Handler<Reply> {
+    private final Assignment assignment;
+    private final Backoff backoff = new Backoff();
+    private final Arena resources = new Arena();
+    private final ActorRef<Reply> self;
+    private @Nullable Phase phase;
+    private boolean done;
+
+    private record Tick() implements Reply.Local {}
+
+    private JobCoordinator(Assignment assignment, ActorRef<Reply> self) {
+        this.assignment = assignment;
+        this.self = self;
+    }
+
+    /** An attempt on a cluster, which offers checkpoints. Stopping it frees everything on the workers. */
+    public static Behavior<Reply> create(
+            Job job,
+            int attempt,
+            List<ActorRef<WorkerCommand>> workers,
+            @Nullable Checkpoint resumeFrom,
+            ActorRef<JobEvent> listener) {
+        return create(post -> new Assignment(
+                job, new Attempt(job.id(), attempt), workers, null, true, resumeFrom, listener::tell, post));
+    }
+
+    /** An attempt on an input that is already open in this JVM, and that the workers have too. */
+    public static Behavior<Reply> create(
+            Job job, Input input, List<ActorRef<WorkerCommand>> workers, Consumer<JobEvent> listener) {
+        return create(
+                post -> new Assignment(job, new Attempt(job.id(), 1), workers, input, false, null, listener, post));
+    }
+
+    // The work blocks on files and calls BLAS, so it is done by a child, on a dispatcher that the caller need not know
+    // of.
+    private static Behavior<Reply> create(Function<Post, Assignment> assignment) {
+        Behavior<Reply> child = Behaviors.setup(context -> Behaviors.withTimers(timers -> {
+            timers.startTimerWithFixedDelay(new Tick(), Backoff.TICK);
+            context.getSelf().tell(new Tick());
+            return new JobCoordinator(assignment.apply(Post.get(context.getSystem())), context.getSelf()).behavior();
+        }));
+        return Behaviors.setup(context -> {
+            context.watch(context.spawn(child, "rounds", BLOCKING));
+            return Behaviors.receive(Reply.class)
+                    .onSignal(Terminated.class, signal -> Behaviors.stopped())
+                    .build();
+        });
+    }
+
+    @Override
+    public void on(Reply reply) {
+        if (phase == null) {
+            enter(new Enlisting(assignment, open(), self));
+        } else if (reply instanceof Tick) {
+            phase.tick();
+            if (backoff.tick()) {
+                phase.ask();
+            }
+        } else if (reply instanceof Reply.Fault fault && fault.pass() == Reply.Fault.NO_PASS) {
+            fail(fault);
+        } else {
+            if (!(reply instanceof Reply.RowsRead)) {
+                backoff.reset();
+            }
+            enter(phase.on(reply));
+        }
+    }
+
+    private Input open() {
+        if (assignment.given() != null) {
+            return assignment.given();
+        }
+        Table table = Tables.open(assignment.job().inputs(), assignment.job().readOptions());
+        resources.onClose(table::close);
+        return table;
+    }
+
+    private void enter(@Nullable Phase next) {
+        if (next == null) {
+            done = true;
+        } else if (next != phase) {
+            phase = next;
+            backoff.reset();
+            next.ask();
+        }
+    }
+
+    private void fail(Reply.Fault fault) {
+        assignment.tell(new JobEvent.Failed(fault.message(), fault.badInput()));
+        done = true;
+    }
+
+    @Override
+    public void onFault(Throwable fault) {
+        fail(Reply.Fault.of(assignment.attempt(), Reply.Fault.NO_PASS, fault));
+    }
+
+    @Override
+    public boolean isDone() {
+        return done;
+    }
+
+    @Override
+    public void onStop() {
+        resources.close();
+    }
+}

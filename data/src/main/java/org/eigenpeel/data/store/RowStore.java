@@ -1,0 +1,104 @@
+package org.eigenpeel.data.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.eigenpeel.data.BlockReader;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.rows.Blocks;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps blocks in their stored type: in memory up to a budget, and beyond it on disk, to be read again in each pass. A
+ * block that lies in its input byte for byte is read from there; any other goes to a spill file, so nothing is parsed twice.
+ */
+public final class RowStore implements Blocks, AutoCloseable {
+    private final Arena arena = new Arena();
+    private final List<Entry> entries = new ArrayList<>();
+    private final Disk disk;
+    private long denseBudget;
+    private long sparseBudget;
+    private long bytesOnDisk;
+
+    private record Entry(long firstRow, int rows, @Nullable RowBlock held, Disk.@Nullable Place place) {}
+
+    /** Dense blocks are held off the heap, up to {@code denseBudget} bytes; sparse ones on it, up to {@code sparseBudget}. */
+    public RowStore(long denseBudget, long sparseBudget, int lanes) {
+        this.denseBudget = denseBudget;
+        this.sparseBudget = sparseBudget;
+        disk = new Disk(lanes, arena);
+    }
+
+    public void add(RowBlock block, long firstRow, BlockReader.@Nullable Region region) {
+        RowBlock held = hold(block);
+        bytesOnDisk += held == null ? block.bytes() : 0;
+        entries.add(new Entry(firstRow, block.rows(), held, held == null ? disk.keep(block, region) : null));
+    }
+
+    private @Nullable RowBlock hold(RowBlock block) {
+        if (!(block instanceof DenseRows dense)) {
+            sparseBudget -= block.bytes();
+            return sparseBudget >= 0 ? block : null;
+        }
+        if (dense.cells().isDirect()) {
+            // A view of the caller's own array, which costs nothing to keep.
+            return dense;
+        }
+        denseBudget -= dense.bytes();
+        if (denseBudget < 0) {
+            return null;
+        }
+        int length = dense.cells().limit();
+        return new DenseRows(
+                dense.rows(), dense.columns(), dense.type(), arena.bytes(length).put(0, dense.cells(), 0, length));
+    }
+
+    public long bytesOnDisk() {
+        return bytesOnDisk;
+    }
+
+    @Override
+    public int count() {
+        return entries.size();
+    }
+
+    @Override
+    public long firstRow(int index) {
+        return entries.get(index).firstRow();
+    }
+
+    @Override
+    public RowBlock block(int index, int lane) {
+        Entry entry = entries.get(index);
+        return entry.held() != null ? entry.held() : disk.read(requireNonNull(entry.place()), lane);
+    }
+
+    /** The rows {@code from} up to {@code to}, or up to the end if that comes first, in blocks that stay valid. */
+    public synchronized List<RowBlock> rows(long from, long to) {
+        int index = Collections.binarySearch(
+                entries, new Entry(from, 0, null, null), Comparator.comparingLong(Entry::firstRow));
+        List<RowBlock> blocks = new ArrayList<>();
+        for (index = index < 0 ? -index - 2 : index; index < entries.size() && firstRow(index) < to; index++) {
+            Entry entry = entries.get(index);
+            int first = (int) Math.max(0, from - entry.firstRow());
+            int last = (int) Math.min(entry.rows(), to - entry.firstRow());
+            blocks.add(
+                    entry.held() != null
+                            ? entry.held().slice(first, last)
+                            : disk.readRows(requireNonNull(entry.place()), first, last));
+        }
+        return blocks;
+    }
+
+    @Override
+    public void close() {
+        try (arena) {
+            disk.close();
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Messages as bytes. */
+@NullMarked
+package org.eigenpeel.protocol.wire;
+
+import org.jspecify.annotations.NullMarked;
