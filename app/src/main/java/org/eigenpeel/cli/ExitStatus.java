@@ -1,5 +1,6 @@
 package org.eigenpeel.cli;
 
+import java.nio.file.FileSystemException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -62,7 +63,7 @@ public final class ExitStatus {
                 || fault instanceof UncheckedIOException
                 || fault instanceof IllegalStateException
                 || fault.getClass().getName().startsWith("org.eigenpeel.");
-        if (fault instanceof java.nio.file.FileSystemException) {
+        if (fault instanceof FileSystemException) {
             return fault.toString();
         }
         return worded && message != null ? message : fault + " (EIGENPEEL_OPTS=-Deigenpeel.debug=true shows where)";

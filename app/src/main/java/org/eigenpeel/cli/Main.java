@@ -36,6 +36,12 @@ public final class Main {
     /** Each command under its name, in the order of the help. */
     private static Map<String, Class<?>> commands() {
         Map<String, Class<?>> commands = new LinkedHashMap<>();
+        commands.put("demo", DemoCommand.class);
+        commands.put("fit", FitCommand.class);
+        commands.put("transform", TransformCommand.class);
+        commands.put("generate", GenerateCommand.class);
+        commands.put("submit", SubmitCommand.class);
+        commands.put("fetch", FetchCommand.class);
         commands.put("nodes", NodesCommand.class);
         commands.put("jobs", JobsCommand.class);
         commands.put("status", StatusCommand.class);
@@ -47,10 +53,13 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Logging.configure(arguments.length > 0 && arguments[0].equals("node"));
+        HeadStart.consider(List.of(arguments));
         // Not System.out, which would swallow a failed write.
         PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
         PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-        System.exit(run(out, err, arguments));
+        int status = run(out, err, arguments);
+        HeadStart.discard();
+        System.exit(status);
     }
 
     /** Runs one command line in this JVM and returns its exit status. */

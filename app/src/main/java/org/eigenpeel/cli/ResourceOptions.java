@@ -24,14 +24,33 @@ public final class ResourceOptions {
 
     public Resources resources() {
         return new Resources(
-                memory == null ? machineMemory() : bytes(memory),
+                memory == null ? Eigenpeel.defaultMemory() : bytes(memory),
                 threads == null ? Runtime.getRuntime().availableProcessors() : threads);
     }
 
-    private static long machineMemory() {
-        com.sun.management.OperatingSystemMXBean system = (com.sun.management.OperatingSystemMXBean)
-                java.lang.management.ManagementFactory.getOperatingSystemMXBean();
-        return system.getTotalMemorySize() / 5 * 4;
+    boolean given() {
+        return memory != null || threads != null;
+    }
+
+    /** What a command line most likely asks for, without parsing all of it. */
+    static Resources glance(List<String> arguments) {
+        ResourceOptions options = new ResourceOptions();
+        options.memory = value(arguments, "--memory");
+        String threads = value(arguments, "--threads");
+        options.threads = threads == null ? null : Integer.valueOf(threads);
+        return options.resources();
+    }
+
+    private static @Nullable String value(List<String> arguments, String option) {
+        for (int i = 0; i < arguments.size(); i++) {
+            if (arguments.get(i).startsWith(option + "=")) {
+                return arguments.get(i).substring(option.length() + 1);
+            }
+            if (i > 0 && arguments.get(i - 1).equals(option)) {
+                return arguments.get(i);
+            }
+        }
+        return null;
     }
 
     private static long bytes(String text) {

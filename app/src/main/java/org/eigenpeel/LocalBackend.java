@@ -1,0 +1,58 @@
+package org.eigenpeel;
+
+import java.util.List;
+import org.eigenpeel.coordinator.job.Job;
+import org.eigenpeel.data.Input;
+import org.eigenpeel.data.Table;
+import org.eigenpeel.engine.LocalEngine;
+import org.eigenpeel.solver.settings.Resources;
+
+/** Fits in this JVM. */
+final class LocalBackend implements Backend {
+    private final Resources resources;
+    private final LocalEngine engine;
+
+    LocalBackend(Resources resources) {
+        this.resources = resources;
+        engine = new LocalEngine(resources);
+    }
+
+    @Override
+    public Fit start(Data data, Settings settings, Listener listener) {
+        long began = System.nanoTime();
+        Input input = data.open();
+        try {
+            Job job = settings.job(data.names(), data.options());
+            return new LocalFit(job.id(), began, listener, events -> engine.start(job, input, events), () -> release(input));
+        } catch (RuntimeException | Error fault) {
+            release(input);
+            throw fault;
+        }
+    }
+
+    @Override
+    public Fit attach(String id, Listener listener) {
+        throw new UnsupportedOperationException("only a cluster keeps its jobs; use Eigenpeel.cluster");
+    }
+
+    @Override
+    public List<String> explain(Data data, Settings settings) {
+        Input input = data.open();
+        try {
+            return LocalEngine.explain(settings.job(data.names(), data.options()), input, resources);
+        } finally {
+            release(input);
+        }
+    }
+
+    private static void release(Input input) {
+        if (input instanceof Table table) {
+            table.close();
+        }
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+}

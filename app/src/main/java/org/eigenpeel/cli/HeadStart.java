@@ -1,0 +1,51 @@
+package org.eigenpeel.cli;
+
+import java.util.Collections;
+import java.util.List;
+import org.eigenpeel.Eigenpeel;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.Resources;
+import org.jspecify.annotations.Nullable;
+
+/** A local engine that starts before the options are parsed, since both take a good part of a short run. */
+final class HeadStart {
+    private static @Nullable Resources guessed;
+    private static @Nullable Eigenpeel started;
+
+    private HeadStart() {}
+
+    /** Starts an engine if the command line looks as if it will need one. */
+    static synchronized void consider(List<String> arguments) {
+        boolean fits = (arguments.size() > 1 && arguments.get(0).equals("fit")) || arguments.indexOf("demo") == 0;
+        if (!fits || !Collections.disjoint(arguments, List.of("-h", "--help", "-V", "--version"))) {
+            return;
+        }
+        try {
+            Resources resources = ResourceOptions.glance(arguments);
+            started = Eigenpeel.local(resources.memory(), resources.threads());
+            guessed = resources;
+        } catch (BadInputException | IllegalArgumentException malformed) {
+            // The parser will find the same fault, and explain it.
+            started = null;
+        }
+    }
+
+    /** The early engine if it has these resources, or else a new one. The caller closes it. */
+    static synchronized Eigenpeel take(Resources resources) {
+        Eigenpeel early = started;
+        if (early != null && resources.equals(guessed)) {
+            started = null;
+            return early;
+        }
+        discard();
+        return Eigenpeel.local(resources.memory(), resources.threads());
+    }
+
+    /** The JVM must not exit while another thread is loading native libraries. */
+    static synchronized void discard() {
+        if (started != null) {
+            started.close();
+            started = null;
+        }
+    }
+}

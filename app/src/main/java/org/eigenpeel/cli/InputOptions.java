@@ -1,0 +1,120 @@
+package org.eigenpeel.cli;
+
+import static org.eigenpeel.cli.Given.pass;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.eigenpeel.Data;
+import org.eigenpeel.ReadSettings;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.Missing;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to read the input. */
+final class InputOptions {
+    @Option(names = "--columns", paramLabel = "A,B", description = "Columns to use, by name. Default: all numeric ones.")
+    private List<String> columns = new ArrayList<>();
+
+    @Option(names = "--exclude", paramLabel = "A,B", description = "Columns to leave out, by name.")
+    private List<String> exclude = new ArrayList<>();
+
+    @Option(names = "--label", paramLabel = "COLUMN", description = "A column to carry along as text; it colours the report.")
+    private @Nullable String label;
+
+    @Option(names = "--missing", paramLabel = "POLICY", converter = Choices.Gaps.class, completionCandidates = Choices.Gaps.class,
+            description = "Empty, NA and NaN cells: error (the default), drop the row, or fill with the mean.")
+    private ReadSettings.@Nullable Missing missing;
+
+    @Option(names = "--transpose", description = "The samples are in columns.")
+    private boolean transpose;
+
+    @Option(names = "--delimiter", paramLabel = "CHAR", description = "Cell separator: a character, or comma, semicolon, tab, pipe or space.")
+    private @Nullable String delimiter;
+
+    @Option(names = "--decimal", paramLabel = "CHAR", description = "Decimal mark: point or comma.")
+    private @Nullable String decimal;
+
+    @Option(names = "--header", description = "The first row holds column names.")
+    private boolean header;
+
+    @Option(names = "--no-header", description = "The first row holds data.")
+    private boolean headless;
+
+    @Option(names = "--encoding", paramLabel = "NAME", description = "Character set, such as windows-1252.")
+    private @Nullable String encoding;
+
+    @Option(names = {"--sheet", "--array"}, paramLabel = "NAME", description = "The sheet of a workbook, or the array of an .npz.")
+    private @Nullable String sheet;
+
+    @Option(names = "--features", paramLabel = "D", description = "A LIBSVM file's number of columns.")
+    private @Nullable Integer features;
+
+    @Option(names = "--first-index", paramLabel = "I", description = "A LIBSVM file's first index, 0 or 1.")
+    private @Nullable Integer firstIndex;
+
+    Data data(List<String> inputs) {
+        if (header && headless) {
+            throw new BadInputException("--header and --no-header contradict each other; give one");
+        }
+        ReadSettings.Builder reading = ReadSettings.builder()
+                .columns(names("--columns", columns))
+                .exclude(names("--exclude", exclude))
+                .transpose(transpose);
+        if (header || headless) {
+            reading.header(header);
+        }
+        pass(label, reading::label);
+        pass(missing, reading::missing);
+        pass(delimiter, text -> reading.delimiter(character("--delimiter", text)));
+        pass(decimal, text -> reading.decimal(character("--decimal", text)));
+        pass(encoding, name -> reading.encoding(charset(name)));
+        pass(sheet, reading::sheet);
+        pass(features, reading::features);
+        pass(firstIndex, reading::firstIndex);
+        return Data.named(inputs).with(reading.build());
+    }
+
+    /** Cuts lists at their commas, but for those inside double quotes. */
+    static List<String> names(String option, List<String> lists) {
+        List<String> names = new ArrayList<>();
+        for (String list : lists) {
+            for (String part : list.split(",(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$)", -1)) {
+                String name = part.strip();
+                if (name.isEmpty()) {
+                    throw new BadInputException(option + " '" + list + "' has an empty name; give names with commas between");
+                }
+                boolean quoted = name.length() > 1 && name.startsWith("\"") && name.endsWith("\"");
+                names.add(quoted ? name.substring(1, name.length() - 1).replace("\"\"", "\"") : name);
+            }
+        }
+        return names;
+    }
+
+    private static char character(String option, String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "comma" -> ',';
+            case "point", "dot" -> '.';
+            case "semicolon" -> ';';
+            case "tab", "\\t" -> '\t';
+            case "pipe" -> '|';
+            case "space" -> ' ';
+            default -> {
+                if (text.length() != 1) {
+                    throw new BadInputException(option + " takes one character or its name, such as ',' or comma, not '" + text + "'");
+                }
+                yield text.charAt(0);
+            }
+        };
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException unknown) {
+            throw new BadInputException("--encoding '" + name + "' is not known; try UTF-8, UTF-16 or windows-1252", unknown);
+        }
+    }
+}

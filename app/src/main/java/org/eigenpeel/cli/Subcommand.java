@@ -1,0 +1,31 @@
+package org.eigenpeel.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** A command, which returns its exit status. Results go to {@link #out}, everything else to {@link #err}. */
+abstract class Subcommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    final PrintWriter out() {
+        return requireNonNull(spec).commandLine().getOut();
+    }
+
+    final PrintWriter err() {
+        return requireNonNull(spec).commandLine().getErr();
+    }
+
+    /** For rows in bulk. Unlike {@code System.out}, it tells when the reader has gone or the disk is full. */
+    static OutputStream standardOutput() {
+        return new FileOutputStream(FileDescriptor.out);
+    }
+}
