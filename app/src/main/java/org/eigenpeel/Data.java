@@ -60,8 +60,8 @@ public final class Data {
      */
     public static Data named(List<String> inputs) {
         List<String> names = List.copyOf(inputs);
-        if (names.isEmpty()) {
-            throw InputException.of(new BadInputException("no input is named; give at least one file"));
+        if (names.isEmpty() || names.contains("")) {
+            throw InputException.of(new BadInputException("an input has no name; give a file or a folder"));
         }
         return new Data(names, options -> Tables.open(names, options), ReadOptions.DEFAULTS);
     }

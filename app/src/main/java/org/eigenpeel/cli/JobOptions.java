@@ -20,7 +20,7 @@ final class JobOptions {
     @Parameters(paramLabel = "INPUT", arity = "1..*",
             description = "A file, a folder of parts, or - for standard input: CSV, TSV, Parquet, .xlsx, .npy, .npz, IDX,"
                     + " Matrix Market or LIBSVM, gzipped or not. Several make one data set.")
-    private List<Path> inputs = new ArrayList<>();
+    private List<String> inputs = new ArrayList<>();
 
     @Mixin
     private final ProblemOptions problem = new ProblemOptions();
@@ -38,7 +38,7 @@ final class JobOptions {
     private final MethodOptions method = new MethodOptions();
 
     List<String> inputs() {
-        return inputs.stream().map(Path::toString).toList();
+        return inputs;
     }
 
     Data data() {

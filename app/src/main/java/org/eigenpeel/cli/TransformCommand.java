@@ -26,7 +26,7 @@ final class TransformCommand extends Subcommand {
 
     @Parameters(index = "1..*", arity = "1..*", paramLabel = "INPUT",
             description = "A file, a folder of parts, or - for standard input. Columns are matched by name.")
-    private List<Path> inputs = new ArrayList<>();
+    private List<String> inputs = new ArrayList<>();
 
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "A .csv or .npy file, or - for CSV on standard output.")
     private @Nullable Path destination;
@@ -44,7 +44,7 @@ final class TransformCommand extends Subcommand {
     public Integer call() {
         Path modelFolder = requireNonNull(folder);
         Path file = requireNonNull(destination);
-        Data data = reading.data(inputs.stream().map(Path::toString).toList());
+        Data data = reading.data(inputs);
         Model model = Model.load(modelFolder);
         Mapping mapping = inverse ? model.fromScores(whiten) : model.toScores(whiten);
         try (ProgressDisplay display = new ProgressDisplay(err())) {
