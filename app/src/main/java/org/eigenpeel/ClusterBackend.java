@@ -9,7 +9,7 @@ import java.util.List;
 import org.eigenpeel.cluster.ClusterClient;
 import org.jspecify.annotations.Nullable;
 
-/** Fits on a cluster, through its HTTP API. It has no thread of its own: whoever awaits a job follows it. */
+/** Fits on a cluster, through its HTTP API. Whoever awaits a job follows it. */
 final class ClusterBackend implements Backend {
     private final ClusterClient client;
 
@@ -51,7 +51,9 @@ final class ClusterBackend implements Backend {
     }
 
     @Override
-    public void close() {}
+    public void close() {
+ client.close();
+}
 
     private record ClusterFit(ClusterClient client, String id, Listener listener) implements Fit {
         @Override

@@ -9,8 +9,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Get a cluster job's model, waiting for it if need be.",
         footer = {"%nExamples:",
-            "  eigenpeel fetch ID --to http://127.0.0.1:8080 --out model",
-            "  eigenpeel fetch ID --to http://127.0.0.1:8080 --json"})
+            "  eigenpeel fetch ID --to http://127.0.0.1:8070 --out model",
+            "  eigenpeel fetch ID --to http://127.0.0.1:8070 --json"})
 final class FetchCommand extends Subcommand {
     @Parameters(paramLabel = "ID", description = "The id that submit printed.")
     private String id = "";

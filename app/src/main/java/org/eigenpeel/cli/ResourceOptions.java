@@ -1,8 +1,10 @@
 package org.eigenpeel.cli;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eigenpeel.Eigenpeel;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.Resources;
 import org.jspecify.annotations.Nullable;

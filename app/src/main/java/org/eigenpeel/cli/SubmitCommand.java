@@ -13,8 +13,8 @@ import picocli.CommandLine.Option;
 
 @Command(description = {"Run fit on a cluster.", "A local INPUT is uploaded; data:PATH names one under the nodes' --data-root."},
         footer = {"%nExamples:",
-            "  eigenpeel submit iris.csv -k 2 --to http://127.0.0.1:8080 --out model",
-            "  eigenpeel submit data:images/ -k 30 --to http://127.0.0.1:8080 --detach"})
+            "  eigenpeel submit iris.csv -k 2 --to http://127.0.0.1:8070 --out model",
+            "  eigenpeel submit data:images/ -k 30 --to http://127.0.0.1:8070 --detach"})
 final class SubmitCommand extends Subcommand {
     @Mixin
     private final ClusterOptions cluster = new ClusterOptions();
