@@ -52,8 +52,8 @@ final class ClusterBackend implements Backend {
 
     @Override
     public void close() {
- client.close();
-}
+        client.close();
+    }
 
     private record ClusterFit(ClusterClient client, String id, Listener listener) implements Fit {
         @Override

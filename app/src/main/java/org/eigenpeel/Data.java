@@ -1,8 +1,8 @@
 package org.eigenpeel;
 
-import java.io.File;
 import static java.util.Objects.requireNonNull;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -32,7 +32,7 @@ public final class Eigenpeel implements AutoCloseable {
     }
 
     /**
-     * Computes in this JVM. It returns at once, and starts up in the background.
+     * Computes in this JVM. The first call takes a second or so, to load ND4J.
      *
      * @param memory the bytes that the whole process may use; rows that do not fit are read again each round
      */

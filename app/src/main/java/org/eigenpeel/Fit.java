@@ -1,7 +1,5 @@
 package org.eigenpeel;
 
-import static org.awaitility.Awaitility.await;
-
 /** A fit that has started. Any thread may call these methods. Only Eigenpeel implements this. */
 public interface Fit {
     /** The job's id. On a cluster, {@link Eigenpeel#attach} and the command line take it. */

@@ -2,7 +2,7 @@ package org.eigenpeel;
 
 import java.util.OptionalDouble;
 
-/** Hears how a fit is going. Calls come one at a time, possibly on the fit's own threads, so they must return quickly. */
+/** Hears how a fit is going. Calls come one at a time, possibly on the fit's own threads, so they must return quickly. One that throws fails a local fit. */
 public interface Listener {
     /** Hears nothing. */
     Listener SILENT = new Listener() {};

@@ -5,7 +5,9 @@ import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.data.Input;
 import org.eigenpeel.data.Table;
 import org.eigenpeel.engine.LocalEngine;
+import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
+import org.slf4j.LoggerFactory;
 
 /** Fits in this JVM. */
 final class LocalBackend implements Backend {
@@ -14,7 +16,13 @@ final class LocalBackend implements Backend {
 
     LocalBackend(Resources resources) {
         this.resources = resources;
+        // SLF4J complains when two threads start it at once.
+        LoggerFactory.getILoggerFactory();
         engine = new LocalEngine(resources);
+        // A caller that turned to ND4J while it loads could deadlock with the loader. The command line never does.
+        if (!Boolean.getBoolean("eigenpeel.command")) {
+            Natives.hold().close();
+        }
     }
 
     @Override
@@ -23,7 +31,7 @@ final class LocalBackend implements Backend {
         Input input = data.open();
         try {
             Job job = settings.job(data.names(), data.options());
-            return new LocalFit(job.id(), began, listener, events -> engine.start(job, input, events), () -> release(input));
+            return new LocalFit(job.id(), engine.start(job, input, new Relay(listener)), began, () -> release(input));
         } catch (RuntimeException | Error fault) {
             release(input);
             throw fault;

@@ -28,7 +28,8 @@ public final class Mapping {
      * @throws InputException if a row has the wrong length, or a cell that is not finite
      */
     public double[][] apply(double[][] rows) {
-        return InputException.from(() -> inverse ? projection().inverse(rows) : projection().transform(rows));
+        return InputException.from(
+                () -> inverse ? projection().inverse(rows) : projection().transform(rows));
     }
 
     private synchronized Projection projection() {

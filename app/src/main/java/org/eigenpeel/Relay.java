@@ -14,7 +14,10 @@ record Relay(Listener listener) implements Consumer<JobEvent> {
             listener.reading(reading.rows(), reading.expected());
         } else if (event instanceof JobEvent.Progress progress) {
             Double worst = progress.round().worstResidual();
-            listener.round(progress.round().round(), progress.fraction(), worst == null ? OptionalDouble.empty() : OptionalDouble.of(worst));
+            listener.round(
+                    progress.round().round(),
+                    progress.fraction(),
+                    worst == null ? OptionalDouble.empty() : OptionalDouble.of(worst));
         }
     }
 }

@@ -28,8 +28,13 @@ public final class Settings {
     }
 
     Job job(List<String> inputs, ReadOptions options) {
-        return new Job(UUID.randomUUID().toString(), inputs, options, solver,
-                truth == null ? null : Rows.read(truth), warmStart == null ? null : warmStart.components());
+        return new Job(
+                UUID.randomUUID().toString(),
+                inputs,
+                options,
+                solver,
+                truth == null ? null : Rows.read(truth),
+                warmStart == null ? null : warmStart.components());
     }
 
     /** How each component's owner gets its next vector. */

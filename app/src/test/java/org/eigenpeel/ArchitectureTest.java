@@ -35,53 +35,94 @@ class ArchitectureTest {
     void modulesUseOnlyThoseBelowThem() {
         DescribedPredicate<JavaClass> app = resideInAnyPackage("org.eigenpeel..")
                 .and(DescribedPredicate.not(resideInAnyPackage(SOLVER, DATA, PROTOCOL, NODE, COORDINATOR)));
-        layeredArchitecture().consideringOnlyDependenciesInLayers()
-                .layer("solver").definedBy(SOLVER)
-                .layer("data").definedBy(DATA)
-                .layer("protocol").definedBy(PROTOCOL)
-                .layer("node").definedBy(NODE)
-                .layer("coordinator").definedBy(COORDINATOR)
-                .layer("app").definedBy(app)
-                .whereLayer("solver").mayNotAccessAnyLayer()
-                .whereLayer("data").mayOnlyAccessLayers("solver")
-                .whereLayer("protocol").mayOnlyAccessLayers("solver")
-                .whereLayer("node").mayOnlyAccessLayers("protocol", "data", "solver")
-                .whereLayer("coordinator").mayOnlyAccessLayers("protocol", "data", "solver")
-                .whereLayer("app").mayNotBeAccessedByAnyLayer()
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("solver")
+                .definedBy(SOLVER)
+                .layer("data")
+                .definedBy(DATA)
+                .layer("protocol")
+                .definedBy(PROTOCOL)
+                .layer("node")
+                .definedBy(NODE)
+                .layer("coordinator")
+                .definedBy(COORDINATOR)
+                .layer("app")
+                .definedBy(app)
+                .whereLayer("solver")
+                .mayNotAccessAnyLayer()
+                .whereLayer("data")
+                .mayOnlyAccessLayers("solver")
+                .whereLayer("protocol")
+                .mayOnlyAccessLayers("solver")
+                .whereLayer("node")
+                .mayOnlyAccessLayers("protocol", "data", "solver")
+                .whereLayer("coordinator")
+                .mayOnlyAccessLayers("protocol", "data", "solver")
+                .whereLayer("app")
+                .mayNotBeAccessedByAnyLayer()
                 .check(PROJECT);
     }
 
     @Test
     void theSolverHasNoActorsAndNoFiles() {
-        noClasses().that().resideInAPackage(SOLVER).should().dependOnClassesThat()
+        noClasses()
+                .that()
+                .resideInAPackage(SOLVER)
+                .should()
+                .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.pekko..", "java.nio.file..", "java.nio.channels..", "java.net..")
-                .orShould().dependOnClassesThat().haveNameMatching("java\\.io\\..*File.*")
+                .orShould()
+                .dependOnClassesThat()
+                .haveNameMatching("java\\.io\\..*File.*")
                 .check(PROJECT);
     }
 
     @Test
     void readersHaveNoActors() {
-        noClasses().that().resideInAPackage(DATA).should().dependOnClassesThat().resideInAPackage("org.apache.pekko..").check(PROJECT);
+        noClasses()
+                .that()
+                .resideInAPackage(DATA)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.pekko..")
+                .check(PROJECT);
     }
 
     @Test
     void theLibraryNeedsNothingThatOnlyTheCommandLineBrings() {
-        noClasses().that().resideOutsideOfPackage(CLI).should().dependOnClassesThat()
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(CLI)
+                .should()
+                .dependOnClassesThat()
                 .resideInAnyPackage(CLI, "picocli..", "ch.qos.logback..", "me.tongfei..", "org.jline..")
                 .check(PROJECT);
     }
 
     @Test
     void theCommandLineFitsThroughThePublicApi() {
-        noClasses().that().resideInAPackage("org.eigenpeel.cli").should().dependOnClassesThat()
-                .resideInAnyPackage("org.eigenpeel.engine..", "org.eigenpeel.cluster..", "org.eigenpeel.scores..", NODE, COORDINATOR)
+        noClasses()
+                .that()
+                .resideInAPackage("org.eigenpeel.cli")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.eigenpeel.engine..",
+                        "org.eigenpeel.cluster..",
+                        "org.eigenpeel.scores..",
+                        NODE,
+                        COORDINATOR)
                 .check(PROJECT);
     }
 
     @Test
     void nd4jDefaultsAreLeftAlone() {
-        noClasses().should().callMethod(Nd4j.class, "setDefaultDataTypes", DataType.class, DataType.class)
-                .orShould().callMethod(Nd4j.class, "setDataType", DataType.class)
+        noClasses()
+                .should()
+                .callMethod(Nd4j.class, "setDefaultDataTypes", DataType.class, DataType.class)
+                .orShould()
+                .callMethod(Nd4j.class, "setDataType", DataType.class)
                 .check(PROJECT);
     }
 
@@ -100,11 +141,16 @@ class ArchitectureTest {
             }
         }
         assertThat(shown).extracting(JavaClass::getName).contains(Model.class.getName(), Path.class.getName());
-        assertThat(shown).map(JavaClass::getBaseComponentType)
-                .allMatch(type -> type.isPrimitive() || isApi(type) || type.getName().startsWith("java.") || type.isEquivalentTo(INDArray.class));
+        assertThat(shown)
+                .map(JavaClass::getBaseComponentType)
+                .allMatch(type -> type.isPrimitive()
+                        || isApi(type)
+                        || type.getName().startsWith("java.")
+                        || type.isEquivalentTo(INDArray.class));
     }
 
     private static boolean isApi(JavaClass type) {
-        return type.getPackageName().equals("org.eigenpeel") && type.getModifiers().contains(JavaModifier.PUBLIC);
+        return type.getPackageName().equals("org.eigenpeel")
+                && type.getModifiers().contains(JavaModifier.PUBLIC);
     }
 }

@@ -26,7 +26,12 @@ import org.nd4j.linalg.factory.Nd4j;
 
 @Timeout(120)
 class EigenpeelTest {
-    private static final Settings ENDLESS = Settings.builder().matrix(true).components(2).method(Settings.Method.POWER).rounds(Integer.MAX_VALUE).build();
+    private static final Settings ENDLESS = Settings.builder()
+            .matrix(true)
+            .components(2)
+            .method(Settings.Method.POWER)
+            .rounds(Integer.MAX_VALUE)
+            .build();
     private static Eigenpeel eigenpeel;
 
     @BeforeAll
@@ -42,7 +47,9 @@ class EigenpeelTest {
     /** The diagonal matrix with entries 1, 1/2, 1/3 and so on. */
     private static double[][] harmonic(double[][] vectors) {
         return Arrays.stream(vectors)
-                .map(x -> IntStream.range(0, x.length).mapToDouble(j -> x[j] / (j + 1)).toArray())
+                .map(x -> IntStream.range(0, x.length)
+                        .mapToDouble(j -> x[j] / (j + 1))
+                        .toArray())
                 .toArray(double[][]::new);
     }
 
@@ -67,7 +74,8 @@ class EigenpeelTest {
     @Test
     void fitsAnNd4jArrayAndLeavesItsDefaultsAlone() {
         INDArray rows = Nd4j.create(KnownRows.rows()).castTo(DataType.FLOAT).dup('f');
-        Model model = eigenpeel.fit(Data.of(rows), Settings.builder().variance(0.9).build());
+        Model model =
+                eigenpeel.fit(Data.of(rows), Settings.builder().variance(0.9).build());
 
         assertThat(model.eigenvalues()).containsExactly(new double[] {40, 10}, within(1e-10));
         assertThat(rows.toDoubleMatrix()).isDeepEqualTo(KnownRows.rows());
@@ -76,7 +84,9 @@ class EigenpeelTest {
 
     @Test
     void fitsAnOperator() {
-        Model model = eigenpeel.fit(Data.operator(200, EigenpeelTest::harmonic), Settings.builder().matrix(true).components(3).build());
+        Model model = eigenpeel.fit(
+                Data.operator(200, EigenpeelTest::harmonic),
+                Settings.builder().matrix(true).components(3).build());
 
         assertThat(model.eigenvalues()).containsExactly(new double[] {1, 0.5, 1.0 / 3}, within(1e-12));
         assertThat(model.explainedVarianceRatio()).isEmpty();
@@ -85,7 +95,9 @@ class EigenpeelTest {
     @Test
     void aModelSurvivesTheDiskAndItsCallers(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("rows.csv"), KnownRows.CSV);
-        Model model = eigenpeel.fit(Data.of(file), Settings.builder().truth(Data.of(KnownRows.COMPONENTS)).build());
+        Model model = eigenpeel.fit(
+                Data.of(file),
+                Settings.builder().truth(Data.of(KnownRows.COMPONENTS)).build());
         model.components()[0][0] = 7;
         model.eigenvalues()[0] = 7;
         model.mean()[0] = 7;
@@ -102,22 +114,31 @@ class EigenpeelTest {
 
     @Test
     void faultsOfTheCallerArriveAsInputExceptions(@TempDir Path folder) {
-        assertThatThrownBy(() -> Settings.builder().components(0).build()).isInstanceOf(InputException.class).hasMessageContaining("not 0");
+        assertThatThrownBy(() -> Settings.builder().components(0).build())
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("not 0");
         assertThatThrownBy(() -> eigenpeel.fit(Data.of(folder.resolve("absent.csv")), Settings.DEFAULTS))
-                .isInstanceOf(InputException.class).hasMessageContaining("absent.csv");
-        assertThatThrownBy(() -> eigenpeel.fit(Data.of(new double[][] {{1, 2}, {3, Double.NaN}, {4, 1}}), Settings.DEFAULTS))
-                .isInstanceOf(InputException.class).hasMessageContainingAll("row 2", "column 2");
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("absent.csv");
+        assertThatThrownBy(() ->
+                        eigenpeel.fit(Data.of(new double[][] {{1, 2}, {3, Double.NaN}, {4, 1}}), Settings.DEFAULTS))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("row 2", "column 2");
         assertThatThrownBy(() -> eigenpeel.fit(Data.operator(9, EigenpeelTest::harmonic), Settings.DEFAULTS))
-                .isInstanceOf(InputException.class).hasMessageContaining("matrix");
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("matrix");
         assertThatThrownBy(() -> Model.load(folder)).isInstanceOf(InputException.class);
     }
 
     @Test
     void anOperatorThatMisbehavesFailsItsFit() {
         Settings matrix = Settings.builder().matrix(true).components(2).build();
-        assertThatThrownBy(() -> eigenpeel.fit(Data.operator(9, vectors -> {
-            throw new ArithmeticException("no product today");
-        }), matrix)).hasMessageContaining("no product today");
+        assertThatThrownBy(() -> eigenpeel.fit(
+                        Data.operator(9, vectors -> {
+                            throw new ArithmeticException("no product today");
+                        }),
+                        matrix))
+                .hasMessageContaining("no product today");
         assertThatThrownBy(() -> eigenpeel.fit(Data.operator(9, vectors -> new double[vectors.length][8]), matrix))
                 .isInstanceOf(InputException.class);
     }
@@ -130,7 +151,8 @@ class EigenpeelTest {
         fit.cancel();
 
         assertThatThrownBy(fit::await).isInstanceOf(CancellationException.class);
-        assertThat(eigenpeel.fit(Data.of(KnownRows.rows()), Settings.DEFAULTS).converged()).isTrue();
+        assertThat(eigenpeel.fit(Data.of(KnownRows.rows()), Settings.DEFAULTS).converged())
+                .isTrue();
     }
 
     @Test
@@ -140,7 +162,7 @@ class EigenpeelTest {
             throw fault;
         }));
 
-        assertThatThrownBy(fit::await).isSameAs(fault);
+        assertThatThrownBy(fit::await).cause().isSameAs(fault);
     }
 
     @Test
@@ -166,9 +188,11 @@ class EigenpeelTest {
 
         assertThatThrownBy(running::await).isInstanceOf(CancellationException.class);
         await().untilAsserted(() -> assertThat(Thread.getAllStackTraces().keySet())
-                .filteredOn(thread -> !before.contains(thread) && !thread.getName().startsWith("awaitility"))
+                .filteredOn(
+                        thread -> !before.contains(thread) && !thread.getName().startsWith("awaitility"))
                 .isEmpty());
-        assertThatThrownBy(() -> own.fit(Data.of(KnownRows.rows()), Settings.DEFAULTS)).hasMessageContaining("closed");
+        assertThatThrownBy(() -> own.fit(Data.of(KnownRows.rows()), Settings.DEFAULTS))
+                .hasMessageContaining("closed");
     }
 
     @Test

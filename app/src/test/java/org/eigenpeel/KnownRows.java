@@ -11,7 +11,8 @@ public final class KnownRows {
     public static final double[][] COMPONENTS = {{0.6, 0.8, 0}, {0.8, -0.6, 0}, {0, 0, 1}};
     public static final double[] MEAN = {10, 20, 30};
     public static final double[][] SCORES = {{10, 0, 0}, {-10, 0, 0}, {0, 5, 0}, {0, -5, 0}, {0, 0, 1}, {0, 0, -1}};
-    public static final String CSV = "x,y,z,name\n16,28,30,a\n4,12,30,b\n14,17,30,c\n6,23,30,d\n10,20,31,e\n10,20,29,f\n";
+    public static final String CSV =
+            "x,y,z,name\n16,28,30,a\n4,12,30,b\n14,17,30,c\n6,23,30,d\n10,20,31,e\n10,20,29,f\n";
 
     private KnownRows() {}
 

@@ -1,13 +1,13 @@
 package org.eigenpeel.cli;
 
-import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.TypeConversionException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import org.eigenpeel.ReadSettings;
 import org.eigenpeel.Settings;
 import org.eigenpeel.synthetic.Spectrum;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
 
 /** Enum constants as the user types them: in any letter case, with hyphens. */
 final class Choices {
@@ -35,7 +35,8 @@ final class Choices {
             return constants.stream()
                     .filter(constant -> label(constant).equalsIgnoreCase(text))
                     .findFirst()
-                    .orElseThrow(() -> new TypeConversionException("'" + text + "' is not one of " + String.join(", ", this)));
+                    .orElseThrow(() ->
+                            new TypeConversionException("'" + text + "' is not one of " + String.join(", ", this)));
         }
     }
 

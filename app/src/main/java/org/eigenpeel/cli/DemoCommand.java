@@ -10,7 +10,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Solve the paper's power-law problem, and check it against the truth.",
+@Command(
+        description = "Solve the paper's power-law problem, and check it against the truth.",
         footer = {"%nExamples:", "  eigenpeel demo", "  eigenpeel demo --method power --rounds 1200 --out model"})
 final class DemoCommand extends Subcommand {
     private static final int SIZE = 1000;
@@ -30,13 +31,16 @@ final class DemoCommand extends Subcommand {
     @Override
     public Integer call() {
         Problem problem = new Problem(Spectrum.POWER_LAW, SIZE, 0);
-        Settings settings = method.finish(Settings.builder().matrix(true).components(components).truth(Data.of(problem.truth(components))));
+        Settings settings = method.finish(
+                Settings.builder().matrix(true).components(components).truth(Data.of(problem.truth(components))));
         output.check();
         err().println("A random symmetric " + SIZE + " x " + SIZE + " matrix whose eigenvalue i is 1/sqrt(i).");
         Model model;
         try (Eigenpeel eigenpeel = HeadStart.take(resources.resources());
                 ProgressDisplay display = new ProgressDisplay(err())) {
-            model = eigenpeel.start(Data.of(problem.matrix()), settings, display).await();
+            model = eigenpeel
+                    .start(Data.of(problem.matrix()), settings, display)
+                    .await();
         }
         return output.deliver(model, null, out(), err());
     }

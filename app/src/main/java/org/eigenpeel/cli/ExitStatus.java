@@ -1,9 +1,9 @@
 package org.eigenpeel.cli;
 
-import java.nio.file.FileSystemException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.util.concurrent.CancellationException;
 import org.eigenpeel.solver.BadInputException;
 import picocli.CommandLine;

@@ -7,10 +7,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Get a cluster job's model, waiting for it if need be.",
-        footer = {"%nExamples:",
+@Command(
+        description = "Get a cluster job's model, waiting for it if need be.",
+        footer = {
+            "%nExamples:",
             "  eigenpeel fetch ID --to http://127.0.0.1:8070 --out model",
-            "  eigenpeel fetch ID --to http://127.0.0.1:8070 --json"})
+            "  eigenpeel fetch ID --to http://127.0.0.1:8070 --json"
+        })
 final class FetchCommand extends Subcommand {
     @Parameters(paramLabel = "ID", description = "The id that submit printed.")
     private String id = "";

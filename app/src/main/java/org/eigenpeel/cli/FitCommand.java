@@ -9,13 +9,16 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Find the top components of a data set, in this JVM.",
-        footer = {"%nExamples:",
+@Command(
+        description = "Find the top components of a data set, in this JVM.",
+        footer = {
+            "%nExamples:",
             "  eigenpeel fit iris.csv -k 2 --label species --out model",
             "  eigenpeel fit survey.xlsx --scale --missing mean --scores scores.csv",
             "  eigenpeel fit parts/ --variance 0.95 --memory 2g --json",
             "  eigenpeel fit graph.mtx --matrix --which magnitude -k 4",
-            "  eigenpeel generate --rows 100000 | eigenpeel fit - --batch 1000"})
+            "  eigenpeel generate --rows 100000 | eigenpeel fit - --batch 1000"
+        })
 final class FitCommand extends Subcommand {
     @Mixin
     private final JobOptions job = new JobOptions();

@@ -10,21 +10,34 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Write a test matrix of the paper, or Gaussian rows drawn from it.",
-        footer = {"%nExamples:",
+@Command(
+        description = "Write a test matrix of the paper, or Gaussian rows drawn from it.",
+        footer = {
+            "%nExamples:",
             "  eigenpeel generate --out matrix.npy --truth truth.npy",
             "  eigenpeel generate --spectrum exponential --rows 10000 --out rows.csv",
-            "  eigenpeel generate --rows 600000 --npy | eigenpeel fit - --batch 1000"})
+            "  eigenpeel generate --rows 600000 --npy | eigenpeel fit - --batch 1000"
+        })
 final class GenerateCommand extends Subcommand {
-    @Option(names = "--spectrum", paramLabel = "NAME", converter = Choices.Spectra.class, completionCandidates = Choices.Spectra.class,
+    @Option(
+            names = "--spectrum",
+            paramLabel = "NAME",
+            converter = Choices.Spectra.class,
+            completionCandidates = Choices.Spectra.class,
             description = "power-law (1/sqrt(i), the default) or exponential (1.1^-i).")
     private Spectrum spectrum = Spectrum.POWER_LAW;
 
-    @Option(names = {"-d", "--columns"}, paramLabel = "D", description = "The dimension. Default: 1000.")
+    @Option(
+            names = {"-d", "--columns"},
+            paramLabel = "D",
+            description = "The dimension. Default: 1000.")
     private int columns = 1000;
 
-    @Option(names = "--rows", paramLabel = "N",
-            description = "Write N Gaussian rows whose covariance is the matrix, in place of the matrix. 'endless' feeds a pipe until its reader stops.")
+    @Option(
+            names = "--rows",
+            paramLabel = "N",
+            description =
+                    "Write N Gaussian rows whose covariance is the matrix, in place of the matrix. 'endless' feeds a pipe until its reader stops.")
     private @Nullable String rows;
 
     @Option(names = "--out", paramLabel = "FILE", description = "A .csv or .npy file, or - for standard output.")

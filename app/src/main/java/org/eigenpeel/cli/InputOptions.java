@@ -9,29 +9,41 @@ import java.util.Locale;
 import org.eigenpeel.Data;
 import org.eigenpeel.ReadSettings;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.settings.Missing;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How to read the input. */
 final class InputOptions {
-    @Option(names = "--columns", paramLabel = "A,B", description = "Columns to use, by name. Default: all numeric ones.")
+    @Option(
+            names = "--columns",
+            paramLabel = "A,B",
+            description = "Columns to use, by name. Default: all numeric ones.")
     private List<String> columns = new ArrayList<>();
 
     @Option(names = "--exclude", paramLabel = "A,B", description = "Columns to leave out, by name.")
     private List<String> exclude = new ArrayList<>();
 
-    @Option(names = "--label", paramLabel = "COLUMN", description = "A column to carry along as text; it colours the report.")
+    @Option(
+            names = "--label",
+            paramLabel = "COLUMN",
+            description = "A column to carry along as text; it colours the report.")
     private @Nullable String label;
 
-    @Option(names = "--missing", paramLabel = "POLICY", converter = Choices.Gaps.class, completionCandidates = Choices.Gaps.class,
+    @Option(
+            names = "--missing",
+            paramLabel = "POLICY",
+            converter = Choices.Gaps.class,
+            completionCandidates = Choices.Gaps.class,
             description = "Empty, NA and NaN cells: error (the default), drop the row, or fill with the mean.")
     private ReadSettings.@Nullable Missing missing;
 
     @Option(names = "--transpose", description = "The samples are in columns.")
     private boolean transpose;
 
-    @Option(names = "--delimiter", paramLabel = "CHAR", description = "Cell separator: a character, or comma, semicolon, tab, pipe or space.")
+    @Option(
+            names = "--delimiter",
+            paramLabel = "CHAR",
+            description = "Cell separator: a character, or comma, semicolon, tab, pipe or space.")
     private @Nullable String delimiter;
 
     @Option(names = "--decimal", paramLabel = "CHAR", description = "Decimal mark: point or comma.")
@@ -46,7 +58,10 @@ final class InputOptions {
     @Option(names = "--encoding", paramLabel = "NAME", description = "Character set, such as windows-1252.")
     private @Nullable String encoding;
 
-    @Option(names = {"--sheet", "--array"}, paramLabel = "NAME", description = "The sheet of a workbook, or the array of an .npz.")
+    @Option(
+            names = {"--sheet", "--array"},
+            paramLabel = "NAME",
+            description = "The sheet of a workbook, or the array of an .npz.")
     private @Nullable String sheet;
 
     @Option(names = "--features", paramLabel = "D", description = "A LIBSVM file's number of columns.")
@@ -84,7 +99,8 @@ final class InputOptions {
             for (String part : list.split(",(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$)", -1)) {
                 String name = part.strip();
                 if (name.isEmpty()) {
-                    throw new BadInputException(option + " '" + list + "' has an empty name; give names with commas between");
+                    throw new BadInputException(
+                            option + " '" + list + "' has an empty name; give names with commas between");
                 }
                 boolean quoted = name.length() > 1 && name.startsWith("\"") && name.endsWith("\"");
                 names.add(quoted ? name.substring(1, name.length() - 1).replace("\"\"", "\"") : name);
@@ -103,7 +119,8 @@ final class InputOptions {
             case "space" -> ' ';
             default -> {
                 if (text.length() != 1) {
-                    throw new BadInputException(option + " takes one character or its name, such as ',' or comma, not '" + text + "'");
+                    throw new BadInputException(
+                            option + " takes one character or its name, such as ',' or comma, not '" + text + "'");
                 }
                 yield text.charAt(0);
             }
@@ -114,7 +131,8 @@ final class InputOptions {
         try {
             return Charset.forName(name);
         } catch (IllegalArgumentException unknown) {
-            throw new BadInputException("--encoding '" + name + "' is not known; try UTF-8, UTF-16 or windows-1252", unknown);
+            throw new BadInputException(
+                    "--encoding '" + name + "' is not known; try UTF-8, UTF-16 or windows-1252", unknown);
         }
     }
 }

@@ -17,9 +17,12 @@ import picocli.CommandLine.Parameters;
 
 /** All that {@code fit} and {@code submit} have in common. */
 final class JobOptions {
-    @Parameters(paramLabel = "INPUT", arity = "1..*",
-            description = "A file, a folder of parts, or - for standard input: CSV, TSV, Parquet, .xlsx, .npy, .npz, IDX,"
-                    + " Matrix Market or LIBSVM, gzipped or not. Several make one data set.")
+    @Parameters(
+            paramLabel = "INPUT",
+            arity = "1..*",
+            description =
+                    "A file, a folder of parts, or - for standard input: CSV, TSV, Parquet, .xlsx, .npy, .npz, IDX,"
+                            + " Matrix Market or LIBSVM, gzipped or not. Several make one data set.")
     private List<String> inputs = new ArrayList<>();
 
     @Mixin
@@ -70,7 +73,8 @@ final class JobOptions {
                     + "; fit from a local file, or keep the model with --out and run transform on the rows");
         }
         if (scores.toString().equals("-")) {
-            throw new BadInputException("--scores takes a .csv or .npy file; transform writes scores to standard output");
+            throw new BadInputException(
+                    "--scores takes a .csv or .npy file; transform writes scores to standard output");
         }
         Destination to = Destination.file(scores);
         to.refuseToTouch(inputs(), "the input");

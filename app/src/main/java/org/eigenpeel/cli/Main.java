@@ -54,6 +54,7 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Logging.configure(arguments.length > 0 && arguments[0].equals("node"));
+        System.setProperty("eigenpeel.command", "true");
         HeadStart.consider(List.of(arguments));
         // Not System.out, which would swallow a failed write.
         PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);

@@ -3,19 +3,24 @@ package org.eigenpeel.cli;
 import static org.eigenpeel.cli.Given.pass;
 
 import org.eigenpeel.Settings;
-import org.eigenpeel.solver.settings.Layout;
-import org.eigenpeel.solver.settings.Method;
-import org.eigenpeel.solver.settings.Schedule;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How to find it. */
 final class MethodOptions {
-    @Option(names = "--method", paramLabel = "NAME", converter = Choices.Methods.class, completionCandidates = Choices.Methods.class,
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            converter = Choices.Methods.class,
+            completionCandidates = Choices.Methods.class,
             description = "${COMPLETION-CANDIDATES}. Default: davidson, or incremental with --batch.")
     private Settings.@Nullable Method method;
 
-    @Option(names = "--schedule", paramLabel = "NAME", converter = Choices.Schedules.class, completionCandidates = Choices.Schedules.class,
+    @Option(
+            names = "--schedule",
+            paramLabel = "NAME",
+            converter = Choices.Schedules.class,
+            completionCandidates = Choices.Schedules.class,
             description = "parallel (the default), sequential or async.")
     private Settings.@Nullable Schedule schedule;
 
@@ -37,7 +42,11 @@ final class MethodOptions {
     @Option(names = "--groups", paramLabel = "G", description = "Groups of owners. Default: planned.")
     private @Nullable Integer groups;
 
-    @Option(names = "--layout", paramLabel = "NAME", converter = Choices.Layouts.class, completionCandidates = Choices.Layouts.class,
+    @Option(
+            names = "--layout",
+            paramLabel = "NAME",
+            converter = Choices.Layouts.class,
+            completionCandidates = Choices.Layouts.class,
             description = "replicated or sharded. Default: planned.")
     private Settings.@Nullable Layout layout;
 

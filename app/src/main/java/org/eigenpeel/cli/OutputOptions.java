@@ -11,7 +11,10 @@ import picocli.CommandLine.Option;
 
 /** Where a model goes, for every command that ends with one. */
 final class OutputOptions {
-    @Option(names = "--out", paramLabel = "DIR", description = "Write the model folder, replacing an earlier model whole or not at all.")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Write the model folder, replacing an earlier model whole or not at all.")
     private @Nullable Path folder;
 
     @Option(names = "--json", description = "Print model.json in place of the table.")
@@ -30,7 +33,8 @@ final class OutputOptions {
     void check() {
         if (folder != null) {
             if (folder.toString().isEmpty() || folder.toString().equals("-")) {
-                throw new BadInputException("--out takes a folder, not '" + folder + "'; --json prints the model instead");
+                throw new BadInputException(
+                        "--out takes a folder, not '" + folder + "'; --json prints the model instead");
             }
             ModelFolder.checkWritable(folder);
         }

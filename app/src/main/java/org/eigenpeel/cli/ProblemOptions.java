@@ -6,16 +6,21 @@ import java.nio.file.Path;
 import org.eigenpeel.Data;
 import org.eigenpeel.Model;
 import org.eigenpeel.Settings;
-import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What to find. */
 final class ProblemOptions {
-    @Option(names = "-k", paramLabel = "N", description = "Components to find. Default: 10, or as many as the data has.")
+    @Option(
+            names = "-k",
+            paramLabel = "N",
+            description = "Components to find. Default: 10, or as many as the data has.")
     private @Nullable Integer components;
 
-    @Option(names = "--variance", paramLabel = "F", description = "Find the fewest components whose share of the variance exceeds F, such as 0.95.")
+    @Option(
+            names = "--variance",
+            paramLabel = "F",
+            description = "Find the fewest components whose share of the variance exceeds F, such as 0.95.")
     private @Nullable Double variance;
 
     @Option(names = "--scale", description = "Give each column unit variance.")
@@ -27,11 +32,17 @@ final class ProblemOptions {
     @Option(names = "--matrix", description = "INPUT is a symmetric matrix, not rows of data.")
     private boolean matrix;
 
-    @Option(names = "--which", paramLabel = "END", converter = Choices.Ends.class, completionCandidates = Choices.Ends.class,
+    @Option(
+            names = "--which",
+            paramLabel = "END",
+            converter = Choices.Ends.class,
+            completionCandidates = Choices.Ends.class,
             description = "A matrix's top eigenvalues: largest (by value, the default) or magnitude.")
     private Settings.@Nullable Which which;
 
-    @Option(names = "--batch", paramLabel = "N",
+    @Option(
+            names = "--batch",
+            paramLabel = "N",
             description = "Learn an estimate from mini-batches of N rows. On a pipe, Ctrl-C gives the model so far.")
     private @Nullable Integer batch;
 
@@ -49,7 +60,8 @@ final class ProblemOptions {
     }
 
     Settings.Builder settings() {
-        Settings.Builder settings = Settings.builder().scale(scale).center(!uncentred).matrix(matrix);
+        Settings.Builder settings =
+                Settings.builder().scale(scale).center(!uncentred).matrix(matrix);
         pass(components, settings::components);
         pass(variance, settings::variance);
         pass(which, settings::which);

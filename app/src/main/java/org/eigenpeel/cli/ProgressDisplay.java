@@ -49,8 +49,12 @@ final class ProgressDisplay implements Listener, AutoCloseable {
     @Override
     public void round(int round, double fraction, OptionalDouble worstResidual) {
         if (width > 0) {
-            show(fraction, "round " + round
-                    + (worstResidual.isEmpty() ? "" : String.format(Locale.ROOT, ", residual %.1e", worstResidual.getAsDouble())));
+            show(
+                    fraction,
+                    "round " + round
+                            + (worstResidual.isEmpty()
+                                    ? ""
+                                    : String.format(Locale.ROOT, ", residual %.1e", worstResidual.getAsDouble())));
         }
     }
 
@@ -61,8 +65,8 @@ final class ProgressDisplay implements Listener, AutoCloseable {
         if (bar == null) {
             bar = ProgressBar.builder()
                     .setInitialMax(STEPS)
-                    .setRenderer((progress, length) -> line(progress.getNormalizedProgress(), progress.getExtraMessage(),
-                            progress.getTotalElapsed()))
+                    .setRenderer((progress, length) -> line(
+                            progress.getNormalizedProgress(), progress.getExtraMessage(), progress.getTotalElapsed()))
                     .setConsumer(new DelegatingProgressBarConsumer(this::draw, width))
                     .setUpdateIntervalMillis(REDRAW_MILLIS)
                     .continuousUpdate()
@@ -75,15 +79,23 @@ final class ProgressDisplay implements Listener, AutoCloseable {
     private String line(double fraction, String state, Duration elapsed) {
         int length = Math.max(10, width - 50);
         int filled = (int) (fraction * length);
-        String line = String.format(Locale.ROOT, "%3d%% [%s%s] %d:%02d %s", (int) (100 * fraction), "=".repeat(filled),
-                " ".repeat(length - filled), elapsed.toMinutes(), elapsed.toSecondsPart(), state);
+        String line = String.format(
+                Locale.ROOT,
+                "%3d%% [%s%s] %d:%02d %s",
+                (int) (100 * fraction),
+                "=".repeat(filled),
+                " ".repeat(length - filled),
+                elapsed.toMinutes(),
+                elapsed.toSecondsPart(),
+                state);
         return line.substring(0, Math.min(width, line.length()));
     }
 
     /** Blanks rather than escape codes, which not every terminal knows. */
     private synchronized void draw(String line) {
         if (!closed && !line.equals(drawn)) {
-            err.print("\r" + line + " ".repeat(Math.max(0, drawn.length() - line.length())) + (line.isEmpty() ? "\r" : ""));
+            err.print("\r" + line + " ".repeat(Math.max(0, drawn.length() - line.length()))
+                    + (line.isEmpty() ? "\r" : ""));
             err.flush();
             drawn = line;
         }

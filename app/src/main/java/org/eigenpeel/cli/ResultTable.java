@@ -28,7 +28,8 @@ final class ResultTable {
             columns.add(column("share", count, k -> format("%.6f", Math.max(0, shares[k]))));
             columns.add(column("cumulative", count, k -> format("%.6f", cumulative[k])));
         });
-        model.residuals().ifPresent(residuals -> columns.add(column("residual", count, k -> format("%.1e", residuals[k]))));
+        model.residuals()
+                .ifPresent(residuals -> columns.add(column("residual", count, k -> format("%.1e", residuals[k]))));
 
         List<String> lines = new ArrayList<>();
         for (int row = 0; row <= count; row++) {
@@ -49,14 +50,20 @@ final class ResultTable {
         if (model.residuals().isEmpty()) {
             return "An estimate from mini-batches, after " + rounds + "; no residual was measured.";
         }
-        return model.converged() ? "Converged in " + rounds + "." : "Stopped after " + rounds + " as asked, not yet converged.";
+        return model.converged()
+                ? "Converged in " + rounds + "."
+                : "Stopped after " + rounds + " as asked, not yet converged.";
     }
 
     /** The heading and the cells, aligned on the right. */
     private static List<String> column(String heading, int count, IntFunction<String> cell) {
-        List<String> cells = Stream.concat(Stream.of(heading), IntStream.range(0, count).mapToObj(cell)).toList();
+        List<String> cells = Stream.concat(
+                        Stream.of(heading), IntStream.range(0, count).mapToObj(cell))
+                .toList();
         int width = cells.stream().mapToInt(String::length).max().orElseThrow();
-        return cells.stream().map(text -> " ".repeat(width - text.length()) + text).toList();
+        return cells.stream()
+                .map(text -> " ".repeat(width - text.length()) + text)
+                .toList();
     }
 
     private static String counted(long count, String noun) {

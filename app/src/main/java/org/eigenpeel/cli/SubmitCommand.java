@@ -11,10 +11,16 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = {"Run fit on a cluster.", "A local INPUT is uploaded; data:PATH names one under the nodes' --data-root."},
-        footer = {"%nExamples:",
+@Command(
+        description = {
+            "Run fit on a cluster.",
+            "A local INPUT is uploaded; data:PATH names one under the nodes' --data-root."
+        },
+        footer = {
+            "%nExamples:",
             "  eigenpeel submit iris.csv -k 2 --to http://127.0.0.1:8070 --out model",
-            "  eigenpeel submit data:images/ -k 30 --to http://127.0.0.1:8070 --detach"})
+            "  eigenpeel submit data:images/ -k 30 --to http://127.0.0.1:8070 --detach"
+        })
 final class SubmitCommand extends Subcommand {
     @Mixin
     private final ClusterOptions cluster = new ClusterOptions();
@@ -33,7 +39,8 @@ final class SubmitCommand extends Subcommand {
         Data data = job.data();
         Settings settings = job.settings();
         if (detach && job.wantsResult()) {
-            throw new BadInputException("--detach does not wait for the result, so it cannot use --out, --scores or --json; get the model later with fetch");
+            throw new BadInputException(
+                    "--detach does not wait for the result, so it cannot use --out, --scores or --json; get the model later with fetch");
         }
         boolean rowsAreHere = job.inputs().stream().noneMatch(name -> name.startsWith("data:"));
         job.checkOutputs(rowsAreHere);

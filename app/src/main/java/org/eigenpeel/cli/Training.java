@@ -31,7 +31,8 @@ public final class Training {
     }
 
     private static int rehearse(Path folder) throws IOException {
-        Path table = Files.writeString(folder.resolve("table.csv"), "a,b,c,name\n1,2.5,3,x\n2,1,4.5,y\n5,7,1,x\n3,3,8,y\n");
+        Path table =
+                Files.writeString(folder.resolve("table.csv"), "a,b,c,name\n1,2.5,3,x\n2,1,4.5,y\n5,7,1,x\n3,3,8,y\n");
         Path array = folder.resolve("array.npy");
         Path packed = folder.resolve("array.npy.gz");
         String model = folder.resolve("model").toString();
@@ -41,7 +42,12 @@ public final class Training {
         }
         status |= run("fit", packed.toString(), "-k", "3", "--json");
         status |= run("fit", table.toString(), "--out", model);
-        status |= run("transform", model, table.toString(), "--out", folder.resolve("scores.csv").toString());
+        status |= run(
+                "transform",
+                model,
+                table.toString(),
+                "--out",
+                folder.resolve("scores.csv").toString());
         return status;
     }
 

@@ -15,20 +15,30 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Map rows to their scores under a model, or scores back to rows.",
-        footer = {"%nExamples:",
+@Command(
+        description = "Map rows to their scores under a model, or scores back to rows.",
+        footer = {
+            "%nExamples:",
             "  eigenpeel transform model new-rows.csv --out scores.csv",
             "  eigenpeel transform model images.npy --whiten --out scores.npy",
-            "  eigenpeel transform model scores.csv --inverse --out - | head"})
+            "  eigenpeel transform model scores.csv --inverse --out - | head"
+        })
 final class TransformCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "MODEL", description = "A folder that fit wrote.")
     private @Nullable Path folder;
 
-    @Parameters(index = "1..*", arity = "1..*", paramLabel = "INPUT",
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "INPUT",
             description = "A file, a folder of parts, or - for standard input. Columns are matched by name.")
     private List<String> inputs = new ArrayList<>();
 
-    @Option(names = "--out", required = true, paramLabel = "FILE", description = "A .csv or .npy file, or - for CSV on standard output.")
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "FILE",
+            description = "A .csv or .npy file, or - for CSV on standard output.")
     private @Nullable Path destination;
 
     @Option(names = "--whiten", description = "Give each score unit variance.")

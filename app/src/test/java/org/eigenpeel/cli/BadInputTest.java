@@ -34,7 +34,8 @@ class BadInputTest {
     @BeforeAll
     static void writeFiles() throws IOException {
         model = folder.resolve("model");
-        Run.of("fit", Files.writeString(folder.resolve("rows.csv"), KnownRows.CSV), "--out", model).succeeded();
+        Run.of("fit", Files.writeString(folder.resolve("rows.csv"), KnownRows.CSV), "--out", model)
+                .succeeded();
         earlier = contents();
         Files.writeString(folder.resolve("empty.csv"), "");
         Files.writeString(folder.resolve("nan.csv"), "a,b\n1,2\n3,NaN\n5,7\n");
@@ -95,7 +96,8 @@ class BadInputTest {
 
     @Test
     void aTruthOfAnotherShapeIsRefused() {
-        Run.of("fit", folder.resolve("rows.csv"), "--truth", folder.resolve("skew.csv"), "--out", model).refused("--truth");
+        Run.of("fit", folder.resolve("rows.csv"), "--truth", folder.resolve("skew.csv"), "--out", model)
+                .refused("--truth");
     }
 
     @Test
@@ -108,7 +110,8 @@ class BadInputTest {
     void outputsAreCheckedBeforeTheInputIsOpened() {
         Path absent = folder.resolve("absent.csv");
         Run.of("fit", absent, "--out", folder).refused("not part of a model");
-        Run.of("fit", absent, "--out", model, "--scores", model.resolve("scores.csv")).refused("the model folder");
+        Run.of("fit", absent, "--out", model, "--scores", model.resolve("scores.csv"))
+                .refused("the model folder");
         Run.of("fit", "-", "--scores", folder.resolve("scores.csv")).refused("--scores", "pipe", "transform");
     }
 
@@ -127,15 +130,18 @@ class BadInputTest {
         Run.of("fot").refused("fot", "fit");
         Run.of("fit").refused("INPUT");
         Run.of("transform", folder, folder.resolve("rows.csv"), "--out", "-").refused("not a model");
-        Run.of("transform", model, folder.resolve("one.csv"), "--out", folder.resolve("scores.csv")).refused("x", "y", "z");
+        Run.of("transform", model, folder.resolve("one.csv"), "--out", folder.resolve("scores.csv"))
+                .refused("x", "y", "z");
         Run.of("generate", "--rows", "-3").refused("--rows", "-3");
-        Run.of("generate", "--rows", "endless", "--out", folder.resolve("endless.csv")).refused("endless");
+        Run.of("generate", "--rows", "endless", "--out", folder.resolve("endless.csv"))
+                .refused("endless");
     }
 
     @Test
     void runningOutOfMemoryPointsToTheOption() {
         StringWriter err = new StringWriter();
-        int status = ExitStatus.explain(new IllegalStateException(new OutOfMemoryError("Java heap space")), new PrintWriter(err));
+        int status = ExitStatus.explain(
+                new IllegalStateException(new OutOfMemoryError("Java heap space")), new PrintWriter(err));
 
         assertThat(status).isEqualTo(1);
         assertThat(err.toString()).contains("--memory").hasLineCount(1);

@@ -22,13 +22,17 @@ final class Child implements AutoCloseable {
     Child(Path folder, Map<String, String> environment, Object... command) throws IOException {
         out = Files.createTempFile(folder, "out", ".txt");
         err = Files.createTempFile(folder, "err", ".txt");
-        ProcessBuilder builder = new ProcessBuilder(Run.words(command)).directory(folder.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+        ProcessBuilder builder = new ProcessBuilder(Run.words(command))
+                .directory(folder.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
         builder.environment().remove("EIGENPEEL_OPTS");
         builder.environment().putAll(environment);
         process = builder.start();
     }
 
-    static Run run(Path folder, Map<String, String> environment, Object... command) throws IOException, InterruptedException {
+    static Run run(Path folder, Map<String, String> environment, Object... command)
+            throws IOException, InterruptedException {
         try (Child child = new Child(folder, environment, command)) {
             child.input().close();
             return child.finish();
@@ -40,12 +44,16 @@ final class Child implements AutoCloseable {
     }
 
     void awaitNotice(String text) {
-        await().atMost(Duration.ofMinutes(2)).until(() -> !process.isAlive() || Files.readString(err).contains(text));
+        await().atMost(Duration.ofMinutes(2))
+                .until(() -> !process.isAlive() || Files.readString(err).contains(text));
         assertThat(err).content().contains(text);
     }
 
     void signal(String name) throws IOException, InterruptedException {
-        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().waitFor()).isZero();
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                        .start()
+                        .waitFor())
+                .isZero();
     }
 
     Run finish() throws IOException, InterruptedException {

@@ -57,14 +57,20 @@ class FitCommandTest {
 
     @Test
     void jsonIsTheFoldersOwn() throws IOException {
-        Run run = Run.of("fit", rows, "-k", 2, "--json", "--out", model, "--method", "POWER", "--seed", 5).succeeded();
+        Run run = Run.of("fit", rows, "-k", 2, "--json", "--out", model, "--method", "POWER", "--seed", 5)
+                .succeeded();
         JsonNode json = new ObjectMapper().readTree(run.out());
 
-        assertThat(json).isEqualTo(new ObjectMapper().readTree(model.resolve("model.json").toFile()));
+        assertThat(json)
+                .isEqualTo(
+                        new ObjectMapper().readTree(model.resolve("model.json").toFile()));
         assertThat(json.get("method").asText()).isEqualTo("power");
         assertThat(json.at("/eigenvalues/1").asDouble()).isCloseTo(10, within(1e-9));
-        assertThat(json.at("/seconds/total").asDouble()).isGreaterThan(json.at("/seconds/solve").asDouble());
-        assertThat(model.toFile().list()).containsExactlyInAnyOrder("model.json", "components.npy", "mean.npy", "scale.npy", "history.csv", "report.html");
+        assertThat(json.at("/seconds/total").asDouble())
+                .isGreaterThan(json.at("/seconds/solve").asDouble());
+        assertThat(model.toFile().list())
+                .containsExactlyInAnyOrder(
+                        "model.json", "components.npy", "mean.npy", "scale.npy", "history.csv", "report.html");
     }
 
     @Test
@@ -72,7 +78,8 @@ class FitCommandTest {
         Path scores = folder.resolve("scores.csv");
         Run.of("fit", rows, "--out", model, "--scores", scores).succeeded();
         Run.of("transform", model, rows, "--out", folder.resolve("again.csv")).succeeded();
-        Run.of("transform", model, scores, "--inverse", "--out", folder.resolve("back.csv")).succeeded();
+        Run.of("transform", model, scores, "--inverse", "--out", folder.resolve("back.csv"))
+                .succeeded();
 
         assertThat(scores).content().startsWith("name,PC1,PC2,PC3");
         assertClose(numbers(scores), KnownRows.SCORES);
@@ -81,8 +88,12 @@ class FitCommandTest {
     }
 
     private static double[][] numbers(Path csv) throws IOException {
-        return Files.readAllLines(csv).stream().skip(1)
-                .map(line -> Arrays.stream(line.split(",")).skip(1).mapToDouble(Double::parseDouble).toArray())
+        return Files.readAllLines(csv).stream()
+                .skip(1)
+                .map(line -> Arrays.stream(line.split(","))
+                        .skip(1)
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
                 .toArray(double[][]::new);
     }
 
@@ -90,9 +101,14 @@ class FitCommandTest {
     void readingOptionsReachTheReader() throws IOException {
         Path odd = Files.writeString(folder.resolve("odd.txt"), "\"a,b\";c;d\n1,5;7;1\n2,5;9;5\n3,5;8;2\n");
 
-        assertThat(Run.of("fit", odd, "--delimiter", "semicolon", "--decimal", ",", "--header", "--columns", "\"a,b\"").succeeded().column("eigenvalue"))
+        assertThat(Run.of("fit", odd, "--delimiter", "semicolon", "--decimal", ",", "--header", "--columns", "\"a,b\"")
+                        .succeeded()
+                        .column("eigenvalue"))
                 .containsExactly(1);
-        assertThat(Run.of("fit", rows, "--exclude", "x", "--label", "y").succeeded().column("eigenvalue")).containsExactly(0.4);
+        assertThat(Run.of("fit", rows, "--exclude", "x", "--label", "y")
+                        .succeeded()
+                        .column("eigenvalue"))
+                .containsExactly(0.4);
     }
 
     @Test
@@ -107,7 +123,12 @@ class FitCommandTest {
     void theDemoMeetsTheTruth() {
         Run run = Run.of("demo").succeeded();
 
-        assertThat(run.column("eigenvalue")).containsExactly(IntStream.rangeClosed(1, 30).mapToDouble(i -> 1 / Math.sqrt(i)).toArray(), within(1e-11));
+        assertThat(run.column("eigenvalue"))
+                .containsExactly(
+                        IntStream.rangeClosed(1, 30)
+                                .mapToDouble(i -> 1 / Math.sqrt(i))
+                                .toArray(),
+                        within(1e-11));
         assertThat(run.out()).doesNotContain("share");
         assertThat(run.error()).isLessThan(1e-6);
     }
@@ -122,8 +143,13 @@ class FitCommandTest {
         assertThat(run.out()).contains("NOT CONVERGED");
         assertThat(run.err()).contains("eigenpeel: ");
         assertThat(Model.load(model).converged()).isFalse();
-        assertThat(Run.of("fit", matrix, "--matrix", "-k", 3, "--rounds", 2).succeeded().out()).contains("Stopped after 2 rounds");
-        assertThat(Run.of("fit", matrix, "--matrix", "-k", 3, "--warm-start", model).succeeded().column("eigenvalue"))
+        assertThat(Run.of("fit", matrix, "--matrix", "-k", 3, "--rounds", 2)
+                        .succeeded()
+                        .out())
+                .contains("Stopped after 2 rounds");
+        assertThat(Run.of("fit", matrix, "--matrix", "-k", 3, "--warm-start", model)
+                        .succeeded()
+                        .column("eigenvalue"))
                 .containsExactly(new double[] {1, Math.sqrt(0.5), Math.sqrt(1.0 / 3)}, within(1e-11));
     }
 
@@ -131,8 +157,10 @@ class FitCommandTest {
     void aStreamsTableSaysThatItIsAnEstimate() {
         Path sample = folder.resolve("sample.npy");
         Path truth = folder.resolve("truth.npy");
-        Run.of("generate", "-d", 8, "--rows", 20_000, "--out", sample, "--truth", truth, "-k", 2).succeeded();
-        Run run = Run.of("fit", sample, "--batch", 1000, "-k", 2, "--truth", truth).succeeded();
+        Run.of("generate", "-d", 8, "--rows", 20_000, "--out", sample, "--truth", truth, "-k", 2)
+                .succeeded();
+        Run run = Run.of("fit", sample, "--batch", 1000, "-k", 2, "--truth", truth)
+                .succeeded();
 
         assertThat(run.out()).contains("An estimate").doesNotContain("  residual");
         assertThat(run.column("eigenvalue")).containsExactly(new double[] {1, Math.sqrt(0.5)}, within(0.05));
@@ -141,7 +169,8 @@ class FitCommandTest {
 
     @Test
     void dataWithNoVarianceGivesZerosAndSaysSo() throws IOException {
-        Run run = Run.of("fit", Files.writeString(rows, "a,b\n1,2\n1,2\n1,2\n"), "--out", model).succeeded();
+        Run run = Run.of("fit", Files.writeString(rows, "a,b\n1,2\n1,2\n1,2\n"), "--out", model)
+                .succeeded();
 
         assertThat(run.column("eigenvalue")).containsExactly(0, 0);
         assertThat(run.out()).doesNotContain("NaN");

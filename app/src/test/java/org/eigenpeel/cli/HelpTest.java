@@ -24,7 +24,8 @@ class HelpTest {
     @MethodSource("commands")
     void everyCommandHasHelpWithExamples(String command) {
         assertThat(Run.of("--help").succeeded().out()).contains("  " + command + " ");
-        assertThat(Run.of(command, "--help").succeeded().out()).contains("Usage: eigenpeel " + command, "Example", "  eigenpeel " + command);
+        assertThat(Run.of(command, "--help").succeeded().out())
+                .contains("Usage: eigenpeel " + command, "Example", "  eigenpeel " + command);
     }
 
     @ParameterizedTest
@@ -44,6 +45,7 @@ class HelpTest {
     @ParameterizedTest
     @CsvSource({"1g, 1073741824", "1.5G, 1610612736", "512MiB, 536870912", "2GB, 2147483648", "1073741824, 1073741824"})
     void sizesAreBinary(String size, long bytes) {
-        assertThat(ResourceOptions.glance(List.of("fit", "--memory=" + size, "--threads", "3"))).isEqualTo(new Resources(bytes, 3));
+        assertThat(ResourceOptions.glance(List.of("fit", "--memory=" + size, "--threads", "3")))
+                .isEqualTo(new Resources(bytes, 3));
     }
 }

@@ -32,7 +32,18 @@ class InterruptIT {
         Run.of("fit", rows, "--out", model).succeeded();
         String earlier = Model.load(model).toJson();
 
-        try (Child fit = new Child(folder, Map.of(), LAUNCHER, "fit", rows, "--method", "power", "--rounds", Integer.MAX_VALUE, "--out", model)) {
+        try (Child fit = new Child(
+                folder,
+                Map.of(),
+                LAUNCHER,
+                "fit",
+                rows,
+                "--method",
+                "power",
+                "--rounds",
+                Integer.MAX_VALUE,
+                "--out",
+                model)) {
             fit.awaitNotice("covariance");
             fit.signal("INT");
             Run run = fit.finish();
@@ -47,8 +58,11 @@ class InterruptIT {
 
     @Test
     void ctrlCEndsAStreamThatIsStillOpenAndWritesItsModel() throws Exception {
-        byte[] rows = "16,28,30\n4,12,30\n14,17,30\n6,23,30\n10,20,31\n10,20,29\n".repeat(1000).getBytes(UTF_8);
-        try (Child fit = new Child(folder, Map.of(), LAUNCHER, "fit", "-", "--batch", 6000, "-k", 2, "--out", "model")) {
+        byte[] rows = "16,28,30\n4,12,30\n14,17,30\n6,23,30\n10,20,31\n10,20,29\n"
+                .repeat(1000)
+                .getBytes(UTF_8);
+        try (Child fit =
+                new Child(folder, Map.of(), LAUNCHER, "fit", "-", "--batch", 6000, "-k", 2, "--out", "model")) {
             // Far more than any buffer holds, so the last write returns only once batches have been learned from.
             for (int part = 0; part < 400; part++) {
                 fit.input().write(rows);
@@ -59,6 +73,7 @@ class InterruptIT {
             assertThat(fit.finish().succeeded().out()).contains("An estimate");
         }
         // With so many copies of the six rows, the divisor is 6 in place of 5.
-        assertThat(Model.load(folder.resolve("model")).eigenvalues()).containsExactly(new double[] {200.0 / 6, 50.0 / 6}, within(0.1));
+        assertThat(Model.load(folder.resolve("model")).eigenvalues())
+                .containsExactly(new double[] {200.0 / 6, 50.0 / 6}, within(0.1));
     }
 }

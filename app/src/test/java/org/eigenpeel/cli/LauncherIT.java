@@ -85,7 +85,9 @@ class LauncherIT {
             Run run = child.finish();
 
             assertThat(run.status()).as(run.err()).isEqualTo(3);
-            assertThat(run.out().lines()).contains("-Da=*", "-Db=2", "-Deigenpeel.columns=0").doesNotContain("chatter")
+            assertThat(run.out().lines())
+                    .contains("-Da=*", "-Db=2", "-Deigenpeel.columns=0")
+                    .doesNotContain("chatter")
                     .endsWith("fit", "two words", "", "OMP=1", "CORE=Mine", "!");
         }
     }
@@ -96,7 +98,8 @@ class LauncherIT {
                 Child second = new Child(folder, environment, launcher, "--version")) {
             first.input().close();
             second.input().close();
-            assertThat(List.of(first.finish().status(), second.finish().status())).containsOnly(3);
+            assertThat(List.of(first.finish().status(), second.finish().status()))
+                    .containsOnly(3);
         }
         assertThat(launch("--version").err()).isEmpty();
         assertThat(builds()).hasSize(1);
@@ -119,8 +122,15 @@ class LauncherIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"--memory 1g, -Xmx256m", "--memory=1.5GiB, -Xmx384m", "--memory 300m, -Xmx128m", "--memory 08000m, -Xmx2000m",
-        "--memory 4294967296, -Xmx1024m", "--memory lots, -XX:MaxRAMPercentage=20", "-k 3, -XX:MaxRAMPercentage=20"})
+    @CsvSource({
+        "--memory 1g, -Xmx256m",
+        "--memory=1.5GiB, -Xmx384m",
+        "--memory 300m, -Xmx128m",
+        "--memory 08000m, -Xmx2000m",
+        "--memory 4294967296, -Xmx1024m",
+        "--memory lots, -XX:MaxRAMPercentage=20",
+        "-k 3, -XX:MaxRAMPercentage=20"
+    })
     void theHeapIsAQuarterOfTheMemory(String options, String heap) throws Exception {
         assertThat(launch(("fit " + options).split(" ")).out().lines()).contains(heap);
     }

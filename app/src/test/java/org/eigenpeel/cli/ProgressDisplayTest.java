@@ -33,7 +33,8 @@ class ProgressDisplayTest {
             display.notice("a hint");
         }
         assertThat(err.toString().split("[\r\n]")).allMatch(line -> line.length() < columns);
-        assertThat(Arrays.stream(err.toString().split("\n", -1)).map(ProgressDisplayTest::onScreen)).containsExactly("a hint", "");
+        assertThat(Arrays.stream(err.toString().split("\n", -1)).map(ProgressDisplayTest::onScreen))
+                .containsExactly("a hint", "");
     }
 
     private static String onScreen(String line) {

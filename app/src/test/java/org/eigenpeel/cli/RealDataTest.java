@@ -44,15 +44,18 @@ class RealDataTest {
         assertThat(run.out()).contains(rows + " rows");
         List<String> expected = Run.split(eigenvalues);
         for (int k = 0; k < expected.size(); k++) {
-            assertThat(run.column("eigenvalue")[k]).isCloseTo(Double.parseDouble(expected.get(k)), withinPercentage(1e-6));
+            assertThat(run.column("eigenvalue")[k])
+                    .isCloseTo(Double.parseDouble(expected.get(k)), withinPercentage(1e-6));
         }
     }
 
     @Test
     void theFirstComponentOfIrisMatches(@TempDir Path model) {
-        Run.of("fit", sample("csv/iris.csv"), "--label", "species", "--out", model).succeeded();
+        Run.of("fit", sample("csv/iris.csv"), "--label", "species", "--out", model)
+                .succeeded();
 
-        assertThat(Model.load(model).components()[0]).containsExactly(new double[] {0.361387, -0.084523, 0.856671, 0.358289}, within(1e-6));
+        assertThat(Model.load(model).components()[0])
+                .containsExactly(new double[] {0.361387, -0.084523, 0.856671, 0.358289}, within(1e-6));
     }
 
     @Test
@@ -64,7 +67,16 @@ class RealDataTest {
     @ParameterizedTest
     @CsvSource({"1, 14", "3, 22"})
     void fashionMnistMatches(int groups, int mostRounds, @TempDir Path folder) {
-        Run.of("fit", "/usr/share/datasets/fashion-mnist/train-images-idx3-ubyte.gz", "-k", 30, "--groups", groups, "--out", folder).succeeded();
+        Run.of(
+                        "fit",
+                        "/usr/share/datasets/fashion-mnist/train-images-idx3-ubyte.gz",
+                        "-k",
+                        30,
+                        "--groups",
+                        groups,
+                        "--out",
+                        folder)
+                .succeeded();
         Model model = Model.load(folder);
         double[] eigenvalues = model.eigenvalues();
 
@@ -72,7 +84,8 @@ class RealDataTest {
         assertThat(eigenvalues[1]).isCloseTo(787596.4855031, withinPercentage(1e-8));
         assertThat(eigenvalues[2]).isCloseTo(267002.83381353, withinPercentage(1e-8));
         assertThat(eigenvalues[29]).isCloseTo(13009.1044291, withinPercentage(1e-8));
-        assertThat(eigenvalues[0] / model.explainedVarianceRatio().orElseThrow()[0]).isCloseTo(4435836.30177, withinPercentage(1e-8));
+        assertThat(eigenvalues[0] / model.explainedVarianceRatio().orElseThrow()[0])
+                .isCloseTo(4435836.30177, withinPercentage(1e-8));
         assertThat(model.rounds()).isLessThanOrEqualTo(mostRounds);
     }
 }

@@ -18,7 +18,8 @@ record Run(int status, String out, String err) {
     static Run of(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status = Main.run(new PrintWriter(out), new PrintWriter(err), words(arguments).toArray(String[]::new));
+        int status = Main.run(
+                new PrintWriter(out), new PrintWriter(err), words(arguments).toArray(String[]::new));
         return new Run(status, out.toString(), err.toString());
     }
 
@@ -47,9 +48,15 @@ record Run(int status, String out, String err) {
 
     /** One column of the printed table. */
     double[] column(String heading) {
-        List<List<String>> table = out.lines().takeWhile(line -> !line.isEmpty()).map(line -> List.of(line.strip().split(" +"))).toList();
+        List<List<String>> table = out.lines()
+                .takeWhile(line -> !line.isEmpty())
+                .map(line -> List.of(line.strip().split(" +")))
+                .toList();
         int index = table.get(0).indexOf(heading);
-        return table.stream().skip(1).mapToDouble(cells -> Double.parseDouble(cells.get(index))).toArray();
+        return table.stream()
+                .skip(1)
+                .mapToDouble(cells -> Double.parseDouble(cells.get(index)))
+                .toArray();
     }
 
     double error() {
