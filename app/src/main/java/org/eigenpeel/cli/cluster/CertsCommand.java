@@ -51,7 +51,7 @@ public final class CertsCommand implements Runnable {
         Secrets.create(out, hosts, Duration.ofDays(days));
         requireNonNull(spec)
                 .commandLine()
-                .getErr()
+                .getOut()
                 .println("Copy " + out + " to every node, and start each with --tls-dir " + out + " --token-file "
                         + out.resolve("token") + ". Clients need only token and ca.crt.");
     }

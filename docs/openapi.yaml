@@ -1,0 +1,262 @@
+openapi: 3.1.0
+info:
+  title: Eigenpeel
+  version: "1"
+  description: |
+    Every node serves this API. Every request is safe to repeat, on the same node or another; 503 says to do so.
+    Later releases may add fields to answers. A request from a web page (with `Origin`, or with a `Sec-Fetch-Site`
+    other than `none`) gets 403, and so does a foreign `Host` on a loopback node that has no token.
+servers:
+  - url: http://127.0.0.1:8070
+security:
+  - token: []
+  - {}
+
+paths:
+  /v1/health:
+    get:
+      summary: Whether this node is up in a cluster
+      security: []
+      responses:
+        "200":
+          description: It is.
+          content:
+            application/json:
+              schema: {type: object, properties: {status: {const: up}}}
+        "503": {$ref: "#/components/responses/Refusal", description: "It is still joining, or is leaving."}
+  /v1/nodes:
+    get:
+      summary: The members that are up, oldest first
+      responses:
+        "200":
+          description: As this node sees them.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/NodeStatus"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/limits:
+    get:
+      summary: What this node accepts
+      responses:
+        "200":
+          description: The limits.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Limits"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /metrics:
+    get:
+      summary: Gauges for Prometheus
+      responses:
+        "200":
+          description: Those of the jobs are left out while no coordinator answers.
+          content:
+            text/plain:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs:
+    get:
+      summary: The newest 500 jobs, oldest first
+      responses:
+        "200":
+          description: Their summaries.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/Summary"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    put:
+      summary: Submit a job, after its uploads
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/JobRequest"}
+      responses:
+        "201": {$ref: "#/components/responses/Status", description: The job is in the store and in the queue.}
+        "200": {$ref: "#/components/responses/Status", description: This very job was submitted before.}
+        "400": {$ref: "#/components/responses/Refusal", description: "A bad field, a missing upload, or a data: path that leaves the root."}
+        "409": {$ref: "#/components/responses/Refusal", description: Another job has this id.}
+        "413": {$ref: "#/components/responses/Refusal", description: The body is over 128 KiB.}
+        "429": {$ref: "#/components/responses/Refusal", description: The queue is full.}
+        default: {$ref: "#/components/responses/Refusal"}
+    get:
+      summary: A job's state, progress and notices
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        "404": {$ref: "#/components/responses/Refusal", description: There is no such job.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      summary: Cancel a job, unless it is over
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        "404": {$ref: "#/components/responses/Refusal", description: There is no such job.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/uploads/{path}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+      - name: path
+        in: path
+        required: true
+        description: The file's name in the job request. Slashes make folders, and a folder can be an input.
+        schema: {type: string, maxLength: 1000}
+    put:
+      summary: Upload a file for a job that is yet to be submitted
+      description: It replaces an earlier one of that name. It is deleted when the job is over, or after 24 hours without a job.
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {}
+      responses:
+        "200":
+          description: The whole file is in the store.
+          content:
+            application/json:
+              schema: {type: object, properties: {name: {type: string}, bytes: {type: integer}}}
+        "409": {$ref: "#/components/responses/Refusal", description: The job is already submitted.}
+        "413": {$ref: "#/components/responses/Refusal", description: The file is over the limit.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/result/{file}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+      - name: file
+        in: path
+        required: true
+        schema: {enum: [components.npy, history.csv, mean.npy, model.json, scale.npy]}
+    get:
+      summary: One file of the job's model folder
+      responses:
+        "200":
+          description: The file.
+          content:
+            "*/*": {}
+        "404": {$ref: "#/components/responses/Refusal", description: There is no such job or file.}
+        "409": {$ref: "#/components/responses/Refusal", description: The job is not done.}
+        default: {$ref: "#/components/responses/Refusal"}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: Needed if the node was given a token.}
+  parameters:
+    id:
+      name: id
+      in: path
+      required: true
+      description: Chosen by the client, which is why a repeated submit makes no second job.
+      schema: {type: string, pattern: "^[a-z0-9][a-z0-9_-]{0,63}$"}
+  responses:
+    Status:
+      description: The job's status.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/JobStatus"}
+    Refusal:
+      description: "400 a bad id or name; 401 a wrong token; 403 a web page; 503 no coordinator yet; 507 a full or unwritable store."
+      content:
+        application/json:
+          schema: {type: object, properties: {error: {type: string}}}
+  schemas:
+    JobRequest:
+      description: The options of `eigenpeel fit`, with its defaults. A file is an upload's name, or `data:PATH` under the nodes' `--data-root`.
+      type: object
+      required: [inputs]
+      additionalProperties: false
+      properties:
+        inputs: {type: array, minItems: 1, items: {type: string}, description: Files and folders that make one data set.}
+        input_names: {type: array, items: {type: string}, description: What messages call each input.}
+        truth: {type: string, description: A K × d file of true eigenvectors.}
+        warm_start: {type: string, description: "A K × d file, such as an earlier model's components.npy."}
+        k: {type: integer}
+        variance: {type: number}
+        matrix: {type: boolean}
+        which: {enum: [largest, magnitude]}
+        no_center: {type: boolean}
+        scale: {type: boolean}
+        method: {enum: [davidson, power, hebb, oja, eigengame-alpha, eigengame-mu, incremental]}
+        schedule: {enum: [parallel, sequential, async]}
+        local_steps: {type: integer}
+        step: {type: number}
+        tol: {type: number}
+        max_rounds: {type: integer}
+        rounds: {type: integer}
+        batch: {type: integer}
+        epochs: {type: integer}
+        groups: {type: integer}
+        layout: {enum: [replicated, sharded]}
+        seed: {type: integer}
+        columns: {type: array, items: {type: string}}
+        exclude: {type: array, items: {type: string}}
+        missing: {enum: [error, drop, mean]}
+        transpose: {type: boolean}
+        label: {type: string}
+        delimiter: {type: string, minLength: 1, maxLength: 1, description: A space stands for runs of blanks.}
+        decimal: {type: string, minLength: 1, maxLength: 1}
+        header: {type: boolean}
+        encoding: {type: string}
+        sheet: {type: string, description: "The sheet of a workbook, or the array of an .npz."}
+        features: {type: integer}
+        first_index: {type: integer}
+    JobStatus:
+      type: object
+      properties:
+        id: {type: string}
+        state: {$ref: "#/components/schemas/JobState"}
+        round: {type: integer, description: It falls back to the checkpoint's after the loss of a node.}
+        attempt: {type: integer, description: "0 until the job starts, and one more after each loss."}
+        input: {type: string, description: "The first input's name, cut to 60 characters."}
+        submitted: {type: string, format: date-time}
+        progress:
+          oneOf: [{$ref: "#/components/schemas/Progress"}, {type: "null"}]
+        notices: {type: array, items: {type: string}, description: What `fit` would print on standard error.}
+        error: {type: [string, "null"]}
+        bad_input: {type: boolean, description: Whether the job failed on its own options or data.}
+    JobState:
+      enum: [queued, running, done, failed, cancelled]
+    Progress:
+      description: One of the two is null.
+      type: object
+      properties:
+        reading:
+          oneOf: [{$ref: "#/components/schemas/Reading"}, {type: "null"}]
+        solving:
+          oneOf: [{$ref: "#/components/schemas/Solving"}, {type: "null"}]
+    Reading:
+      type: object
+      properties:
+        rows: {type: integer}
+        expected_rows: {type: integer, description: "A guess, or 0."}
+    Solving:
+      type: object
+      properties:
+        fraction: {type: number, description: "A guess at how much is done, from 0 to 1."}
+        seconds: {type: number}
+        products: {type: integer}
+        worst_residual: {type: [number, "null"]}
+        metric_m: {type: [number, "null"]}
+        metric_e: {type: [number, "null"]}
+    Summary:
+      type: object
+      properties:
+        id: {type: string}
+        state: {$ref: "#/components/schemas/JobState"}
+        round: {type: integer}
+        input: {type: string}
+        submitted: {type: string, format: date-time}
+    NodeStatus:
+      type: object
+      properties:
+        address: {type: string, description: "HOST:PORT, as in --seeds."}
+        coordinator: {type: boolean}
+        reachable: {type: boolean}
+    Limits:
+      type: object
+      properties:
+        max_upload_bytes: {type: integer}
+        max_request_bytes: {type: integer}
+        max_queued_jobs: {type: integer}
+        free_store_bytes: {type: integer}
