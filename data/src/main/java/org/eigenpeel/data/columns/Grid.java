@@ -156,6 +156,9 @@ public final class Grid {
             String code = tallies[column].code();
             if (tallies[column].unit() == '%') {
                 percent.add(selection.mention(column));
+            } else if (tallies[column].allCompactDates()) {
+                notices.add(name + ": " + selection.mention(column) + " was read as numbers. Pass "
+                        + selection.exclusion(column) + " if it holds dates.");
             } else if (code != null && !codesNoted) {
                 codesNoted = true;
                 notices.add(name + ": " + selection.mention(column) + " has leading zeros, as in " + Faults.quoted(code)

@@ -10,11 +10,14 @@ final class Tally {
     private static final Pattern DATE = Pattern.compile(
             "\\d{1,4}([-/.])(\\d\\d?|\\p{L}{3})\\1\\d{1,4}([T ].*)?|\\d\\d?:\\d\\d(:[\\d.]+)?( ?[AP]M)?");
 
+    private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
+
     private int numbers;
     private int words;
     private @Nullable String firstWord;
     private boolean wordsDiffer;
     private int dressed;
+    private int compactDates;
     private char unit = Numerals.NONE;
     private @Nullable String code;
 
@@ -25,6 +28,7 @@ final class Tally {
                 unit = cell.unit();
             }
             String text = cell.text();
+            compactDates += text.length() == 8 && COMPACT_DATE.matcher(text).matches() ? 1 : 0;
             if (text.length() > 1 && text.charAt(0) == '0' && text.chars().allMatch(Character::isDigit)) {
                 code = text;
             }
@@ -58,6 +62,11 @@ final class Tally {
     /** The percent or currency sign that most of the numbers carry. */
     char unit() {
         return 2 * dressed >= numbers ? unit : Numerals.NONE;
+    }
+
+    /** Whether every number could be a date written as 20240131. */
+    boolean allCompactDates() {
+        return numbers > 0 && compactDates == numbers;
     }
 
     /** A cell with a leading zero, as postcodes have. */
