@@ -53,7 +53,7 @@ record Option(
         double owners = ceilDiv(components, groups);
         double perGroup = components
                 + switch (settings.method()) {
-                    case DAVIDSON -> Math.min(shape.columns(), DavidsonGroup.BLOCKS * width()) * 2 + 2 * width();
+                    case DAVIDSON -> 2.0 * DavidsonGroup.capacityFor(shape.columns(), (int) width()) + 2 * width();
                     case INCREMENTAL -> 8 * owners;
                     default -> 2 * width() + components;
                 };

@@ -1,6 +1,5 @@
 package org.eigenpeel.coordinator.rounds;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.eigenpeel.protocol.Reply;
@@ -11,7 +10,6 @@ import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.result.Goals;
 import org.eigenpeel.solver.settings.Schedule;
 import org.eigenpeel.solver.settings.SolverSettings;
-import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 
 /** Hands out the shift σ, the goals and the locks of the default method. */
@@ -66,15 +64,9 @@ final class DavidsonSteering implements Steering {
     }
 
     /** Deflation parks directions at σ, which has to be clear of the wanted values, even those at 0 or below. */
-    private double shiftFor(Board board) {
+    private static double shiftFor(Board board) {
         double largest = Vectors.largest(board.values());
-        double margin = 0.001 * (largest == 0 ? 1 : largest);
-        if (settings.which() == Which.MAGNITUDE
-                && Arrays.stream(board.values()).allMatch(value -> Math.abs(value) > margin)) {
-            // By size, the least wanted place is the middle of the spectrum.
-            return 0;
-        }
-        return 1.5 * board.lowest() - margin;
+        return 1.5 * board.lowest() - 0.001 * (largest == 0 ? 1 : largest);
     }
 
     private static boolean meets(Reply.Report report, DoubleUnaryOperator goal) {

@@ -53,14 +53,10 @@ final class Freight {
         SourceRef<ByteString> chunks = StreamRefResolver.get(system).resolveSourceRef(waybill.chunks());
         CompletionStage<ByteString> whole =
                 chunks.getSource().runWith(Sink.fold(ByteString.emptyByteString(), ByteString::concat), system);
-        CompletionStage<?> unused = whole.thenAccept(bytes -> deliver(post, waybill, bytes))
-                .exceptionally(failure -> {
-                    LOG.warn(
-                            "Lost a large {}, which will be asked for again: {}",
-                            waybill.manifest(),
-                            failure.toString());
-                    return null;
-                });
+        whole.thenAccept(bytes -> deliver(post, waybill, bytes)).exceptionally(failure -> {
+            LOG.warn("Lost a large {}, which will be asked for again: {}", waybill.manifest(), failure.toString());
+            return null;
+        });
     }
 
     private static void deliver(Post post, Waybill waybill, ByteString bytes) {

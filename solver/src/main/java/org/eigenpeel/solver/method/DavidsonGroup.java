@@ -19,8 +19,7 @@ public final class DavidsonGroup implements GroupRoutine {
     /** Extra vectors that widen the gap at the group's last owner, and are never published. */
     public static final int GUARDS = 3;
 
-    /** The search space holds at most this many blocks of owners and guards. */
-    public static final int BLOCKS = 6;
+    private static final int BLOCKS = 6;
 
     private final Seat seat;
     private final TallProducts tall;
@@ -39,7 +38,7 @@ public final class DavidsonGroup implements GroupRoutine {
         this.seat = seat;
         tall = new TallProducts(seat.lanes());
         width = Math.min(seat.size(), seat.owners() + GUARDS);
-        capacity = (int) Math.min(seat.size(), (long) BLOCKS * width);
+        capacity = capacityFor(seat.size(), width);
         space = new SearchSpace(operator, capacity, tall, seat.arena());
         vectors = seat.arena().vectors(seat.size(), width);
         products = seat.arena().vectors(seat.size(), width);
@@ -47,6 +46,11 @@ public final class DavidsonGroup implements GroupRoutine {
         while (guardDirections.size() < width - seat.owners()) {
             guardDirections.add(seat.random(drawn++));
         }
+    }
+
+    /** The search space's columns: six blocks of owners and guards, or all of a space that is hardly larger than that. */
+    public static int capacityFor(int size, int width) {
+        return size <= (BLOCKS + 2L) * width ? size : BLOCKS * width;
     }
 
     @Override
