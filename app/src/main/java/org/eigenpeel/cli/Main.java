@@ -13,6 +13,7 @@ import java.util.Objects;
 import org.eigenpeel.cli.cluster.CancelCommand;
 import org.eigenpeel.cli.cluster.CertsCommand;
 import org.eigenpeel.cli.cluster.JobsCommand;
+import org.eigenpeel.cli.cluster.NodeCommand;
 import org.eigenpeel.cli.cluster.NodesCommand;
 import org.eigenpeel.cli.cluster.StatusCommand;
 import picocli.CommandLine;
@@ -43,6 +44,7 @@ public final class Main {
         commands.put("generate", GenerateCommand.class);
         commands.put("submit", SubmitCommand.class);
         commands.put("fetch", FetchCommand.class);
+        commands.put("node", NodeCommand.class);
         commands.put("nodes", NodesCommand.class);
         commands.put("jobs", JobsCommand.class);
         commands.put("status", StatusCommand.class);

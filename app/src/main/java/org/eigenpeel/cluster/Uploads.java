@@ -1,14 +1,13 @@
 package org.eigenpeel.cluster;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.eigenpeel.coordinator.api.JobRequest;
 import org.eigenpeel.data.Tables;
 import org.eigenpeel.data.model.NpyWriter;
@@ -33,42 +32,38 @@ final class Uploads {
         if (input.startsWith(JobRequest.DATA)) {
             return input;
         }
+        List<String> parts = Tables.files(input);
         Path path = Path.of(input);
-        if (!input.equals("-") && !Files.isReadable(path)) {
-            // This throws what fit would say.
-            Tables.open(List.of(input), ReadOptions.DEFAULTS).close();
-        }
+        Path copy = spool.resolve("pipe-" + index);
         // Only the extension matters on the other side: messages give the input its own name back.
         String name = "input-" + index + "/"
-                + plain(
-                        input.equals("-")
-                                ? "stdin"
-                                : String.valueOf(
-                                        path.toAbsolutePath().normalize().getFileName()));
-        if (!input.equals("-") && Files.isDirectory(path)) {
-            addParts(name, path);
-        } else if (!input.equals("-") && Files.isRegularFile(path)) {
+                + plain(String.valueOf(path.toAbsolutePath().normalize().getFileName()));
+        if (input.equals("-")) {
+            Files.copy(System.in, copy);
+            files.put(name, copy);
+        } else if (Files.isDirectory(path)) {
+            for (String part : parts) {
+                files.put(
+                        name + "/" + path.relativize(Path.of(part)).toString().replace(File.separatorChar, '/'),
+                        readable(part));
+            }
+        } else if (Files.isRegularFile(readable(input))) {
             files.put(name, path);
         } else {
-            Path copy = spool.resolve("pipe-" + index);
-            try (InputStream pipe = input.equals("-") ? null : Files.newInputStream(path)) {
-                Files.copy(pipe == null ? System.in : pipe, copy);
+            try (InputStream pipe = Files.newInputStream(path)) {
+                Files.copy(pipe, copy);
             }
             files.put(name, copy);
         }
         return name;
     }
 
-    private void addParts(String name, Path folder) throws IOException {
-        List<Path> parts;
-        try (Stream<Path> all = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-            parts = all.filter(Files::isRegularFile).toList();
+    private static Path readable(String file) {
+        if (!Files.isReadable(Path.of(file))) {
+            // This throws what fit would say.
+            Tables.open(List.of(file), ReadOptions.DEFAULTS).close();
         }
-        for (Path part : parts) {
-            StringBuilder partName = new StringBuilder(name);
-            folder.relativize(part).forEach(segment -> partName.append('/').append(segment));
-            files.put(partName.toString(), part);
-        }
+        return Path.of(file);
     }
 
     @Nullable
