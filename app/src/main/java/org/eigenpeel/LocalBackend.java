@@ -5,6 +5,7 @@ import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.data.Input;
 import org.eigenpeel.data.Table;
 import org.eigenpeel.engine.LocalEngine;
+import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
 import org.slf4j.LoggerFactory;
@@ -30,7 +31,7 @@ final class LocalBackend implements Backend {
         long began = System.nanoTime();
         Input input = data.open();
         try {
-            Job job = settings.job(data.names(), data.options());
+            Job job = job(data, settings, input);
             return new LocalFit(job.id(), engine.start(job, input, new Relay(listener)), began, () -> release(input));
         } catch (RuntimeException | Error fault) {
             release(input);
@@ -47,10 +48,18 @@ final class LocalBackend implements Backend {
     public List<String> explain(Data data, Settings settings) {
         Input input = data.open();
         try {
-            return LocalEngine.explain(settings.job(data.names(), data.options()), input, resources);
+            return LocalEngine.explain(job(data, settings, input), input, resources);
         } finally {
             release(input);
         }
+    }
+
+    private static Job job(Data data, Settings settings, Input input) {
+        Job job = settings.job(data.names(), data.options());
+        if (input instanceof Input.Products && !job.settings().matrix()) {
+            throw new BadInputException("an operator is a symmetric matrix, not rows of data; set matrix(true)");
+        }
+        return job;
     }
 
     private static void release(Input input) {

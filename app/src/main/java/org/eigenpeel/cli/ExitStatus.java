@@ -26,7 +26,12 @@ public final class ExitStatus {
         PrintWriter err = line.getErr();
         String message = fault.getCause() instanceof BadInputException bad ? bad.getMessage() : fault.getMessage();
         err.println("eigenpeel: " + message);
-        UnmatchedArgumentException.printSuggestions(fault, err);
+        if (line.getParent() == null) {
+            err.println("The commands are "
+                    + String.join(", ", line.getSubcommands().keySet()) + ".");
+        } else {
+            UnmatchedArgumentException.printSuggestions(fault, err);
+        }
         err.println("Try '" + line.getCommandSpec().qualifiedName() + " --help'.");
         return BAD_INPUT;
     }
