@@ -70,7 +70,8 @@ final class Closing implements Phase {
                 ? size
                 : stream ? Math.min(standard.rows(), end.seen().rows()) : standard.rows();
         // Batches divide by their row count, and the convention is one less.
-        double[] values = Vectors.times(problem.unit() * (stream ? rows / Math.max(1.0, rows - 1) : 1), pairs.values());
+        double[] values =
+                Vectors.times(problem.unit() * (stream ? rows / Math.max(1.0, rows - 1.0) : 1), pairs.values());
         if (standard != null) {
             // A covariance has no negative eigenvalue, whatever rounding makes of a zero one.
             Arrays.setAll(values, k -> Math.max(0, values[k]));
