@@ -11,6 +11,7 @@ public record Column(String name, Content content) {
     public enum Content {
         NUMBERS("numbers"),
         TEXT("text"),
+        MIXED("more text than numbers"),
         DATES("dates or times"),
         BOOLEANS("true or false"),
         NESTED("nested"),

@@ -43,15 +43,14 @@ public final class Sample {
 
     /**
      * How much this split of a text looks like a table of numbers: the share of a record that its numbers cover, which
-     * a wrong delimiter lowers by gluing them together or cutting them up. A header of the same width counts for much.
+     * a wrong delimiter lowers by gluing them together or cutting them up. A header of the same width counts for more,
+     * unless its names hold one of the {@code rivals}, as they do when blanks are tried on a table with commas.
      */
-    public double tidiness() {
+    public double tidiness(String rivals) {
         double covered = 0;
         boolean headed = false;
         for (Line line : lines) {
-            if (!line.hasNumber()) {
-                headed |= line.extent() > 1 && Math.abs(line.width() - width) <= 1;
-            }
+            headed |= line.extent() > 1 && Math.abs(line.width() - width) <= 1 && holdsNames(line, rivals);
             if (line.width() == width) {
                 covered += 0.01;
                 for (Cell cell : line.cells()) {
@@ -59,7 +58,7 @@ public final class Sample {
                 }
             }
         }
-        return width < 2 ? 0 : covered / lines.size() * (headed ? 4 : 1);
+        return width < 2 ? 0 : covered / lines.size() * (headed ? 100 : 1);
     }
 
     List<Line> lines() {
@@ -82,6 +81,16 @@ public final class Sample {
 
     boolean omitsEmptyCells() {
         return origin.omitsEmptyCells();
+    }
+
+    /** Numbers that a wrong delimiter glued together are no numbers either, but they start with one. */
+    private static boolean holdsNames(Line line, String rivals) {
+        return line.cells().stream()
+                        .map(cell -> cell.quoted() && cell.isWord() ? "" : cell.text())
+                        .allMatch(text -> text.isEmpty()
+                                || ("0123456789-+.".indexOf(text.charAt(0)) < 0
+                                        && text.chars().noneMatch(c -> rivals.indexOf(c) >= 0)))
+                && line.count(Cell::isWord) > 0;
     }
 
     private int widest() {

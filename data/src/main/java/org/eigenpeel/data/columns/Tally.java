@@ -45,6 +45,9 @@ final class Tally {
         if (numbers > 0 && (numbers >= words || !wordsDiffer)) {
             return Content.NUMBERS;
         }
+        if (numbers > 0) {
+            return Content.MIXED;
+        }
         if (firstWord == null) {
             return Content.EMPTY;
         }

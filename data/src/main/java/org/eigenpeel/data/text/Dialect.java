@@ -90,6 +90,6 @@ record Dialect(char delimiter, boolean paddedQuotes, int hintLines) {
     }
 
     private double tidiness(String name, String trial) {
-        return sample(name, trial, Extent.TRIAL).tidiness();
+        return sample(name, trial, Extent.TRIAL).tidiness(delimiter == ' ' ? ",;|" : "");
     }
 }

@@ -19,6 +19,7 @@ class ColumnChoiceTest extends CsvFiles {
         assertThat(contents.labelNames()).containsExactly("kind", "seen", "blank");
         assertThat(contents.labels().get(1)).containsExactly("dog", "2024-05-02", "");
         assertThat(contents.notices()).contains("'kind' (text)", "'seen' (dates or times)", "'blank' (empty)");
+        assertThat(read("a,b\n<0.1,1\n<0.2,2\n0.5,4\n").notices()).contains("'a' (more text than numbers)");
     }
 
     @Test

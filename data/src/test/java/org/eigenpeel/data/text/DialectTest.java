@@ -131,6 +131,19 @@ class DialectTest extends CsvFiles {
     }
 
     @Test
+    void numbersInsideTextDoNotDecideTheDelimiter() {
+        assertThat(read("id,tags,x\n1,1|2|3|4|5,2\n2,4|5|6|7|8,3\n").names()).containsExactly("id", "x");
+        assertThat(read("car name,x\nbuick 320,5\nfiat 124,6\n").column(0)).containsExactly(5, 6);
+        assertThat(read("mass, kg;x\n70,5;1,5\n60,25;2,5\n").names()).containsExactly("mass, kg", "x");
+    }
+
+    @Test
+    void blanksAroundQuotesDoNotSwallowEmptyCells() {
+        Contents contents = read("a\tb\tc\n \"1\" \t\t\"3\"\n\t \"5\"\t6\n");
+        assertThat(contents.rows()).isEqualTo(new double[][] {{1, Double.NaN, 3}, {Double.NaN, 5, 6}});
+    }
+
+    @Test
     void brokenRowsAreRefusedByLine() {
         assertRefused(PLAIN + "4,5", "line 5", "2 cells", "3 columns");
         assertRefused(PLAIN + "4,5,6,7\n", "line 5", "4 cells");

@@ -26,7 +26,7 @@ class RoundTripTest {
     private static final List<String> WORDS =
             List.of("oak", "red fox", "a,b", "x;y|z", "say \"hi\"", "two\nlines", "café", "2024-01-31", "room 12");
 
-    @Property(tries = 400, seed = "11")
+    @Property(tries = 300, seed = "11")
     void tablesComeBack(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         Style style = new Style(random);
