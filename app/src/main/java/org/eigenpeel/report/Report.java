@@ -11,6 +11,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.eigenpeel.data.Table;
 import org.eigenpeel.data.model.StrictJson;
 import org.eigenpeel.solver.result.RunFacts;
@@ -28,16 +29,24 @@ public final class Report {
 
     /** The page for a solution, with the scores of some of {@code rowsToSample} if they can be read again. */
     public static String html(Solution solution, @Nullable Table rowsToSample) {
+        // Unpacking the library takes about as long as sampling the rows, so the two overlap.
+        CompletableFuture<String> scripts =
+                CompletableFuture.supplyAsync(Report::scripts, task -> new Thread(task, "eigenpeel-report").start());
         // With no "<" in it, no user's text can end the script element.
         String data = StrictJson.compact(data(solution, rowsToSample))
                 .replace("<", "\\u003c")
                 .replace(">", "\\u003e");
-        StringBuilder scripts = new StringBuilder("<script id=\"report-data\" type=\"application/json\">");
-        scripts.append(data).append("</script>");
+        String dataElement = "<script id=\"report-data\" type=\"application/json\">" + data + "</script>";
+        return new String(resource("page.html"), StandardCharsets.UTF_8)
+                .replace("<!--scripts-->", dataElement + scripts.join());
+    }
+
+    private static String scripts() {
+        StringBuilder scripts = new StringBuilder();
         for (String name : List.of(ECHARTS, "widgets.js", "result.js", "run.js")) {
             scripts.append("\n<script>\n").append(script(name)).append("\n</script>");
         }
-        return new String(resource("page.html"), StandardCharsets.UTF_8).replace("<!--scripts-->", scripts);
+        return scripts.toString();
     }
 
     private static Map<String, @Nullable Object> data(Solution solution, @Nullable Table table) {
@@ -74,7 +83,6 @@ public final class Report {
         return data;
     }
 
-    /** A report gets passed around, and its reader has no use for the folders of whoever made it. */
     private static String lastName(String path) {
         return path.substring(Math.max(path.lastIndexOf('/', path.length() - 2), path.lastIndexOf('\\')) + 1);
     }

@@ -23,7 +23,7 @@ final class ScoreSample {
     private static final int MOST_LABELS = 4;
     private static final int MOST_ROWS = 2000;
     private static final int FEWEST_ROWS = 32;
-    private static final int MOST_CELLS = 800_000;
+    private static final int MOST_CELLS = 600_000;
     private static final int PLACES = 16;
     private static final int COARSE_PLACES = 4;
 

@@ -37,7 +37,7 @@ public final class Projection {
         columns = model.columns();
         inverseScale = new double[columns];
         for (int j = 0; j < columns; j++) {
-            inverseScale[j] = model.scale()[j] == 0 ? 0 : 1 / model.scale()[j];
+            inverseScale[j] = 1 / model.scale()[j];
         }
         Double trace = model.totalVariance();
         double largest = Arrays.stream(model.eigenvalues()).map(Math::abs).max().orElse(0);

@@ -73,7 +73,7 @@ function drawMetric(report) {
 function drawRun(report) {
   const card = new Card('run');
   card.part('#plan').textContent = report.plan;
-  card.note(`Reading and solving may overlap. ${counted(report.groups, 'group')} on ${counted(report.nodes, 'node')}`
+  card.note(`Reading and solving may overlap, and the total includes starting up. ${counted(report.groups, 'group')} on ${counted(report.nodes, 'node')}`
     + (report.bytesSent ? `, with ${format(report.bytesSent / 1e6, 3)} MB sent between nodes.` : '.'));
   const unscored = report.matrix || report.sample.points.length ? [] : [`No scores are drawn. ${report.sample.description}`];
   card.part('ul').append(...[...report.notices, ...unscored].map(notice => element('li', notice)));

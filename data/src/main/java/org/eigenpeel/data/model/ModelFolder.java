@@ -157,11 +157,15 @@ public final class ModelFolder {
                 throw new Damage("row " + (k + 1) + " of " + COMPONENTS + " is not a unit vector");
             }
         }
+        double[] scale = ModelArrays.vector(Replacement.current(folder, SCALE), columns);
+        if (Arrays.stream(scale).anyMatch(divisor -> divisor <= 0)) {
+            throw new Damage(SCALE + " holds a divisor that is not positive");
+        }
         return ModelJson.solution(
                 fields,
                 components,
                 ModelArrays.vector(Replacement.current(folder, MEAN), columns),
-                ModelArrays.vector(Replacement.current(folder, SCALE), columns),
+                scale,
                 HistoryCsv.read(Replacement.current(folder, HISTORY)));
     }
 

@@ -142,6 +142,17 @@ class ModelFolderTest {
     }
 
     @Test
+    void refusesArraysWithImpossibleValues() throws IOException {
+        ModelFolder.write(temp, Models.full(1), null);
+        NpyWriter.write(temp.resolve("scale.npy"), new double[] {1, 0, 1, 1});
+        assertThatThrownBy(() -> ModelFolder.read(temp)).hasMessageContaining("not positive");
+        NpyWriter.write(temp.resolve("scale.npy"), new double[] {1, Double.NaN, 1, 1});
+        assertThatThrownBy(() -> ModelFolder.read(temp)).hasMessageContaining("scale.npy holds NaN");
+        NpyWriter.write(temp.resolve("components.npy"), new double[][] {{1, 0, 0, 0}, {0, 2, 0, 0}});
+        assertThatThrownBy(() -> ModelFolder.read(temp)).hasMessageContaining("row 2 of components.npy");
+    }
+
+    @Test
     void checkingChangesNothingAndFindsAFileInTheWay() throws IOException {
         ModelFolder.checkWritable(temp.resolve("a/b"));
         assertThat(temp).isEmptyDirectory();

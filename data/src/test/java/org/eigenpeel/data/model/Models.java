@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.eigenpeel.solver.result.RoundRecord;
 import org.eigenpeel.solver.result.RunFacts;
 import org.eigenpeel.solver.result.Solution;
@@ -83,7 +84,7 @@ final class Models {
                 new double[] {0},
                 new double[][] {axis},
                 new double[columns],
-                axis,
+                DoubleStream.generate(() -> 1).limit(columns).toArray(),
                 0.0,
                 null,
                 false,
