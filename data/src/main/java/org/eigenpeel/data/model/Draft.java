@@ -33,13 +33,22 @@ final class Draft implements AutoCloseable {
     static Draft in(Path parent) throws IOException {
         // Not createTempDirectory, whose owner-only permissions would be published with the folder.
         Draft draft = new Draft(parent.resolve(PREFIX + Long.toHexString(new SplittableRandom().nextLong())));
-        Files.createDirectory(draft.folder);
         try {
-            Runtime.getRuntime().addShutdownHook(draft.onExit);
-        } catch (IllegalStateException exiting) {
-            // The caller is itself saving on the way out, and will close the draft.
+            draft.create();
+        } catch (IOException fault) {
+            draft.close();
+            throw fault;
         }
         return draft;
+    }
+
+    private synchronized void create() throws IOException {
+        try {
+            Runtime.getRuntime().addShutdownHook(onExit);
+        } catch (IllegalStateException exiting) {
+            // The caller may be saving from a shutdown hook of its own, which is worth the risk of litter.
+        }
+        Files.createDirectory(folder);
     }
 
     Path folder() {

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -38,13 +39,7 @@ class HostileDiskTest {
     void aSignalLeavesOneWholeModel(boolean kill) throws IOException, InterruptedException {
         ModelFolder.write(temp, Models.full(1), "page");
         long first = Files.getLastModifiedTime(temp.resolve("mean.npy")).toMillis();
-        Process writer = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Rewriter.class.getName(),
-                        temp.toString())
-                .start();
+        Process writer = start(Rewriter.class);
         try {
             await().atMost(Duration.ofSeconds(60))
                     .until(() ->
@@ -53,9 +48,36 @@ class HostileDiskTest {
             (kill ? writer.destroyForcibly() : stop(writer)).waitFor();
         }
         Models.assertHolds(temp, Models.full((int) ModelFolder.read(temp).run().totalSeconds()));
-        if (!kill) {
-            assertThat(Models.names(temp)).containsExactlyInAnyOrderElementsOf(ModelFolder.FILES);
+    }
+
+    /** Is in the middle of a draft when it is stopped. */
+    static final class Dawdler {
+        public static void main(String[] arguments) throws IOException, InterruptedException {
+            try (Draft draft = Draft.in(Path.of(arguments[0]))) {
+                Files.writeString(draft.folder().resolve("components.npy"), "half");
+                System.out.println("writing");
+                new CountDownLatch(1).await();
+            }
         }
+    }
+
+    @Test
+    void aPoliteSignalInTheMiddleOfAWriteLeavesNoLitter() throws IOException, InterruptedException {
+        Process writer = start(Dawdler.class);
+        try {
+            assertThat(writer.inputReader().readLine()).isEqualTo("writing");
+            assertThat(temp).isNotEmptyDirectory();
+        } finally {
+            stop(writer).waitFor();
+        }
+        assertThat(temp).isEmptyDirectory();
+    }
+
+    private Process start(Class<?> program) throws IOException {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        return new ProcessBuilder(
+                        java, "-cp", System.getProperty("java.class.path"), program.getName(), temp.toString())
+                .start();
     }
 
     private static Process stop(Process process) {
