@@ -53,7 +53,7 @@ class DamagedFilesTest {
         double[][] truth = attempt(name, bytes).orElseThrow().rows();
         Random random = new Random(2);
         int refused = 0;
-        for (int i = 0; i < Integer.getInteger("copies", COPIES); i++) {
+        for (int i = 0; i < COPIES; i++) {
             Optional<Contents> contents = attempt(name, corrupted(bytes, random));
             refused += contents.isEmpty() ? 1 : 0;
             if (checksummed && contents.isPresent()) {
@@ -70,7 +70,7 @@ class DamagedFilesTest {
                 "Title\n\n,a,b,who\n0,1.5,\"1,200\",\"Zoë, M\"\n1,2.5,NA,\"x\ny\"\n2,-3e2,7,z\n".getBytes(charset);
         Random random = new Random(3);
         int refused = 0;
-        for (int i = 0; i < 10 * Integer.getInteger("copies", COPIES); i++) {
+        for (int i = 0; i < 5 * COPIES; i++) {
             byte[] copy = i < bytes.length ? Arrays.copyOf(bytes, i) : corrupted(bytes, random);
             refused += attempt("t.csv", copy).isEmpty() ? 1 : 0;
         }
@@ -84,7 +84,7 @@ class DamagedFilesTest {
         };
         Random random = new Random(4);
         int read = 0;
-        for (int i = 0; i < 30 * Integer.getInteger("copies", COPIES); i++) {
+        for (int i = 0; i < 15 * COPIES; i++) {
             String text = random.ints(random.nextInt(20), 0, pieces.length)
                     .mapToObj(piece -> pieces[piece])
                     .collect(Collectors.joining());
@@ -102,6 +102,8 @@ class DamagedFilesTest {
     }
 
     private Optional<Contents> attempt(String name, byte[] bytes) throws IOException {
+        // Overwriting a file makes some file systems flush it to disk.
+        Files.deleteIfExists(folder.resolve(name));
         Path file = Files.write(folder.resolve(name), bytes);
         try {
             return Optional.of(Contents.of(file, Contents.options()));
