@@ -98,6 +98,7 @@ final class Basis {
      * Two threads that initialise JavaCPP at once can deadlock, so this takes turns with an engine that is starting. A
      * full {@link Natives#hold} would also start ND4J, which costs a second and is not needed here.
      */
+    @SuppressWarnings("LockOnNonEnclosingClassLiteral") // Natives loads under this lock, and sharing it is the point.
     private static void loadBlas() {
         synchronized (Natives.class) {
             try (DoublePointer one = new DoublePointer(1L)) {
