@@ -26,6 +26,7 @@ goto scan
 :scanned
 set "HEAP=-XX:MaxRAMPercentage=20"
 if not defined SIZE goto run
+echo %SIZE%| findstr /i "[kmgt]" >nul || goto run
 set "MIB=0"
 for /f "delims=.kKmMgGtT" %%n in ("%SIZE%") do set /a "MIB=%%n" 2>nul
 if not "%SIZE:g=%"=="%SIZE%" set /a "MIB*=1024"

@@ -44,8 +44,8 @@ public final class ExitStatus {
                 status = BAD_INPUT;
                 message = cause.getMessage();
             } else if (cause instanceof OutOfMemoryError) {
-                message = "out of memory (" + cause.getMessage() + "). Allow more with --memory, such as --memory 16g,"
-                        + " or ask for less with a smaller -k or with --batch.";
+                message = "out of memory (" + cause.getMessage() + "). Ask for less, or allow more with --memory SIZE;"
+                        + " a command without that option takes EIGENPEEL_OPTS=-Xmx16g or the like.";
             } else if (cause instanceof CancellationException) {
                 message = "the job was cancelled";
             }

@@ -79,15 +79,17 @@ final class ProgressDisplay implements Listener, AutoCloseable {
     private String line(double fraction, String state, Duration elapsed) {
         int length = Math.max(10, width - 50);
         int filled = (int) (fraction * length);
-        String line = String.format(
-                Locale.ROOT,
-                "%3d%% [%s%s] %d:%02d %s",
-                (int) (100 * fraction),
-                "=".repeat(filled),
-                " ".repeat(length - filled),
-                elapsed.toMinutes(),
-                elapsed.toSecondsPart(),
-                state);
+        // A pipe's length is not known, so its fraction stays at 0.
+        String gauge = fraction == 0
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        "%3d%% [%s%s] ",
+                        (int) (100 * fraction),
+                        "=".repeat(filled),
+                        " ".repeat(length - filled));
+        String line =
+                gauge + String.format(Locale.ROOT, "%d:%02d %s", elapsed.toMinutes(), elapsed.toSecondsPart(), state);
         return line.substring(0, Math.min(width, line.length()));
     }
 

@@ -48,7 +48,7 @@ final class ResultTable {
             return "NOT CONVERGED after " + rounds + ".";
         }
         if (model.residuals().isEmpty()) {
-            return "An estimate from mini-batches, after " + rounds + "; no residual was measured.";
+            return "An estimate from " + rounds + " of mini-batches.";
         }
         return model.converged()
                 ? "Converged in " + rounds + "."

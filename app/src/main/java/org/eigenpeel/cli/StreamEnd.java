@@ -19,8 +19,8 @@ final class StreamEnd implements AutoCloseable {
                 if (asked.getAndSet(true)) {
                     System.exit(ExitStatus.INTERRUPTED);
                 }
-                fit.endStream();
                 listener.notice("Ending the stream here, with the model so far. Ctrl-C again gives it up.");
+                fit.endStream();
             });
             if (earlier != null) {
                 replaced.put(signal, earlier);
