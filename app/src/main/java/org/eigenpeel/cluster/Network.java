@@ -2,7 +2,6 @@ package org.eigenpeel.cluster;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigValueFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -77,10 +76,7 @@ public record Network(
 
     /** Pekko's settings for all of this. */
     Config config() {
-        List<String> addresses = seeds.stream()
-                .map(this::spelledAsSelf)
-                .map(seed -> "pekko://" + SYSTEM + "@" + seed)
-                .toList();
+        
         Map<String, Object> values = new HashMap<>(
                 Map.of("canonical.hostname", host, "canonical.port", port, "bind.hostname", bind, "bind.port", port));
         if (tlsFolder != null) {
@@ -96,18 +92,19 @@ public record Network(
                     tlsFolder.resolve(Certificates.CA).toString());
         }
         return ConfigFactory.parseMap(values)
-                .atPath("pekko.remote.artery")
-                .withValue("pekko.cluster.seed-nodes", ConfigValueFactory.fromIterable(addresses));
+                .atPath("pekko.remote.artery");
     }
 
-    /** Pekko drops what is sent to another spelling of a node's name, and these two are easily mixed. */
-    private String spelledAsSelf(String seed) {
-        return host.equals("127.0.0.1") ? seed.replaceFirst("^localhost:", host + ":") : seed;
+    String address() { return host + ":" + port; }
+
+/** Pekko drops what is sent to another spelling of a node's name, and these two are easily mixed. */
+    List<String> seedAddresses() {
+        return seeds.stream().map(seed -> host.equals("127.0.0.1") ? seed.replaceFirst("^localhost:", host + ":") : seed).toList();
     }
 
     /** Without the token. */
     @Override
     public String toString() {
-        return host + ":" + port + ", with its API on " + (https ? "https://" : "http://") + httpBind + ":" + httpPort;
+        return address() + ", with its API on " + (https ? "https://" : "http://") + httpBind + ":" + httpPort;
     }
 }

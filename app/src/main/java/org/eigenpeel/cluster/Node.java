@@ -53,7 +53,8 @@ public final class Node implements AutoCloseable {
             stopping.complete(fault(shutdown.getShutdownReason().orElseThrow()));
             return CompletableFuture.completedStage(Done.done());
         });
-        Guard guard = new Guard(network.token(), Network.isLoopback(network.httpBind()) ? network.httpBind() : null);
+        Joining.start(system, network, queue.store());
+Guard guard = new Guard(network.token(), Network.isLoopback(network.httpBind()) ? network.httpBind() : null);
         Api api = new Api(system, QueueSingleton.start(system, queue, system::tell), queue, maxUploadBytes, guard);
         try {
             ServerBinding binding = api.bind(network.httpBind(), network.httpPort(), network.https() ? tls : null)

@@ -193,6 +193,11 @@ class ComposeIT {
                 .contains("this node has stopped")
                 .doesNotContain(id + " starts attempt 2", id + " is over");
         survivor.awaitJob(id, job -> job.attempt() == 2);
+        // Compose would restart it. It is the first seed, yet it must not found a cluster of its own.
+        minority.start();
+        ProcessCluster.patiently().until(() -> minority.running().output().contains("Couldn't join seed nodes"));
+        assertThat(minority.view()).isEmpty();
         network.reconnect(host(minority));
+        cluster.bringUp(3);
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import org.eigenpeel.cluster.ProcessCluster.Member;
@@ -70,7 +71,8 @@ class FaultsIT {
         Launched submit = cluster.client(victim, "submit", Launched.command(job), "--out", model);
         String id = survivor.awaitCheckpoint(store);
         victim.running().signal(signal);
-        survivor.awaitRecovery(id, "SIG" + signal + " of " + (victim == worker ? "a worker" : "the coordinator"));
+        Duration recovery = survivor.awaitRecovery(id, "SIG" + signal + " of " + (victim == worker ? "a worker" : "the coordinator"));
+assertThat(recovery).as("the sum of the timeouts in node.conf, with room to spare").isLessThan(Duration.ofSeconds(30));
         submit.expect(0);
 
         Solution found = ModelFolder.read(model);

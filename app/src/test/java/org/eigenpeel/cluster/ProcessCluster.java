@@ -97,8 +97,8 @@ final class ProcessCluster implements AutoCloseable {
                     .orElseThrow();
         }
 
-        /** Waits until a later attempt has gone past the checkpoint of the first, which must take less than 30 s. */
-        void awaitRecovery(String id, String fault) {
+        /** How long it is until a later attempt has gone past the checkpoint of the first. */
+Duration awaitRecovery(String id, String fault) {
             long start = System.nanoTime();
             JobStatus status = awaitJob(
                     id,
@@ -108,6 +108,7 @@ final class ProcessCluster implements AutoCloseable {
             Duration taken = Duration.ofNanos(System.nanoTime() - start);
             System.out.println("Rounds advance " + taken.toMillis() / 1000.0 + " s after " + fault);
             assertThat(status.notices()).anyMatch(notice -> notice.contains("from the checkpoint of round"));
+return taken;
         }
     }
 

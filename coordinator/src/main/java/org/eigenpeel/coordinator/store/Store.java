@@ -22,6 +22,7 @@ import org.eigenpeel.solver.BadInputException;
  * <pre>
  * store.json                 the format version
  * scratch/                   files being written, which are renamed into place when whole
+ * members/HOST:PORT          rewritten every second by each member
  * uploads/ID/                a job's files, until it is over
  * state/term-N/lease         rewritten every second by the coordinator
  * state/term-N/jobs/ID/      job.json, outcome.json, attempt-A/checkpoint-ROUND, attempt-A/model/
@@ -70,6 +71,7 @@ public final class Store {
         Files.createDirectories(scratchFolder());
         publishOnce(version, json(new Version(Disk.FORMAT_VERSION)));
         Files.createDirectories(uploadsFolder());
+Files.createDirectories(membersFolder());
         publishOnce(
                 root.resolve("state"),
                 draft -> Files.createDirectories(draft.resolve(TERM + 0).resolve("jobs")));
@@ -181,7 +183,9 @@ public final class Store {
         return root.resolve("uploads");
     }
 
-    Path scratchFolder() {
+    Path membersFolder() { return root.resolve("members"); }
+
+Path scratchFolder() {
         return root.resolve("scratch");
     }
 
