@@ -4,7 +4,6 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dscal;
 
 import java.util.concurrent.atomic.AtomicLong;
 import org.bytedeco.javacpp.DoublePointer;
@@ -84,7 +83,7 @@ final class Basis {
 
     private synchronized DoublePointer offHeap() {
         if (offHeap == null) {
-            loadBlas();
+            Natives.loadBlas();
             DoublePointer copy = new DoublePointer((long) count * columns);
             for (int k = 0; k < count; k++) {
                 copy.position((long) k * columns).put(vectors[k], 0, columns);
@@ -92,18 +91,5 @@ final class Basis {
             offHeap = copy.position(0);
         }
         return offHeap;
-    }
-
-    /**
-     * Two threads that initialise JavaCPP at once can deadlock, so this takes turns with an engine that is starting. A
-     * full {@link Natives#hold} would also start ND4J, which costs a second and is not needed here.
-     */
-    @SuppressWarnings("LockOnNonEnclosingClassLiteral") // Natives loads under this lock, and sharing it is the point.
-    private static void loadBlas() {
-        synchronized (Natives.class) {
-            try (DoublePointer one = new DoublePointer(1L)) {
-                cblas_dscal(0, 1, one, 1);
-            }
-        }
     }
 }

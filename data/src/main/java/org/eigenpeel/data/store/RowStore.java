@@ -68,6 +68,11 @@ public final class RowStore implements Blocks, AutoCloseable {
     }
 
     @Override
+    public boolean isHeld(int index) {
+        return entries.get(index).held() != null;
+    }
+
+    @Override
     public long firstRow(int index) {
         return entries.get(index).firstRow();
     }

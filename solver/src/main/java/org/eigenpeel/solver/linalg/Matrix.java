@@ -5,6 +5,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_daxpy;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dnrm2;
@@ -65,6 +66,12 @@ public final class Matrix {
         return rows(0, rowCount).columns(0, columnCount);
     }
 
+    /** The same memory, which must have no gaps between its columns, as a matrix of another shape and no larger. */
+    public Matrix reshaped(int rowCount, int columnCount) {
+        Objects.checkIndex((long) rowCount * columnCount, stride == Math.max(1, rows) ? (long) rows * columns + 1 : 0);
+        return new Matrix(address, rowCount, columnCount, Math.max(1, rowCount));
+    }
+
     public double[] column(int column) {
         double[] values = new double[rows];
         getColumn(column, values);
@@ -97,6 +104,18 @@ public final class Matrix {
         requireShape(source.rows, source.columns);
         for (int j = 0; j < columns; j++) {
             Pointer.memcpy(pointer(j), source.pointer(j), (long) rows * Double.BYTES);
+        }
+    }
+
+    public void setTransposed(Matrix source) {
+        requireShape(source.columns, source.rows);
+        // Along the longer side, for fewer calls.
+        for (int j = 0; j < Math.min(rows, columns); j++) {
+            if (rows >= columns) {
+                cblas_dcopy(rows, pointerAt(source.addressOf(j, 0)), source.stride, pointer(j), 1);
+            } else {
+                cblas_dcopy(columns, source.pointer(j), 1, pointerAt(addressOf(j, 0)), stride);
+            }
         }
     }
 

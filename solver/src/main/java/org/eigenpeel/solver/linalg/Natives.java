@@ -5,7 +5,6 @@ import java.util.concurrent.CompletableFuture;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.FloatPointer;
-import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.factory.Nd4j;
@@ -33,16 +32,22 @@ public final class Natives implements AutoCloseable {
         return natives;
     }
 
+    /** Loads BLAS alone. Two threads that initialise JavaCPP's classes at once can deadlock, so all come through here. */
+    public static synchronized void loadBlas() {
+        try {
+            for (Class<?> type :
+                    List.of(openblas_nolapack.class, BytePointer.class, DoublePointer.class, FloatPointer.class)) {
+                Class.forName(type.getName(), true, type.getClassLoader());
+            }
+        } catch (ClassNotFoundException e) {
+            throw new LinkageError("JavaCPP is missing", e);
+        }
+    }
+
     private void load() {
         try {
             synchronized (Natives.class) {
-                // Two threads that initialise JavaCPP's classes at once can deadlock, so this one does all that BLAS
-                // needs.
-                Loader.load(openblas_nolapack.class);
-                for (Class<?> type :
-                        List.of(BytePointer.class, DoublePointer.class, FloatPointer.class, openblas_nolapack.class)) {
-                    Class.forName(type.getName(), true, type.getClassLoader());
-                }
+                loadBlas();
                 if ("1".equals(System.getenv("OMP_NUM_THREADS")) && "1".equals(System.getenv("OPENBLAS_NUM_THREADS"))) {
                     // ND4J sets BLAS's thread count as it starts. Only here will that not disturb a call under way.
                     BLAS.complete(true);
@@ -54,7 +59,7 @@ public final class Natives implements AutoCloseable {
                 }
             }
             all.complete(true);
-        } catch (ClassNotFoundException | RuntimeException | LinkageError e) {
+        } catch (RuntimeException | LinkageError e) {
             all.completeExceptionally(
                     new IllegalStateException("The native libraries did not load on this platform: " + e, e));
         }

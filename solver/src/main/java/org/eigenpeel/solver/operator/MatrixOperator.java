@@ -3,7 +3,9 @@ package org.eigenpeel.solver.operator;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -19,20 +21,16 @@ public final class MatrixOperator implements Operator {
     private final int size;
     private final Blocks blocks;
     private final Lanes lanes;
-    private final Widener[] wideners;
-    private final Strips vectors = new Strips();
-    private final Strips products = new Strips();
-    private boolean stripsLoaded;
+    private final Multiplier multiplier = new Multiplier();
+    private final Lane[] work;
 
     public MatrixOperator(int size, Blocks blocks, Lanes lanes, Arena arena) {
         this.size = size;
         this.blocks = blocks;
         this.lanes = lanes;
-        wideners = new Widener[lanes.count()];
-        for (int lane = 0; lane < wideners.length; lane++) {
-            wideners[lane] = new Widener();
-            arena.onClose(wideners[lane]::close);
-        }
+        work = new Lane[Math.max(1, Math.min(lanes.count(), blocks.count()))];
+        Arrays.setAll(work, lane -> new Lane(arena));
+        arena.onClose(multiplier::close);
     }
 
     /** The matrix whose lower triangle is packed by columns in {@code packed}. */
@@ -66,37 +64,45 @@ public final class MatrixOperator implements Operator {
     @Override
     public synchronized void multiply(Matrix x, Matrix out) {
         out.clear();
-        stripsLoaded = false;
-        lanes.run(lane -> {
-            for (int index = lane; index < blocks.count(); index += lanes.count()) {
+        multiplier.set(x);
+        // Each row of the product comes from one block, so it does not matter which lane takes which.
+        AtomicInteger next = new AtomicInteger();
+        lanes.run(work.length, lane -> {
+            for (int index = next.getAndIncrement(); index < blocks.count(); index = next.getAndIncrement()) {
                 lanes.checkCancelled();
                 RowBlock block = blocks.block(index, lane);
                 int first = (int) blocks.firstRow(index);
-                if (block instanceof DenseRows dense) {
-                    out.rows(first, first + dense.rows())
-                            .innerProduct(1, wideners[lane].transposeOf(dense, null), x, 0);
-                } else {
-                    multiplySparse((SparseRows) block, first, x);
-                }
+                work[lane].multiply(block, out.rows(first, first + block.rows()));
             }
         });
-        if (stripsLoaded) {
-            products.addTo(out);
-        }
     }
 
-    private void multiplySparse(SparseRows block, int first, Matrix x) {
-        synchronized (vectors) {
-            if (!stripsLoaded) {
-                vectors.load(x);
-                products.clear(size, x.columns());
-                stripsLoaded = true;
-            }
+    private final class Lane {
+        private final Widener widener = new Widener();
+        private final Scratch scores = new Scratch();
+        private final Strips products = new Strips();
+
+        Lane(Arena arena) {
+            arena.onClose(widener::close);
+            arena.onClose(scores::close);
         }
-        double[] z = new double[Strips.widthFor(x.columns())];
-        for (int i = 0; i < block.rows(); i++) {
-            vectors.gather(block.column(), block.value(), block.start()[i], block.start()[i + 1], z);
-            products.setRow(first + i, z);
+
+        void multiply(RowBlock block, Matrix out) {
+            if (block instanceof DenseRows dense) {
+                Matrix transposed = scores.of(/* rows= */ out.columns(), /* columns= */ out.rows());
+                ThinProducts.scores(transposed, multiplier.transposed(), widener.transposeOf(dense, null));
+                out.setTransposed(transposed);
+                return;
+            }
+            SparseRows sparse = (SparseRows) block;
+            Strips vectors = multiplier.strips();
+            double[] z = new double[Strips.widthFor(out.columns())];
+            products.clear(out.rows(), out.columns());
+            for (int i = 0; i < sparse.rows(); i++) {
+                vectors.gather(sparse.column(), sparse.value(), sparse.start()[i], sparse.start()[i + 1], z);
+                products.setRow(i, z);
+            }
+            products.addTo(out);
         }
     }
 }

@@ -21,16 +21,36 @@ final class MeanTerm implements AutoCloseable {
         sum = new double[b.columns()];
     }
 
+    /** Centres one row's scores. */
     void centre(double[] z) {
+        double[] shift = meanScores();
+        for (int k = 0; k < sum.length; k++) {
+            z[k] -= shift[k];
+            sum[k] += z[k];
+        }
+    }
+
+    /** Centres the scores of many rows. */
+    void centre(Matrix z) {
+        double[] shift = meanScores();
+        double[] scores = new double[z.rows()];
+        for (int k = 0; k < sum.length; k++) {
+            z.getColumn(k, scores);
+            for (int i = 0; i < scores.length; i++) {
+                scores[i] -= shift[k];
+                sum[k] += scores[i];
+            }
+            z.setColumn(k, scores);
+        }
+    }
+
+    private double[] meanScores() {
         if (meanScores == null) {
             Matrix scores = arena.matrix(sum.length, 1);
             scores.innerProduct(1, b, columnOf(mean), 0);
             meanScores = scores.column(0);
         }
-        for (int k = 0; k < sum.length; k++) {
-            z[k] -= meanScores[k];
-            sum[k] += z[k];
-        }
+        return meanScores;
     }
 
     private Matrix columnOf(double[] values) {

@@ -2,7 +2,9 @@ package org.eigenpeel.solver.operator;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -15,12 +17,14 @@ import org.eigenpeel.solver.rows.SparseRows;
 
 /** Computes ŶᵀŶ·B over blocks of rows, where Ŷ is the rows centred and scaled. Ŷ is never formed, nor anything d × d. */
 public final class RowProducts {
+    // Blocks of very wide rows hold few of them. They are taken together up to here, to go over the total less often.
+    private static final int PANEL_ROWS = 80;
+
     private final int size;
     private final Lanes lanes;
     private final Lane[] work;
     private final Scratch weighted = new Scratch();
-    private final Strips vectors = new Strips();
-    private boolean stripsLoaded;
+    private final Multiplier multiplier = new Multiplier();
 
     public RowProducts(int size, Lanes lanes, Arena arena) {
         this.size = size;
@@ -28,6 +32,7 @@ public final class RowProducts {
         work = new Lane[lanes.count()];
         Arrays.setAll(work, lane -> new Lane(arena));
         arena.onClose(weighted::close);
+        arena.onClose(multiplier::close);
     }
 
     /** The operator ŶᵀŶ / divisor. Over a share of the rows, it gives that share's part of each product. */
@@ -48,7 +53,7 @@ public final class RowProducts {
     private synchronized void multiply(Blocks blocks, Standardisation standard, long divisor, Matrix x, Matrix out) {
         Matrix b = weighted.of(size, x.columns());
         weigh(x, standard.weight(), 1, b);
-        stripsLoaded = false;
+        multiplier.set(b);
         int used = Math.max(1, Math.min(lanes.count(), blocks.count()));
         lanes.run(used, lane -> work[lane].pass(blocks, lane, used, standard, b));
         Matrix total = work[0].sum.of(size, b.columns());
@@ -69,26 +74,19 @@ public final class RowProducts {
         }
     }
 
-    private Strips stripsOf(Matrix b) {
-        synchronized (vectors) {
-            if (!stripsLoaded) {
-                vectors.load(b);
-                stripsLoaded = true;
-            }
-            return vectors;
-        }
-    }
-
     /** One lane's part of a pass: both halves of Yᵀ(Y·B) are done on a block while it is in cache. */
     private final class Lane {
         private final Scratch sum = new Scratch();
         private final Scratch scores = new Scratch();
+        private final Scratch transposedScores = new Scratch();
+        private final List<Matrix> panel = new ArrayList<>();
         private final Widener widener = new Widener();
         private final Strips sparseSum = new Strips();
 
         Lane(Arena arena) {
             arena.onClose(sum::close);
             arena.onClose(scores::close);
+            arena.onClose(transposedScores::close);
             arena.onClose(widener::close);
         }
 
@@ -103,7 +101,11 @@ public final class RowProducts {
                     lanes.checkCancelled();
                     RowBlock block = blocks.block(index, lane);
                     if (block instanceof DenseRows rows) {
-                        addDense(widener.transposeOf(rows, centring.before()), b, dense, total);
+                        panel.add(widener.transposeOf(rows, centring.before()));
+                        boolean lasts = blocks.isHeld(index) && Widener.needsNoCopy(rows, centring.before());
+                        if (!lasts || panelRows() >= PANEL_ROWS) {
+                            addPanel(dense, total);
+                        }
                         continue;
                     }
                     if (!anySparse) {
@@ -117,22 +119,33 @@ public final class RowProducts {
                         addShifted(rows, Centring.ofSparse(standard, rows), b, total);
                     }
                 }
+                addPanel(dense, total);
             }
             if (anySparse) {
                 sparseSum.addTo(total);
             }
         }
 
-        private void addDense(Matrix transposed, Matrix b, MeanTerm mean, Matrix total) {
-            Matrix z = scores.of(b.columns(), transposed.columns());
-            z.innerProduct(1, b, transposed, 0);
-            double[] row = new double[b.columns()];
-            for (int i = 0; i < z.columns(); i++) {
-                z.getColumn(i, row);
-                mean.centre(row);
-                z.setColumn(i, row);
+        private void addPanel(MeanTerm mean, Matrix total) {
+            int rows = panelRows();
+            if (rows == 0) {
+                return;
             }
-            total.outerProduct(1, transposed, z, 1);
+            Matrix transposed = transposedScores.of(total.columns(), rows);
+            int first = 0;
+            for (Matrix block : panel) {
+                ThinProducts.scores(transposed.columns(first, first + block.columns()), multiplier.transposed(), block);
+                first += block.columns();
+            }
+            Matrix z = scores.of(rows, total.columns());
+            z.setTransposed(transposed);
+            mean.centre(z);
+            ThinProducts.addWeightedRows(total, panel, z);
+            panel.clear();
+        }
+
+        private int panelRows() {
+            return panel.stream().mapToInt(Matrix::columns).sum();
         }
 
         private void addShifted(SparseRows block, Centring centring, Matrix b, Matrix total) {
@@ -145,7 +158,7 @@ public final class RowProducts {
         }
 
         private void addSparse(SparseRows block, double[] value, Matrix b, MeanTerm mean) {
-            Strips strips = stripsOf(b);
+            Strips strips = multiplier.strips();
             int[] start = block.start();
             double[] z = new double[Strips.widthFor(b.columns())];
             for (int i = 0; i < block.rows(); i++) {

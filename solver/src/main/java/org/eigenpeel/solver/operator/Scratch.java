@@ -7,22 +7,20 @@ import org.jspecify.annotations.Nullable;
 /** A matrix that is kept from one product to the next, and grows when a larger one is asked for. */
 final class Scratch implements AutoCloseable {
     private final Arena arena = new Arena();
-    private @Nullable Matrix matrix;
+    private @Nullable Matrix cells;
 
     /** Its content is whatever was left there. */
     Matrix of(int rows, int columns) {
-        if (matrix == null || matrix.rows() < rows || matrix.columns() < columns) {
-            int mostRows = matrix == null ? rows : Math.max(rows, matrix.rows());
-            int mostColumns = matrix == null ? columns : Math.max(columns, matrix.columns());
+        if (cells == null || (long) cells.rows() * cells.columns() < (long) rows * columns) {
             close();
-            matrix = arena.matrix(mostRows, mostColumns);
+            cells = arena.matrix(rows, columns);
         }
-        return matrix.corner(rows, columns);
+        return cells.reshaped(rows, columns);
     }
 
     @Override
     public void close() {
-        matrix = null;
+        cells = null;
         arena.close();
     }
 }

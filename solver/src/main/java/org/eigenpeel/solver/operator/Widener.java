@@ -12,7 +12,7 @@ final class Widener implements AutoCloseable {
 
     /** The block's transpose, less {@code shift} in every row if there is one. It lasts until the next call. */
     Matrix transposeOf(DenseRows block, double @Nullable [] shift) {
-        if (shift == null && block.type() == CellType.FLOAT64 && block.cells().isDirect()) {
+        if (needsNoCopy(block, shift)) {
             return Matrix.over(block.cells(), block.columns(), block.rows());
         }
         if (row.length != block.columns()) {
@@ -27,6 +27,12 @@ final class Widener implements AutoCloseable {
             wide.setColumn(i, row);
         }
         return wide;
+    }
+
+    static boolean needsNoCopy(DenseRows block, double @Nullable [] shift) {
+        return shift == null
+                && block.type() == CellType.FLOAT64
+                && block.cells().isDirect();
     }
 
     private static void subtract(double[] row, double[] shift) {

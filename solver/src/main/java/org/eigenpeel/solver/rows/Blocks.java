@@ -9,6 +9,11 @@ public interface Blocks {
     /** One block. It may lie in a buffer of that lane's, and then lasts only until the lane's next call. */
     RowBlock block(int index, int lane);
 
+    /** Whether a block stays valid for good, rather than until its lane's next call. */
+    default boolean isHeld(int index) {
+        return true;
+    }
+
     /** The number, from 0, that the block's first row has in the whole table. */
     long firstRow(int index);
 
