@@ -77,7 +77,7 @@ final class GenerateCommand extends Subcommand {
     }
 
     private Destination destination() {
-        if (destination == null && System.console() != null) {
+        if (destination == null && Terminal.interactive()) {
             throw new BadInputException("this would flood the terminal; give --out FILE, or send it through a pipe");
         }
         if (destination == null || destination.toString().equals("-")) {

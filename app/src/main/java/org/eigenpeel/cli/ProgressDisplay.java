@@ -20,9 +20,8 @@ final class ProgressDisplay implements Listener, AutoCloseable {
     private String drawn = "";
     private boolean closed;
 
-    /** The launcher says how wide standard error's terminal is; without it, the JVM's console is the best guess. */
     ProgressDisplay(PrintWriter err) {
-        this(err, Integer.getInteger("eigenpeel.columns", System.console() == null ? 0 : 80));
+        this(err, Terminal.errorColumns());
     }
 
     /** Draws no bar when {@code columns} is 0. */
