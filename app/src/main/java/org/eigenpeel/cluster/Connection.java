@@ -166,7 +166,7 @@ final class Connection implements AutoCloseable {
 
     /** A cluster that has never answered is more likely mistyped than restarting, so it gets one round of tries. */
     private String insist(String path, Exchange exchange) {
-        long start = System.nanoTime();
+        Long failingSince = null;
         while (true) {
             List<String> faults = new ArrayList<>();
             int first = preferred;
@@ -185,7 +185,8 @@ final class Connection implements AutoCloseable {
                     faults.add(url + ": " + describe(e));
                 }
             }
-            if (!everAnswered || System.nanoTime() - start > PATIENCE.toNanos()) {
+            failingSince = failingSince == null ? Long.valueOf(System.nanoTime()) : failingSince;
+            if (!everAnswered || System.nanoTime() - failingSince > PATIENCE.toNanos()) {
                 throw new ClusterException("Cannot reach the cluster. " + String.join("; ", faults));
             }
             pause(PAUSE);

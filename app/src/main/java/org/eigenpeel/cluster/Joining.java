@@ -39,9 +39,13 @@ final class Joining implements Runnable {
     }
 
     static void start(ActorSystem<?> system, Network network, Store store) {
-        system.scheduler().scheduleWithFixedDelay(Duration.ZERO, Duration.ofSeconds(1),
-                new Joining(Cluster.get(system), new Presence(store), network.address(), network.seedAddresses()),
-                system.dispatchers().lookup(DispatcherSelector.blocking()));
+        system.scheduler()
+                .scheduleWithFixedDelay(
+                        Duration.ZERO,
+                        Duration.ofSeconds(1),
+                        new Joining(
+                                Cluster.get(system), new Presence(store), network.address(), network.seedAddresses()),
+                        system.dispatchers().lookup(DispatcherSelector.blocking()));
     }
 
     /** Pekko lets a node found a cluster only if it comes first in the list. */
@@ -49,7 +53,10 @@ final class Joining implements Runnable {
         if (members.stream().allMatch(self::equals)) {
             return seeds;
         }
-        return Stream.concat(seeds.stream(), members.stream()).distinct().filter(node -> !node.equals(self)).toList();
+        return Stream.concat(seeds.stream(), members.stream())
+                .distinct()
+                .filter(node -> !node.equals(self))
+                .toList();
     }
 
     @Override
@@ -74,7 +81,9 @@ final class Joining implements Runnable {
         if (!contacts.equals(tried)) {
             tried = contacts;
             LOG.info("Joining by way of {}", String.join(", ", contacts));
-            List<Address> addresses = contacts.stream().map(node -> AddressFromURIString.parse("pekko://" + Network.SYSTEM + "@" + node)).toList();
+            List<Address> addresses = contacts.stream()
+                    .map(node -> AddressFromURIString.parse("pekko://" + Network.SYSTEM + "@" + node))
+                    .toList();
             cluster.manager().tell(new JoinSeedNodes(addresses));
         }
     }

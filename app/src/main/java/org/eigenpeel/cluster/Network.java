@@ -76,7 +76,7 @@ public record Network(
 
     /** Pekko's settings for all of this. */
     Config config() {
-        
+
         Map<String, Object> values = new HashMap<>(
                 Map.of("canonical.hostname", host, "canonical.port", port, "bind.hostname", bind, "bind.port", port));
         if (tlsFolder != null) {
@@ -91,15 +91,18 @@ public record Network(
                     "ssl.rotating-keys-engine.ca-cert-file",
                     tlsFolder.resolve(Certificates.CA).toString());
         }
-        return ConfigFactory.parseMap(values)
-                .atPath("pekko.remote.artery");
+        return ConfigFactory.parseMap(values).atPath("pekko.remote.artery");
     }
 
-    String address() { return host + ":" + port; }
+    String address() {
+        return host + ":" + port;
+    }
 
-/** Pekko drops what is sent to another spelling of a node's name, and these two are easily mixed. */
+    /** Pekko drops what is sent to another spelling of a node's name, and these two are easily mixed. */
     List<String> seedAddresses() {
-        return seeds.stream().map(seed -> host.equals("127.0.0.1") ? seed.replaceFirst("^localhost:", host + ":") : seed).toList();
+        return seeds.stream()
+                .map(seed -> host.equals("127.0.0.1") ? seed.replaceFirst("^localhost:", host + ":") : seed)
+                .toList();
     }
 
     /** Without the token. */

@@ -1,6 +1,7 @@
 package org.eigenpeel.cluster;
 
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValueFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -46,15 +47,18 @@ public final class Node implements AutoCloseable {
         system = ActorSystem.create(
                 guardian(resources),
                 Network.SYSTEM,
-                ConfigFactory.load(
-                        network.config().withFallback(ConfigFactory.parseResources(Node.class, "node.conf"))));
+                ConfigFactory.load(network.config()
+                        .withValue(
+                                SameStoreCheck.KEY,
+                                ConfigValueFactory.fromAnyRef(queue.store().id()))
+                        .withFallback(ConfigFactory.parseResources(Node.class, "node.conf"))));
         CoordinatedShutdown shutdown = CoordinatedShutdown.get(system);
         shutdown.addTask(CoordinatedShutdown.PhaseBeforeServiceUnbind(), "note-the-reason", () -> {
             stopping.complete(fault(shutdown.getShutdownReason().orElseThrow()));
             return CompletableFuture.completedStage(Done.done());
         });
         Joining.start(system, network, queue.store());
-Guard guard = new Guard(network.token(), Network.isLoopback(network.httpBind()) ? network.httpBind() : null);
+        Guard guard = new Guard(network.token(), Network.isLoopback(network.httpBind()) ? network.httpBind() : null);
         Api api = new Api(system, QueueSingleton.start(system, queue, system::tell), queue, maxUploadBytes, guard);
         try {
             ServerBinding binding = api.bind(network.httpBind(), network.httpPort(), network.https() ? tls : null)
@@ -98,6 +102,10 @@ Guard guard = new Guard(network.token(), Network.isLoopback(network.httpBind()) 
     private static Optional<String> fault(CoordinatedShutdown.Reason reason) {
         if (reason == CoordinatedShutdown.jvmExitReason() || reason == CoordinatedShutdown.clusterLeavingReason()) {
             return Optional.empty();
+        }
+        if (reason == CoordinatedShutdown.incompatibleConfigurationDetectedReason()) {
+            return Optional.of(
+                    "the cluster turned it away. All nodes must share one --store; the log has the difference");
         }
         return Optional.of(
                 reason == CoordinatedShutdown.clusterDowningReason()

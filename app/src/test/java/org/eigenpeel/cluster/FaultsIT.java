@@ -71,8 +71,11 @@ class FaultsIT {
         Launched submit = cluster.client(victim, "submit", Launched.command(job), "--out", model);
         String id = survivor.awaitCheckpoint(store);
         victim.running().signal(signal);
-        Duration recovery = survivor.awaitRecovery(id, "SIG" + signal + " of " + (victim == worker ? "a worker" : "the coordinator"));
-assertThat(recovery).as("the sum of the timeouts in node.conf, with room to spare").isLessThan(Duration.ofSeconds(30));
+        Duration recovery = survivor.awaitRecovery(
+                id, "SIG" + signal + " of " + (victim == worker ? "a worker" : "the coordinator"));
+        assertThat(recovery)
+                .as("the sum of the timeouts in node.conf, with room to spare")
+                .isLessThan(Duration.ofSeconds(30));
         submit.expect(0);
 
         Solution found = ModelFolder.read(model);

@@ -17,7 +17,8 @@ class JoiningTest {
         List<String> seeds = List.of("a:1", "b:1");
         presence.mark("a:1");
         presence.mark("gone:1");
-        assertThat(folder.resolve("members/gone%3A1").toFile().setLastModified(0)).isTrue();
+        assertThat(folder.resolve("members/gone%3A1").toFile().setLastModified(0))
+                .isTrue();
         assertThat(Joining.contacts("a:1", seeds, presence.members())).isEqualTo(seeds);
 
         presence.mark("[::1]:2");

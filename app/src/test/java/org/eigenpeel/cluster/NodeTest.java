@@ -302,6 +302,23 @@ class NodeTest {
     }
 
     @Test
+    void aNodeWithAnotherStoreIsTurnedAway() {
+        assertThat(cli(
+                        1,
+                        "node",
+                        "--store",
+                        top.resolve("other").toString(),
+                        "--port",
+                        String.valueOf(Ports.free()),
+                        "--http-port",
+                        String.valueOf(Ports.free()),
+                        "--seeds",
+                        client.nodes().get(0).address()))
+                .contains("share one --store");
+        assertThat(client.nodes()).hasSize(1);
+    }
+
+    @Test
     void aClosedClientLeavesNoThread() {
         Set<Thread> before = Thread.getAllStackTraces().keySet();
         try (ClusterClient another = new ClusterClient(List.of(URI.create("http://127.0.0.1:" + port)), null, null)) {

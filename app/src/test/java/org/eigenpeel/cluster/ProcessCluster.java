@@ -98,7 +98,7 @@ final class ProcessCluster implements AutoCloseable {
         }
 
         /** How long it is until a later attempt has gone past the checkpoint of the first. */
-Duration awaitRecovery(String id, String fault) {
+        Duration awaitRecovery(String id, String fault) {
             long start = System.nanoTime();
             JobStatus status = awaitJob(
                     id,
@@ -108,7 +108,7 @@ Duration awaitRecovery(String id, String fault) {
             Duration taken = Duration.ofNanos(System.nanoTime() - start);
             System.out.println("Rounds advance " + taken.toMillis() / 1000.0 + " s after " + fault);
             assertThat(status.notices()).anyMatch(notice -> notice.contains("from the checkpoint of round"));
-return taken;
+            return taken;
         }
     }
 

@@ -126,6 +126,9 @@ final class Transfers {
     private static final class Incoming {
         private static final Logger LOG = LoggerFactory.getLogger(Transfers.class);
 
+        /** Syncing on the way keeps the last sync short enough for the sender to wait for. */
+        private static final long SYNC_BYTES = 256L << 20;
+
         private final Path draft;
         private final String name;
         private final Limits limits;
@@ -149,6 +152,9 @@ final class Transfers {
                 ByteBuffer buffer = chunk.asByteBuffer();
                 while (fault == null && buffer.hasRemaining()) {
                     file.write(buffer);
+                }
+                if (fault == null && bytes % SYNC_BYTES < chunk.size()) {
+                    file.force(false);
                 }
             } catch (IOException e) {
                 fault = e;

@@ -1,6 +1,7 @@
 package org.eigenpeel.coordinator.store;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ import org.eigenpeel.solver.BadInputException;
  *
  * <pre>
  * store.json                 the format version
+ * id                         tells this store from others
  * scratch/                   files being written, which are renamed into place when whole
  * members/HOST:PORT          rewritten every second by each member
  * uploads/ID/                a job's files, until it is over
@@ -70,8 +72,11 @@ public final class Store {
         }
         Files.createDirectories(scratchFolder());
         publishOnce(version, json(new Version(Disk.FORMAT_VERSION)));
+        publishOnce(
+                root.resolve("id"),
+                draft -> Files.writeString(draft, UUID.randomUUID().toString()));
         Files.createDirectories(uploadsFolder());
-Files.createDirectories(membersFolder());
+        Files.createDirectories(membersFolder());
         publishOnce(
                 root.resolve("state"),
                 draft -> Files.createDirectories(draft.resolve(TERM + 0).resolve("jobs")));
@@ -87,6 +92,15 @@ Files.createDirectories(membersFolder());
             if (!Files.exists(target)) {
                 throw e;
             }
+        }
+    }
+
+    /** What tells this store from any other, wherever it is mounted. */
+    public String id() {
+        try {
+            return Files.readString(root.resolve("id"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
@@ -183,9 +197,11 @@ Files.createDirectories(membersFolder());
         return root.resolve("uploads");
     }
 
-    Path membersFolder() { return root.resolve("members"); }
+    Path membersFolder() {
+        return root.resolve("members");
+    }
 
-Path scratchFolder() {
+    Path scratchFolder() {
         return root.resolve("scratch");
     }
 

@@ -136,6 +136,7 @@ class StoreTest {
         assertThat(files())
                 .filteredOn(file -> !file.contains("/model/"))
                 .containsExactly(
+                        "id",
                         "state/term-2/jobs/a/job.json",
                         "state/term-2/jobs/a/outcome.json",
                         "state/term-2/lease",
