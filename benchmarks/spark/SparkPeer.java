@@ -34,14 +34,18 @@ public final class SparkPeer {
         try (JavaSparkContext spark = new JavaSparkContext(conf)) {
             spark.setLogLevel("ERROR");
             JavaRDD<Vector> cached = spark.parallelize(List.of(0, 1), PARTITIONS)
-                    .flatMap(part -> rows.subList(part * rows.size() / PARTITIONS, (part + 1) * rows.size() / PARTITIONS)
-                            .iterator())
+                    .flatMap(
+                            part -> rows.subList(part * rows.size() / PARTITIONS, (part + 1) * rows.size() / PARTITIONS)
+                                    .iterator())
                     .cache();
-            RowMatrix matrix = new RowMatrix(cached.rdd(), cached.count(), rows.get(0).size());
+            RowMatrix matrix =
+                    new RowMatrix(cached.rdd(), cached.count(), rows.get(0).size());
             double best = Double.MAX_VALUE;
             for (int run = 0; run < 2; run++) {
                 long start = System.nanoTime();
-                Matrix found = pca ? matrix.computePrincipalComponents(k) : matrix.computeSVD(k, false, 1e-9).V();
+                Matrix found = pca
+                        ? matrix.computePrincipalComponents(k)
+                        : matrix.computeSVD(k, false, 1e-9).V();
                 best = Math.min(best, (System.nanoTime() - start) / 1e9);
                 ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * found.numRows() * k);
                 bytes.asDoubleBuffer().put(found.toArray());

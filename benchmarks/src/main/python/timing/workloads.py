@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-HOME = Path(__file__).resolve().parents[2]
+HOME = Path(__file__).resolve().parents[5]
 DATA = HOME / "benchmarks/target/data"
 FASHION = Path("/usr/share/datasets/fashion-mnist/train-images-idx3-ubyte.gz")
 WIDE_COLUMNS = 50_176

@@ -36,7 +36,8 @@ public final class Timer {
     private Timer() {}
 
     public static void main(String[] args) throws IOException {
-        Settings.Builder settings = Settings.builder().components(Integer.parseInt(args[1])).matrix(args[2].equals("matrix"));
+        Settings.Builder settings =
+                Settings.builder().components(Integer.parseInt(args[1])).matrix(args[2].equals("matrix"));
         if (args[2].equals("batches")) {
             settings.batch(1000);
         }
@@ -56,7 +57,13 @@ public final class Timer {
                     model.save(Path.of(args[4]));
                 }
             }
-            System.out.println(JSON.writeValueAsString(Map.of("first", solves.get(0), "solve", solves.subList(WARM_UP_FITS, fits), "call", calls.subList(WARM_UP_FITS, fits))));
+            System.out.println(JSON.writeValueAsString(Map.of(
+                    "first",
+                    solves.get(0),
+                    "solve",
+                    solves.subList(WARM_UP_FITS, fits),
+                    "call",
+                    calls.subList(WARM_UP_FITS, fits))));
         }
     }
 
@@ -68,8 +75,11 @@ public final class Timer {
                 return Data.of(Path.of(file));
             }
             DataType type = first.type() == CellType.UINT8 ? DataType.UINT8 : DataType.DOUBLE;
-            INDArray rows = Nd4j.createUninitialized(type, table.shape().rows(), table.shape().columns());
-            ByteBuffer cells = new BytePointer(rows.data().addressPointer()).capacity(table.shape().bytes()).asByteBuffer();
+            INDArray rows = Nd4j.createUninitialized(
+                    type, table.shape().rows(), table.shape().columns());
+            ByteBuffer cells = new BytePointer(rows.data().addressPointer())
+                    .capacity(table.shape().bytes())
+                    .asByteBuffer();
             for (RowBlock block = first; block != null; block = reader.next()) {
                 cells.put(((DenseRows) block).cells().duplicate());
             }
