@@ -154,7 +154,7 @@ record Option(
     private double width() {
         int owners = ceilDiv(components, groups);
         return switch (settings.method()) {
-            case DAVIDSON -> Math.min(shape.columns(), owners + DavidsonGroup.GUARDS);
+            case DAVIDSON -> DavidsonGroup.widthFor(shape.columns(), owners);
             case INCREMENTAL -> 2.0 * owners;
             default -> owners + (kind == OperatorKind.STREAM ? components : 0);
         };

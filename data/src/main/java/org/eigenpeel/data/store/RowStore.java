@@ -22,7 +22,8 @@ public final class RowStore implements Blocks, AutoCloseable {
     private final List<Entry> entries = new ArrayList<>();
     private final Disk disk;
     private long denseBudget;
-    private long sparseBudget;
+    private final long sparseBudget;
+    private long sparseBytes;
     private long bytesOnDisk;
 
     private record Entry(long firstRow, int rows, @Nullable RowBlock held, Disk.@Nullable Place place) {}
@@ -42,8 +43,8 @@ public final class RowStore implements Blocks, AutoCloseable {
 
     private @Nullable RowBlock hold(RowBlock block) {
         if (!(block instanceof DenseRows dense)) {
-            sparseBudget -= block.bytes();
-            return sparseBudget >= 0 ? block : null;
+            sparseBytes += block.bytes();
+            return sparseBytes <= sparseBudget ? block : null;
         }
         if (dense.cells().isDirect()) {
             // A view of the caller's own array, which costs nothing to keep.
@@ -70,6 +71,12 @@ public final class RowStore implements Blocks, AutoCloseable {
     @Override
     public boolean isHeld(int index) {
         return entries.get(index).held() != null;
+    }
+
+    // The copy can be larger than the rows, and the collector needs room to move it.
+    @Override
+    public boolean hasRoomForCopy() {
+        return 4 * sparseBytes <= sparseBudget;
     }
 
     @Override

@@ -16,9 +16,9 @@ import org.eigenpeel.solver.linalg.TallProducts;
  * shared search space, and each owner gets back one of its Ritz vectors.
  */
 public final class DavidsonGroup implements GroupRoutine {
-    /** Extra vectors that widen the gap at the group's last owner, and are never published. */
-    public static final int GUARDS = 3;
-
+    private static final int GUARDS = 3;
+    private static final int LEAST_GUARDS = 2;
+    private static final int REGISTER_DOUBLES = 8;
     private static final int BLOCKS = 6;
 
     private final Seat seat;
@@ -37,7 +37,7 @@ public final class DavidsonGroup implements GroupRoutine {
     DavidsonGroup(Operator operator, Seat seat) {
         this.seat = seat;
         tall = new TallProducts(seat.lanes());
-        width = Math.min(seat.size(), seat.owners() + GUARDS);
+        width = widthFor(seat.size(), seat.owners());
         capacity = capacityFor(seat.size(), width);
         space = new SearchSpace(operator, capacity, tall, seat.arena());
         vectors = seat.arena().vectors(seat.size(), width);
@@ -46,6 +46,16 @@ public final class DavidsonGroup implements GroupRoutine {
         while (guardDirections.size() < width - seat.owners()) {
             guardDirections.add(seat.random(drawn++));
         }
+    }
+
+    /**
+     * The owners and their guards: extra vectors that widen the gap at the last owner, and are never published. A product
+     * costs as much as one that fills its last vector register, so guards fill it where that adds little to the rest.
+     */
+    public static int widthFor(int size, int owners) {
+        long filled = (owners + LEAST_GUARDS + REGISTER_DOUBLES - 1L) / REGISTER_DOUBLES * REGISTER_DOUBLES;
+        long plain = (long) owners + GUARDS;
+        return (int) Math.min(size, 4 * filled <= 5 * plain ? filled : plain);
     }
 
     /** The search space's columns: six blocks of owners and guards, or all of a space that is hardly larger than that. */

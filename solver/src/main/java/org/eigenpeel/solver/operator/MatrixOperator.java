@@ -96,11 +96,9 @@ public final class MatrixOperator implements Operator {
             }
             SparseRows sparse = (SparseRows) block;
             Strips vectors = multiplier.strips();
-            double[] z = new double[Strips.widthFor(out.columns())];
             products.clear(out.rows(), out.columns());
             for (int i = 0; i < sparse.rows(); i++) {
-                vectors.gather(sparse.column(), sparse.value(), sparse.start()[i], sparse.start()[i + 1], z);
-                products.setRow(i, z);
+                vectors.gather(sparse.column(), sparse.value(), sparse.start()[i], sparse.start()[i + 1], products, i);
             }
             products.addTo(out);
         }

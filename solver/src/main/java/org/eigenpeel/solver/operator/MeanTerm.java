@@ -21,12 +21,12 @@ final class MeanTerm implements AutoCloseable {
         sum = new double[b.columns()];
     }
 
-    /** Centres one row's scores. */
-    void centre(double[] z) {
+    /** Centres one row's scores, which start at {@code first}. */
+    void centre(double[] z, int first) {
         double[] shift = meanScores();
         for (int k = 0; k < sum.length; k++) {
-            z[k] -= shift[k];
-            sum[k] += z[k];
+            z[first + k] -= shift[k];
+            sum[k] += z[first + k];
         }
     }
 

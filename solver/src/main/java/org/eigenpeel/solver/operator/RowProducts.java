@@ -1,10 +1,9 @@
 package org.eigenpeel.solver.operator;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -14,6 +13,7 @@ import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
+import org.jspecify.annotations.Nullable;
 
 /** Computes ŶᵀŶ·B over blocks of rows, where Ŷ is the rows centred and scaled. Ŷ is never formed, nor anything d × d. */
 public final class RowProducts {
@@ -26,6 +26,8 @@ public final class RowProducts {
     private final Scratch weighted = new Scratch();
     private final Multiplier multiplier = new Multiplier();
 
+    private record Rows(Blocks blocks, Centring centring, SparsePanels[] panels) {}
+
     public RowProducts(int size, Lanes lanes, Arena arena) {
         this.size = size;
         this.lanes = lanes;
@@ -37,6 +39,10 @@ public final class RowProducts {
 
     /** The operator ŶᵀŶ / divisor. Over a share of the rows, it gives that share's part of each product. */
     public Operator operator(Blocks blocks, Standardisation standard, long divisor) {
+        Centring centring = Centring.of(standard);
+        SparsePanels[] panels = new SparsePanels[work.length];
+        Arrays.setAll(panels, lane -> new SparsePanels(blocks.hasRoomForCopy(), centring.before()));
+        Rows rows = new Rows(blocks, centring, panels);
         return new Operator() {
             @Override
             public int size() {
@@ -45,22 +51,22 @@ public final class RowProducts {
 
             @Override
             public void multiply(Matrix x, Matrix out) {
-                RowProducts.this.multiply(blocks, standard, divisor, x, out);
+                RowProducts.this.multiply(rows, standard.weight(), divisor, x, out);
             }
         };
     }
 
-    private synchronized void multiply(Blocks blocks, Standardisation standard, long divisor, Matrix x, Matrix out) {
+    private synchronized void multiply(Rows rows, double[] weight, long divisor, Matrix x, Matrix out) {
         Matrix b = weighted.of(size, x.columns());
-        weigh(x, standard.weight(), 1, b);
+        weigh(x, weight, 1, b);
         multiplier.set(b);
-        int used = Math.max(1, Math.min(lanes.count(), blocks.count()));
-        lanes.run(used, lane -> work[lane].pass(blocks, lane, used, standard, b));
+        int used = Math.max(1, Math.min(lanes.count(), rows.blocks().count()));
+        lanes.run(used, lane -> work[lane].pass(rows, lane, used, b));
         Matrix total = work[0].sum.of(size, b.columns());
         for (int lane = 1; lane < used; lane++) {
             total.add(1, work[lane].sum.of(size, b.columns()));
         }
-        weigh(total, standard.weight(), 1.0 / divisor, out);
+        weigh(total, weight, 1.0 / divisor, out);
     }
 
     private void weigh(Matrix from, double[] weight, double factor, Matrix to) {
@@ -82,6 +88,8 @@ public final class RowProducts {
         private final List<Matrix> panel = new ArrayList<>();
         private final Widener widener = new Widener();
         private final Strips sparseSum = new Strips();
+        private final Strips sparseScores = new Strips();
+        private boolean anySparse;
 
         Lane(Arena arena) {
             arena.onClose(sum::close);
@@ -90,13 +98,14 @@ public final class RowProducts {
             arena.onClose(widener::close);
         }
 
-        void pass(Blocks blocks, int lane, int used, Standardisation standard, Matrix b) {
+        void pass(Rows input, int lane, int used, Matrix b) {
             Matrix total = sum.of(size, b.columns());
             total.clear();
-            Centring centring = Centring.ofDense(standard);
-            boolean anySparse = false;
-            try (MeanTerm dense = new MeanTerm(centring.after(), b, total);
-                    MeanTerm sparse = new MeanTerm(standard.mean(), b, total)) {
+            Blocks blocks = input.blocks();
+            Centring centring = input.centring();
+            anySparse = false;
+            try (MeanTerm mean = new MeanTerm(centring.after(), b, total)) {
+                Consumer<SparsePanel> addSparse = rows -> addSparse(rows, centring.before(), mean, total);
                 for (int index = lane; index < blocks.count(); index += used) {
                     lanes.checkCancelled();
                     RowBlock block = blocks.block(index, lane);
@@ -104,22 +113,14 @@ public final class RowProducts {
                         panel.add(widener.transposeOf(rows, centring.before()));
                         boolean lasts = blocks.isHeld(index) && Widener.needsNoCopy(rows, centring.before());
                         if (!lasts || panelRows() >= PANEL_ROWS) {
-                            addPanel(dense, total);
+                            addPanel(mean, total);
                         }
-                        continue;
-                    }
-                    if (!anySparse) {
-                        sparseSum.clear(size, b.columns());
-                        anySparse = true;
-                    }
-                    SparseRows rows = (SparseRows) block;
-                    if (centring.before() == null) {
-                        addSparse(rows, rows.value(), b, sparse);
                     } else {
-                        addShifted(rows, Centring.ofSparse(standard, rows), b, total);
+                        input.panels()[lane].add((SparseRows) block, addSparse);
                     }
                 }
-                addPanel(dense, total);
+                addPanel(mean, total);
+                input.panels()[lane].finish(addSparse);
             }
             if (anySparse) {
                 sparseSum.addTo(total);
@@ -148,24 +149,22 @@ public final class RowProducts {
             return panel.stream().mapToInt(Matrix::columns).sum();
         }
 
-        private void addShifted(SparseRows block, Centring centring, Matrix b, Matrix total) {
-            double[] before = requireNonNull(centring.before());
-            double[] shifted = new double[block.value().length];
-            Arrays.setAll(shifted, entry -> block.value()[entry] - before[block.column()[entry]]);
-            try (MeanTerm rest = new MeanTerm(centring.after(), b, total)) {
-                addSparse(block, shifted, b, rest);
+        private void addSparse(SparsePanel rows, double @Nullable [] shift, MeanTerm mean, Matrix total) {
+            lanes.checkCancelled();
+            if (!anySparse) {
+                sparseSum.clear(size, total.columns());
+                anySparse = true;
             }
-        }
-
-        private void addSparse(SparseRows block, double[] value, Matrix b, MeanTerm mean) {
-            Strips strips = multiplier.strips();
-            int[] start = block.start();
-            double[] z = new double[Strips.widthFor(b.columns())];
-            for (int i = 0; i < block.rows(); i++) {
-                strips.gather(block.column(), value, start[i], start[i + 1], z);
-                mean.centre(z);
-                sparseSum.scatter(block.column(), value, start[i], start[i + 1], z);
+            sparseScores.clear(rows.rows(), total.columns());
+            rows.addScores(multiplier.strips(), sparseScores);
+            if (shift == null) {
+                sparseScores.centre(rows.rows(), mean);
+            } else {
+                try (MeanTerm rest = new MeanTerm(rows.restOf(shift), multiplier.vectors(), total)) {
+                    sparseScores.centre(rows.rows(), rest);
+                }
             }
+            rows.addWeightedRows(sparseScores, sparseSum);
         }
     }
 }

@@ -14,6 +14,11 @@ public interface Blocks {
         return true;
     }
 
+    /** Whether memory has room for the sparse blocks once more, in an order that is quicker to multiply by. */
+    default boolean hasRoomForCopy() {
+        return false;
+    }
+
     /** The number, from 0, that the block's first row has in the whole table. */
     long firstRow(int index);
 
