@@ -12,7 +12,7 @@ RUN apt-get update \
     && useradd --create-home --uid 10001 eigenpeel \
     && install -d -o eigenpeel -g eigenpeel /srv/store /srv/secrets /srv/data
 COPY --from=build /source/app/target/lib /opt/eigenpeel/lib
-COPY bin/eigenpeel docker/entrypoint.sh /opt/eigenpeel/bin/
+COPY bin/eigenpeel bin/jvm.options docker/entrypoint.sh /opt/eigenpeel/bin/
 ENV PATH=/opt/eigenpeel/bin:$PATH
 USER eigenpeel
 WORKDIR /home/eigenpeel

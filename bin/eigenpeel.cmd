@@ -40,7 +40,5 @@ set "HEAP=-Xmx%MIB%m"
 rem The solver threads over blocks of rows itself.
 set "OMP_NUM_THREADS=1"
 set "OPENBLAS_NUM_THREADS=1"
-"%JAVA%" %HEAP% -Xms128m -Xmn48m -XX:MaxDirectMemorySize=64t -XX:+UseSerialGC ^
-  -Dorg.bytedeco.javacpp.maxbytes=0 -Dorg.bytedeco.javacpp.maxphysicalbytes=0 -Dfile.encoding=UTF-8 ^
-  %EIGENPEEL_OPTS% -jar "%JAR%" %*
+"%JAVA%" "@%ROOT%\bin\jvm.options" %HEAP% -XX:+UseSerialGC %EIGENPEEL_OPTS% -jar "%JAR%" %*
 exit /b %ERRORLEVEL%

@@ -15,8 +15,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,15 +31,10 @@ class EigenpeelTest {
             .method(Settings.Method.POWER)
             .rounds(Integer.MAX_VALUE)
             .build();
-    private static Eigenpeel eigenpeel;
+    private final Eigenpeel eigenpeel = Eigenpeel.local();
 
-    @BeforeAll
-    static void start() {
-        eigenpeel = Eigenpeel.local();
-    }
-
-    @AfterAll
-    static void stop() {
+    @AfterEach
+    void stop() {
         eigenpeel.close();
     }
 
@@ -80,6 +74,17 @@ class EigenpeelTest {
         assertThat(model.eigenvalues()).containsExactly(new double[] {40, 10}, within(1e-10));
         assertThat(rows.toDoubleMatrix()).isDeepEqualTo(KnownRows.rows());
         assertThat(Nd4j.defaultFloatingPointType()).isEqualTo(DataType.FLOAT);
+    }
+
+    @Test
+    void rowsThatAreKeptAreCentredInACopy() {
+        INDArray rows = Nd4j.createFromArray(KnownRows.rows());
+        Model model = eigenpeel.fit(
+                Data.of(rows),
+                Settings.builder().components(2).layout(Settings.Layout.SHARDED).build());
+
+        assertThat(model.eigenvalues()).containsExactly(new double[] {40, 10}, within(1e-10));
+        assertThat(rows.toDoubleMatrix()).isDeepEqualTo(KnownRows.rows());
     }
 
     @Test
@@ -178,6 +183,7 @@ class EigenpeelTest {
     void closingCancelsWhatRunsAndLeavesNoThread() throws InterruptedException {
         // ND4J starts a few threads for the whole process, the first time anyone uses it.
         eigenpeel.fit(Data.of(KnownRows.rows()), Settings.DEFAULTS);
+        eigenpeel.close();
         Set<Thread> before = Thread.getAllStackTraces().keySet();
         Eigenpeel own = Eigenpeel.local(1L << 30, 2);
         own.fit(Data.of(KnownRows.rows()), Settings.builder().groups(2).build());

@@ -16,6 +16,7 @@ public final class Training {
 
     public static void main(String[] arguments) throws IOException {
         Logging.configure(false);
+        System.setProperty("eigenpeel.command", "true");
         Path folder = Files.createTempDirectory("eigenpeel-training");
         int status;
         try {

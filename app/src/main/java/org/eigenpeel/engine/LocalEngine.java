@@ -1,7 +1,5 @@
 package org.eigenpeel.engine;
 
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,21 +24,6 @@ import org.eigenpeel.solver.settings.Resources;
 
 /** One actor system with one worker. It starts in the background, so that the caller can open its input meanwhile. */
 public final class LocalEngine implements AutoCloseable {
-    private static final String CONFIG = """
-            pekko {
-              daemonic = on
-              jvm-exit-on-fatal-error = off
-              jvm-shutdown-hooks = off
-              loglevel = WARNING
-              stdout-loglevel = OFF
-              log-dead-letters = off
-              log-dead-letters-during-shutdown = off
-              library-extensions = []
-              coordinated-shutdown.run-by-actor-system-terminate = off
-              coordinated-shutdown.terminate-actor-system = off
-            }
-            """;
-
     private final Natives natives = Natives.hold();
     private final Map<String, Input> inputs = new ConcurrentHashMap<>();
     private final Set<RunningJob> running = ConcurrentHashMap.newKeySet();
@@ -55,19 +38,14 @@ public final class LocalEngine implements AutoCloseable {
     LocalEngine(Resources resources, Supplier<Behavior<Topic.Command<Bulletin>>> topic) {
         system = CompletableFuture.supplyAsync(
                 () -> ActorSystem.create(
-                        Dispatcher.create(Worker.create(resources, inputs, topic.get())), "eigenpeel", config()),
+                        Dispatcher.create(Worker.create(resources, inputs, topic.get())),
+                        "eigenpeel",
+                        LocalSetup.create()),
                 task -> {
                     Thread starter = new Thread(task, "eigenpeel-start");
                     starter.setDaemon(true);
                     starter.start();
                 });
-    }
-
-    // Only the libraries' defaults: a caller's application.conf is for the caller's own actor systems.
-    private static Config config() {
-        return ConfigFactory.parseString(CONFIG)
-                .withFallback(ConfigFactory.parseResources(LocalEngine.class.getClassLoader(), "reference.conf"))
-                .resolve();
     }
 
     /** The estimates behind the plan that a job would get, without running it. */

@@ -111,6 +111,39 @@ class EquivalenceTest extends EngineTestBase {
         }
     }
 
+    /** Sorted rows of low rank are the worst case: rounding adds up, and the zero eigenvalues have the tightest goal. */
+    @ParameterizedTest
+    @CsvSource({"20, 31", "3000, 0.9", "3000, 7", "40000, 0.9", "40000, 31"})
+    void largeAndSmallMeansReachTheTightestGoal(int count, double meanOverSpread) throws IOException {
+        double[][] direction = Reference.gaussian(1, 100, 5);
+        double[] unit = Reference.unit(direction[0]);
+        double[][] rows = new double[count][100];
+        for (int i = 0; i < count; i++) {
+            double score = i < count / 2 ? -1 : 1;
+            Arrays.setAll(rows[i], j -> meanOverSpread / 10 + score * unit[j]);
+        }
+
+        Path file = Files.write(folder.resolve("sorted.npy"), Forms.npy(rows, "<f8"));
+
+        for (LocalEngine on : List.of(engine, noRoom)) {
+            Solution solution = locally(on, file, byRows());
+            assertThat(solution.converged()).isTrue();
+            assertThat(solution.eigenvalues())
+                    .containsExactly(new double[] {count / (count - 1.0), 0, 0, 0, 0}, within(1e-12));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1", "10", "23"})
+    void sparseRowsAgreeOverSeveralPanelsAndStrips(int components) throws IOException {
+        double[][] rows = Reference.map(Reference.graded(30_000, 50, 3), cell -> Math.abs(cell) < 0.2 ? 0 : cell);
+        Path file = Files.writeString(folder.resolve("panels.libsvm"), Forms.libsvm(rows));
+        Reference.Eigen expected = Reference.pca(rows);
+
+        assertSame(locally(engine, file, top(components)), expected, "sparse operator.*in memory");
+        assertSame(locally(noRoom, file, top(components)), expected, "read again each round");
+    }
+
     @Test
     void aMatrixAgreesDenseOrSparse() throws IOException {
         double[][] matrix = new double[1100][1100];

@@ -6,6 +6,7 @@ import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd;
 import static org.bytedeco.openblas.global.openblas.LAPACK_ROW_MAJOR;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
@@ -99,18 +100,30 @@ final class Reference {
             mean[j] = center ? centre : 0;
             spread[j] = scale ? Math.sqrt(squares / (data.length - 1)) : 1;
         }
-        double[][] covariance = new double[size][size];
+        return mirrored(scatter(Arrays.asList(data), mean, spread, data.length - 1));
+    }
+
+    /** Sums by halves, or its own rounding over many rows would exceed the solver's. */
+    private static double[][] scatter(List<double[]> rows, double[] mean, double[] spread, int divisor) {
+        int size = mean.length;
+        if (rows.size() > 256) {
+            double[][] first = scatter(rows.subList(0, rows.size() / 2), mean, spread, divisor);
+            double[][] second = scatter(rows.subList(rows.size() / 2, rows.size()), mean, spread, divisor);
+            Arrays.setAll(first, i -> plus(first[i], 1, second[i]));
+            return first;
+        }
+        double[][] lower = new double[size][size];
         double[] y = new double[size];
-        for (double[] row : data) {
+        for (double[] row : rows) {
             Arrays.setAll(y, j -> (row[j] - mean[j]) / spread[j]);
             for (int i = 0; i < size; i++) {
-                double factor = y[i] / (data.length - 1);
+                double factor = y[i] / divisor;
                 for (int j = 0; j <= i; j++) {
-                    covariance[i][j] += factor * y[j];
+                    lower[i][j] += factor * y[j];
                 }
             }
         }
-        return mirrored(covariance);
+        return lower;
     }
 
     static Eigen pca(double[][] data) {

@@ -17,6 +17,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Matrix;
 import org.eigenpeel.solver.moments.Standardisation;
+import org.eigenpeel.solver.operator.Centring;
 import org.eigenpeel.solver.operator.MatrixOperator;
 import org.eigenpeel.solver.operator.RowProducts;
 import org.eigenpeel.solver.rows.RowBlock;
@@ -91,15 +92,18 @@ final class Holding implements AutoCloseable {
                             ? null
                             : MatrixOperator.ofPacked(size, launch.covariance(), lanes, arena);
                 case MATRIX -> new MatrixOperator(size, requireNonNull(store), lanes, arena);
-                case ROWS -> {
-                    Standardisation standard = requireNonNull(launch.standard());
-                    yield new RowProducts(size, lanes, arena)
-                            .operator(requireNonNull(store), standard, standard.rows() - 1);
-                }
+                case ROWS -> overRows(requireNonNull(store), requireNonNull(launch.standard()));
                 case STREAM, GIVEN -> null;
             };
         }
         return operator;
+    }
+
+    private Operator overRows(RowStore kept, Standardisation standard) {
+        Standardisation left = !Centring.isHarmless(standard) && kept.centre(standard.mean(), lanes)
+                ? new Standardisation(standard.rows(), new double[size], standard.weight(), standard.trace())
+                : standard;
+        return new RowProducts(size, lanes, arena).operator(kept, left, standard.rows() - 1);
     }
 
     double[][] multiply(double[][] vectors) {

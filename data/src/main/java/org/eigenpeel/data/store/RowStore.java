@@ -2,13 +2,17 @@ package org.eigenpeel.data.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.eigenpeel.data.BlockReader;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.Blocks;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +28,7 @@ public final class RowStore implements Blocks, AutoCloseable {
     private long denseBudget;
     private final long sparseBudget;
     private long sparseBytes;
+    private long borrowedBytes;
     private long bytesOnDisk;
 
     private record Entry(long firstRow, int rows, @Nullable RowBlock held, Disk.@Nullable Place place) {}
@@ -48,6 +53,7 @@ public final class RowStore implements Blocks, AutoCloseable {
         }
         if (dense.cells().isDirect()) {
             // A view of the caller's own array, which costs nothing to keep.
+            borrowedBytes += dense.bytes();
             return dense;
         }
         denseBudget -= dense.bytes();
@@ -57,6 +63,44 @@ public final class RowStore implements Blocks, AutoCloseable {
         int length = dense.cells().limit();
         return new DenseRows(
                 dense.rows(), dense.columns(), dense.type(), arena.bytes(length).put(0, dense.cells(), 0, length));
+    }
+
+    /**
+     * Takes {@code mean} from every row for good, which spares each pass a copy. It does nothing and returns false unless
+     * all rows are doubles in memory, with room to copy those that are the caller's.
+     */
+    public boolean centre(double[] mean, Lanes lanes) {
+        if (borrowedBytes > denseBudget
+                || !entries.stream()
+                        .allMatch(entry -> entry.held() instanceof DenseRows rows && rows.type() == CellType.FLOAT64)) {
+            return false;
+        }
+        lanes.run(lane -> {
+            double[] row = new double[mean.length];
+            for (int index = lane; index < entries.size(); index += lanes.count()) {
+                lanes.checkCancelled();
+                entries.set(index, centred(entries.get(index), mean, row));
+            }
+        });
+        return true;
+    }
+
+    private Entry centred(Entry entry, double[] mean, double[] row) {
+        DenseRows rows = (DenseRows) requireNonNull(entry.held());
+        DenseRows to = borrowedBytes == 0
+                ? rows
+                : new DenseRows(
+                        rows.rows(),
+                        rows.columns(),
+                        rows.type(),
+                        arena.bytes(rows.cells().limit()));
+        DoubleBuffer cells = to.cells().asDoubleBuffer();
+        for (int i = 0; i < rows.rows(); i++) {
+            rows.copyRow(i, row);
+            Vectors.subtract(row, mean);
+            cells.put(row);
+        }
+        return new Entry(entry.firstRow(), entry.rows(), to, null);
     }
 
     public long bytesOnDisk() {

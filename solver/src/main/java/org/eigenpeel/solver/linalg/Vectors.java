@@ -2,7 +2,7 @@ package org.eigenpeel.solver.linalg;
 
 import java.util.SplittableRandom;
 
-/** Arithmetic on single vectors on the heap, as they travel in messages. Arguments are never changed. */
+/** Arithmetic on single vectors on the heap, as they travel in messages. Only {@link #subtract} changes an argument. */
 public final class Vectors {
     private Vectors() {}
 
@@ -36,6 +36,13 @@ public final class Vectors {
             sum[i] = x[i] + alpha * y[i];
         }
         return sum;
+    }
+
+    /** x −= y. */
+    public static void subtract(double[] x, double[] y) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] -= y[i];
+        }
     }
 
     public static double[] times(double alpha, double[] x) {

@@ -5,26 +5,24 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Subtracting the mean, split in two. Taking it from the products afterwards is free but cancels digits where the mean
- * dwarfs the spread, so there it is taken from the cells first.
+ * exceeds the spread, so there it is taken from the cells first.
  *
  * @param before what to take from each cell, or null for nothing
  * @param after the rest of the mean
  */
-record Centring(double @Nullable [] before, double[] after) {
-    // Centring afterwards loses about this factor in accuracy.
-    private static final double TOLERATED = 32;
-
+public record Centring(double @Nullable [] before, double[] after) {
     static Centring of(Standardisation standard) {
         double[] mean = standard.mean();
         return isHarmless(standard) ? new Centring(null, mean) : new Centring(mean, new double[mean.length]);
     }
 
-    private static boolean isHarmless(Standardisation standard) {
+    /** Whether the mean is small enough to be taken from the products. */
+    public static boolean isHarmless(Standardisation standard) {
         double squares = 0;
         for (int j = 0; j < standard.mean().length; j++) {
             double scaled = standard.mean()[j] * standard.weight()[j];
             squares += scaled * scaled;
         }
-        return squares <= TOLERATED * TOLERATED * standard.trace();
+        return squares <= standard.trace();
     }
 }

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.operator;
 
 import org.eigenpeel.solver.linalg.Matrix;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ final class Widener implements AutoCloseable {
         for (int i = 0; i < block.rows(); i++) {
             block.copyRow(i, row);
             if (shift != null) {
-                subtract(row, shift);
+                Vectors.subtract(row, shift);
             }
             wide.setColumn(i, row);
         }
@@ -33,12 +34,6 @@ final class Widener implements AutoCloseable {
         return shift == null
                 && block.type() == CellType.FLOAT64
                 && block.cells().isDirect();
-    }
-
-    private static void subtract(double[] row, double[] shift) {
-        for (int j = 0; j < row.length; j++) {
-            row[j] -= shift[j];
-        }
     }
 
     @Override
