@@ -1,5 +1,6 @@
 package org.eigenpeel.protocol.wire;
 
+import java.io.OutputStream;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -65,8 +66,18 @@ public final class Post implements Extension {
 
     Encoded encode(Message message) {
         ByteStringBuilder builder = ByteString.createBuilder();
-        builder.sizeHint(CHUNK_BYTES / 16);
-        codec().write(message, builder.asOutputStream());
+        // The builder's own stream would copy a large message again each time that it grows.
+        codec().write(message, new OutputStream() {
+            @Override
+            public void write(int value) {
+                builder.putByte((byte) value);
+            }
+
+            @Override
+            public void write(byte[] bytes, int from, int count) {
+                builder.append(ByteString.fromArray(bytes, from, count));
+            }
+        });
         ByteString bytes = builder.result();
         bytesSent.addAndGet(bytes.size());
         return new Encoded(message.getClass().getName(), bytes);
