@@ -31,7 +31,7 @@ def sharding(options):
     workload, seconds = workloads.wide(), {}
     for count in (1, 2):
         with Nodes(count, pinned=True) as nodes:
-            models = [nodes.solve(workload, "--layout", "sharded") for _ in range(1 + min(3, options.repeat))][1:]
+            models = [nodes.solve(workload, "--layout", "sharded") for _ in range(2 + options.repeat)][2:]
         seconds[count] = {part: median(model["seconds"][part] for model in models) for part in ("solve", "total")}
         error = workload.check(models[-1])
     compared = [f"{part} {seconds[1][part]:.1f} s to {seconds[2][part]:.1f} s, {seconds[1][part] / seconds[2][part]:.2f} times as fast" for part in ("total", "solve")]

@@ -28,7 +28,7 @@ def wait_for(condition, what, seconds=180):
     while not condition():
         if time.monotonic() > deadline:
             raise SystemExit(f"Gave up waiting for {what}; the nodes' logs are in {WORK}")
-        time.sleep(0.2)
+        time.sleep(0.5)
 
 
 class Nodes:

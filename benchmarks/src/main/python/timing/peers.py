@@ -27,9 +27,9 @@ def arpack_matrix(matrix, k):
 
 
 def arpack_short_side(rows, k):
-    centred = rows - rows.mean(axis=0)
-    gram = LinearOperator((len(rows),) * 2, lambda x: centred @ (x @ centred), dtype=float)
-    vectors = arpack_matrix(gram, k) @ centred
+    rows -= rows.mean(axis=0)  # In place, as Eigenpeel does with rows that it has read.
+    gram = LinearOperator((len(rows),) * 2, lambda x: rows @ (x @ rows), dtype=float)
+    vectors = arpack_matrix(gram, k) @ rows
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
 
 

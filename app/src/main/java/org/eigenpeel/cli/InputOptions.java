@@ -70,6 +70,10 @@ final class InputOptions {
     @Option(names = "--first-index", paramLabel = "I", description = "A LIBSVM file's first index, 0 or 1.")
     private @Nullable Integer firstIndex;
 
+    boolean fillsWithMean() {
+        return missing == ReadSettings.Missing.MEAN;
+    }
+
     Data data(List<String> inputs) {
         if (header && headless) {
             throw new BadInputException("--header and --no-header contradict each other; give one");

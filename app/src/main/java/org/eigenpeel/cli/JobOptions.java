@@ -72,6 +72,10 @@ final class JobOptions {
                     + (rowsAreHere ? "a pipe gives them only once" : "these are on the cluster")
                     + "; fit from a local file, or keep the model with --out and run transform on the rows");
         }
+        if (problem.uncentred() && reading.fillsWithMean()) {
+            throw new BadInputException("--scores cannot fill missing cells under --no-center, as such a model holds no"
+                    + " training mean; use --missing drop, or fill the cells first");
+        }
         if (scores.toString().equals("-")) {
             throw new BadInputException(
                     "--scores takes a .csv or .npy file; transform writes scores to standard output");

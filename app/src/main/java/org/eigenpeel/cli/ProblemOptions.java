@@ -55,6 +55,10 @@ final class ProblemOptions {
     @Option(names = "--warm-start", paramLabel = "MODEL", description = "Start from an earlier model.")
     private @Nullable Path warmStart;
 
+    boolean uncentred() {
+        return uncentred;
+    }
+
     boolean batched() {
         return batch != null;
     }

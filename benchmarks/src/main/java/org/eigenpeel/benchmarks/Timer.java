@@ -1,5 +1,7 @@
 package org.eigenpeel.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -26,8 +28,8 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 
 /**
- * Times fits through the Java API in a warm JVM, on dense data that is already in memory as it is for the peers.
- * Arguments: the file, K, one of rows, matrix or batches, the number of timed fits, and where to save the model.
+ * Times fits through the Java API in a warm JVM. Arguments: the file, K, a kind, the number of timed fits, and where to
+ * save the model. The kinds rows, matrix and batches start from an array in memory, and file from the file.
  */
 public final class Timer {
     private static final int WARM_UP_FITS = 3;
@@ -46,7 +48,7 @@ public final class Timer {
         try (Eigenpeel eigenpeel = Eigenpeel.local();
                 Natives natives = Natives.hold()) {
             natives.awaitAll();
-            Data data = load(args[0]);
+            Data data = args[2].equals("file") ? Data.of(Path.of(args[0])) : load(args[0]);
             int fits = WARM_UP_FITS + Integer.parseInt(args[3]);
             for (int fit = 1; fit <= fits; fit++) {
                 long start = System.nanoTime();
@@ -67,13 +69,10 @@ public final class Timer {
         }
     }
 
-    // The API takes sparse rows only from files.
     private static Data load(String file) {
         try (Table table = Tables.open(List.of(file), ReadOptions.DEFAULTS);
                 BlockReader reader = table.read(Share.WHOLE)) {
-            if (!(reader.next() instanceof DenseRows first)) {
-                return Data.of(Path.of(file));
-            }
+            DenseRows first = (DenseRows) requireNonNull(reader.next());
             DataType type = first.type() == CellType.UINT8 ? DataType.UINT8 : DataType.DOUBLE;
             INDArray rows = Nd4j.createUninitialized(
                     type, table.shape().rows(), table.shape().columns());

@@ -22,9 +22,9 @@ record Option(
     // Per thread, on a core with AVX-512. Only their ratios decide anything.
     private static final double SYRK_FLOPS = 50e9;
     private static final double THIN_GEMM_FLOPS = 25e9;
-    private static final double SPARSE_FLOPS = 3e9;
+    private static final double SPARSE_FLOPS = 4e9;
     private static final double DISK_BYTES = 1e9;
-    private static final double NETWORK_BYTES = 500e6;
+    private static final double NETWORK_BYTES = 200e6;
     private static final double BLOCK_BYTES = 8 * Memory.MB;
     // A packed covariance has to fit in one array, and in one message.
     private static final int WIDEST_COVARIANCE = 20_000;
@@ -68,7 +68,10 @@ record Option(
         double block = Math.min(
                 Math.max(BLOCK_BYTES, vector), vector * (shape.rows() == 0 ? 1024 : Math.min(1024, shape.rows())));
         double transfer = layout == Layout.SHARDED ? vector * width() * (nodes().size() + 3) : 0;
-        double strips = shape.sparse() ? vector * (width() + 8) * (threads + 1) : 0;
+        // Sparse rows need the vectors in strips, and each thread a panel of rows ordered by column.
+        double strips = shape.sparse()
+                ? vector * (width() + 4) * (threads + 1) + threads * Math.min(BLOCK_BYTES, (double) shape.bytes())
+                : 0;
         Memory common = new Memory(threads * (block + 10 * vector) + transfer + strips, 2 * threads * block);
         double square = vector * shape.columns();
         return common.plus(
