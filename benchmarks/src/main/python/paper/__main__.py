@@ -48,7 +48,7 @@ def main():
         file = given.figures / f"paper-{name}.png"
         figures.save(getattr(figures, name)(catalogue, results), file)
         print(f"## {name.capitalize()}: {file}\n\n{getattr(tables, name)(catalogue, results)}\n")
-    table, all_met = checks.report(catalogue, results, runs)
+    table, all_met = checks.report(catalogue, results, runs, given.fresh)
     print(table)
     return 0 if all_met else 1
 

@@ -8,7 +8,6 @@ import org.eigenpeel.engine.LocalEngine;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
-import org.slf4j.LoggerFactory;
 
 /** Fits in this JVM. */
 final class LocalBackend implements Backend {
@@ -17,8 +16,6 @@ final class LocalBackend implements Backend {
 
     LocalBackend(Resources resources) {
         this.resources = resources;
-        // SLF4J complains when two threads start it at once.
-        LoggerFactory.getILoggerFactory();
         engine = new LocalEngine(resources);
         // A caller that turned to ND4J while it loads could deadlock with the loader. The command line never does.
         if (!Boolean.getBoolean("eigenpeel.command")) {

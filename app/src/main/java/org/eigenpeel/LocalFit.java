@@ -32,33 +32,17 @@ final class LocalFit implements Fit {
 
     private static Solution timed(Solution found, double totalSeconds) {
         RunFacts run = found.run();
-        return new Solution(
-                found.rows(),
-                found.columnNames(),
-                found.imageShape(),
-                found.eigenvalues(),
-                found.components(),
-                found.mean(),
-                found.scale(),
-                found.totalVariance(),
-                found.residuals(),
-                found.converged(),
-                found.shortfall(),
-                found.metricM(),
-                found.metricE(),
-                new RunFacts(
-                        run.rounds(),
-                        run.groups(),
-                        run.nodes(),
-                        run.bytesSent(),
-                        run.readSeconds(),
-                        run.solveSeconds(),
-                        totalSeconds,
-                        run.plan(),
-                        run.notices(),
-                        run.history()),
-                found.settings(),
-                found.readOptions());
+        return found.withRun(new RunFacts(
+                run.rounds(),
+                run.groups(),
+                run.nodes(),
+                run.bytesSent(),
+                run.readSeconds(),
+                run.solveSeconds(),
+                totalSeconds,
+                run.plan(),
+                run.notices(),
+                run.history()));
     }
 
     @Override

@@ -112,6 +112,8 @@ class BadInputTest {
         Run.of("fit", absent, "--out", folder).refused("not part of a model");
         Run.of("fit", absent, "--out", model, "--scores", model.resolve("scores.csv"))
                 .refused("the model folder");
+        Run.of("fit", absent, "--no-center", "--missing", "mean", "--scores", folder.resolve("scores.csv"))
+                .refused("--no-center", "--missing drop");
         Run.of("fit", "-", "--scores", folder.resolve("scores.csv")).refused("--scores", "pipe", "transform");
     }
 

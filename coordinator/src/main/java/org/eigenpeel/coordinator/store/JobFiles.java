@@ -142,23 +142,7 @@ public final class JobFiles {
                     inUsersTerms(run.plan()),
                     run.notices().stream().map(this::inUsersTerms).toList(),
                     run.history());
-            return new JobEvent.Finished(new Solution(
-                    found.rows(),
-                    found.columnNames(),
-                    found.imageShape(),
-                    found.eigenvalues(),
-                    found.components(),
-                    found.mean(),
-                    found.scale(),
-                    found.totalVariance(),
-                    found.residuals(),
-                    found.converged(),
-                    found.shortfall(),
-                    found.metricM(),
-                    found.metricE(),
-                    told,
-                    found.settings(),
-                    found.readOptions()));
+            return new JobEvent.Finished(found.withRun(told));
         }
         return event;
     }

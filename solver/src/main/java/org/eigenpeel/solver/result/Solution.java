@@ -42,6 +42,26 @@ public record Solution(
         return mean.length;
     }
 
+    public Solution withRun(RunFacts facts) {
+        return new Solution(
+                rows,
+                columnNames,
+                imageShape,
+                eigenvalues,
+                components,
+                mean,
+                scale,
+                totalVariance,
+                residuals,
+                converged,
+                shortfall,
+                metricM,
+                metricE,
+                facts,
+                settings,
+                readOptions);
+    }
+
     /** Each eigenvalue's share of the whole trace, or null where that has no meaning. */
     public double @Nullable [] explainedVarianceRatio() {
         if (totalVariance == null || totalVariance == 0) {
