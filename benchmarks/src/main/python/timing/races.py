@@ -69,7 +69,7 @@ def solve(name, make, kind, peer, label, target, bound, spark_job=None):
         notes = f"{model['rounds']} rounds; whole call {median(times['call']):.2f} s; first solve {times['first']:.2f} s"
         yield row(name, ours, error, f"{label} ({version})", theirs, their_error, target, bound(workload, model), notes)
         if options.spark and spark_job:
-            yield row(name, ours, error, *spark.time(spark_job, workload, FOUND), None)
+            yield row(name, ours, error, *spark.race(spark_job, workload, FOUND), None)
 
     return race
 
@@ -83,9 +83,8 @@ def dense_passes(operations_per_cell):
 
 
 def sparse_passes(workload, model):
-    # Each product of one vector reads a double, and reads and writes another, for every entry.
     entries = scipy.sparse.load_npz(workload.path).nnz
-    return bounds.passes(0, entries * (12 * model["rounds"] + 24 * product.products())).replace("traffic", "traffic with no cache")
+    return bounds.passes(4 * entries * product.products(), 2 * 12 * entries * model["rounds"])
 
 
 def whole_command(name, make, label, target, floor):

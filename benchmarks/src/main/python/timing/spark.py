@@ -19,7 +19,7 @@ def class_path():
     return f"{WORK}:{listing.read_text()}"
 
 
-def time(job, workload, found):
+def race(job, workload, found):
     """The label, seconds and E of Spark's "pca" on dense rows, or its "svd" on sparse ones."""
     WORK.mkdir(parents=True, exist_ok=True)
     rows = scipy.sparse.csr_matrix(np.load(workload.path)) if job == "pca" else scipy.sparse.load_npz(workload.path)

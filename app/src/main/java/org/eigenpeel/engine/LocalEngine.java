@@ -21,15 +21,9 @@ import org.eigenpeel.protocol.Bulletin;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
-import org.slf4j.LoggerFactory;
 
 /** One actor system with one worker. It starts in the background, so that the caller can open its input meanwhile. */
 public final class LocalEngine implements AutoCloseable {
-    static {
-        // SLF4J complains when two threads start it at once.
-        LoggerFactory.getILoggerFactory();
-    }
-
     private final Natives natives = Natives.hold();
     private final Map<String, Input> inputs = new ConcurrentHashMap<>();
     private final Set<RunningJob> running = ConcurrentHashMap.newKeySet();

@@ -2,6 +2,7 @@ package org.eigenpeel.data.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,9 +23,12 @@ import org.jspecify.annotations.Nullable;
  * block that lies in its input byte for byte is read from there; any other goes to a spill file, so nothing is parsed twice.
  */
 public final class RowStore implements Blocks, AutoCloseable {
+    private static final int SLAB_BYTES = 64 << 20;
+
     private final Arena arena = new Arena();
     private final List<Entry> entries = new ArrayList<>();
     private final Disk disk;
+    private ByteBuffer slab = ByteBuffer.allocate(0);
     private long denseBudget;
     private final long sparseBudget;
     private long sparseBytes;
@@ -62,7 +66,7 @@ public final class RowStore implements Blocks, AutoCloseable {
         }
         int length = dense.cells().limit();
         return new DenseRows(
-                dense.rows(), dense.columns(), dense.type(), arena.bytes(length).put(0, dense.cells(), 0, length));
+                dense.rows(), dense.columns(), dense.type(), allocate(length).put(0, dense.cells(), 0, length));
     }
 
     /**
@@ -93,7 +97,7 @@ public final class RowStore implements Blocks, AutoCloseable {
                         rows.rows(),
                         rows.columns(),
                         rows.type(),
-                        arena.bytes(rows.cells().limit()));
+                        allocate(rows.cells().limit()));
         DoubleBuffer cells = to.cells().asDoubleBuffer();
         for (int i = 0; i < rows.rows(); i++) {
             rows.copyRow(i, row);
@@ -101,6 +105,17 @@ public final class RowStore implements Blocks, AutoCloseable {
             cells.put(row);
         }
         return new Entry(entry.firstRow(), entry.rows(), to, null);
+    }
+
+    /** Blocks lie end to end in slabs, so that a product can take several at once. What is never touched takes no memory. */
+    private synchronized ByteBuffer allocate(int length) {
+        if (slab.remaining() < length) {
+            slab = arena.bytes(Math.max(length, SLAB_BYTES));
+        }
+        int from = slab.position();
+        // Rounded up, as the next block may be of doubles.
+        slab.position((int) Math.min(slab.limit(), (from + length + 7L) / 8 * 8));
+        return slab.slice(from, length);
     }
 
     public long bytesOnDisk() {

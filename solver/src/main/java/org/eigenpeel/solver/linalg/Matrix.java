@@ -6,6 +6,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_daxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ddot;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dnrm2;
@@ -19,6 +20,7 @@ import java.util.Objects;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
 
 /** A column-major view of doubles in native memory, which some {@link Arena} or buffer owns. Ranges exclude their end. */
 public final class Matrix {
@@ -59,6 +61,12 @@ public final class Matrix {
     public Matrix rows(int from, int to) {
         Objects.checkFromToIndex(from, to, rows);
         return new Matrix(addressOf(from, 0), to - from, columns, stride);
+    }
+
+    /** This and {@code next} as one matrix, or null unless its columns go on in memory where these end. */
+    public @Nullable Matrix joinedTo(Matrix next) {
+        boolean adjoins = next.rows == rows && next.stride == stride && next.address == addressOf(0, columns);
+        return adjoins ? new Matrix(address, rows, columns + next.columns, stride) : null;
     }
 
     /** The top left corner. */
@@ -136,7 +144,9 @@ public final class Matrix {
     }
 
     public double norm(int column) {
-        return cblas_dnrm2(rows, pointer(column), 1);
+        // dnrm2 is several times slower, and is needed only where the squares leave a double's range.
+        double squares = cblas_ddot(rows, pointer(column), 1, pointer(column), 1);
+        return squares > 1e-280 && squares < 1e280 ? Math.sqrt(squares) : cblas_dnrm2(rows, pointer(column), 1);
     }
 
     /** this += α·other. */

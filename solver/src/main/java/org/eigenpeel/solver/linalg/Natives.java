@@ -8,6 +8,7 @@ import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.factory.Nd4j;
+import org.slf4j.LoggerFactory;
 
 /**
  * A hold on the native libraries, which load in the background: BLAS quickly, then ND4J in about a second.
@@ -25,6 +26,8 @@ public final class Natives implements AutoCloseable {
     private Natives() {}
 
     public static Natives hold() {
+        // SLF4J complains when two threads start it at once.
+        LoggerFactory.getILoggerFactory();
         Natives natives = new Natives();
         Thread loader = new Thread(natives::load, "eigenpeel-natives");
         loader.setDaemon(true);

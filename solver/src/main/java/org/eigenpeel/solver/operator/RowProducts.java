@@ -12,13 +12,14 @@ import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.jspecify.annotations.Nullable;
 
 /** Computes ŶᵀŶ·B over blocks of rows, where Ŷ is the rows centred and scaled. Ŷ is never formed, nor anything d × d. */
 public final class RowProducts {
     // Blocks of very wide rows hold few of them. They are taken together up to here, to go over the total less often.
-    private static final int PANEL_ROWS = 80;
+    private static final int PANEL_ROWS = 160;
 
     private final int size;
     private final Lanes lanes;
@@ -57,22 +58,29 @@ public final class RowProducts {
     }
 
     private synchronized void multiply(Rows rows, double[] weight, long divisor, Matrix x, Matrix out) {
-        Matrix b = weighted.of(size, x.columns());
-        weigh(x, weight, 1, b);
-        multiplier.set(b);
+        boolean scales = Arrays.stream(weight).anyMatch(w -> w != 1);
+        Matrix b = scales ? weighted.of(size, x.columns()) : x;
         int used = Math.max(1, Math.min(lanes.count(), rows.blocks().count()));
-        lanes.run(used, lane -> work[lane].pass(rows, lane, used, b));
-        Matrix total = work[0].sum.of(size, b.columns());
-        for (int lane = 1; lane < used; lane++) {
-            total.add(1, work[lane].sum.of(size, b.columns()));
+        if (scales) {
+            lanes.run(used, lane -> weigh(List.of(x), weight, 1, b, new Share(lane, used)));
         }
-        weigh(total, weight, 1.0 / divisor, out);
+        multiplier.set(b);
+        lanes.run(used, lane -> work[lane].pass(rows, lane, used, b));
+        List<Matrix> sums = Arrays.stream(work, 0, used)
+                .map(lane -> lane.sum.of(size, b.columns()))
+                .toList();
+        lanes.run(used, lane -> weigh(sums, weight, 1.0 / divisor, out, new Share(lane, used)));
     }
 
-    private void weigh(Matrix from, double[] weight, double factor, Matrix to) {
+    /** For a share of the columns: to = factor·diag(weight)·(the sum of the terms), which is made in the first term. */
+    private void weigh(List<Matrix> terms, double[] weight, double factor, Matrix to, Share share) {
         double[] vector = new double[size];
-        for (int k = 0; k < from.columns(); k++) {
-            from.getColumn(k, vector);
+        for (int k = (int) share.from(to.columns()); k < share.to(to.columns()); k++) {
+            Matrix sum = terms.get(0).columns(k, k + 1);
+            for (Matrix term : terms.subList(1, terms.size())) {
+                sum.add(1, term.columns(k, k + 1));
+            }
+            sum.getColumn(0, vector);
             for (int j = 0; j < size; j++) {
                 vector[j] *= weight[j] * factor;
             }
@@ -106,11 +114,12 @@ public final class RowProducts {
             anySparse = false;
             try (MeanTerm mean = new MeanTerm(centring.after(), b, total)) {
                 Consumer<SparsePanel> addSparse = rows -> addSparse(rows, centring.before(), mean, total);
-                for (int index = lane; index < blocks.count(); index += used) {
+                Share share = new Share(lane, used);
+                for (int index = (int) share.from(blocks.count()); index < share.to(blocks.count()); index++) {
                     lanes.checkCancelled();
                     RowBlock block = blocks.block(index, lane);
                     if (block instanceof DenseRows rows) {
-                        panel.add(widener.transposeOf(rows, centring.before()));
+                        extendPanel(widener.transposeOf(rows, centring.before()));
                         boolean lasts = blocks.isHeld(index) && Widener.needsNoCopy(rows, centring.before());
                         if (!lasts || panelRows() >= PANEL_ROWS) {
                             addPanel(mean, total);
@@ -124,6 +133,15 @@ public final class RowProducts {
             }
             if (anySparse) {
                 sparseSum.addTo(total);
+            }
+        }
+
+        private void extendPanel(Matrix block) {
+            Matrix joined = panel.isEmpty() ? null : panel.get(panel.size() - 1).joinedTo(block);
+            if (joined == null) {
+                panel.add(block);
+            } else {
+                panel.set(panel.size() - 1, joined);
             }
         }
 

@@ -25,13 +25,13 @@ final class ThinProducts {
             return;
         }
         int tile = tileFor(width, SCORE_ROWS);
-        for (int i = 0; i < rows.columns(); i += SCORE_ROWS) {
-            int end = Math.min(rows.columns(), i + SCORE_ROWS);
-            Matrix some = rows.columns(i, end);
-            Matrix result = scores.columns(i, end);
-            for (int j = 0; j < rows.rows(); j += tile) {
-                int to = Math.min(rows.rows(), j + tile);
-                result.product(1, transposedVectors.columns(j, to), some.rows(j, to), j == 0 ? 0 : 1);
+        for (int j = 0; j < rows.rows(); j += tile) {
+            int to = Math.min(rows.rows(), j + tile);
+            Matrix vectors = transposedVectors.columns(j, to);
+            Matrix cells = rows.rows(j, to);
+            for (int i = 0; i < rows.columns(); i += SCORE_ROWS) {
+                int end = Math.min(rows.columns(), i + SCORE_ROWS);
+                scores.columns(i, end).product(1, vectors, cells.columns(i, end), j == 0 ? 0 : 1);
             }
         }
     }
