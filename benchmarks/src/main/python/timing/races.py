@@ -117,12 +117,12 @@ def stream(options):
 def draw(path):
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(7, 0.8 + 0.38 * len(ratios)), layout="constrained")
+    figure = Figure(figsize=(7.5, 0.8 + 0.38 * len(ratios)), layout="constrained")
     axes = figure.subplots()
     found, targets = zip(*ratios.values())
-    bars = axes.barh(list(ratios), found, color=["#2a7ab0" if ratio <= target else "#d9822b" for ratio, target in ratios.values()])
-    axes.bar_label(bars, fmt="%.2f", label_type="center", color="white")
-    axes.scatter(targets, list(ratios), marker="|", s=300, color="black", label="target", zorder=3)
+    labels = [f"{name}: {ratio:.2f}" for name, (ratio, _) in ratios.items()]
+    axes.barh(labels, found, color=["#2a7ab0" if ratio <= target else "#d9822b" for ratio, target in ratios.values()])
+    axes.scatter(targets, labels, marker="|", s=300, color="black", label="target", zorder=3)
     axes.axvline(1, color="grey", linewidth=0.8)
     axes.invert_yaxis()
     axes.set_xlabel("Eigenpeel's time over the peer's; orange misses its target")
