@@ -88,7 +88,7 @@ public final class RowProducts {
         }
     }
 
-    /** One lane's part of a pass: both halves of Yᵀ(Y·B) are done on a block while it is in cache. */
+    /** One lane's part of a pass: both halves of Yᵀ(Y·B), a panel of rows at a time. */
     private final class Lane {
         private final Scratch sum = new Scratch();
         private final Scratch scores = new Scratch();
