@@ -1,7 +1,7 @@
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
-RUN mvn --batch-mode --no-transfer-progress package --projects app --also-make \
+RUN mvn --batch-mode --no-transfer-progress package --projects cli --also-make \
     -Dmaven.test.skip=true -Dassembly.skipAssembly=true
 
 FROM eclipse-temurin:17-jre
@@ -11,7 +11,7 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --create-home --uid 10001 eigenpeel \
     && install -d -o eigenpeel -g eigenpeel /srv/store /srv/secrets /srv/data
-COPY --from=build /source/app/target/lib /opt/eigenpeel/lib
+COPY --from=build /source/cli/target/lib /opt/eigenpeel/lib
 COPY bin/eigenpeel bin/jvm.options docker/entrypoint.sh /opt/eigenpeel/bin/
 ENV PATH=/opt/eigenpeel/bin:$PATH
 USER eigenpeel

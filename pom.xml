@@ -13,11 +13,13 @@
 
   <modules>
     <module>solver</module>
-    <module>data</module>
+    <module>formats</module>
     <module>protocol</module>
     <module>cluster-node</module>
     <module>coordinator</module>
-    <module>app</module>
+    <module>server</module>
+    <module>api</module>
+    <module>cli</module>
     <module>benchmarks</module>
   </modules>
 

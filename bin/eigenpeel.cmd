@@ -7,11 +7,11 @@ if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java.exe"
 
 set "JAR=%ROOT%\lib\eigenpeel-launcher.jar"
 if not exist "%ROOT%\pom.xml" goto built
-set "JAR=%ROOT%\app\target\lib\eigenpeel-launcher.jar"
+set "JAR=%ROOT%\cli\target\lib\eigenpeel-launcher.jar"
 if exist "%JAR%" goto built
 echo eigenpeel: building... 1>&2
 pushd "%ROOT%"
-call mvn --batch-mode --quiet package --projects app --also-make -Dmaven.test.skip=true -Dassembly.skipAssembly=true <nul 1>&2
+call mvn --batch-mode --quiet package --projects cli --also-make -Dmaven.test.skip=true -Dassembly.skipAssembly=true <nul 1>&2
 popd
 if not exist "%JAR%" exit /b 1
 :built

@@ -21,7 +21,7 @@
     </dependency>
     <dependency>
       <groupId>org.eigenpeel</groupId>
-      <artifactId>eigenpeel-data</artifactId>
+      <artifactId>eigenpeel-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

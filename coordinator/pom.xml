@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>eigenpeel-coordinator</artifactId>
-  <description>The actors that decide: jobs, plan, rounds, checkpoints and the HTTP API.</description>
+  <description>One job: its plan, rounds, error metric and checkpoints.</description>
 
   <dependencies>
     <dependency>
@@ -21,26 +21,12 @@
     </dependency>
     <dependency>
       <groupId>org.eigenpeel</groupId>
-      <artifactId>eigenpeel-data</artifactId>
+      <artifactId>eigenpeel-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.pekko</groupId>
-      <artifactId>pekko-cluster-typed_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.pekko</groupId>
-      <artifactId>pekko-http_2.13</artifactId>
-      <version>1.3.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-actor-testkit-typed_2.13</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-yaml</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

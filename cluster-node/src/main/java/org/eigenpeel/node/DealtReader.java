@@ -1,6 +1,7 @@
 package org.eigenpeel.node;
 
-import org.eigenpeel.data.BlockReader;
+import java.util.List;
+import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,16 @@ final class DealtReader implements BlockReader {
     @Override
     public long droppedRows() {
         return share.index() == 0 ? whole.droppedRows() : 0;
+    }
+
+    @Override
+    public double @Nullable [] weights() {
+        return whole.weights();
+    }
+
+    @Override
+    public List<String> notices() {
+        return whole.notices();
     }
 
     @Override

@@ -1,7 +1,7 @@
 package org.eigenpeel.node;
 
 import java.util.Arrays;
-import org.eigenpeel.data.Input;
+import org.eigenpeel.formats.Input;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Matrix;

@@ -1,13 +1,14 @@
 package org.eigenpeel.node;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import org.eigenpeel.data.BlockReader;
-import org.eigenpeel.data.Gaps;
-import org.eigenpeel.data.Input;
-import org.eigenpeel.data.Table;
-import org.eigenpeel.data.Tables;
-import org.eigenpeel.data.store.RowStore;
+import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Gaps;
+import org.eigenpeel.formats.Input;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.Tables;
+import org.eigenpeel.formats.store.RowStore;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.solver.moments.Accumulator;
@@ -52,7 +53,7 @@ final class Loader {
             GivenOperator operator = new GivenOperator((Input.Products) input);
             holding.begin(order, operator.size());
             holding.keepOperator(operator);
-            survey = new Reply.Survey(Moments.NONE, operator.probe(), 0, 0, 0, 0);
+            survey = new Reply.Survey(Moments.NONE, operator.probe(), 0, 0, 0, 0, List.of());
         }
         return new Reply.Loaded(station.attempt(), order.pass(), station.node(), survey);
     }
@@ -65,7 +66,7 @@ final class Loader {
         try {
             if (order.kind() == OperatorKind.STREAM && table.onePass()) {
                 holding.keepPipe(reader).peek(2).forEach(sums[0]::add);
-                return new Reply.Survey(sums[0].moments(), 0, 0, 0, 0, 0);
+                return new Reply.Survey(sums[0].moments(), 0, 0, 0, 0, 0, List.of());
             }
             RowStore store = covariance ? null : holding.openStore();
             Moments[] parts = new Moments[sums.length];
@@ -88,7 +89,8 @@ final class Loader {
                     reader.droppedRows(),
                     store == null ? 0 : store.bytesOnDisk(),
                     pass.readSeconds(),
-                    solveSeconds);
+                    solveSeconds,
+                    reader.notices());
         } finally {
             Arrays.stream(sums).forEach(Accumulator::close);
         }
@@ -120,7 +122,7 @@ final class Loader {
             throw MatrixFaults.notSquare(table, String.valueOf(pass.rows()));
         }
         MatrixFaults.requireSymmetric(table, check);
-        return new Reply.Survey(Moments.NONE, check.norm(), 0, store.bytesOnDisk(), pass.readSeconds(), 0);
+        return new Reply.Survey(Moments.NONE, check.norm(), 0, store.bytesOnDisk(), pass.readSeconds(), 0, List.of());
     }
 
     private BlockReader open(Table table) {

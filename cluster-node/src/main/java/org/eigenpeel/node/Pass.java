@@ -5,7 +5,7 @@ import java.util.concurrent.Semaphore;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
-import org.eigenpeel.data.BlockReader;
+import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.jspecify.annotations.Nullable;

@@ -38,7 +38,7 @@ final class Shard implements Handler<ShardCommand> {
     private Shard(ActorContext<ShardCommand> context, Station station) {
         this.context = context;
         this.station = station;
-        bytesBefore = station.host().post().bytesSent();
+        bytesBefore = station.host().messenger().bytesSent();
         holding = new Holding(station.lanes());
     }
 
@@ -59,7 +59,7 @@ final class Shard implements Handler<ShardCommand> {
         } else if (command instanceof ShardCommand.Multiply multiply) {
             onMultiply(multiply);
         } else if (command instanceof ShardCommand.Account) {
-            long sent = station.host().post().bytesSent() - bytesBefore;
+            long sent = station.host().messenger().bytesSent() - bytesBefore;
             station.reply(new Reply.Accounted(
                     station.attempt(), station.node(), sent, holding.streamSeconds(), holding.droppedFromPipe()));
         }
@@ -127,7 +127,7 @@ final class Shard implements Handler<ShardCommand> {
             product = new ShardCommand.Product(request.ticket(), request.shard(), holding.multiply(request.vectors()));
             lastProducts.put(request.replyTo(), product);
         }
-        station.host().post().send(request.replyTo(), product);
+        station.host().messenger().send(request.replyTo(), product);
     }
 
     @Override

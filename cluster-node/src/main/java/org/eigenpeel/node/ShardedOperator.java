@@ -71,7 +71,7 @@ final class ShardedOperator implements Operator {
         for (int shard = 0; shard < parts.length; shard++) {
             if (parts[shard] == null) {
                 station.host()
-                        .post()
+                        .messenger()
                         .send(others.get(shard), new ShardCommand.Multiply(run, ticket, shard, vectors, inbox));
             }
         }

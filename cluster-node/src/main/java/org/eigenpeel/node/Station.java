@@ -16,6 +16,6 @@ record Station(Host host, WorkerCommand.Enlist order, Lanes lanes) {
     }
 
     void reply(Reply reply) {
-        host.post().send(order.coordinator(), reply);
+        host.messenger().send(order.coordinator(), reply);
     }
 }

@@ -12,7 +12,7 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.pubsub.Topic;
 import org.apache.pekko.actor.typed.receptionist.Receptionist;
-import org.eigenpeel.data.Input;
+import org.eigenpeel.formats.Input;
 import org.eigenpeel.protocol.Attempt;
 import org.eigenpeel.protocol.Bulletin;
 import org.eigenpeel.protocol.Capacity;
@@ -20,7 +20,7 @@ import org.eigenpeel.protocol.Handler;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.protocol.WorkerCommand;
-import org.eigenpeel.protocol.wire.Post;
+import org.eigenpeel.protocol.wire.Messenger;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
@@ -80,7 +80,7 @@ public final class Worker implements Handler<WorkerCommand> {
             ActorRef<Topic.Command<Bulletin>> topic = context.spawn(topicBehavior, "topic");
             // Other nodes learn of a topic only while it has a subscriber, and a second late. This one is always there.
             topic.tell(Topic.subscribe(context.spawn(Behaviors.<Bulletin>ignore(), "anchor")));
-            Host host = new Host(topic, Post.get(context.getSystem()), Natives.hold(), given);
+            Host host = new Host(topic, Messenger.get(context.getSystem()), Natives.hold(), given);
             return new Worker(context, resources, host).behavior();
         });
     }
@@ -123,7 +123,7 @@ public final class Worker implements Handler<WorkerCommand> {
             context.watchWith(order.coordinator(), new CoordinatorGone(attempt));
         }
         if (attempt.equals(posting.order.attempt()) && !posting.ending) {
-            host.post()
+            host.messenger()
                     .send(
                             order.coordinator(),
                             new Reply.Enlisted(attempt, order.node(), posting.shard, Capacity.of(resources)));

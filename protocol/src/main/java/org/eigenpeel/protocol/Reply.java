@@ -37,7 +37,8 @@ public sealed interface Reply {
             long droppedRows,
             long bytesOnDisk,
             double readSeconds,
-            double solveSeconds) {}
+            double solveSeconds,
+            List<String> notices) {}
 
     record Loaded(Attempt attempt, int pass, int node, Survey survey) implements Reply, Message {}
 

@@ -1,7 +1,7 @@
 package org.eigenpeel.benchmarks.paper;
 
 import java.util.List;
-import org.eigenpeel.data.Tables;
+import org.eigenpeel.formats.Tables;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.synthetic.Problem;
 import org.eigenpeel.synthetic.Spectrum;

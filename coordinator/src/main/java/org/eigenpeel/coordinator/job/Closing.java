@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks the nodes what the rounds cost, and puts the solution together. */
 final class Closing implements Phase {
-    private final Setting setting;
+    private final PlannedAttempt planned;
     private final Problem problem;
     private final Effect.End end;
     private final Eigenpairs pairs;
@@ -25,21 +25,21 @@ final class Closing implements Phase {
     private final Answers<Reply.Accounted> accounts;
 
     /** {@code pairs} are those of {@code end} that are kept. */
-    Closing(Setting setting, Problem problem, Effect.End end, Eigenpairs pairs, int groups) {
-        this.setting = setting;
+    Closing(PlannedAttempt planned, Problem problem, Effect.End end, Eigenpairs pairs, int groups) {
+        this.planned = planned;
         this.problem = problem;
         this.end = end;
         this.pairs = pairs;
         this.groups = groups;
-        accounts = new Answers<>(setting.plan().nodes());
-        setting.journal().stopSolving();
+        accounts = new Answers<>(planned.plan().nodes());
+        planned.log().stopSolving();
     }
 
     @Override
     public void ask() {
         accounts.silent()
-                .forEach(node -> setting.send(
-                        node, new ShardCommand.Account(setting.assignment().attempt())));
+                .forEach(node -> planned.send(
+                        node, new ShardCommand.Account(planned.setup().attempt())));
     }
 
     @Override
@@ -51,20 +51,20 @@ final class Closing implements Phase {
             return this;
         }
         Reply.Accounted first = accounts.all().get(0);
-        setting.journal().addSeconds(first.readSeconds(), -first.readSeconds());
-        setting.journal().noticeDropped(first.droppedRows());
-        setting.assignment().tell(new JobEvent.Finished(solution()));
+        planned.log().addSeconds(first.readSeconds(), -first.readSeconds());
+        planned.log().noticeDropped(first.droppedRows());
+        planned.setup().tell(new JobEvent.Finished(solution()));
         return null;
     }
 
     private Solution solution() {
-        SolverSettings settings = setting.settings();
+        SolverSettings settings = planned.settings();
         Standardisation standard = problem.standard();
-        int size = setting.shape().columns();
+        int size = planned.shape().columns();
         boolean stream = settings.batch() != null;
-        if (setting.isPiped()) {
-            standard = Standardisation.of(end.seen(), settings, setting.shape());
-            Problem.describe(setting, end.seen(), standard);
+        if (planned.isPiped()) {
+            standard = Standardisation.of(end.seen(), settings, planned.shape());
+            Problem.describe(planned, end.seen(), standard);
         }
         long rows = standard == null
                 ? size
@@ -77,16 +77,16 @@ final class Closing implements Phase {
             Arrays.setAll(values, k -> Math.max(0, values[k]));
         }
         Verdicts verdicts = new Verdicts(settings, end, pairs, problem.unit());
-        verdicts.remarks().forEach(setting.journal()::notice);
+        verdicts.remarks().forEach(planned.log()::notice);
         double[][] components = components(standard, stream || verdicts.converged());
-        List<double[]> truth = setting.starts().truth();
+        List<double[]> truth = planned.starts().truth();
         double[] errors = IntStream.range(0, Math.min(truth.size(), components.length))
                 .mapToDouble(k -> Metrics.squaredError(truth.get(k), components[k]))
                 .toArray();
         return new Solution(
                 rows,
-                setting.shape().columnNames(),
-                setting.shape().imageShape(),
+                planned.shape().columnNames(),
+                planned.shape().imageShape(),
                 values,
                 components,
                 standard == null ? new double[size] : standard.mean(),
@@ -97,16 +97,16 @@ final class Closing implements Phase {
                 verdicts.shortfall(),
                 Metrics.m(values),
                 Metrics.e(errors),
-                setting.journal()
+                planned.log()
                         .facts(
                                 end.round(),
                                 groups,
-                                setting.plan(),
+                                planned.plan(),
                                 accounts.all().stream()
                                         .mapToLong(Reply.Accounted::bytesSent)
                                         .sum()),
                 settings,
-                setting.readOptions());
+                planned.readOptions());
     }
 
     private double[][] components(@Nullable Standardisation standard, boolean settled) {
@@ -115,7 +115,7 @@ final class Closing implements Phase {
             double[] vector = pairs.vectors()[k].clone();
             if (standard != null
                     && settled
-                    && setting.settings().scale()
+                    && planned.settings().scale()
                     && pairs.values()[k] > 1000 * end.goals().floor()) {
                 // What a constant column has in a component with any variance is error, and it would leak into scores.
                 for (int j = 0; j < vector.length; j++) {

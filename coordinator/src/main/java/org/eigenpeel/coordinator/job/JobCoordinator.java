@@ -7,22 +7,22 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.Terminated;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.eigenpeel.data.Input;
-import org.eigenpeel.data.Table;
-import org.eigenpeel.data.Tables;
+import org.eigenpeel.formats.Input;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.Tables;
 import org.eigenpeel.protocol.Attempt;
 import org.eigenpeel.protocol.Backoff;
 import org.eigenpeel.protocol.Handler;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.WorkerCommand;
-import org.eigenpeel.protocol.wire.Post;
+import org.eigenpeel.protocol.wire.Messenger;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.result.Checkpoint;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one attempt at a job: opens the input, plans, has the rows read, keeps the rounds, and reports the result. */
 public final class JobCoordinator implements Handler<Reply> {
-    private final Assignment assignment;
+    private final AttemptSetup setup;
     private final Backoff backoff = new Backoff();
     private final Arena resources = new Arena();
     private final ActorRef<Reply> self;
@@ -31,8 +31,8 @@ public final class JobCoordinator implements Handler<Reply> {
 
     private record Tick() implements Reply.Local {}
 
-    private JobCoordinator(Assignment assignment, ActorRef<Reply> self) {
-        this.assignment = assignment;
+    private JobCoordinator(AttemptSetup setup, ActorRef<Reply> self) {
+        this.setup = setup;
         this.self = self;
     }
 
@@ -43,24 +43,24 @@ public final class JobCoordinator implements Handler<Reply> {
             List<ActorRef<WorkerCommand>> workers,
             @Nullable Checkpoint resumeFrom,
             ActorRef<JobEvent> listener) {
-        return create(post -> new Assignment(
-                job, new Attempt(job.id(), attempt), workers, null, true, resumeFrom, listener::tell, post));
+        return create(messenger -> new AttemptSetup(
+                job, new Attempt(job.id(), attempt), workers, null, true, resumeFrom, listener::tell, messenger));
     }
 
     /** An attempt on an input that is already open in this JVM, and that the workers have too. */
     public static Behavior<Reply> create(
             Job job, Input input, List<ActorRef<WorkerCommand>> workers, Consumer<JobEvent> listener) {
-        return create(
-                post -> new Assignment(job, new Attempt(job.id(), 1), workers, input, false, null, listener, post));
+        return create(messenger ->
+                new AttemptSetup(job, new Attempt(job.id(), 1), workers, input, false, null, listener, messenger));
     }
 
     // The work blocks on files and calls BLAS, so it is done by a child, on a dispatcher that the caller need not know
     // of.
-    private static Behavior<Reply> create(Function<Post, Assignment> assignment) {
+    private static Behavior<Reply> create(Function<Messenger, AttemptSetup> setup) {
         Behavior<Reply> child = Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Backoff.TICK);
             context.getSelf().tell(new Tick());
-            return new JobCoordinator(assignment.apply(Post.get(context.getSystem())), context.getSelf()).behavior();
+            return new JobCoordinator(setup.apply(Messenger.get(context.getSystem())), context.getSelf()).behavior();
         }));
         return Behaviors.setup(context -> {
             context.watch(context.spawn(child, "rounds", BLOCKING));
@@ -73,7 +73,7 @@ public final class JobCoordinator implements Handler<Reply> {
     @Override
     public void on(Reply reply) {
         if (phase == null) {
-            enter(new Enlisting(assignment, open(), self));
+            enter(new Enlisting(setup, open(), self));
         } else if (reply instanceof Tick) {
             phase.tick();
             if (backoff.tick()) {
@@ -90,10 +90,10 @@ public final class JobCoordinator implements Handler<Reply> {
     }
 
     private Input open() {
-        if (assignment.given() != null) {
-            return assignment.given();
+        if (setup.given() != null) {
+            return setup.given();
         }
-        Table table = Tables.open(assignment.job().inputs(), assignment.job().readOptions());
+        Table table = Tables.open(setup.job().inputs(), setup.job().readOptions());
         resources.onClose(table::close);
         return table;
     }
@@ -109,13 +109,13 @@ public final class JobCoordinator implements Handler<Reply> {
     }
 
     private void fail(Reply.Fault fault) {
-        assignment.tell(new JobEvent.Failed(fault.message(), fault.badInput()));
+        setup.tell(new JobEvent.Failed(fault.message(), fault.badInput()));
         done = true;
     }
 
     @Override
     public void onFault(Throwable fault) {
-        fail(Reply.Fault.of(assignment.attempt(), Reply.Fault.NO_PASS, fault));
+        fail(Reply.Fault.of(setup.attempt(), Reply.Fault.NO_PASS, fault));
     }
 
     @Override

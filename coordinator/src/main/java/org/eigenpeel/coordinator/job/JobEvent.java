@@ -12,8 +12,13 @@ public sealed interface JobEvent {
     /** Rows are being read; {@code expected} is a guess, or 0. */
     record Reading(long rows, long expected) implements JobEvent {}
 
-    /** A round is over; {@code fraction} guesses how much of the way to the end is done, from 0 to 1. */
-    record Progress(RoundRecord round, double fraction) implements JobEvent {}
+    /**
+     * A round is over. Of the job's {@code owners}, the first {@code locked} are locked, the others that have a residual
+     * are moving, and the rest are waiting.
+     *
+     * @param fraction a guess at how much of the way to the end is done, from 0 to 1
+     */
+    record Progress(RoundRecord round, double fraction, int locked, int owners) implements JobEvent {}
 
     /** A state worth saving. */
     record Checkpointed(Checkpoint checkpoint) implements JobEvent {}

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.eigenpeel.data.Table;
+import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.Operator;
@@ -29,54 +29,55 @@ record Problem(@Nullable Standardisation standard, double @Nullable [] covarianc
     private static final double DOMINANT_SHARE = 0.9;
 
     /** Merges the shards' findings, refuses what cannot be solved, and tells the user what stands out. */
-    static Problem of(Setting setting, List<Reply.Survey> surveys) {
-        Journal journal = setting.journal();
-        journal.addSeconds(
+    static Problem of(PlannedAttempt planned, List<Reply.Survey> surveys) {
+        AttemptLog log = planned.log();
+        log.addSeconds(
                 surveys.stream().mapToDouble(Reply.Survey::readSeconds).max().orElseThrow(),
                 surveys.stream().mapToDouble(Reply.Survey::solveSeconds).max().orElseThrow());
-        int size = setting.shape().columns();
-        OperatorKind kind = setting.plan().kind();
+        int size = planned.shape().columns();
+        OperatorKind kind = planned.plan().kind();
         if (kind == OperatorKind.MATRIX || kind == OperatorKind.GIVEN) {
             return new Problem(null, null, Operator.unitFor(surveys.get(0).norm()), size);
         }
         long dropped = surveys.stream().mapToLong(Reply.Survey::droppedRows).sum();
-        journal.noticeDropped(dropped);
+        log.noticeDropped(dropped);
+        surveys.stream().flatMap(survey -> survey.notices().stream()).distinct().forEach(log::notice);
         Moments moments = surveys.stream().map(Reply.Survey::moments).reduce(Moments.NONE, Moments::plus);
-        String name = ((Table) setting.input()).name();
+        String name = ((Table) planned.input()).name();
         if (moments.rows() < 2) {
             throw new BadInputException(name + " has " + (moments.rows() == 0 ? "no rows" : "only one row")
                     + (dropped > 0 ? " without missing cells" : "") + ", and a variance needs at least two");
         }
-        Standardisation standard = Standardisation.of(moments, setting.settings(), setting.shape());
+        Standardisation standard = Standardisation.of(moments, planned.settings(), planned.shape());
         double unit = Operator.unitFor(standard.trace());
-        if (setting.isPiped()) {
+        if (planned.isPiped()) {
             // These were only the first rows: a column that is constant so far need not stay so.
             double[] ones = DoubleStream.generate(() -> 1).limit(size).toArray();
             return new Problem(
                     new Standardisation(moments.rows(), standard.mean(), ones, standard.trace()), null, unit, size);
         }
-        Integer wanted = setting.settings().components();
+        Integer wanted = planned.settings().components();
         if (wanted != null && wanted > moments.rows()) {
             throw new BadInputException("-k " + wanted + " is more than the " + moments.rows() + " rows of " + name
                     + "; give -k from 1 to " + Math.min(size, moments.rows()));
         }
-        describe(setting, moments, standard);
+        describe(planned, moments, standard);
         return new Problem(standard, kind == OperatorKind.COVARIANCE ? standard.covariance(moments) : null, unit, (int)
                 Math.min(size, moments.rows()));
     }
 
-    static void describe(Setting setting, Moments moments, Standardisation standard) {
-        Shape shape = setting.shape();
-        Journal journal = setting.journal();
+    static void describe(PlannedAttempt planned, Moments moments, Standardisation standard) {
+        Shape shape = planned.shape();
+        AttemptLog log = planned.log();
         if (standard.trace() == 0) {
-            journal.notice(
+            log.notice(
                     "The data has no variance: all rows are the same, so every eigenvalue is 0 and the components mean nothing.");
-        } else if (setting.settings().scale()) {
+        } else if (planned.settings().scale()) {
             int[] constant = IntStream.range(0, shape.columns())
                     .filter(j -> !moments.varies()[j])
                     .toArray();
             if (constant.length > 0) {
-                journal.notice("Constant, so given no weight: column" + (constant.length == 1 ? " " : "s ")
+                log.notice("Constant, so given no weight: column" + (constant.length == 1 ? " " : "s ")
                         + Arrays.stream(constant)
                                 .limit(NAMES_LISTED)
                                 .mapToObj(shape::nameOf)
@@ -90,7 +91,7 @@ record Problem(@Nullable Standardisation standard, double @Nullable [] covarianc
             double total = Arrays.stream(squares).sum();
             IntStream.range(0, squares.length)
                     .filter(j -> squares[j] > DOMINANT_SHARE * total)
-                    .forEach(j -> journal.notice(String.format(
+                    .forEach(j -> log.notice(String.format(
                             Locale.ROOT,
                             "Column %s holds %.1f%% of the variance. If the columns have different units, use --scale.",
                             shape.nameOf(j),

@@ -24,7 +24,7 @@ final class Solving implements Phase {
     private static final int TICKS_PER_SAVE = 4;
     private static final double SAVED_BYTES_PER_TICK = 1e6;
 
-    private final Setting setting;
+    private final PlannedAttempt planned;
     private final Problem problem;
     private final Run run;
     private final List<double[]> starts;
@@ -37,37 +37,42 @@ final class Solving implements Phase {
     private int ticksSinceSave;
 
     private Solving(
-            Setting setting, Problem problem, int stage, int components, List<double[]> starts, int roundsBefore) {
-        this.setting = setting;
+            PlannedAttempt planned,
+            Problem problem,
+            int stage,
+            int components,
+            List<double[]> starts,
+            int roundsBefore) {
+        this.planned = planned;
         this.problem = problem;
         this.starts = starts;
-        run = new Run(setting.assignment().attempt(), stage);
-        spans = Span.divide(components, setting.plan().groups());
-        rounds = new Rounds(run, setting.settings(), spans, roundsBefore);
+        run = new Run(planned.setup().attempt(), stage);
+        spans = Span.divide(components, planned.plan().groups());
+        rounds = new Rounds(run, planned.settings(), spans, roundsBefore);
         round = roundsBefore;
-        launched = new Answers<>(setting.plan().nodes());
+        launched = new Answers<>(planned.plan().nodes());
         groups = new Answers<>(spans.size());
-        setting.journal().startRun();
+        planned.log().startRun();
     }
 
-    static Solving start(Setting setting, Problem problem) {
-        Checkpoint saved = setting.assignment().resumeFrom();
+    static Solving start(PlannedAttempt planned, Problem problem) {
+        Checkpoint saved = planned.setup().resumeFrom();
         if (saved != null) {
-            if (saved.estimates()[0].length != setting.shape().columns()) {
+            if (saved.estimates()[0].length != planned.shape().columns()) {
                 throw new BadInputException(
                         "The input's columns have changed since the job's checkpoint; submit it again");
             }
             return new Solving(
-                    setting, problem, 0, saved.estimates().length, Arrays.asList(saved.estimates()), saved.round());
+                    planned, problem, 0, saved.estimates().length, Arrays.asList(saved.estimates()), saved.round());
         }
-        SolverSettings settings = setting.settings();
-        int components = Math.min(setting.plan().components(), problem.mostComponents());
+        SolverSettings settings = planned.settings();
+        int components = Math.min(planned.plan().components(), problem.mostComponents());
         if (settings.method().fromPaper() && settings.rounds() != null && settings.rounds() < components) {
             throw new BadInputException("--method " + settings.method().label() + " starts component k in round k, so "
                     + components + " components need --rounds " + components + " or more, not " + settings.rounds());
         }
-        List<double[]> warm = new Span(0, components).of(setting.starts().warm());
-        return new Solving(setting, problem, 0, components, setting.starts().noisy(warm, 0), 0);
+        List<double[]> warm = new Span(0, components).of(planned.starts().warm());
+        return new Solving(planned, problem, 0, components, planned.starts().noisy(warm, 0), 0);
     }
 
     @Override
@@ -76,16 +81,16 @@ final class Solving implements Phase {
             carryOut(rounds.outstanding());
             return;
         }
-        for (int node = 0; node < setting.plan().nodes(); node++) {
+        for (int node = 0; node < planned.plan().nodes(); node++) {
             List<ShardCommand.Placement> placements = placementsOn(node);
             if (!launched.has(node) || !placements.stream().allMatch(placement -> groups.has(placement.group()))) {
-                setting.send(node, launchFor(node, placements));
+                planned.send(node, launchFor(node, placements));
             }
         }
     }
 
     private List<ShardCommand.Placement> placementsOn(int node) {
-        int hosts = Math.min(setting.plan().nodes(), spans.size());
+        int hosts = Math.min(planned.plan().nodes(), spans.size());
         return IntStream.range(0, spans.size())
                 .filter(group -> (long) group * hosts / spans.size() == node)
                 .mapToObj(group -> {
@@ -95,15 +100,15 @@ final class Solving implements Phase {
                             span.first(),
                             span.end() - span.first(),
                             span.of(starts),
-                            span.of(setting.starts().truth()));
+                            span.of(planned.starts().truth()));
                 })
                 .toList();
     }
 
     private ShardCommand.Launch launchFor(int node, List<ShardCommand.Placement> placements) {
         List<ActorRef<ShardCommand>> others = new ArrayList<>();
-        if (setting.plan().layout() == Layout.SHARDED) {
-            others.addAll(setting.shards());
+        if (planned.plan().layout() == Layout.SHARDED) {
+            others.addAll(planned.shards());
             others.remove(node);
         }
         return new ShardCommand.Launch(
@@ -136,12 +141,12 @@ final class Solving implements Phase {
     private Phase carryOut(List<Effect> effects) {
         for (Effect effect : effects) {
             if (effect instanceof Effect.Send send) {
-                setting.assignment().post().send(groups.all().get(send.group()), send.command());
+                planned.setup().messenger().send(groups.all().get(send.group()), send.command());
             } else if (effect instanceof Effect.Played played) {
                 round = played.board().round();
-                setting.journal().played(played.board(), problem.unit(), fractionOf(played));
+                planned.log().played(played.board(), problem.unit(), fractionOf(played));
             } else if (effect instanceof Effect.Save save) {
-                setting.journal().save(save.round(), save.pairs());
+                planned.log().save(save.round(), save.pairs());
             } else if (effect instanceof Effect.End end) {
                 return after(end);
             }
@@ -150,8 +155,8 @@ final class Solving implements Phase {
     }
 
     private double fractionOf(Effect.Played played) {
-        SolverSettings settings = setting.settings();
-        if (settings.batch() == null || settings.rounds() != null || setting.isPiped()) {
+        SolverSettings settings = planned.settings();
+        if (settings.batch() == null || settings.rounds() != null || planned.isPiped()) {
             return played.fraction();
         }
         double rows = (double) requireNonNull(problem.standard()).rows() * settings.epochs();
@@ -159,9 +164,9 @@ final class Solving implements Phase {
     }
 
     private Phase after(Effect.End end) {
-        Double share = setting.settings().variance();
+        Double share = planned.settings().variance();
         if (share == null) {
-            return new Closing(setting, problem, end, end.pairs(), spans.size());
+            return new Closing(planned, problem, end, end.pairs(), spans.size());
         }
         VarianceTarget target = new VarianceTarget(
                 share * requireNonNull(problem.standard()).trace() / problem.unit(),
@@ -171,17 +176,17 @@ final class Solving implements Phase {
                 || components == problem.mostComponents()
                 || !end.missing().isEmpty()
                 || end.trouble() != null) {
-            return new Closing(setting, problem, end, end.pairs().leading(target.fewest()), spans.size());
+            return new Closing(planned, problem, end, end.pairs().leading(target.fewest()), spans.size());
         }
         int grown = Math.min(problem.mostComponents(), target.nextTry());
-        setting.planner().requireRoom(setting.plan(), grown);
+        planned.planner().requireRoom(planned.plan(), grown);
         int stage = run.stage() + 1;
         return new Solving(
-                setting,
+                planned,
                 problem,
                 stage,
                 grown,
-                setting.starts().noisy(Arrays.asList(end.pairs().vectors()), stage),
+                planned.starts().noisy(Arrays.asList(end.pairs().vectors()), stage),
                 end.round());
     }
 
@@ -189,9 +194,9 @@ final class Solving implements Phase {
     @Override
     public void tick() {
         double bytes =
-                8.0 * spans.get(spans.size() - 1).end() * (setting.shape().columns() + round);
-        if (setting.assignment().saves()
-                && setting.settings().batch() == null
+                8.0 * spans.get(spans.size() - 1).end() * (planned.shape().columns() + round);
+        if (planned.setup().saves()
+                && planned.settings().batch() == null
                 && playing
                 && ++ticksSinceSave >= Math.max(TICKS_PER_SAVE, bytes / SAVED_BYTES_PER_TICK)) {
             ticksSinceSave = 0;

@@ -12,6 +12,8 @@ import org.eigenpeel.solver.settings.OperatorKind;
  * @param components K, or for a share of variance the K of the first stage
  * @param groups at most; never more than there are components
  * @param budgets each node's memory for rows
+ * @param peakBytes the memory that the job will take on its busiest node, beside the JVM's own
+ * @param seconds a guess at the time it will take
  * @param line all of this in a line for the user
  */
 public record Plan(
@@ -22,6 +24,8 @@ public record Plan(
         int components,
         int groups,
         List<Budget> budgets,
+        long peakBytes,
+        double seconds,
         String line) {
 
     /** Bytes for dense rows, off the heap, and for sparse rows, on it. */

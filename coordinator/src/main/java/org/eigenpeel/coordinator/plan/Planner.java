@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import org.eigenpeel.data.Input;
-import org.eigenpeel.data.Table;
+import org.eigenpeel.formats.Input;
+import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Shape;
@@ -36,7 +36,7 @@ public final class Planner {
         if (input instanceof Table table) {
             shape = table.shape();
             refuse(
-                    settings.matrix() && reading.missing() != Missing.ERROR,
+                    settings.matrix() && reading.missingPolicy() != Missing.ERROR,
                     "--missing applies to rows of data; a --matrix must have every entry");
             boolean pipedBatches = settings.batch() != null && table.onePass();
             refuse(pipedBatches && settings.epochs() > 1, "A pipe can be read only once, so --epochs needs a file");
@@ -78,6 +78,12 @@ public final class Planner {
                 components,
                 best.groups(),
                 budgets,
+                (long) (best.need(cluster.get(0)).heap()
+                        + best.need(cluster.get(0)).offHeap()
+                        + (best.kind() == OperatorKind.COVARIANCE
+                                ? 0
+                                : shape.bytes() / (best.dividesRows() ? budgets.size() : 1.0) - best.bytesOnDisk())),
+                best.seconds(),
                 lineFor(best));
     }
 

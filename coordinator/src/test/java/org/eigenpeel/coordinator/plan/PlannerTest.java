@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Collections;
 import java.util.List;
-import org.eigenpeel.data.BlockReader;
-import org.eigenpeel.data.Table;
+import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Shape;

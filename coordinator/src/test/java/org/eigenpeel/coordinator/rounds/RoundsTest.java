@@ -68,7 +68,7 @@ class RoundsTest {
             }
         }
 
-        void post(Runnable delivery) {
+        void messenger(Runnable delivery) {
             int copies = random.nextDouble() < faultRate ? 2 * random.nextInt(2) : 1;
             IntStream.range(0, copies).forEach(copy -> inFlight.add(delivery));
         }
@@ -76,7 +76,7 @@ class RoundsTest {
         void carryOut(List<Effect> effects) {
             for (Effect effect : effects) {
                 if (effect instanceof Effect.Send send) {
-                    post(() -> receive(send.group(), send.command()));
+                    messenger(() -> receive(send.group(), send.command()));
                 } else if (effect instanceof Effect.Played round) {
                     played.add(round.board().round());
                 } else if (effect instanceof Effect.Save save) {
@@ -91,7 +91,7 @@ class RoundsTest {
             if (command instanceof GroupCommand.Gather gather) {
                 Reply.Gathered reply =
                         new Reply.Gathered(RUN, group, gather.ticket(), pairsOf(group, roundOf[group]), Moments.NONE);
-                post(() -> carryOut(rounds.on(reply)));
+                messenger(() -> carryOut(rounds.on(reply)));
                 return;
             }
             Orders given = ((GroupCommand.Go) command).orders();
@@ -109,10 +109,10 @@ class RoundsTest {
             }
             if (given.round() == roundOf[group]) {
                 Reply.Report report = reportOf(RUN, group, given.round(), given.round());
-                post(() -> carryOut(rounds.on(report)));
+                messenger(() -> carryOut(rounds.on(report)));
                 // A superseded attempt's group, which claims to have converged long ago.
                 Reply.Report stale = reportOf(new Run(new Attempt("job", 1), 0), group, given.round(), SETTLES_AT);
-                post(() -> carryOut(rounds.on(stale)));
+                messenger(() -> carryOut(rounds.on(stale)));
             }
         }
 

@@ -23,14 +23,16 @@ public final class MessageSerializer extends SerializerWithStringManifest {
 
     @Override
     public String manifest(Object message) {
-        return message instanceof Post.Encoded encoded
+        return message instanceof Messenger.Encoded encoded
                 ? encoded.manifest()
                 : message.getClass().getName();
     }
 
     @Override
     public byte[] toBinary(Object message) {
-        return (message instanceof Post.Encoded encoded ? encoded : post().encode((Message) message))
+        return (message instanceof Messenger.Encoded encoded
+                        ? encoded
+                        : messenger().encode((Message) message))
                 .bytes()
                 .toArrayUnsafe();
     }
@@ -38,14 +40,14 @@ public final class MessageSerializer extends SerializerWithStringManifest {
     @Override
     public Object fromBinary(byte[] bytes, String manifest) throws NotSerializableException {
         try {
-            return post().codec().read(manifest, new ByteArrayInputStream(bytes));
+            return messenger().codec().read(manifest, new ByteArrayInputStream(bytes));
         } catch (IOException e) {
             // Pekko logs and drops a message on this exception, where any other would break the connection.
             throw new NotSerializableException(e.toString());
         }
     }
 
-    private Post post() {
-        return Post.get(Adapter.toTyped(system));
+    private Messenger messenger() {
+        return Messenger.get(Adapter.toTyped(system));
     }
 }

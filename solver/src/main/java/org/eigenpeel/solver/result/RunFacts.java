@@ -8,12 +8,14 @@ import java.util.List;
  * @param plan the one line that says which operator and layout were picked
  * @param notices what the user was told on the way
  * @param bytesSent the serialized size of the job's messages between nodes
+ * @param bytesSentMax the most that any one node sent
  */
 public record RunFacts(
         int rounds,
         int groups,
         int nodes,
         long bytesSent,
+        long bytesSentMax,
         double readSeconds,
         double solveSeconds,
         double totalSeconds,

@@ -17,11 +17,19 @@ import org.jspecify.annotations.Nullable;
  * @param member the sheet of a workbook, or the array of an archive
  * @param features the column count of a LIBSVM file
  * @param firstIndex the index of a LIBSVM file's first column, 0 or 1
+ * @param missingValues more spellings of a missing cell
+ * @param headerRows the lines of column names
+ * @param excludeRows the samples to leave out, by name
+ * @param range the part of a sheet or text table to read, such as A1:F50
+ * @param mask the true-or-false column of an .h5ad that picks the features
+ * @param labels a file with a label for each row
+ * @param weights a column, or a file, with a weight for each row
+ * @param columnWeights a file with a weight for each column's variance
  */
 public record ReadOptions(
         List<String> columns,
         List<String> exclude,
-        Missing missing,
+        @Nullable Missing missing,
         boolean transpose,
         @Nullable String label,
         @Nullable Character delimiter,
@@ -30,13 +38,28 @@ public record ReadOptions(
         @Nullable String encoding,
         @Nullable String member,
         @Nullable Integer features,
-        @Nullable Integer firstIndex) {
+        @Nullable Integer firstIndex,
+        List<String> missingValues,
+        @Nullable Integer headerRows,
+        List<String> excludeRows,
+        @Nullable String range,
+        @Nullable String mask,
+        @Nullable String labels,
+        @Nullable String weights,
+        @Nullable String columnWeights) {
 
     public static final ReadOptions DEFAULTS = builder().build();
 
     public ReadOptions {
         columns = List.copyOf(columns);
         exclude = List.copyOf(exclude);
+        missingValues = List.copyOf(missingValues);
+        excludeRows = List.copyOf(excludeRows);
+    }
+
+    /** What to do about missing cells, where neither the user nor the format has said. */
+    public Missing missingPolicy() {
+        return missing == null ? Missing.ERROR : missing;
     }
 
     public static Builder builder() {
@@ -56,14 +79,22 @@ public record ReadOptions(
                 .encoding(encoding)
                 .member(member)
                 .features(features)
-                .firstIndex(firstIndex);
+                .firstIndex(firstIndex)
+                .missingValues(missingValues)
+                .headerRows(headerRows)
+                .excludeRows(excludeRows)
+                .range(range)
+                .mask(mask)
+                .labels(labels)
+                .weights(weights)
+                .columnWeights(columnWeights);
     }
 
     /** Holds the defaults. */
     public static final class Builder {
         private List<String> columns = List.of();
         private List<String> exclude = List.of();
-        private Missing missing = Missing.ERROR;
+        private @Nullable Missing missing;
         private boolean transpose;
         private @Nullable String label;
         private @Nullable Character delimiter;
@@ -73,6 +104,14 @@ public record ReadOptions(
         private @Nullable String member;
         private @Nullable Integer features;
         private @Nullable Integer firstIndex;
+        private List<String> missingValues = List.of();
+        private @Nullable Integer headerRows;
+        private List<String> excludeRows = List.of();
+        private @Nullable String range;
+        private @Nullable String mask;
+        private @Nullable String labels;
+        private @Nullable String weights;
+        private @Nullable String columnWeights;
 
         private Builder() {}
 
@@ -86,7 +125,7 @@ public record ReadOptions(
             return this;
         }
 
-        public Builder missing(Missing value) {
+        public Builder missing(@Nullable Missing value) {
             missing = value;
             return this;
         }
@@ -136,6 +175,46 @@ public record ReadOptions(
             return this;
         }
 
+        public Builder missingValues(List<String> value) {
+            missingValues = value;
+            return this;
+        }
+
+        public Builder headerRows(@Nullable Integer value) {
+            headerRows = value;
+            return this;
+        }
+
+        public Builder excludeRows(List<String> value) {
+            excludeRows = value;
+            return this;
+        }
+
+        public Builder range(@Nullable String value) {
+            range = value;
+            return this;
+        }
+
+        public Builder mask(@Nullable String value) {
+            mask = value;
+            return this;
+        }
+
+        public Builder labels(@Nullable String value) {
+            labels = value;
+            return this;
+        }
+
+        public Builder weights(@Nullable String value) {
+            weights = value;
+            return this;
+        }
+
+        public Builder columnWeights(@Nullable String value) {
+            columnWeights = value;
+            return this;
+        }
+
         public ReadOptions build() {
             return new ReadOptions(
                     columns,
@@ -149,7 +228,15 @@ public record ReadOptions(
                     encoding,
                     member,
                     features,
-                    firstIndex);
+                    firstIndex,
+                    missingValues,
+                    headerRows,
+                    excludeRows,
+                    range,
+                    mask,
+                    labels,
+                    weights,
+                    columnWeights);
         }
     }
 }

@@ -1,0 +1,72 @@
+package org.eigenpeel;
+
+import java.util.List;
+import org.eigenpeel.coordinator.job.Job;
+import org.eigenpeel.engine.LocalEngine;
+import org.eigenpeel.formats.Input;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Natives;
+import org.eigenpeel.solver.settings.Resources;
+
+/** Fits in this JVM. */
+final class LocalBackend implements Backend {
+    private final Resources resources;
+    private final LocalEngine engine;
+
+    LocalBackend(Resources resources) {
+        this.resources = resources;
+        engine = new LocalEngine(resources);
+        // A caller that turned to ND4J while it loads could deadlock with the loader. The command line never does.
+        if (!Boolean.getBoolean("eigenpeel.command")) {
+            Natives.hold().close();
+        }
+    }
+
+    @Override
+    public Fit start(Data data, Settings settings, Listener listener) {
+        long began = System.nanoTime();
+        Input input = data.open();
+        try {
+            Job job = job(data, settings, input);
+            return new LocalFit(job.id(), engine.start(job, input, new Relay(listener)), began, () -> release(input));
+        } catch (RuntimeException | Error fault) {
+            release(input);
+            throw fault;
+        }
+    }
+
+    @Override
+    public Fit attach(String id, Listener listener) {
+        throw new UnsupportedOperationException("only a cluster keeps its jobs; use Eigenpeel.cluster");
+    }
+
+    @Override
+    public List<String> explain(Data data, Settings settings) {
+        Input input = data.open();
+        try {
+            return LocalEngine.explain(job(data, settings, input), input, resources);
+        } finally {
+            release(input);
+        }
+    }
+
+    private static Job job(Data data, Settings settings, Input input) {
+        Job job = settings.job(data.names(), data.options());
+        if (input instanceof Input.Products && !job.settings().matrix()) {
+            throw new BadInputException("an operator is a symmetric matrix, not rows of data; set matrix(true)");
+        }
+        return job;
+    }
+
+    private static void release(Input input) {
+        if (input instanceof Table table) {
+            table.close();
+        }
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+}

@@ -1,0 +1,161 @@
+package org.eigenpeel;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.model.ModelFolder;
+import org.eigenpeel.formats.model.ModelJson;
+import org.eigenpeel.report.Report;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.result.Solution;
+
+/**
+ * The result of a fit: K components in d columns. It is immutable, so every array that it returns is a copy, and it needs
+ * no open {@link Eigenpeel}. Variances have n − 1 in the divisor.
+ */
+public final class Model {
+    private final Solution solution;
+    private final Mapping toScores;
+    private final Mapping fromScores;
+
+    Model(Solution solution) {
+        this.solution = solution;
+        toScores = new Mapping(solution, false, false);
+        fromScores = new Mapping(solution, false, true);
+    }
+
+    /**
+     * Reads a model folder.
+     *
+     * @throws InputException if it is missing, damaged, or from a newer release
+     */
+    public static Model load(Path folder) {
+        return InputException.from(() -> new Model(ModelFolder.read(folder)));
+    }
+
+    /**
+     * Writes the model folder. An earlier model there is replaced whole or not at all.
+     *
+     * @throws InputException if the folder holds anything else, or cannot be written
+     * @throws UncheckedIOException if writing fails, as on a full disk
+     */
+    public void save(Path folder) {
+        write(folder, () -> Report.html(solution, null));
+    }
+
+    /** As {@link #save(Path)}, with a report that also plots the scores of a sample of these rows. */
+    public void save(Path folder, Data rows) {
+        write(folder, () -> {
+            try (Table table = rows.openRows()) {
+                return Report.html(solution, table);
+            }
+        });
+    }
+
+    private void write(Path folder, Supplier<String> report) {
+        try {
+            ModelFolder.write(folder, solution, report.get());
+        } catch (BadInputException fault) {
+            throw InputException.of(fault);
+        }
+    }
+
+    /** The K scores of each row of d values. */
+    public double[][] transform(double[][] rows) {
+        return toScores.apply(rows);
+    }
+
+    /** The row of d values that each row of K scores stands for. */
+    public double[][] inverse(double[][] scores) {
+        return fromScores.apply(scores);
+    }
+
+    /** The map from rows to scores. Whitened scores have unit variance, or are 0 beyond the numerical rank. */
+    public Mapping toScores(boolean whiten) {
+        return new Mapping(solution, whiten, false);
+    }
+
+    /** The map from scores, whitened or not, back to rows. */
+    public Mapping fromScores(boolean whitened) {
+        return new Mapping(solution, whitened, true);
+    }
+
+    /** The K eigenvalues, falling. For rows of data they are the components' variances. */
+    public double[] eigenvalues() {
+        return solution.eigenvalues().clone();
+    }
+
+    /** K unit vectors of length d, each with its entry of largest size positive. */
+    public double[][] components() {
+        return Rows.copy(solution.components());
+    }
+
+    /** Each eigenvalue's share of the whole variance; empty for a matrix, and for data with no variance. */
+    public Optional<double[]> explainedVarianceRatio() {
+        return Optional.ofNullable(solution.explainedVarianceRatio());
+    }
+
+    /** Each ‖Σv − λv‖; empty for an estimate from mini-batches, which measures none. */
+    public Optional<double[]> residuals() {
+        return Optional.ofNullable(solution.residuals()).map(double[]::clone);
+    }
+
+    /** What is subtracted from each column; zeros when nothing is. */
+    public double[] mean() {
+        return solution.mean().clone();
+    }
+
+    /** What each column is divided by; ones when it is not. */
+    public double[] scale() {
+        return solution.scale().clone();
+    }
+
+    /** The names of the d columns; empty when the data has none. */
+    public List<String> columnNames() {
+        return List.copyOf(solution.columnNames());
+    }
+
+    /** The number of rows used. */
+    public long rows() {
+        return solution.rows();
+    }
+
+    /** The number of columns used, d. */
+    public int columns() {
+        return solution.columns();
+    }
+
+    /** The number of rounds run. */
+    public int rounds() {
+        return solution.run().rounds();
+    }
+
+    /** Whether every residual met its goal. */
+    public boolean converged() {
+        return solution.converged();
+    }
+
+    /** Which components missed the tolerance, and why; empty when none did, or the fit did not aim at one. */
+    public Optional<String> shortfall() {
+        return Optional.ofNullable(solution.shortfall());
+    }
+
+    /** The paper's metric M, which needs no truth. */
+    public double metricM() {
+        return solution.metricM();
+    }
+
+    /** The paper's error E, if the fit was given the true eigenvectors. */
+    public OptionalDouble metricE() {
+        Double error = solution.metricE();
+        return error == null ? OptionalDouble.empty() : OptionalDouble.of(error);
+    }
+
+    /** The text of the folder's {@code model.json}, which also has the options used and the timings. */
+    public String toJson() {
+        return ModelJson.render(solution);
+    }
+}

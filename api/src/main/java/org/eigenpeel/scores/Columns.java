@@ -1,0 +1,105 @@
+package org.eigenpeel.scores;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.result.Solution;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+
+/**
+ * The columns that a transform needs from its input.
+ *
+ * @param names empty when they go by position
+ * @param unit what the model calls them: "columns" or "components"
+ */
+public record Columns(List<String> names, int count, String unit) {
+    private static final int MOST_LISTED = 30;
+
+    public static Columns ofRows(Solution model) {
+        return new Columns(model.columnNames(), model.columns(), "columns");
+    }
+
+    static Columns ofScores(Solution model) {
+        int count = model.components().length;
+        return new Columns(numbered("PC", count), count, "components");
+    }
+
+    static List<String> numbered(String prefix, int count) {
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(number -> prefix + number)
+                .toList();
+    }
+
+    /** What puts a table's blocks in this order, by name when both sides have names; or why the table does not fit. */
+    public UnaryOperator<RowBlock> arrangement(Table table) {
+        List<String> found = table.shape().columnNames();
+        if (names.isEmpty() || found.isEmpty() || found.equals(names)) {
+            if (table.shape().columns() != count) {
+                throw new BadInputException(
+                        table.name() + " has " + table.shape().columns()
+                                + " numeric column(s), but the model has " + count + " " + unit
+                                + "; choose them with --columns or --exclude, or check that this is the right file");
+            }
+            return block -> block;
+        }
+        refuseAbsent(table);
+        Map<String, Integer> places = new HashMap<>();
+        Map<String, Integer> anyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        for (int j = 0; j < found.size(); j++) {
+            places.merge(found.get(j), j, (first, again) -> -1);
+            anyCase.merge(found.get(j), j, (first, again) -> -1);
+        }
+        Set<Integer> seen = new HashSet<>();
+        int[] source = new int[count];
+        for (int j = 0; j < count; j++) {
+            source[j] = places.getOrDefault(names.get(j), anyCase.getOrDefault(names.get(j), -1));
+            if (source[j] < 0 || !seen.add(source[j])) {
+                throw new BadInputException(table.name() + ": the name '" + names.get(j)
+                        + "' does not stand for exactly one column of numbers; give the columns the model's order");
+            }
+        }
+        return block -> gather(block, source);
+    }
+
+    /** Lists the needed names that a table with a header has neither among its numbers nor among its labels. */
+    void refuseAbsent(Table table) {
+        Set<String> present = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        present.addAll(table.shape().columnNames());
+        present.addAll(table.labelNames());
+        List<String> absent =
+                names.stream().filter(name -> !present.contains(name)).toList();
+        if (!absent.isEmpty()) {
+            throw new BadInputException(table.name() + " lacks " + absent.size() + " of the model's " + count + " "
+                    + unit + ": "
+                    + absent.stream()
+                            .limit(MOST_LISTED)
+                            .map(name -> "'" + name + "'")
+                            .collect(Collectors.joining(", "))
+                    + (absent.size() > MOST_LISTED ? " and " + (absent.size() - MOST_LISTED) + " more" : "")
+                    + "; add them, or rename the columns that hold them");
+        }
+    }
+
+    /** Only dense formats name their columns, so this makes no sparse block dense. */
+    private static RowBlock gather(RowBlock block, int[] source) {
+        double[] row = new double[block.columns()];
+        double[] cells = new double[block.rows() * source.length];
+        for (int i = 0; i < block.rows(); i++) {
+            block.copyRow(i, row);
+            for (int j = 0; j < source.length; j++) {
+                cells[i * source.length + j] = row[source[j]];
+            }
+        }
+        return DenseRows.of(block.rows(), source.length, cells);
+    }
+}

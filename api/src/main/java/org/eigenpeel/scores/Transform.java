@@ -1,0 +1,145 @@
+package org.eigenpeel.scores;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.model.Destination;
+import org.eigenpeel.formats.model.RowWriter;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.result.Solution;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.rows.SparseRows;
+import org.eigenpeel.solver.settings.Missing;
+import org.eigenpeel.solver.settings.ReadOptions;
+
+/** Streams a table through a model, to scores or from them. */
+public final class Transform {
+    private final Solution model;
+    private final boolean inverse;
+    private final Projection projection;
+    private final Columns needed;
+    private final int width;
+
+    public Transform(Solution model, boolean whiten, boolean inverse) {
+        this.model = model;
+        this.inverse = inverse;
+        projection = new Projection(model, whiten);
+        needed = inverse ? Columns.ofScores(model) : Columns.ofRows(model);
+        width = inverse ? model.columns() : model.components().length;
+    }
+
+    /** Opens the inputs with the model's columns chosen, and returns the number of rows written. */
+    public long run(List<String> inputs, ReadOptions given, Destination to, Consumer<String> notices) {
+        to.refuseToTouch(inputs, "the input");
+        to.checkWritable();
+        try (Table table =
+                new InputOpener(inputs, given, needed, inverse ? ReadOptions.DEFAULTS : model.readOptions()).open()) {
+            table.notices().forEach(notices);
+            if (!inverse
+                    && needed.names().isEmpty() != table.shape().columnNames().isEmpty()) {
+                notices.accept((needed.names().isEmpty() ? "The model" : table.name())
+                        + " has no column names, so columns are matched by position.");
+            }
+            return run(table, given.missingPolicy(), to, notices);
+        }
+    }
+
+    /** The same for a table that is already open, under the policy {@code missing}. */
+    public long run(Table table, Missing missing, Destination to, Consumer<String> notices) {
+        UnaryOperator<RowBlock> arrangement = needed.arrangement(table);
+        if (!projection.beyondRank().isEmpty()) {
+            notices.accept("These components hold no variance beyond rounding error, so --whiten sets them to 0: "
+                    + projection.beyondRank().stream().map(k -> "PC" + k).collect(Collectors.joining(", ")) + ".");
+        }
+        long rows = 0;
+        long filled = 0;
+        int step = DenseRows.blockRows(width);
+        try (BlockReader reader = table.read(Share.WHOLE);
+                RowWriter out = new RowWriter(to, header(table.labelNames()), width, RowWriter.UNKNOWN_ROWS)) {
+            for (RowBlock read = reader.next(); read != null; read = reader.next()) {
+                RowBlock block = arrangement.apply(read);
+                filled += missing == Missing.MEAN ? gaps(block, reader) : 0;
+                for (int from = 0; from < block.rows(); from += step) {
+                    int first = from;
+                    RowBlock part = block.slice(from, Math.min(block.rows(), from + step));
+                    double[] mapped = inverse ? projection.rows(part) : projection.scores(part);
+                    Projection.refuseOverflow(mapped, width, row -> reader.locate(first + row));
+                    rows += part.rows();
+                    out.append(mapped, part.rows(), row -> reader.labels(first + row));
+                }
+            }
+            if (rows == 0) {
+                throw new BadInputException(table.name() + " has no rows to transform"
+                        + (reader.droppedRows() > 0 ? ": each one has a missing cell; try --missing mean" : ""));
+            }
+            out.commit();
+            if (reader.droppedRows() > 0) {
+                notices.accept("Left out " + counted(reader.droppedRows(), "row") + " with missing cells, so "
+                        + to.name() + " has fewer rows than the input.");
+            }
+            if (filled > 0) {
+                notices.accept("Filled " + counted(filled, "missing cell") + " with the training mean.");
+            }
+        } catch (RowWriter.PipeClosed enough) {
+            // The reader has all that it wants.
+        }
+        return rows;
+    }
+
+    private static String counted(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /** Counts a block's missing cells, which only a model that knows the columns' means can fill. */
+    private long gaps(RowBlock block, BlockReader reader) {
+        long gaps = 0;
+        double[] dense = new double[block instanceof SparseRows ? 0 : block.columns()];
+        for (int row = 0; row < block.rows(); row++) {
+            if (block instanceof SparseRows sparse) {
+                gaps += gaps(sparse.value(), sparse.start()[row], sparse.start()[row + 1]);
+            } else {
+                block.copyRow(row, dense);
+                gaps += gaps(dense, 0, dense.length);
+            }
+            if (gaps > 0 && (model.settings().matrix() || !model.settings().center())) {
+                throw new BadInputException(reader.locate(row) + " has a missing cell, and a model fitted with "
+                        + (model.settings().matrix() ? "--matrix" : "--no-center")
+                        + " holds no training mean to fill it with; use --missing drop, or fill the cells first");
+            }
+        }
+        return gaps;
+    }
+
+    private static int gaps(double[] cells, int from, int to) {
+        int gaps = 0;
+        for (int cell = from; cell < to; cell++) {
+            gaps += Double.isNaN(cells[cell]) ? 1 : 0;
+        }
+        return gaps;
+    }
+
+    private List<String> header(List<String> labels) {
+        List<String> names =
+                inverse ? model.columnNames() : Columns.ofScores(model).names();
+        if (names.isEmpty() && labels.isEmpty()) {
+            return List.of();
+        }
+        names = names.isEmpty() ? Columns.numbered("x", width) : names;
+        Set<String> taken = new HashSet<>(names);
+        List<String> header = new ArrayList<>();
+        for (String label : labels) {
+            // An input may carry the scores of an earlier model.
+            header.add(taken.contains(label) ? label + "_input" : label);
+        }
+        header.addAll(names);
+        return header;
+    }
+}

@@ -1,5 +1,0 @@
-/** A cluster node wired together, and the client that talks to one. */
-@NullMarked
-package org.eigenpeel.cluster;
-
-import org.jspecify.annotations.NullMarked;

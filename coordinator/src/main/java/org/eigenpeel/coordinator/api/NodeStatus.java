@@ -1,4 +1,0 @@
-package org.eigenpeel.coordinator.api;
-
-/** A member that is up, by its {@code HOST:PORT}, as the node that answers sees it. */
-public record NodeStatus(String address, boolean coordinator, boolean reachable) {}

@@ -1,5 +1,0 @@
-/** The JSON that the HTTP API takes and gives. Every field name here is a public promise. */
-@NullMarked
-package org.eigenpeel.coordinator.api;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The HTTP API that every node serves. docs/openapi.yaml describes it. */
-@NullMarked
-package org.eigenpeel.coordinator.http;
-
-import org.jspecify.annotations.NullMarked;

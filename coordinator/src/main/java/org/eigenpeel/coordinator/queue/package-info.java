@@ -1,5 +1,0 @@
-/** The Cluster Singleton that runs jobs in order and sees them through the loss of nodes. */
-@NullMarked
-package org.eigenpeel.coordinator.queue;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The folder that all nodes share: uploads, job records, checkpoints and results. */
-@NullMarked
-package org.eigenpeel.coordinator.store;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Dense arrays stored as binary cells: NumPy's .npy, IDX, and arrays in memory. */
-@NullMarked
-package org.eigenpeel.data.binary;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Tables with named columns: which cells are numbers, where the header is, and which columns are used. */
-@NullMarked
-package org.eigenpeel.data.columns;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What Eigenpeel writes: the model folder, and files of rows. Nothing is ever left half written. */
-@NullMarked
-package org.eigenpeel.data.model;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Inputs as tables of numeric rows. */
-@NullMarked
-package org.eigenpeel.data;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Parquet, read a page at a time with Parquet's own decoders and without Hadoop. */
-@NullMarked
-package org.eigenpeel.data.parquet;
-
-import org.jspecify.annotations.NullMarked;

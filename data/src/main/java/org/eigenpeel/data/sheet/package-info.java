@@ -1,5 +1,0 @@
-/** Sheets of .xlsx workbooks. */
-@NullMarked
-package org.eigenpeel.data.sheet;
-
-import org.jspecify.annotations.NullMarked;

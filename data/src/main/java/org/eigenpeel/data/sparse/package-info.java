@@ -1,5 +1,0 @@
-/** Formats that list their entries: Matrix Market, LIBSVM and SciPy's archives. */
-@NullMarked
-package org.eigenpeel.data.sparse;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,65 @@
+package org.eigenpeel.formats;
+
+import java.io.IOException;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.Format;
+import org.eigenpeel.formats.source.SpoolingSource;
+import org.eigenpeel.solver.rows.ColumnReader;
+import org.eigenpeel.solver.settings.ReadOptions;
+import org.jspecify.annotations.Nullable;
+
+/** The table that a format finds in one file or pipe. It owns the source. */
+final class FileTable extends ForwardingTable {
+    private final SpoolingSource source;
+    private final boolean columnsChosen;
+
+    private FileTable(Table inner, SpoolingSource source, boolean columnsChosen) {
+        super(inner);
+        this.source = source;
+        this.columnsChosen = columnsChosen;
+    }
+
+    /** Spools a pipe that must give {@code twoPasses}. Closes the source if it fails. */
+    static FileTable open(SpoolingSource source, ReadOptions options, boolean twoPasses) {
+        boolean opened = false;
+        try {
+            Format format = Formats.of(source);
+            if (source.onePass() && twoPasses) {
+                source.seekableFile();
+            }
+            FileTable table = new FileTable(format.open(source, options), source, format.choosesColumns());
+            opened = true;
+            return table;
+        } catch (IOException e) {
+            throw Faults.unreadable(source.name(), e);
+        } finally {
+            if (!opened) {
+                source.close();
+            }
+        }
+    }
+
+    /** Whether the format has applied the options that choose columns. */
+    boolean columnsChosen() {
+        return columnsChosen;
+    }
+
+    @Override
+    public @Nullable ColumnReader byColumns() {
+        return inner.byColumns();
+    }
+
+    @Override
+    public boolean onePass() {
+        return source.onePass();
+    }
+
+    @Override
+    public void close() {
+        try {
+            inner.close();
+        } finally {
+            source.close();
+        }
+    }
+}

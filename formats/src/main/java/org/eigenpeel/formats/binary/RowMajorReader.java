@@ -1,0 +1,83 @@
+package org.eigenpeel.formats.binary;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import org.eigenpeel.formats.source.CountingReader;
+import org.eigenpeel.formats.source.Source;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
+
+/** Streams the rows of an array that is stored row by row. */
+final class RowMajorReader extends CountingReader {
+    /** The JDK copies each read through a native buffer of the same size, which should stay in cache. */
+    private static final int CHUNK = 1 << 18;
+
+    private final ArrayLayout layout;
+    private final InputStream in;
+    private final @Nullable Path verbatimFile;
+    private final int columns;
+    private final int rowBytes;
+    private final boolean readsToEnd;
+
+    RowMajorReader(Source source, ArrayLayout layout, Share share) throws IOException {
+        super(source.name(), share.from(layout.rows()), share.to(layout.rows()));
+        this.layout = layout;
+        columns = (int) layout.columns();
+        rowBytes = columns * layout.element().bytes();
+        readsToEnd = share.to(layout.rows()) == layout.rows();
+        verbatimFile = layout.element().verbatim(layout.order()) ? source.plainFile() : null;
+        in = source.open();
+        try {
+            long start = layout.offset() + share.from(layout.rows()) * rowBytes;
+            if (source.plainFile() != null) {
+                in.skipNBytes(start);
+            } else {
+                // Skipping would seek, which a pipe cannot.
+                in.readNBytes(Math.toIntExact(start));
+            }
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    @Override
+    protected RowBlock read(long first, long left) throws IOException {
+        int rows = (int) Math.min(left, DenseRows.blockRows(columns));
+        byte[] stored = new byte[rows * rowBytes];
+        int filled = 0;
+        while (filled < stored.length) {
+            int count = in.read(stored, filled, Math.min(CHUNK, stored.length - filled));
+            if (count < 0) {
+                throw new BadInputException(name() + " is truncated: it ends in row " + (first + filled / rowBytes + 1)
+                        + " of " + layout.rows() + ". Copy or export it again.");
+            }
+            filled += count;
+        }
+        Element element = layout.element();
+        return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, layout.order()));
+    }
+
+    @Override
+    protected void finish() throws IOException {
+        // Reading on to the end also makes a compressed stream check its checksum.
+        if (readsToEnd && in.read() >= 0) {
+            throw new BadInputException(name() + " has trailing bytes after the " + layout.describe()
+                    + " numbers that its header declares. Give arrays that were joined as separate files.");
+        }
+    }
+
+    @Override
+    public @Nullable Region region() {
+        return verbatimFile == null ? null : new Region(verbatimFile, layout.offset() + blockStart() * rowBytes);
+    }
+
+    @Override
+    protected void release() throws IOException {
+        in.close();
+    }
+}

@@ -1,0 +1,73 @@
+package org.eigenpeel.formats.columns;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers rows into blocks, as bytes for as long as every cell of the block is a whole number from 0 to 255. */
+public final class BlockBuilder {
+    private final int columns;
+    private final int capacity;
+    private final byte[] bytes;
+    private @Nullable ByteBuffer doubles;
+    private int rows;
+
+    public BlockBuilder(int columns) {
+        this.columns = columns;
+        this.capacity = DenseRows.blockRows(columns);
+        this.bytes = new byte[capacity * columns];
+    }
+
+    /** The rows of a full block. */
+    public int capacity() {
+        return capacity;
+    }
+
+    /** Adds the row that starts at {@code values[from]}. */
+    public void add(double[] values, int from) {
+        if (doubles == null && !addAsBytes(values, from)) {
+            doubles = ByteBuffer.allocate(bytes.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+            for (int i = 0; i < rows * columns; i++) {
+                doubles.putDouble(i * Double.BYTES, bytes[i] & 0xFF);
+            }
+        }
+        if (doubles != null) {
+            doubles.asDoubleBuffer().put(rows * columns, values, from, columns);
+        }
+        rows++;
+    }
+
+    /** The rows added since the last block was taken; null when there are none. */
+    public @Nullable DenseRows take() {
+        if (rows == 0) {
+            return null;
+        }
+        CellType type = doubles == null ? CellType.UINT8 : CellType.FLOAT64;
+        int size = rows * columns * type.bytes();
+        byte[] filled = doubles == null ? bytes : doubles.array();
+        byte[] cells = doubles != null && rows == capacity ? filled : Arrays.copyOf(filled, size);
+        DenseRows block = new DenseRows(rows, columns, type, ByteBuffer.wrap(cells));
+        doubles = null;
+        rows = 0;
+        return block;
+    }
+
+    static boolean isByte(double value) {
+        return ((int) value & 0xFF) == value;
+    }
+
+    private boolean addAsBytes(double[] values, int from) {
+        int at = rows * columns;
+        for (int j = 0; j < columns; j++) {
+            double value = values[from + j];
+            if (!isByte(value)) {
+                return false;
+            }
+            bytes[at + j] = (byte) (int) value;
+        }
+        return true;
+    }
+}

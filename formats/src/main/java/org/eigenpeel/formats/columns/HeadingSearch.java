@@ -1,0 +1,274 @@
+package org.eigenpeel.formats.columns;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eigenpeel.formats.columns.Numerals.Kind;
+import org.eigenpeel.formats.columns.NumericHeader.Verdict;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.ReadOptions;
+
+/** Tells titles, header and data apart by what they hold in the columns that are numeric further down. */
+final class HeadingSearch {
+    private static final int NO_HEADER = -1;
+
+    private final Sample sample;
+    private final List<Line> lines;
+    private final ReadOptions options;
+    private final int[] numeric;
+    private final boolean lastColumnFilled;
+    private final List<String> notices = new ArrayList<>();
+
+    HeadingSearch(Sample sample, ReadOptions options) {
+        this.sample = sample;
+        this.lines = sample.lines();
+        this.options = options;
+        this.numeric = numericColumns();
+        this.lastColumnFilled = lines.stream().anyMatch(line -> line.extent() == sample.width());
+    }
+
+    Heading run() {
+        int header = Boolean.FALSE.equals(options.header()) ? NO_HEADER : findWordyHeader();
+        int start = header + 1;
+        if (header == NO_HEADER) {
+            while (start < lines.size() - 1 && isTitle(lines.get(start))) {
+                start++;
+            }
+            if (isHeaderOfNumbers(start)) {
+                header = start++;
+            } else if (start > 0 && options.header() == null) {
+                refuseMisfitHeader(lines.get(start - 1), lines.get(start));
+            }
+        } else {
+            // With one numeric column, a row of units cannot be told from a stray word.
+            while (numeric.length > 1 && start < lines.size() - 1 && isSubheading(lines.get(start))) {
+                start++;
+            }
+        }
+        if (header != NO_HEADER && lines.get(header).cell(0).text().matches("#( .*)?") && !sample.omitsEmptyCells()) {
+            notices.add(sample.locate(lines.get(header))
+                    + " was read as column names. Pass --no-header if it is a comment.");
+        }
+        noteSkipped(header, start);
+        List<Line> rows = lines.subList(start, lines.size()).stream()
+                .filter(line -> !isComment(line))
+                .toList();
+        int width =
+                rows.stream().filter(sample::fits).mapToInt(Line::extent).max().orElse(0);
+        List<String> names = header == NO_HEADER ? List.of() : names(lines.get(header), rows, width);
+        return new Heading(names, rows, names.isEmpty() ? Math.max(width, unnamedWidth()) : names.size(), notices);
+    }
+
+    /** Without a header, a last column that is empty throughout the sample is a trailing separator. */
+    private int unnamedWidth() {
+        return Math.max(1, sample.width() - 1);
+    }
+
+    private int[] numericColumns() {
+        int[] numbers = new int[sample.width()];
+        int[] words = new int[sample.width()];
+        List<Line> rows = lines.stream()
+                .filter(line -> sample.fits(line) && line.hasNumber())
+                .toList();
+        for (Line line : rows.subList(rows.size() / 2, rows.size())) {
+            for (int j = 0; j < numbers.length; j++) {
+                numbers[j] += line.cell(j).isNumber() ? 1 : 0;
+                words[j] += line.cell(j).isWord() ? 1 : 0;
+            }
+        }
+        return IntStream.range(0, numbers.length)
+                .filter(j -> numbers[j] > 0 && numbers[j] >= words[j])
+                .toArray();
+    }
+
+    /** The best-filled row of words above the first row that is plainly data. */
+    private int findWordyHeader() {
+        int best = NO_HEADER;
+        for (int i = 0; i < lines.size() && !isPlainlyData(lines.get(i)); i++) {
+            if (isWordy(lines.get(i)) && (best == NO_HEADER || outranks(i, best))) {
+                best = i;
+            } else if (best != NO_HEADER
+                    && isFull(lines.get(best))
+                    && lines.get(i).count(numeric, Cell::isNumber) > 0) {
+                break;
+            }
+        }
+        return best;
+    }
+
+    private boolean isFull(Line line) {
+        return !line.looksLikeComment() && sample.width() > 2 && nameCount(line) >= sample.width();
+    }
+
+    private boolean outranks(int later, int earlier) {
+        Line challenger = lines.get(later);
+        Line holder = lines.get(earlier);
+        if (numeric.length == 0 && !holder.looksLikeComment() && holder.extent() >= sample.width() - 1) {
+            return false;
+        }
+        if (holder.looksLikeComment() != challenger.looksLikeComment()) {
+            // A header that starts with a column called "#" does not give way to the units below it.
+            return holder.looksLikeComment() && nameCount(challenger) >= nameCount(holder) - 1;
+        }
+        if (challenger.hasNumber() && !holder.hasNumber() && isFull(holder)) {
+            return false;
+        }
+        int lead = nameCount(challenger) - nameCount(holder);
+        if (lead == 1 && later == earlier + 1 && mayLackIndexName(holder)) {
+            return false;
+        }
+        boolean apart = challenger.number() - holder.number() > later - earlier;
+        return lead > 0 || (lead == 0 && (apart || holder.looksLikeComment()));
+    }
+
+    /** Under the header that pandas and R write, a first row with a stray word has one more word than the header. */
+    private boolean mayLackIndexName(Line line) {
+        return numeric.length == 1 && (line.cell(0).isBlank() || line.cell(0).quoted());
+    }
+
+    private static int nameCount(Line line) {
+        return (int) line.cells().stream()
+                .filter(cell -> !cell.isBlank())
+                .map(Cell::text)
+                .distinct()
+                .count();
+    }
+
+    private boolean isPlainlyData(Line line) {
+        return sample.fits(line) && 2 * line.count(numeric, Cell::isNumber) > numeric.length && !isComment(line);
+    }
+
+    private boolean isWordy(Line original) {
+        Line line = uncommented(original);
+        int spare = original.looksLikeComment() ? 0 : 1;
+        boolean fits = sample.omitsEmptyCells()
+                || (line.width() >= sample.width() - spare && line.extent() <= sample.width() + spare);
+        int words = line.count(numeric, Cell::isWord);
+        if (!sample.omitsEmptyCells() && line.width() == sample.width() - 1 && lastColumnFilled) {
+            return fits && !line.hasNumber() && line.count(Cell::isWord) == line.width();
+        }
+        if (numeric.length == 0) {
+            return fits && 2 * line.count(Cell::isWord) >= sample.width();
+        }
+        boolean indexed = line.cell(0).isBlank() && numeric.length == 2 && numeric[0] == 0;
+        return fits && (2 * words > numeric.length || (indexed && words == 1 && line.count(Cell::isNumber) == 0));
+    }
+
+    private boolean isSubheading(Line line) {
+        return !line.hasNumber() && sample.fits(line) && line.count(numeric, Cell::isWord) > 1 && isWordy(line);
+    }
+
+    private boolean isComment(Line line) {
+        return line.looksLikeComment() && (!sample.fits(line) || line.count(numeric, Cell::isNumber) == 0);
+    }
+
+    /** Words alone, and too few of them for a header or a row. */
+    private boolean isTitle(Line line) {
+        boolean onlyWords = line.count(Cell::isWord) + line.count(Cell::isBlank) == line.width();
+        return isComment(line) || (onlyWords && line.extent() > 0 && !(sample.fits(line) && isWordy(line)));
+    }
+
+    private boolean isHeaderOfNumbers(int first) {
+        Boolean told = options.header();
+        if (told != null) {
+            return told;
+        }
+        if (first == lines.size() - 1 || numeric.length == 0) {
+            return false;
+        }
+        Line line = lines.get(first);
+        Verdict verdict =
+                new NumericHeader(line, lines.subList(first + 1, lines.size()), numeric).judge(options.columns());
+        if (verdict == Verdict.UNDECIDED) {
+            throw new BadInputException(sample.locate(line) + " ("
+                    + Phrases.list(
+                            line.cells().stream()
+                                    .map(Cell::text)
+                                    .map(Faults::quoted)
+                                    .toList(),
+                            4)
+                    + ") could be column names or data. Pass --header or --no-header.");
+        }
+        if (verdict == Verdict.HEADER) {
+            notices.add(sample.locate(line) + " was read as column names. Pass --no-header if it is data.");
+        } else if (verdict == Verdict.LIKELY_DATA) {
+            notices.add(sample.locate(line) + " was read as data. Pass --header if it names the columns.");
+        }
+        return verdict == Verdict.HEADER;
+    }
+
+    /** NumPy writes its header as a comment. */
+    private Line uncommented(Line line) {
+        boolean markAlone = line.looksLikeComment() && line.cell(0).text().equals("#");
+        return markAlone && line.width() == sample.width() + 1
+                ? new Line(line.number(), line.cells().subList(1, line.width()))
+                : line;
+    }
+
+    private List<String> names(Line original, List<Line> rows, int rowWidth) {
+        Line header = uncommented(original);
+        List<String> names = new ArrayList<>();
+        if (!sample.omitsEmptyCells() && header.width() == rowWidth - 1) {
+            requireRowNames(header, rows);
+            names.add("");
+        }
+        for (Cell cell : header.cells().subList(0, header.extent())) {
+            boolean comment = names.isEmpty() && cell.text().startsWith("# ");
+            names.add(cell.kind() == Kind.BLANK ? "" : cell.text().substring(comment ? 2 : 0));
+        }
+        int width = sample.omitsEmptyCells() ? rowWidth : Math.min(rowWidth, header.width());
+        while (names.size() < width) {
+            names.add("");
+        }
+        return names;
+    }
+
+    /** R leaves the column of row names out of its header. Any other short header would name the wrong columns. */
+    private void requireRowNames(Line header, List<Line> rows) {
+        Set<String> seen = new HashSet<>();
+        boolean rowNames = rows.stream()
+                .map(row -> row.cell(0))
+                .allMatch(cell -> (cell.isWord() || cell.isWhole()) && seen.add(cell.text()));
+        Cell first = rows.get(0).cell(0);
+        // One name over 1,5 or 1 234 is more likely one column of numbers that was cut in two.
+        boolean cutInTwo = header.width() == 1 && first.isNumber() && !first.quoted() && options.delimiter() == null;
+        if (!rowNames || cutInTwo) {
+            throw new BadInputException(
+                    sample.locate(header) + ": the header has " + Phrases.count(header.width(), "name")
+                            + ", but the rows have " + (header.width() + 1) + " cells. Add the missing name"
+                            + (header.width() == 1
+                                    ? " or, if this is one column of numbers such as 1,5, pass --delimiter ';'."
+                                    : ", or pass --delimiter if the cells were split in the wrong places."));
+        }
+    }
+
+    /** Several words right above the rows may be a header that shows the rows to be split wrongly. */
+    private void refuseMisfitHeader(Line above, Line row) {
+        if (above.extent() > 1
+                && !above.looksLikeComment()
+                && above.number() + 1 == row.number()
+                && !sample.fits(above)) {
+            throw new BadInputException(sample.locate(above) + " has " + above.extent() + " names, but the rows have "
+                    + sample.width() + " cells. Pass --no-header if it is a title, or --delimiter if the cells were"
+                    + " split in the wrong places.");
+        }
+    }
+
+    private void noteSkipped(int header, int start) {
+        List<Line> skipped = IntStream.range(0, start)
+                .filter(i -> i != header && !lines.get(i).looksLikeComment())
+                .mapToObj(lines::get)
+                .toList();
+        if (!skipped.isEmpty()) {
+            Line first = skipped.get(0);
+            String text = first.cells().stream().map(Cell::text).collect(Collectors.joining(" "));
+            notices.add(sample.locate(first) + ": skipped " + Faults.quoted(text.strip())
+                    + (skipped.size() > 1 ? " and " + Phrases.count(skipped.size() - 1, "more line") : "")
+                    + " above the data.");
+        }
+    }
+}

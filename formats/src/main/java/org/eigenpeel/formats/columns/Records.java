@@ -1,0 +1,16 @@
+package org.eigenpeel.formats.columns;
+
+/** One pass over the records of a text table or a sheet, titles and header included. */
+public interface Records extends AutoCloseable {
+    /** Hands the next record to the sink; false at the end. */
+    boolean next(CellSink sink);
+
+    /** How a message points at a record. */
+    String locate(long line);
+
+    /** Whether a record may leave out its last cells when they are empty, as the rows of a sheet do. */
+    boolean omitsEmptyCells();
+
+    @Override
+    void close();
+}

@@ -1,0 +1,46 @@
+package org.eigenpeel.formats.model;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.util.regex.Pattern;
+
+/** How numbers and users' text are spelled in the CSV files that Eigenpeel writes. */
+final class CsvCells {
+    private static final Pattern PLAIN_NUMBER = Pattern.compile("[+-]?(\\d++([.,]\\d*+)?|\\.\\d++)([eE][+-]?\\d++)?");
+
+    /** What starts a formula in a spreadsheet, with the full-width forms that East Asian editions accept. */
+    private static final String FORMULA_STARTS = "=+-@\uFF1D\uFF0B\uFF0D\uFF20";
+
+    private CsvCells() {}
+
+    /** The shortest digits that read back as the same double; several times faster than Java 17's own. */
+    static String number(double value) {
+        return NumberOutput.toString(value, true);
+    }
+
+    /** Text that a spreadsheet would evaluate gets a leading apostrophe, which makes it text there too. */
+    static String text(String text) {
+        int first = 0;
+        while (first < text.length() && (text.charAt(first) <= ' ' || Character.isSpaceChar(text.charAt(first)))) {
+            first++;
+        }
+        String core = text.substring(first);
+        String safe = startsFormula(core) && !PLAIN_NUMBER.matcher(core).matches() ? "'" + text : text;
+        StringBuilder cell = new StringBuilder();
+        boolean quoted = safe.startsWith("#");
+        for (int at = 0; at < safe.length(); at++) {
+            char letter = safe.charAt(at);
+            cell.append(letter == '"' ? "\"\"" : String.valueOf(letter));
+            quoted |= ",;\t\r\n\"".indexOf(letter) >= 0;
+            // A spreadsheet that expects semicolons or tabs does not see our quotes, and starts a new cell here.
+            if (";\t\r\n".indexOf(letter) >= 0
+                    && startsFormula(safe.substring(at + 1).stripLeading())) {
+                cell.append('\'');
+            }
+        }
+        return quoted ? "\"" + cell + "\"" : cell.toString();
+    }
+
+    private static boolean startsFormula(String text) {
+        return !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0;
+    }
+}

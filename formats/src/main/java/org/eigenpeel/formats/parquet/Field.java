@@ -1,0 +1,212 @@
+package org.eigenpeel.formats.parquet;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.UUID;
+import java.util.function.ToDoubleFunction;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Type;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Type.Repetition;
+import org.eigenpeel.formats.columns.Column.Content;
+
+/**
+ * A top-level column of a Parquet file, and what its stored values mean.
+ *
+ * @param leaf the place of its first chunk in a row group
+ */
+record Field(SchemaElement element, int leaf) {
+    private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+    private static final int LARGEST_SCALE = 1000;
+    private static final LogicalType NO_TYPE = new LogicalType();
+
+    String name() {
+        return element.getName();
+    }
+
+    /** Whether it has one value a row. */
+    boolean isFlat() {
+        return element.getNum_children() == 0
+                && element.isSetType()
+                && element.getRepetition_type() != FieldRepetitionType.REPEATED;
+    }
+
+    Content content() {
+        if (!isFlat()) {
+            return Content.NESTED;
+        }
+        if (logical().isSetUNKNOWN()) {
+            return Content.EMPTY;
+        }
+        if (isDate() || isTime() || isTimestamp() || element.getType() == Type.INT96) {
+            return Content.DATES;
+        }
+        return switch (element.getType()) {
+            case BOOLEAN -> Content.BOOLEANS;
+            case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY ->
+                isDecimal() || logical().isSetFLOAT16() ? Content.NUMBERS : Content.TEXT;
+            default -> Content.NUMBERS;
+        };
+    }
+
+    ColumnDescriptor descriptor() {
+        boolean optional = element.getRepetition_type() == FieldRepetitionType.OPTIONAL;
+        Type stored = element.getType();
+        PrimitiveType type = new PrimitiveType(
+                optional ? Repetition.OPTIONAL : Repetition.REQUIRED,
+                stored == Type.BYTE_ARRAY ? PrimitiveTypeName.BINARY : PrimitiveTypeName.valueOf(stored.name()),
+                element.getType_length(),
+                name());
+        return new ColumnDescriptor(new String[] {name()}, type, 0, optional ? 1 : 0);
+    }
+
+    /** How to take a numeric field's current value. */
+    ToDoubleFunction<ColumnReader> number() {
+        if (isDecimal()) {
+            return values -> decimal(values).doubleValue();
+        }
+        boolean unsigned = isUnsigned();
+        return switch (element.getType()) {
+            case DOUBLE -> ColumnReader::getDouble;
+            case FLOAT -> ColumnReader::getFloat;
+            case INT32 -> values -> unsigned ? Integer.toUnsignedLong(values.getInteger()) : values.getInteger();
+            case INT64 ->
+                values -> unsigned && values.getLong() < 0
+                        ? Double.parseDouble(Long.toUnsignedString(values.getLong()))
+                        : (double) values.getLong();
+            default -> values -> half(littleEndian(values).getShort());
+        };
+    }
+
+    /** The current value as a label. */
+    String text(ColumnReader values) {
+        if (isDecimal()) {
+            return decimal(values).toPlainString();
+        }
+        if (content() == Content.DATES) {
+            return moment(values);
+        }
+        return switch (element.getType()) {
+            case BOOLEAN -> String.valueOf(values.getBoolean());
+            case INT32 ->
+                isUnsigned() ? Integer.toUnsignedString(values.getInteger()) : String.valueOf(values.getInteger());
+            case INT64 -> isUnsigned() ? Long.toUnsignedString(values.getLong()) : String.valueOf(values.getLong());
+            case FLOAT -> String.valueOf(values.getFloat());
+            case DOUBLE -> String.valueOf(values.getDouble());
+            case BYTE_ARRAY -> values.getBinary().toStringUsingUTF8();
+            default -> fixedBytes(values);
+        };
+    }
+
+    private String fixedBytes(ColumnReader values) {
+        if (logical().isSetFLOAT16()) {
+            return String.valueOf(number().applyAsDouble(values));
+        }
+        byte[] bytes = values.getBinary().getBytes();
+        ByteBuffer halves = ByteBuffer.wrap(bytes);
+        return logical().isSetUUID()
+                ? new UUID(halves.getLong(), halves.getLong()).toString()
+                : HexFormat.of().formatHex(bytes);
+    }
+
+    private String moment(ColumnReader values) {
+        if (element.getType() == Type.INT96) {
+            ByteBuffer parts = littleEndian(values);
+            LocalDate day = LocalDate.ofEpochDay(parts.getInt(Long.BYTES) - JULIAN_DAY_OF_EPOCH);
+            return day.atStartOfDay().plusNanos(parts.getLong(0)).toString();
+        }
+        long ticks = element.getType() == Type.INT32 ? values.getInteger() : values.getLong();
+        if (isDate()) {
+            return LocalDate.ofEpochDay(ticks).toString();
+        }
+        long perSecond = ticksPerSecond();
+        Instant instant = Instant.ofEpochSecond(ticks / perSecond, ticks % perSecond * (1_000_000_000 / perSecond));
+        if (isTime()) {
+            return LocalTime.ofInstant(instant, ZoneOffset.UTC).toString();
+        }
+        boolean local = logical().isSetTIMESTAMP() && !logical().getTIMESTAMP().isIsAdjustedToUTC();
+        return local ? LocalDateTime.ofInstant(instant, ZoneOffset.UTC).toString() : instant.toString();
+    }
+
+    private long ticksPerSecond() {
+        if (!logical().isSetTIME() && !logical().isSetTIMESTAMP()) {
+            return isConverted(ConvertedType.TIME_MILLIS, ConvertedType.TIMESTAMP_MILLIS) ? 1_000 : 1_000_000;
+        }
+        org.apache.parquet.format.TimeUnit unit = isTime()
+                ? logical().getTIME().getUnit()
+                : logical().getTIMESTAMP().getUnit();
+        return unit.isSetMILLIS() ? 1_000 : unit.isSetMICROS() ? 1_000_000 : 1_000_000_000;
+    }
+
+    private BigDecimal decimal(ColumnReader values) {
+        int scale = logical().isSetDECIMAL() ? logical().getDECIMAL().getScale() : element.getScale();
+        Damage.require(scale >= -LARGEST_SCALE && scale <= LARGEST_SCALE, "a decimal's scale is out of range");
+        return switch (element.getType()) {
+            case INT32 -> BigDecimal.valueOf(values.getInteger(), scale);
+            case INT64 -> BigDecimal.valueOf(values.getLong(), scale);
+            default -> new BigDecimal(new BigInteger(values.getBinary().getBytes()), scale);
+        };
+    }
+
+    private static ByteBuffer littleEndian(ColumnReader values) {
+        return ByteBuffer.wrap(values.getBinary().getBytes()).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */
+    private static double half(short bits) {
+        int exponent = (bits >> 10) & 0x1F;
+        int fraction = bits & 0x3FF;
+        double size = exponent == 0 ? Math.scalb(1.0 * fraction, -24) : Math.scalb(1024.0 + fraction, exponent - 25);
+        if (exponent == 0x1F) {
+            size = fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+        }
+        return bits < 0 ? -size : size;
+    }
+
+    private boolean isDecimal() {
+        return logical().isSetDECIMAL() || isConverted(ConvertedType.DECIMAL);
+    }
+
+    private boolean isUnsigned() {
+        return logical().isSetINTEGER()
+                ? !logical().getINTEGER().isIsSigned()
+                : isConverted(ConvertedType.UINT_32, ConvertedType.UINT_64);
+    }
+
+    private boolean isDate() {
+        return logical().isSetDATE() || isConverted(ConvertedType.DATE);
+    }
+
+    private boolean isTime() {
+        return logical().isSetTIME() || isConverted(ConvertedType.TIME_MILLIS, ConvertedType.TIME_MICROS);
+    }
+
+    private boolean isTimestamp() {
+        return logical().isSetTIMESTAMP()
+                || isConverted(ConvertedType.TIMESTAMP_MILLIS, ConvertedType.TIMESTAMP_MICROS);
+    }
+
+    /** Older writers state only a converted type. */
+    private boolean isConverted(ConvertedType... types) {
+        return Arrays.asList(types).contains(element.getConverted_type());
+    }
+
+    private LogicalType logical() {
+        return element.isSetLogicalType() ? element.getLogicalType() : NO_TYPE;
+    }
+}

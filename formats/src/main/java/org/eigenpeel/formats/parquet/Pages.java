@@ -1,0 +1,195 @@
+package org.eigenpeel.formats.parquet;
+
+import io.airlift.compress.Decompressor;
+import io.airlift.compress.lz4.Lz4Decompressor;
+import io.airlift.compress.snappy.SnappyDecompressor;
+import io.airlift.compress.zstd.ZstdDecompressor;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.util.Set;
+import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.page.DataPage;
+import org.apache.parquet.column.page.DataPageV1;
+import org.apache.parquet.column.page.DataPageV2;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.page.PageReader;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.DataPageHeaderV2;
+import org.apache.parquet.format.DictionaryPageHeader;
+import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.Util;
+import org.jspecify.annotations.Nullable;
+
+/** The pages of one column chunk, fetched one at a time so that a row group need not fit in memory. */
+final class Pages implements PageReader {
+    static final Set<CompressionCodec> CODECS = Set.of(
+            CompressionCodec.UNCOMPRESSED,
+            CompressionCodec.SNAPPY,
+            CompressionCodec.ZSTD,
+            CompressionCodec.GZIP,
+            CompressionCodec.LZ4_RAW);
+
+    private final FileChannel file;
+    private final ColumnMetaData chunk;
+    private long position;
+    private long valuesLeft;
+
+    Pages(FileChannel file, ColumnMetaData chunk) {
+        this.file = file;
+        this.chunk = chunk;
+        long dictionary = chunk.getDictionary_page_offset();
+        position = dictionary > 0 ? Math.min(dictionary, chunk.getData_page_offset()) : chunk.getData_page_offset();
+        valuesLeft = chunk.getNum_values();
+    }
+
+    static byte[] bytesAt(FileChannel file, long offset, int length) throws IOException {
+        if (length > file.size() - offset) {
+            throw new EOFException();
+        }
+        byte[] bytes = new byte[length];
+        if (Channels.newInputStream(file.position(offset)).readNBytes(bytes, 0, length) < length) {
+            throw new EOFException();
+        }
+        return bytes;
+    }
+
+    @Override
+    public long getTotalValueCount() {
+        return chunk.getNum_values();
+    }
+
+    /** Some writers leave the dictionary's offset out, so the first page itself says whether there is one. */
+    @Override
+    public @Nullable DictionaryPage readDictionaryPage() {
+        try {
+            long start = position;
+            PageHeader header = nextHeader();
+            if (!header.isSetDictionary_page_header()) {
+                position = start;
+                return null;
+            }
+            DictionaryPageHeader page = header.getDictionary_page_header();
+            Damage.require(page.getNum_values() <= header.getUncompressed_page_size(), "too many entries");
+            BytesInput entries = inflate(body(header), 0, header.getUncompressed_page_size());
+            return new DictionaryPage(entries, page.getNum_values(), encoding(page.getEncoding()));
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    @Override
+    public DataPage readPage() {
+        try {
+            PageHeader header = nextHeader();
+            DataPage page = header.isSetData_page_header_v2() ? secondVersion(header) : firstVersion(header);
+            valuesLeft -= page.getValueCount();
+            Damage.require(page.getValueCount() >= 0 && valuesLeft >= 0, "the pages hold too many values");
+            return page.getValueCount() > 0 ? page : readPage();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private DataPage firstVersion(PageHeader header) throws IOException {
+        DataPageHeader page = header.getData_page_header();
+        int size = header.getUncompressed_page_size();
+        return new DataPageV1(
+                inflate(body(header), 0, size),
+                page.getNum_values(),
+                size,
+                null,
+                encoding(page.getRepetition_level_encoding()),
+                encoding(page.getDefinition_level_encoding()),
+                encoding(page.getEncoding()));
+    }
+
+    /** Here the levels stand before the values and are never compressed. */
+    private DataPage secondVersion(PageHeader header) throws IOException {
+        DataPageHeaderV2 page = header.getData_page_header_v2();
+        byte[] body = body(header);
+        int repetitions = page.getRepetition_levels_byte_length();
+        int levels = repetitions + page.getDefinition_levels_byte_length();
+        return DataPageV2.uncompressed(
+                page.getNum_rows(),
+                page.getNum_nulls(),
+                page.getNum_values(),
+                BytesInput.from(body, 0, repetitions),
+                BytesInput.from(body, repetitions, levels - repetitions),
+                encoding(page.getEncoding()),
+                page.isIs_compressed()
+                        ? inflate(body, levels, header.getUncompressed_page_size() - levels)
+                        : BytesInput.from(body, levels, body.length - levels),
+                null);
+    }
+
+    private PageHeader nextHeader() throws IOException {
+        Lookahead in = new Lookahead(Channels.newInputStream(file.position(position)));
+        PageHeader header = Util.readPageHeader(in);
+        position = file.position() - in.unused();
+        return header;
+    }
+
+    private byte[] body(PageHeader header) throws IOException {
+        Damage.require(header.getUncompressed_page_size() <= chunk.getTotal_uncompressed_size(), "a page is too large");
+        byte[] body = bytesAt(file, position, header.getCompressed_page_size());
+        position += body.length;
+        if (header.isSetCrc()) {
+            CRC32 sum = new CRC32();
+            sum.update(body);
+            Damage.require((int) sum.getValue() == header.getCrc(), "a page fails its checksum");
+        }
+        return body;
+    }
+
+    private BytesInput inflate(byte[] body, int from, int size) throws IOException {
+        int length = body.length - from;
+        if (chunk.getCodec() == CompressionCodec.UNCOMPRESSED || length == 0) {
+            Damage.require(length == size, "a page has the wrong size");
+            return BytesInput.from(body, from, length);
+        }
+        byte[] page = new byte[size];
+        if (chunk.getCodec() == CompressionCodec.GZIP) {
+            try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body, from, length), 1 << 14)) {
+                Damage.require(in.readNBytes(page, 0, size) == size && in.read() < 0, "a page has the wrong size");
+            }
+        } else {
+            Damage.require(decompressor().decompress(body, from, length, page, 0, size) == size, "a page is short");
+        }
+        return BytesInput.from(page);
+    }
+
+    private Decompressor decompressor() {
+        return switch (chunk.getCodec()) {
+            case SNAPPY -> new SnappyDecompressor();
+            case ZSTD -> new ZstdDecompressor();
+            case LZ4_RAW -> new Lz4Decompressor();
+            default -> throw new IllegalStateException(chunk.getCodec() + " is refused when the file is opened");
+        };
+    }
+
+    private static Encoding encoding(org.apache.parquet.format.Encoding stored) {
+        return Encoding.valueOf(stored.name());
+    }
+
+    /** A page header does not state its length, so it is read through a buffer that tells what was left over. */
+    private static final class Lookahead extends BufferedInputStream {
+        Lookahead(InputStream in) {
+            super(in, 512);
+        }
+
+        int unused() {
+            return count - pos;
+        }
+    }
+}

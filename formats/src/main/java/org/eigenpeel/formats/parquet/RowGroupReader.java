@@ -1,0 +1,91 @@
+package org.eigenpeel.formats.parquet;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.parquet.format.RowGroup;
+import org.eigenpeel.formats.columns.BlockBuilder;
+import org.eigenpeel.formats.source.CountingReader;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.solver.rows.RowBlock;
+
+/** Reads consecutive row groups, column by column. Labels are decoded only if someone asks for them. */
+final class RowGroupReader extends CountingReader {
+    private final FileChannel file;
+    private final Iterator<RowGroup> groups;
+    private final List<Field> used;
+    private final List<Field> aside;
+    private final BlockBuilder block;
+    private final double[] cells;
+    private final Map<Integer, ChunkCursor> cursors = new HashMap<>();
+    private final List<List<String>> labels = new ArrayList<>();
+    private RowGroup group = new RowGroup();
+    private long groupStart;
+    private int rows;
+
+    /** {@code firstRow} is where the first of the groups starts in the file. */
+    RowGroupReader(String name, Path path, List<RowGroup> groups, long firstRow, List<Field> used, List<Field> aside)
+            throws IOException {
+        super(
+                name,
+                firstRow,
+                firstRow + groups.stream().mapToLong(RowGroup::getNum_rows).sum());
+        this.groups = groups.iterator();
+        this.groupStart = firstRow;
+        this.used = used;
+        this.aside = aside;
+        this.block = new BlockBuilder(used.size());
+        this.cells = new double[block.capacity() * used.size()];
+        this.file = FileChannel.open(path);
+    }
+
+    @Override
+    protected RowBlock read(long first, long left) {
+        while (first == groupStart + group.getNum_rows()) {
+            groupStart = first;
+            group = groups.next();
+            cursors.clear();
+        }
+        labels.clear();
+        rows = (int) Math.min(block.capacity(), groupStart + group.getNum_rows() - first);
+        for (int j = 0; j < used.size(); j++) {
+            int column = j;
+            decode(used.get(j), cursor -> cursor.readNumbers(rows, cells, column, used.size()));
+        }
+        for (int i = 0; i < rows; i++) {
+            block.add(cells, i * used.size());
+        }
+        return requireNonNull(block.take());
+    }
+
+    @Override
+    public List<String> labels(int row) {
+        if (labels.isEmpty()) {
+            for (Field field : aside) {
+                decode(field, cursor -> labels.add(cursor.readTexts(blockStart() - groupStart, rows)));
+            }
+        }
+        return labels.stream().map(column -> column.get(row)).toList();
+    }
+
+    @Override
+    protected void release() throws IOException {
+        file.close();
+    }
+
+    private void decode(Field field, Consumer<ChunkCursor> step) {
+        Damage.guard(name(), () -> "column " + Faults.quoted(field.name()), () -> {
+            ChunkCursor cursor = cursors.computeIfAbsent(field.leaf(), leaf -> new ChunkCursor(file, group, field));
+            step.accept(cursor);
+            return cursor;
+        });
+    }
+}

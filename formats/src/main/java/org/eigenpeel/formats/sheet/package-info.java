@@ -1,0 +1,5 @@
+/** Sheets of .xlsx workbooks. */
+@NullMarked
+package org.eigenpeel.formats.sheet;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,64 @@
+package org.eigenpeel.formats.sparse;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.solver.BadInputException;
+
+/** The three arrays of a compressed matrix, read side by side: the rows of a CSR one, or the columns of a CSC one. */
+final class CompressedLines implements AutoCloseable {
+    private final Numbers starts;
+    private final Numbers indices;
+    private final Numbers values;
+    private final long entries;
+    private final long width;
+    private long end = -1;
+
+    CompressedLines(Table indptr, Table indices, Table data, long width) {
+        this.entries = data.shape().rows();
+        this.width = width;
+        List<Numbers> opened = new ArrayList<>();
+        try {
+            for (Table array : List.of(indptr, indices, data)) {
+                opened.add(new Numbers(array));
+            }
+        } catch (BadInputException e) {
+            opened.forEach(Numbers::close);
+            throw e;
+        }
+        this.starts = opened.get(0);
+        this.indices = opened.get(1);
+        this.values = opened.get(2);
+    }
+
+    /** The number of entries in the next line. */
+    long nextLength() {
+        long start = end < 0 ? starts.next(0, 0) : end;
+        end = starts.next(start, entries);
+        return end - start;
+    }
+
+    int nextIndex() {
+        return (int) indices.next(0, width - 1);
+    }
+
+    double nextValue() {
+        return values.next();
+    }
+
+    void finish() {
+        if (end < 0) {
+            end = starts.next(0, 0);
+        }
+        starts.finish();
+        indices.finish();
+        values.finish();
+    }
+
+    @Override
+    public void close() {
+        starts.close();
+        indices.close();
+        values.close();
+    }
+}

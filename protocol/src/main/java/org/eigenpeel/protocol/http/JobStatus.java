@@ -1,0 +1,48 @@
+package org.eigenpeel.protocol.http;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of a job.
+ *
+ * @param attempt 0 until the job starts, and one more after each loss of a node
+ * @param input the name of its first input
+ * @param progress null unless an attempt is under way and has reported
+ * @param badInput whether the job failed on its options or data
+ */
+public record JobStatus(
+        String id,
+        JobState state,
+        int round,
+        int attempt,
+        String input,
+        String submitted,
+        @Nullable Progress progress,
+        List<String> notices,
+        @Nullable String error,
+        boolean badInput) {
+
+    /** How far the attempt is: reading rows, or else at the end of a round. */
+    public record Progress(
+            @Nullable Reading reading, @Nullable Solving solving) {}
+
+    /** Rows read so far; {@code expectedRows} is a guess, or 0. */
+    public record Reading(long rows, long expectedRows) {}
+
+    /** The last round. What was not measured is null. */
+    public record Solving(
+            double fraction,
+            double seconds,
+            long products,
+            @Nullable Double worstResidual,
+            @Nullable Double metricM,
+            @Nullable Double metricE) {}
+
+    /** The line of a list of jobs, which leaves out what may be long. */
+    public record Summary(String id, JobState state, int round, String input, String submitted) {}
+
+    public Summary summary() {
+        return new Summary(id, state, round, input, submitted);
+    }
+}

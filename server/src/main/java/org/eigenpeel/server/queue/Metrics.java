@@ -1,0 +1,58 @@
+package org.eigenpeel.server.queue;
+
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Optional;
+import org.eigenpeel.protocol.http.JobState;
+import org.eigenpeel.protocol.http.JobStatus;
+import org.eigenpeel.protocol.http.NodeStatus;
+
+/** Gauges in Prometheus's text format. */
+public final class Metrics {
+    private Metrics() {}
+
+    public static String ofJobs(List<JobStatus> jobs) {
+        StringBuilder text = new StringBuilder(head("jobs", "Jobs on record, by state."));
+        for (JobState state : JobState.values()) {
+            text.append("eigenpeel_jobs{state=\"" + state.label() + "\"} "
+                    + jobs.stream().filter(job -> job.state() == state).count() + "\n");
+        }
+        Optional<JobStatus> running =
+                jobs.stream().filter(job -> job.state() == JobState.RUNNING).findFirst();
+        return text
+                + gauge(
+                        "job_round",
+                        "The running job's round.",
+                        running.map(JobStatus::round).orElse(0))
+                + gauge(
+                        "job_attempt",
+                        "The running job's attempt.",
+                        running.map(JobStatus::attempt).orElse(0));
+    }
+
+    public static String ofNode(List<NodeStatus> up, boolean coordinatorAnswers, long freeStoreBytes) {
+        return gauge("members_up", "Members that are up.", up.size())
+                + gauge(
+                        "members_unreachable",
+                        "Members that are up and do not answer.",
+                        up.stream().filter(node -> !node.reachable()).count())
+                + gauge("coordinator_up", "Whether the coordinator answers this node.", coordinatorAnswers ? 1 : 0)
+                + gauge("store_free_bytes", "Free space in the store.", freeStoreBytes)
+                + gauge(
+                        "heap_used_bytes",
+                        "This node's Java heap in use.",
+                        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed())
+                + gauge(
+                        "threads",
+                        "This node's Java threads.",
+                        ManagementFactory.getThreadMXBean().getThreadCount());
+    }
+
+    private static String gauge(String name, String help, long value) {
+        return head(name, help) + "eigenpeel_" + name + " " + value + "\n";
+    }
+
+    private static String head(String name, String help) {
+        return "# HELP eigenpeel_" + name + " " + help + "\n# TYPE eigenpeel_" + name + " gauge\n";
+    }
+}

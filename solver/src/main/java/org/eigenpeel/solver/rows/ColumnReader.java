@@ -1,0 +1,20 @@
+package org.eigenpeel.solver.rows;
+
+import java.nio.ByteBuffer;
+
+/** Runs of whole columns of a dense table, in any order and from any number of threads. A missing cell is NaN. */
+public interface ColumnReader {
+
+    /** The table's rows, exactly. */
+    int rows();
+
+    /** Whether {@link #read} gives each column's cells together, as one row of its block. */
+    boolean transposed();
+
+    /**
+     * Columns {@code from} up to but not including {@code to}.
+     *
+     * @param scratch direct memory with room for 8 bytes a cell, in which the block may lie
+     */
+    DenseRows read(int from, int to, ByteBuffer scratch);
+}
