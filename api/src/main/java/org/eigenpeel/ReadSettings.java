@@ -1,6 +1,7 @@
 package org.eigenpeel;
 
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.List;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -50,7 +51,7 @@ public final class ReadSettings {
             return this;
         }
 
-        /** {@link Missing#ERROR} by default. */
+        /** {@link Missing#ERROR} by default, and {@link Missing#MEAN} for PLINK files. */
         public Builder missing(Missing policy) {
             options.missing(org.eigenpeel.solver.settings.Missing.valueOf(policy.name()));
             return this;
@@ -92,7 +93,7 @@ public final class ReadSettings {
             return this;
         }
 
-        /** The sheet of a workbook, or the array of an {@code .npz} archive. */
+        /** The sheet of a workbook, the array of an {@code .npz}, or a dataset, layer or genome in an HDF5 file. */
         public Builder sheet(String name) {
             options.member(name);
             return this;
@@ -107,6 +108,54 @@ public final class ReadSettings {
         /** The index of a LIBSVM file's first column, 0 or 1. */
         public Builder firstIndex(int index) {
             options.firstIndex(index);
+            return this;
+        }
+
+        /** More spellings of a missing cell, such as {@code -999} or {@code -}. */
+        public Builder missingValues(List<String> spellings) {
+            options.missingValues(List.copyOf(spellings));
+            return this;
+        }
+
+        /** How many lines of column names a text table or a sheet has. */
+        public Builder headerRows(int count) {
+            options.headerRows(count);
+            return this;
+        }
+
+        /** The samples to leave out, by name. */
+        public Builder excludeRows(List<String> names) {
+            options.excludeRows(List.copyOf(names));
+            return this;
+        }
+
+        /** The part of a sheet or text table to read, such as {@code A1:F50}. */
+        public Builder range(String cells) {
+            options.range(cells);
+            return this;
+        }
+
+        /** The true-or-false column of an {@code .h5ad} file that picks the features to use. */
+        public Builder mask(String name) {
+            options.mask(name);
+            return this;
+        }
+
+        /** A file with a label for each row, for the scores and the report's colours. */
+        public Builder labels(Path file) {
+            options.labels(file.toString());
+            return this;
+        }
+
+        /** A weight of 0 or more for each row: the name of a column, or else the path of a file. */
+        public Builder weights(String columnOrFile) {
+            options.weights(columnOrFile);
+            return this;
+        }
+
+        /** A file with a positive weight for each column's variance. */
+        public Builder columnWeights(Path file) {
+            options.columnWeights(file.toString());
             return this;
         }
 
@@ -128,6 +177,14 @@ public final class ReadSettings {
             }
             if (options.firstIndex() != null && options.firstIndex() != 0 && options.firstIndex() != 1) {
                 throw new BadInputException("--first-index must be 0 or 1, not " + options.firstIndex());
+            }
+            Integer headerRows = options.headerRows();
+            if (headerRows != null && headerRows < 0) {
+                throw new BadInputException("--header-rows must be 0 or more, not " + headerRows);
+            }
+            if (headerRows != null && options.header() != null && options.header() != (headerRows > 0)) {
+                throw new BadInputException("--header-rows " + headerRows + " and "
+                        + (options.header() ? "--header" : "--no-header") + " contradict each other; give one");
             }
             return options;
         }

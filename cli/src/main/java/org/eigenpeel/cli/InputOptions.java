@@ -3,6 +3,7 @@ package org.eigenpeel.cli;
 import static org.eigenpeel.cli.Given.pass;
 
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,30 @@ final class InputOptions {
     @Option(names = "--exclude", paramLabel = "A,B", description = "Columns to leave out, by name.")
     private List<String> exclude = new ArrayList<>();
 
+    @Option(names = "--exclude-rows", paramLabel = "A,B", description = "Samples to leave out, by name.")
+    private List<String> excludeRows = new ArrayList<>();
+
+    @Option(names = "--range", paramLabel = "A1:F50", description = "The part of a sheet or text table to read.")
+    private @Nullable String range;
+
+    @Option(
+            names = "--mask",
+            paramLabel = "NAME",
+            description = "Use the features of an .h5ad where this column is true.")
+    private @Nullable String mask;
+
+    @Option(names = "--weights", paramLabel = "COLUMN|FILE", description = "A weight of 0 or more for each row.")
+    private @Nullable String weights;
+
+    @Option(
+            names = "--column-weights",
+            paramLabel = "FILE",
+            description = "A positive weight for each column's variance.")
+    private @Nullable Path columnWeights;
+
+    @Option(names = "--labels", paramLabel = "FILE", description = "A label for each row, from a separate file.")
+    private @Nullable Path labels;
+
     @Option(
             names = "--label",
             paramLabel = "COLUMN",
@@ -36,6 +61,12 @@ final class InputOptions {
             completionCandidates = Choices.Gaps.class,
             description = "Empty, NA and NaN cells: error (the default), drop the row, or fill with the mean.")
     private ReadSettings.@Nullable Missing missing;
+
+    @Option(
+            names = "--missing-value",
+            paramLabel = "X,Y",
+            description = "More spellings of a missing cell, such as -999.")
+    private List<String> missingValues = new ArrayList<>();
 
     @Option(names = "--transpose", description = "The samples are in columns.")
     private boolean transpose;
@@ -55,13 +86,16 @@ final class InputOptions {
     @Option(names = "--no-header", description = "The first row holds data.")
     private boolean headless;
 
+    @Option(names = "--header-rows", paramLabel = "N", description = "The number of lines of column names.")
+    private @Nullable Integer headerRows;
+
     @Option(names = "--encoding", paramLabel = "NAME", description = "Character set, such as windows-1252.")
     private @Nullable String encoding;
 
     @Option(
             names = {"--sheet", "--array"},
             paramLabel = "NAME",
-            description = "The sheet of a workbook, or the array of an .npz.")
+            description = "The sheet of a workbook, or the array of an .npz or HDF5 file, such as layers/counts.")
     private @Nullable String sheet;
 
     @Option(names = "--features", paramLabel = "D", description = "A LIBSVM file's number of columns.")
@@ -81,10 +115,18 @@ final class InputOptions {
         ReadSettings.Builder reading = ReadSettings.builder()
                 .columns(names("--columns", columns))
                 .exclude(names("--exclude", exclude))
+                .excludeRows(names("--exclude-rows", excludeRows))
+                .missingValues(names("--missing-value", missingValues))
                 .transpose(transpose);
         if (header || headless) {
             reading.header(header);
         }
+        pass(headerRows, reading::headerRows);
+        pass(range, reading::range);
+        pass(mask, reading::mask);
+        pass(weights, reading::weights);
+        pass(columnWeights, reading::columnWeights);
+        pass(labels, reading::labels);
         pass(label, reading::label);
         pass(missing, reading::missing);
         pass(delimiter, text -> reading.delimiter(character("--delimiter", text)));
