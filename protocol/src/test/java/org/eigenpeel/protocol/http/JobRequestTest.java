@@ -3,7 +3,11 @@ package org.eigenpeel.protocol.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.RecordComponent;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.Layout;
@@ -56,27 +60,17 @@ class JobRequestTest {
     @ParameterizedTest
     @MethodSource("settings")
     void everyOptionSurvivesTheWire(SolverSettings settings) {
-        ReadOptions read = new ReadOptions(
-                List.of("a", "é"),
-                List.of("b"),
-                Missing.MEAN,
-                true,
-                "name",
-                '\t',
-                ',',
-                false,
-                "UTF-16",
-                "Sheet 2",
-                12,
-                1,
-                List.of(),
-                null,
-                List.of(),
-                null,
-                null,
-                null,
-                null,
-                null);
+        ReadOptions read = ReadOptions.builder()
+                .columns(List.of("a", "é"))
+                .missing(Missing.ERROR)
+                .transpose(true)
+                .delimiter('\t')
+                .header(false)
+                .member("Sheet 2")
+                .firstIndex(0)
+                .missingValues(List.of("-999"))
+                .columnWeights("data:area.csv")
+                .build();
         JobRequest sent = JobRequest.of(List.of("x"), List.of("../x"), "t.npy", "w.npy", settings, read);
 
         JobRequest received = JobRequest.parse(Json.write(sent));
@@ -86,9 +80,54 @@ class JobRequestTest {
         assertThat(received.readOptions()).isEqualTo(read);
     }
 
+    @Test
+    void theReleasedSpellingsAreReadAndWritten() throws IOException {
+        String json = """
+                {"inputs": ["a"], "input_names": ["b"], "warm_start": "w", "k": 2, "tol": 0.5, "no_center": true,
+                 "method": "eigengame-mu", "max_rounds": 3, "sheet": "2024", "first_index": 1, "missing": "error"}""";
+
+        JobRequest request = JobRequest.parse(json);
+
+        assertThat(request.settings())
+                .isEqualTo(SolverSettings.builder()
+                        .components(2)
+                        .tolerance(0.5)
+                        .center(false)
+                        .method(Method.EIGENGAME_MU)
+                        .maxRounds(3)
+                        .build());
+        assertThat(request.readOptions())
+                .isEqualTo(ReadOptions.builder()
+                        .member("2024")
+                        .firstIndex(1)
+                        .missing(Missing.ERROR)
+                        .build());
+        assertThat(Json.MAPPER.readTree(Json.write(request))).isEqualTo(Json.MAPPER.readTree(json));
+        assertThat(Json.MAPPER.readValue(json, JobRequest.class)).isEqualTo(request);
+        assertThat(JobRequest.parse(json.replace("eigengame-mu", "EigenGame-MU").replace("\"2024\"", "2024")))
+                .isEqualTo(request);
+    }
+
+    /** A component without a builder's field of the same name would be accepted and then ignored. */
+    @Test
+    void everyComponentHasAFieldInItsBuilder() {
+        Map.of(SolverSettings.class, SolverSettings.Builder.class, ReadOptions.class, ReadOptions.Builder.class)
+                .forEach((options, builder) -> assertThat(builder.getDeclaredFields())
+                        .extracting(Field::getName)
+                        .containsExactlyInAnyOrderElementsOf(Stream.of(options.getRecordComponents())
+                                .map(RecordComponent::getName)
+                                .toList()));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             {"inputs": ["a"], "components": 3}         | no field 'components'
+            {"inputs": ["a"], "center": false}         | no field 'center'
+            {"inputs": ["a"], "member": null}          | no field 'member'
+            {"inputs": ["a"], "no_center": "yes"}      | 'no_center' has a value of the wrong type
+            {"inputs": ["a"], "sheet": []}             | 'sheet' has a value of the wrong type
+            {"inputs": ["a"], "method": 1}             | method must be one of davidson
+            {"inputs": ["a"], "columns": [null]}       | cannot hold null
             {"inputs": ["a"], "k": 2.5}                | 'k' has a value of the wrong type
             {"inputs": ["a"], "k": "2"}                | 'k' has a value of the wrong type
             {"inputs": ["a"], "k": 99999999999}        | 'k' has a value of the wrong type
