@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an attempt starts with.
  *
+ * @param parts what it may take of each node's memory, as in {@link Demand}
  * @param given the input, if it is already open
  * @param saves whether anyone wants checkpoints
  */
@@ -21,6 +22,7 @@ record AttemptSetup(
         Job job,
         Attempt attempt,
         List<ActorRef<WorkerCommand>> workers,
+        int parts,
         @Nullable Input given,
         boolean saves,
         @Nullable Checkpoint resumeFrom,

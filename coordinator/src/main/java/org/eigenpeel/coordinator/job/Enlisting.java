@@ -45,7 +45,9 @@ final class Enlisting implements Phase {
                 input,
                 job.readOptions(),
                 job.settings(),
-                enlisted.all().stream().map(Reply.Enlisted::capacity).toList());
+                enlisted.all().stream()
+                        .map(node -> Demand.share(node.capacity(), setup.parts()))
+                        .toList());
         Plan plan = planner.plan();
         List<ActorRef<ShardCommand>> shards = enlisted.all().stream()
                 .limit(plan.nodes())

@@ -43,19 +43,37 @@ public final class JobCoordinator implements Handler<Reply> {
             List<ActorRef<WorkerCommand>> workers,
             @Nullable Checkpoint resumeFrom,
             ActorRef<JobEvent> listener) {
+        return create(job, attempt, workers, Demand.WHOLE, resumeFrom, listener);
+    }
+
+    /** The same, within {@code parts} of each node's memory. */
+    public static Behavior<Reply> create(
+            Job job,
+            int attempt,
+            List<ActorRef<WorkerCommand>> workers,
+            int parts,
+            @Nullable Checkpoint resumeFrom,
+            ActorRef<JobEvent> listener) {
         return create(messenger -> new AttemptSetup(
-                job, new Attempt(job.id(), attempt), workers, null, true, resumeFrom, listener::tell, messenger));
+                job,
+                new Attempt(job.id(), attempt),
+                workers,
+                parts,
+                null,
+                true,
+                resumeFrom,
+                listener::tell,
+                messenger));
     }
 
     /** An attempt on an input that is already open in this JVM, and that the workers have too. */
     public static Behavior<Reply> create(
             Job job, Input input, List<ActorRef<WorkerCommand>> workers, Consumer<JobEvent> listener) {
-        return create(messenger ->
-                new AttemptSetup(job, new Attempt(job.id(), 1), workers, input, false, null, listener, messenger));
+        return create(messenger -> new AttemptSetup(
+                job, new Attempt(job.id(), 1), workers, Demand.WHOLE, input, false, null, listener, messenger));
     }
 
-    // The work blocks on files and calls BLAS, so it is done by a child, on a dispatcher that the caller need not know
-    // of.
+    // The work blocks on files and calls BLAS, so a child does it on a thread of its own.
     private static Behavior<Reply> create(Function<Messenger, AttemptSetup> setup) {
         Behavior<Reply> child = Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Backoff.TICK);

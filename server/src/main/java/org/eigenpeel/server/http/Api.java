@@ -30,8 +30,8 @@ import org.eigenpeel.protocol.http.JobStatus;
 import org.eigenpeel.protocol.http.Json;
 import org.eigenpeel.protocol.http.Limits;
 import org.eigenpeel.protocol.http.Refusal;
+import org.eigenpeel.server.queue.Gauges;
 import org.eigenpeel.server.queue.Members;
-import org.eigenpeel.server.queue.Metrics;
 import org.eigenpeel.server.queue.QueueCommand;
 import org.eigenpeel.server.queue.QueueCommand.Answer;
 import org.eigenpeel.server.queue.QueueSettings;
@@ -139,8 +139,8 @@ public final class Api {
                 transfers.limits().handle((limits, fault) -> fault == null ? limits.freeStoreBytes() : 0);
         return jobs.thenCombine(
                 free,
-                (lines, bytes) -> HttpResponse.create()
-                        .withEntity(Metrics.ofNode(members.up(), !lines.isEmpty(), bytes) + lines));
+                (lines, bytes) ->
+                        HttpResponse.create().withEntity(Gauges.ofNode(members.up(), !lines.isEmpty(), bytes) + lines));
     }
 
     private CompletionStage<HttpResponse> submit(String id, HttpRequest request) {

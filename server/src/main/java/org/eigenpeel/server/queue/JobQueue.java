@@ -92,7 +92,7 @@ final class JobQueue<W> {
         return Optional.of(JobRecord.of(id, ++lastSequence, submitted, request));
     }
 
-    List<Effect<W>> accepted(JobRecord job) {
+    List<QueueEffect<W>> accepted(JobRecord job) {
         accepting.remove(job.id());
         jobs.put(job.id(), new QueuedJob(new StoredJob(job, 0, 0, null)));
         return andStartNext(List.of());
@@ -103,7 +103,7 @@ final class JobQueue<W> {
     }
 
     /** The cluster is as {@code seen}, at {@code time} on a clock that never goes back. */
-    List<Effect<W>> see(ClusterView<W> seen, Duration time) {
+    List<QueueEffect<W>> see(ClusterView<W> seen, Duration time) {
         view = seen;
         now = time;
         Current<W> attempt = current;
@@ -115,7 +115,7 @@ final class JobQueue<W> {
                 || !view.workers().containsAll(attempt.workers)
                 || (failure != null && view.health() == Health.SUSPECT)) {
             current = null;
-            return andStartNext(List.of(new Effect.Stop<>()));
+            return andStartNext(List.of(new QueueEffect.Stop<>()));
         }
         if (failure != null && now.minus(attempt.failedAt).compareTo(DOUBT) >= 0) {
             return end(attempt.job, attempt.job.fail(failure), null);
@@ -124,22 +124,22 @@ final class JobQueue<W> {
     }
 
     /** The store has taken the attempt, which goes on from {@code round}. */
-    List<Effect<W>> begun(String id, int number, int round) {
+    List<QueueEffect<W>> begun(String id, int number, int round) {
         Current<W> attempt = current(id, number);
         if (attempt == null) {
             return List.of();
         }
         attempt.job.resumeAt(round);
-        return List.of(new Effect.Run<>(attempt.workers));
+        return List.of(new QueueEffect.Run<>(attempt.workers));
     }
 
     /** The attempt could not start, for a reason that no lost node explains. */
-    List<Effect<W>> notBegun(String id, int number, JobEvent.Failed failure) {
+    List<QueueEffect<W>> notBegun(String id, int number, JobEvent.Failed failure) {
         Current<W> attempt = current(id, number);
         return attempt == null ? List.of() : end(attempt.job, attempt.job.fail(failure), null);
     }
 
-    List<Effect<W>> heard(String id, int number, JobEvent event) {
+    List<QueueEffect<W>> heard(String id, int number, JobEvent event) {
         Current<W> attempt = current(id, number);
         if (attempt == null || attempt.failure != null) {
             return List.of();
@@ -148,7 +148,7 @@ final class JobQueue<W> {
         job.observe(event);
         if (event instanceof JobEvent.Checkpointed reached && !saving) {
             saving = true;
-            return List.of(new Effect.Save<>(id, number, reached.checkpoint()));
+            return List.of(new QueueEffect.Save<>(id, number, reached.checkpoint()));
         }
         if (event instanceof JobEvent.Finished finished) {
             return end(job, job.end(JobState.DONE), finished.solution());
@@ -173,23 +173,23 @@ final class JobQueue<W> {
     }
 
     /** Does nothing to a job whose outcome is decided. */
-    List<Effect<W>> cancel(String id) {
+    List<QueueEffect<W>> cancel(String id) {
         QueuedJob job = find(id);
         return job.open() ? end(job, job.end(JobState.CANCELLED), null) : List.of();
     }
 
     /** The job is over as {@code outcome} says, which differs from what was asked if the store failed. */
-    List<Effect<W>> ended(String id, Outcome outcome) {
+    List<QueueEffect<W>> ended(String id, Outcome outcome) {
         find(id).ended(outcome);
         List<String> others = jobs.values().stream()
                 .filter(QueuedJob::over)
                 .map(job -> job.record().id())
                 .filter(other -> !other.equals(id))
                 .toList();
-        List<Effect<W>> effects = new ArrayList<>();
+        List<QueueEffect<W>> effects = new ArrayList<>();
         for (String old : others.subList(0, Math.max(0, others.size() + 1 - keepFinished))) {
             jobs.remove(old);
-            effects.add(new Effect.Forget<>(old));
+            effects.add(new QueueEffect.Forget<>(old));
         }
         return effects;
     }
@@ -223,25 +223,25 @@ final class JobQueue<W> {
                 : null;
     }
 
-    private List<Effect<W>> end(QueuedJob job, Outcome outcome, @Nullable Solution result) {
-        Effect<W> end = new Effect.End<>(job.record().id(), outcome, result);
+    private List<QueueEffect<W>> end(QueuedJob job, Outcome outcome, @Nullable Solution result) {
+        QueueEffect<W> end = new QueueEffect.End<>(job.record().id(), outcome, result);
         if (current(job.record().id(), job.attempt()) == null) {
             return andStartNext(List.of(end));
         }
         current = null;
-        return andStartNext(List.of(new Effect.Stop<>(), end));
+        return andStartNext(List.of(new QueueEffect.Stop<>(), end));
     }
 
-    private List<Effect<W>> andStartNext(List<Effect<W>> first) {
+    private List<QueueEffect<W>> andStartNext(List<QueueEffect<W>> first) {
         if (current != null || view.health() != Health.STEADY) {
             return first;
         }
-        List<Effect<W>> effects = new ArrayList<>(first);
+        List<QueueEffect<W>> effects = new ArrayList<>(first);
         jobs.values().stream().filter(QueuedJob::open).findFirst().ifPresent(job -> effects.addAll(start(job)));
         return effects;
     }
 
-    private List<Effect<W>> start(QueuedJob job) {
+    private List<QueueEffect<W>> start(QueuedJob job) {
         if (job.attempt() >= MAX_ATTEMPTS) {
             return end(
                     job,
@@ -253,6 +253,6 @@ final class JobQueue<W> {
         }
         job.nextAttempt();
         current = new Current<>(job, view.workers());
-        return List.of(new Effect.Begin<>(job.record(), job.attempt()));
+        return List.of(new QueueEffect.Begin<>(job.record(), job.attempt()));
     }
 }

@@ -88,7 +88,7 @@ final class QueueRunner {
                             .map(JobStatus::summary)
                             .toList()));
         } else {
-            replyTo.tell(new Answer(Answer.OK, Metrics.ofJobs(queue.statuses())));
+            replyTo.tell(new Answer(Answer.OK, Gauges.ofJobs(queue.statuses())));
         }
     }
 
@@ -131,20 +131,20 @@ final class QueueRunner {
                 });
     }
 
-    private void carryOut(List<Effect<ActorRef<WorkerCommand>>> effects) {
-        for (Effect<ActorRef<WorkerCommand>> effect : effects) {
-            if (effect instanceof Effect.Begin<?> begin) {
+    private void carryOut(List<QueueEffect<ActorRef<WorkerCommand>>> effects) {
+        for (QueueEffect<ActorRef<WorkerCommand>> effect : effects) {
+            if (effect instanceof QueueEffect.Begin<?> begin) {
                 begin(begin.job(), begin.attempt());
-            } else if (effect instanceof Effect.Run<ActorRef<WorkerCommand>> run) {
+            } else if (effect instanceof QueueEffect.Run<ActorRef<WorkerCommand>> run) {
                 run(requireNonNull(begun), run.workers());
-            } else if (effect instanceof Effect.Save<?> save) {
+            } else if (effect instanceof QueueEffect.Save<?> save) {
                 disk.run(
                         () -> term.save(save.id(), save.attempt(), save.checkpoint()),
                         () -> queue.saved(save.id(), save.attempt(), null),
                         fault -> queue.saved(save.id(), save.attempt(), fault.reason()));
-            } else if (effect instanceof Effect.End<?> end) {
+            } else if (effect instanceof QueueEffect.End<?> end) {
                 end(end.id(), end.outcome(), end.result());
-            } else if (effect instanceof Effect.Forget<?> forget) {
+            } else if (effect instanceof QueueEffect.Forget<?> forget) {
                 unwritten.remove(forget.id());
                 chore(() -> term.forget(forget.id()));
             } else if (running != null) {

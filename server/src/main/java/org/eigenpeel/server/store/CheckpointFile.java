@@ -26,7 +26,7 @@ final class CheckpointFile {
         CRC32C sum = new CRC32C();
         try (DataOutputStream out = new DataOutputStream(new CheckedOutputStream(
                 new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW), 1 << 16), sum))) {
-            out.writeInt(Disk.FORMAT_VERSION);
+            out.writeInt(StoreFiles.FORMAT_VERSION);
             out.writeInt(checkpoint.round());
             out.writeInt(checkpoint.estimates().length);
             for (double[] estimate : checkpoint.estimates()) {
@@ -51,7 +51,7 @@ final class CheckpointFile {
         long size = Files.size(file);
         try (DataInputStream in = new DataInputStream(
                 new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16), sum))) {
-            Disk.checkVersion(file, in.readInt());
+            StoreFiles.checkVersion(file, in.readInt());
             int round = in.readInt();
             double[][] estimates = new double[readCount(in, size)][];
             for (int k = 0; k < estimates.length; k++) {

@@ -14,7 +14,7 @@ public record Outcome(
         @Nullable String error,
         boolean badInput) {
     public static Outcome of(JobState state, int attempt, int round, List<String> notices) {
-        return new Outcome(Disk.FORMAT_VERSION, state, attempt, round, List.copyOf(notices), null, false);
+        return new Outcome(StoreFiles.FORMAT_VERSION, state, attempt, round, List.copyOf(notices), null, false);
     }
 
     public Outcome failed(String reason, boolean onItsInput) {

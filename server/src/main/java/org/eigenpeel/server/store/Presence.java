@@ -24,9 +24,9 @@ public final class Presence {
 
     public List<String> members() throws IOException {
         List<String> addresses = new ArrayList<>();
-        for (Path file : Disk.list(store.membersFolder())) {
+        for (Path file : StoreFiles.list(store.membersFolder())) {
             if (store.age(file).compareTo(Store.LEASE) < 0) {
-                addresses.add(URLDecoder.decode(Disk.name(file), StandardCharsets.UTF_8));
+                addresses.add(URLDecoder.decode(StoreFiles.name(file), StandardCharsets.UTF_8));
             }
         }
         return addresses;

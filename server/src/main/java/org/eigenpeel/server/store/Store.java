@@ -65,13 +65,13 @@ public final class Store {
     private void prepare() throws IOException {
         Path version = root.resolve("store.json");
         if (Files.exists(version)) {
-            Disk.readJson(version, Version.class);
+            StoreFiles.readJson(version, Version.class);
         } else if (Files.isDirectory(root.resolve("uploads")) && !Files.exists(version)) {
             // The clean-up would take somebody's own files for abandoned uploads.
             throw new IOException("it has a folder 'uploads' but is no store; give an empty folder");
         }
         Files.createDirectories(scratchFolder());
-        publishOnce(version, json(new Version(Disk.FORMAT_VERSION)));
+        publishOnce(version, json(new Version(StoreFiles.FORMAT_VERSION)));
         publishOnce(
                 root.resolve("id"),
                 draft -> Files.writeString(draft, UUID.randomUUID().toString()));
@@ -125,7 +125,8 @@ public final class Store {
     public void keepUpload(Path draft, Path upload) throws IOException {
         for (Path above = upload; above != null && above.startsWith(uploadsFolder()); above = above.getParent()) {
             if (above.equals(upload) ? Files.isDirectory(above) : Files.isRegularFile(above)) {
-                throw new BadInputException("'" + Disk.name(above) + "' cannot be both a file and a folder of uploads");
+                throw new BadInputException(
+                        "'" + StoreFiles.name(above) + "' cannot be both a file and a folder of uploads");
             }
         }
         Files.createDirectories(upload.getParent());
@@ -158,7 +159,7 @@ public final class Store {
                 return Optional.empty();
             }
             term(last).renew();
-            Disk.rename(termFolder(last), termFolder(last + 1));
+            StoreFiles.rename(termFolder(last), termFolder(last + 1));
             return Optional.of(term(last + 1));
         } catch (IOException e) {
             if (currentTerm() > last) {
@@ -169,7 +170,7 @@ public final class Store {
     }
 
     int currentTerm() throws IOException {
-        return Disk.highest(root.resolve("state"), TERM);
+        return StoreFiles.highest(root.resolve("state"), TERM);
     }
 
     private Term term(int number) {
@@ -201,9 +202,9 @@ public final class Store {
         Path draft = draft();
         try {
             content.writeTo(draft);
-            Disk.publish(draft, target);
+            StoreFiles.publish(draft, target);
         } finally {
-            Disk.delete(draft);
+            StoreFiles.delete(draft);
         }
     }
 

@@ -72,13 +72,13 @@ public final class Term {
     /** All jobs in the order of their submission. One whose files are damaged is left out, so that the rest can run. */
     public List<StoredJob> jobs() throws IOException {
         List<StoredJob> jobs = new ArrayList<>();
-        for (Path job : Disk.list(folder.resolve("jobs"))) {
+        for (Path job : StoreFiles.list(folder.resolve("jobs"))) {
             try {
-                JobRecord accepted = Disk.readJson(job.resolve(JOB), JobRecord.class);
+                JobRecord accepted = StoreFiles.readJson(job.resolve(JOB), JobRecord.class);
                 Path ending = job.resolve(OUTCOME);
-                Outcome outcome = Files.exists(ending) ? Disk.readJson(ending, Outcome.class) : null;
-                int attempt = Disk.highest(job, ATTEMPT);
-                int round = attempt == 0 ? 0 : Disk.highest(job.resolve(ATTEMPT + attempt), CHECKPOINT);
+                Outcome outcome = Files.exists(ending) ? StoreFiles.readJson(ending, Outcome.class) : null;
+                int attempt = StoreFiles.highest(job, ATTEMPT);
+                int round = attempt == 0 ? 0 : StoreFiles.highest(job.resolve(ATTEMPT + attempt), CHECKPOINT);
                 jobs.add(new StoredJob(accepted, attempt, round, outcome));
             } catch (IOException e) {
                 LOG.error("Leaving out {}, which cannot be read: {}", job, e.toString());
@@ -97,7 +97,7 @@ public final class Term {
     /** Starts attempt number {@code attempt}, and gives the last sound checkpoint of those before it. */
     public @Nullable Checkpoint begin(String id, int attempt) throws IOException {
         Path own = attempt(id, attempt);
-        int last = Disk.highest(job(id), ATTEMPT);
+        int last = StoreFiles.highest(job(id), ATTEMPT);
         if (last >= attempt) {
             throw new FileAlreadyExistsException(own.toString());
         }
@@ -105,9 +105,9 @@ public final class Term {
             Files.createDirectory(own);
             return null;
         }
-        Disk.rename(attempt(id, last), own);
-        Disk.delete(own.resolve(MODEL));
-        int round = Disk.highest(own, CHECKPOINT);
+        StoreFiles.rename(attempt(id, last), own);
+        StoreFiles.delete(own.resolve(MODEL));
+        int round = StoreFiles.highest(own, CHECKPOINT);
         try {
             return round == 0 ? null : CheckpointFile.read(own.resolve(CHECKPOINT + round));
         } catch (IOException e) {
@@ -151,7 +151,7 @@ public final class Term {
 
     /** Deletes what a job that is over no longer needs: uploads, checkpoints, and any result that does not count. */
     public void tidy(String id, Outcome outcome) throws IOException {
-        Path last = attempt(id, Disk.highest(job(id), ATTEMPT));
+        Path last = attempt(id, StoreFiles.highest(job(id), ATTEMPT));
         if (Files.exists(last)) {
             deleteAllBut(last, outcome.state() == JobState.DONE ? last.resolve(MODEL) : null);
         }
@@ -164,13 +164,13 @@ public final class Term {
 
     /** Deletes old uploads that are not of the {@code unfinished} jobs, and what a killed node was writing. */
     public void sweep(Set<String> unfinished) throws IOException {
-        for (Path uploads : Disk.list(store.uploadsFolder())) {
-            if (!unfinished.contains(Disk.name(uploads)) && olderThan(UNCLAIMED_UPLOAD, uploads)) {
+        for (Path uploads : StoreFiles.list(store.uploadsFolder())) {
+            if (!unfinished.contains(StoreFiles.name(uploads)) && olderThan(UNCLAIMED_UPLOAD, uploads)) {
                 discard(uploads);
             }
         }
-        for (Path draft : Disk.list(store.scratchFolder())) {
-            if (Disk.name(draft).contains("draft-") && olderThan(ABANDONED_DRAFT, draft)) {
+        for (Path draft : StoreFiles.list(store.scratchFolder())) {
+            if (StoreFiles.name(draft).contains("draft-") && olderThan(ABANDONED_DRAFT, draft)) {
                 discard(draft);
             }
         }
@@ -188,16 +188,16 @@ public final class Term {
     private void discard(Path path) throws IOException {
         if (Files.exists(path)) {
             Path bin = folder.resolve("bin");
-            Disk.delete(bin);
-            Disk.rename(path, bin);
-            Disk.delete(bin);
+            StoreFiles.delete(bin);
+            StoreFiles.rename(path, bin);
+            StoreFiles.delete(bin);
         }
     }
 
     private static void deleteAllBut(Path attempt, @Nullable Path keep) throws IOException {
-        for (Path entry : Disk.list(attempt)) {
+        for (Path entry : StoreFiles.list(attempt)) {
             if (!entry.equals(keep)) {
-                Disk.delete(entry);
+                StoreFiles.delete(entry);
             }
         }
     }
@@ -205,7 +205,8 @@ public final class Term {
     Path model(String id) throws IOException {
         return attempt(
                         id,
-                        Disk.readJson(job(id).resolve(OUTCOME), Outcome.class).attempt())
+                        StoreFiles.readJson(job(id).resolve(OUTCOME), Outcome.class)
+                                .attempt())
                 .resolve(MODEL);
     }
 

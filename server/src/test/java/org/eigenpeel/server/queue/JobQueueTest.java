@@ -29,19 +29,19 @@ class JobQueueTest {
     private JobQueue<String> queue = new JobQueue<>(List.of(), 3, 2);
     private long seconds;
 
-    private static List<String> told(List<Effect<String>> effects) {
+    private static List<String> told(List<QueueEffect<String>> effects) {
         return effects.stream()
                 .map(effect -> {
-                    if (effect instanceof Effect.Begin<String> begin) {
+                    if (effect instanceof QueueEffect.Begin<String> begin) {
                         return "begin " + begin.job().id() + begin.attempt();
-                    } else if (effect instanceof Effect.Run<String> run) {
+                    } else if (effect instanceof QueueEffect.Run<String> run) {
                         return "run on " + String.join("", run.workers());
-                    } else if (effect instanceof Effect.End<String> end) {
+                    } else if (effect instanceof QueueEffect.End<String> end) {
                         return end.id() + " " + end.outcome().state().label();
-                    } else if (effect instanceof Effect.Forget<String> forget) {
+                    } else if (effect instanceof QueueEffect.Forget<String> forget) {
                         return "forget " + forget.id();
                     }
-                    return effect instanceof Effect.Save ? "save" : "stop";
+                    return effect instanceof QueueEffect.Save ? "save" : "stop";
                 })
                 .toList();
     }

@@ -8,22 +8,22 @@ import org.eigenpeel.solver.result.Solution;
 import org.jspecify.annotations.Nullable;
 
 /** What the {@link JobQueue} wants done. Work on the store is done in this order. */
-sealed interface Effect<W> {
+sealed interface QueueEffect<W> {
     /** Claim the attempt in the store, and answer with {@link JobQueue#begun} or a failure. */
-    record Begin<W>(JobRecord job, int attempt) implements Effect<W> {}
+    record Begin<W>(JobRecord job, int attempt) implements QueueEffect<W> {}
 
     /** Start the attempt that was just begun. */
-    record Run<W>(List<W> workers) implements Effect<W> {}
+    record Run<W>(List<W> workers) implements QueueEffect<W> {}
 
     /** Stop the attempt that is running. */
-    record Stop<W>() implements Effect<W> {}
+    record Stop<W>() implements QueueEffect<W> {}
 
     /** Answer with {@link JobQueue#saved}. */
-    record Save<W>(String id, int attempt, Checkpoint checkpoint) implements Effect<W> {}
+    record Save<W>(String id, int attempt, Checkpoint checkpoint) implements QueueEffect<W> {}
 
     /** Write the outcome, after the result if there is one, and answer with {@link JobQueue#ended}. */
-    record End<W>(String id, Outcome outcome, @Nullable Solution result) implements Effect<W> {}
+    record End<W>(String id, Outcome outcome, @Nullable Solution result) implements QueueEffect<W> {}
 
     /** Delete an old job and its result. */
-    record Forget<W>(String id) implements Effect<W> {}
+    record Forget<W>(String id) implements QueueEffect<W> {}
 }

@@ -8,8 +8,8 @@ import org.eigenpeel.protocol.http.JobStatus;
 import org.eigenpeel.protocol.http.NodeStatus;
 
 /** Gauges in Prometheus's text format. */
-public final class Metrics {
-    private Metrics() {}
+public final class Gauges {
+    private Gauges() {}
 
     public static String ofJobs(List<JobStatus> jobs) {
         StringBuilder text = new StringBuilder(head("jobs", "Jobs on record, by state."));
