@@ -103,13 +103,15 @@
               <archive>
                 <addMavenDescriptor>false</addMavenDescriptor>
                 <manifest>
-                  <mainClass>org.eigenpeel.cli.Main</mainClass>
+                  <mainClass>org.eigenpeel.cli.Entry</mainClass>
                   <addClasspath>true</addClasspath>
                 </manifest>
                 <manifestEntries>
                   <Class-Path>${project.build.finalName}.jar</Class-Path>
                   <!-- Lets the solver load the Vector API when it needs it. Asking for it at launch prints a warning. -->
                   <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+                  <!-- Java 24 and later warn of JNI without this. -->
+                  <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                 </manifestEntries>
               </archive>
             </configuration>

@@ -24,8 +24,7 @@ public final class ExitStatus {
     static int explainUsage(ParameterException fault) {
         CommandLine line = fault.getCommandLine();
         PrintWriter err = line.getErr();
-        String message = fault.getCause() instanceof BadInputException bad ? bad.getMessage() : fault.getMessage();
-        err.println("eigenpeel: " + message);
+        explainOption(fault, err);
         if (line.getParent() == null) {
             err.println("The commands are "
                     + String.join(", ", line.getSubcommands().keySet()) + ".");
@@ -33,6 +32,12 @@ public final class ExitStatus {
             UnmatchedArgumentException.printSuggestions(fault, err);
         }
         err.println("Try '" + line.getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    static int explainOption(ParameterException fault, PrintWriter err) {
+        String message = fault.getCause() instanceof BadInputException bad ? bad.getMessage() : fault.getMessage();
+        err.println("eigenpeel: " + message);
         return BAD_INPUT;
     }
 

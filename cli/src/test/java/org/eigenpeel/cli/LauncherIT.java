@@ -49,7 +49,7 @@ class LauncherIT {
         script(tools.resolve("java"), """
                 #!/bin/sh
                 for word; do
-                  case $word in -XX:ArchiveClassesAtExit=*) echo classes > "${word#*=}"; exit "${TRAINING:-0}";; esac
+                  case $word in -XX:ArchiveClassesAtExit=*) echo classes > "${word#*=}"; exit "${SAMPLES_STATUS:-0}";; esac
                 done
                 printf '%s\\n' "$@" "OMP=$OMP_NUM_THREADS" "CORE=$OPENBLAS_CORETYPE"
                 cat
@@ -136,11 +136,11 @@ class LauncherIT {
     }
 
     @Test
-    void classDataIsUsedOnlyWhenTheTrainingWentWell() throws Exception {
-        environment.put("TRAINING", "1");
+    void classDataIsUsedOnlyWhenTheSampleJobsWentWell() throws Exception {
+        environment.put("SAMPLES_STATUS", "1");
         assertThat(launch("fit").out()).doesNotContain("SharedArchiveFile");
 
-        environment.remove("TRAINING");
+        environment.remove("SAMPLES_STATUS");
         Files.delete(home.resolve("cli/target/lib/eigenpeel-launcher.jar"));
         assertThat(launch("fit").out()).contains("-XX:SharedArchiveFile=" + home.toRealPath());
         assertThat(home.resolve("cli/target/cache").toFile().list()).hasSize(1);
