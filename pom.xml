@@ -162,6 +162,7 @@
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <logback.configurationFile>${maven.multiModuleProjectDirectory}/config/logback-test.xml</logback.configurationFile>
             </systemPropertyVariables>
+            <environmentVariables><AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED></environmentVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -173,6 +174,7 @@
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <logback.configurationFile>${maven.multiModuleProjectDirectory}/config/logback-test.xml</logback.configurationFile>
             </systemPropertyVariables>
+            <environmentVariables><AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED></environmentVariables>
           </configuration>
           <executions>
             <execution>
