@@ -11,23 +11,23 @@ import org.jspecify.annotations.Nullable;
 /** The table that a format finds in one file or pipe. It owns the source. */
 final class FileTable extends ForwardingTable {
     private final SpoolingSource source;
-    private final boolean columnsChosen;
+    private final Format format;
 
-    private FileTable(Table inner, SpoolingSource source, boolean columnsChosen) {
+    private FileTable(Table inner, SpoolingSource source, Format format) {
         super(inner);
         this.source = source;
-        this.columnsChosen = columnsChosen;
+        this.format = format;
     }
 
     /** Spools a pipe that must give {@code twoPasses}. Closes the source if it fails. */
     static FileTable open(SpoolingSource source, ReadOptions options, boolean twoPasses) {
         boolean opened = false;
         try {
-            Format format = Formats.of(source);
+            Format format = Formats.of(source, options);
             if (source.onePass() && twoPasses) {
                 source.seekableFile();
             }
-            FileTable table = new FileTable(format.open(source, options), source, format.choosesColumns());
+            FileTable table = new FileTable(format.open(source, options), source, format);
             opened = true;
             return table;
         } catch (IOException e) {
@@ -41,7 +41,11 @@ final class FileTable extends ForwardingTable {
 
     /** Whether the format has applied the options that choose columns. */
     boolean columnsChosen() {
-        return columnsChosen;
+        return format.choosesColumns();
+    }
+
+    boolean sparseByContent() {
+        return format.sparseByContent();
     }
 
     @Override

@@ -2,25 +2,35 @@ package org.eigenpeel.formats;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.eigenpeel.formats.arff.ArffFormat;
 import org.eigenpeel.formats.binary.IdxFormat;
 import org.eigenpeel.formats.binary.NpyFormat;
+import org.eigenpeel.formats.gct.GctFormat;
+import org.eigenpeel.formats.image.ImageFormat;
 import org.eigenpeel.formats.parquet.ParquetFormat;
+import org.eigenpeel.formats.plink.BedFormat;
 import org.eigenpeel.formats.sheet.XlsxFormat;
+import org.eigenpeel.formats.source.FolderSource;
 import org.eigenpeel.formats.source.Format;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.formats.sparse.LibsvmFormat;
 import org.eigenpeel.formats.sparse.MatrixMarketFormat;
 import org.eigenpeel.formats.sparse.NpzFormat;
+import org.eigenpeel.formats.sparse.TenxFormat;
 import org.eigenpeel.formats.text.CsvFormat;
+import org.eigenpeel.formats.vectors.VecsFormat;
+import org.eigenpeel.formats.vectors.WordVectorFormat;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.ReadOptions;
 
 /** The list of formats, and the choice among them. */
 final class Formats {
     /**
-     * Asked in order. A format's classes are loaded only for a source that starts with its magic bytes, so these are
-     * lambdas: a constructor reference would load its class here.
+     * Asked in order, before the text formats that have no magic bytes. A format's classes are loaded only for a source
+     * that starts with its magic bytes, so these are lambdas: a constructor reference would load its class here.
      */
     private static final List<Entry> KNOWN = List.of(
             new Entry("\0\0", () -> new IdxFormat()),
@@ -28,21 +38,30 @@ final class Formats {
             new Entry("PK\3\4", () -> new NpzFormat()),
             new Entry("PAR1", () -> new ParquetFormat()),
             new Entry("PK\3\4", () -> new XlsxFormat()),
-            new Entry("", () -> new MatrixMarketFormat()),
-            new Entry("", () -> new LibsvmFormat()),
-            new Entry("", () -> new CsvFormat()));
+            new Entry("l\33", () -> new BedFormat()),
+            new Entry("#1.", () -> new GctFormat()),
+            new Entry("%", () -> new ArffFormat()),
+            new Entry("@", () -> new ArffFormat()));
+
+    private static final List<String> IMAGES =
+            List.of("\u0089PNG", "\u00FF\u00D8\u00FF", "II*\0", "MM\0*", "GIF87a", "GIF89a", "BM????\0\0\0\0");
 
     private static final List<Refusal> REFUSED = List.of(
             new Refusal("PK\3\4", "a zip archive, but neither .npz nor .xlsx", "Unpack it first"),
             new Refusal("PK\5\6", "an empty zip archive", "Export it again"),
-            new Refusal("\u00FD7zXZ\0", "compressed with xz", "Pipe it in: xz -dc FILE | eigenpeel fit -"),
-            new Refusal("BZh?1AY&SY", "compressed with bzip2", "Pipe it in: bzip2 -dc FILE | eigenpeel fit -"),
-            new Refusal("(\u00B5/\u00FD", "compressed with zstd", "Pipe it in: zstd -dc FILE | eigenpeel fit -"),
+            new Refusal("\u00FD7zXZ\0", "compressed twice", "Unpack it once"),
+            new Refusal("BZh?1AY&SY", "compressed twice", "Unpack it once"),
+            new Refusal("(\u00B5/\u00FD", "compressed twice", "Unpack it once"),
             new Refusal("\4\"M\30", "compressed with lz4", "Pipe it in: lz4 -dc FILE | eigenpeel fit -"),
             new Refusal("\37\u008B", "gzipped twice", "Unpack it once"),
             new Refusal("7z\u00BC\u00AF", "a 7-Zip archive", "Unpack it first"),
             new Refusal("?".repeat(257) + "ustar", "a tar archive", "Unpack it first"),
             new Refusal("\u0089HDF\r\n", "an HDF5 file", "Save the data set as .npy or Parquet"),
+            new Refusal("CDF\1", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
+            new Refusal("CDF\2", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
+            new Refusal("CDF\5", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
+            new Refusal("\u00BA\26O/", "a fastText model", "Give its .vec file"),
+            new Refusal("##fileformat=VCF", "a VCF file", "Convert it with plink2 --vcf FILE --make-bed"),
             new Refusal("MATLAB ?.? MAT-file", "a MATLAB file", "Save the matrix as CSV or Matrix Market"),
             new Refusal("\u00D0\u00CF\21\u00E0", "an .xls or encrypted workbook", "Save it as plain .xlsx or CSV"),
             new Refusal("\u0080\2", "a Python pickle", "Save the data as .npy or Parquet"),
@@ -57,16 +76,24 @@ final class Formats {
 
     private Formats() {}
 
-    static Format of(Source source) throws IOException {
+    static Format of(Source source, ReadOptions options) throws IOException {
+        if (source instanceof FolderSource) {
+            Format tenx = new TenxFormat();
+            return tenx.recognises(source) ? tenx : new ImageFormat();
+        }
         String head = new String(source.head(262), StandardCharsets.ISO_8859_1);
         if (head.isEmpty()) {
             throw new BadInputException(source.name() + " is empty.");
         }
+        Format named =
+                switch (source.extension()) {
+                    case "fvecs", "ivecs", "bvecs", "fbin", "u8bin", "i8bin" -> new VecsFormat();
+                    default -> null;
+                };
+        if (named != null) {
+            return named;
+        }
         for (Entry entry : KNOWN) {
-            // What has no magic bytes is text, and would take almost anything.
-            if (entry.magic().isEmpty()) {
-                refuseByName(source, head);
-            }
             if (head.startsWith(entry.magic())) {
                 Format format = entry.format().get();
                 if (format.recognises(source)) {
@@ -74,14 +101,53 @@ final class Formats {
                 }
             }
         }
+        for (String magic : IMAGES) {
+            if (starts(head, magic)) {
+                return new ImageFormat();
+            }
+        }
+        // What has no magic bytes is text, and would take almost anything.
         refuseByName(source, head);
-        throw new BadInputException(source.name() + " is in no format that can be read. These can: CSV and TSV, .npy,"
-                + " .npz, IDX, Matrix Market, LIBSVM, Parquet and .xlsx, plain or gzipped.");
+        return text(source, head, options);
+    }
+
+    private static Format text(Source source, String head, ReadOptions options) throws IOException {
+        if (source.extension().equals("arff") || source.extension().equals("gct")) {
+            return source.extension().equals("gct") ? new GctFormat() : new ArffFormat();
+        }
+        List<Format> formats = new ArrayList<>(List.of(new MatrixMarketFormat(), new LibsvmFormat()));
+        int space = head.indexOf(' ');
+        boolean numberSecond =
+                space >= 0 && space + 1 < head.length() && "-0123456789".indexOf(head.charAt(space + 1)) >= 0;
+        boolean tableOptions = options.delimiter() != null
+                || options.header() != null
+                || options.headerRows() != null
+                || options.decimal() != null
+                || options.encoding() != null
+                || options.range() != null;
+        if (numberSecond && !tableOptions) {
+            formats.add(new WordVectorFormat());
+        }
+        for (Format format : formats) {
+            if (format.recognises(source)) {
+                return format;
+            }
+        }
+        return new CsvFormat();
+    }
+
+    /** A question mark in {@code magic} stands for any byte. */
+    private static boolean starts(String head, String magic) {
+        boolean same = head.length() >= magic.length();
+        for (int i = 0; same && i < magic.length(); i++) {
+            same = magic.charAt(i) == '?' || magic.charAt(i) == head.charAt(i);
+        }
+        return same;
     }
 
     private static void refuseByName(Source source, String head) {
         for (Refusal refusal : REFUSED) {
-            if (refusal.matches(head)) {
+            if (starts(head, refusal.magic())) {
                 throw new BadInputException(source.name() + " is " + refusal.what() + ", which cannot be read. "
                         + refusal.wayOut() + (refusal.wayOut().endsWith("-") ? "" : "."));
             }
@@ -90,14 +156,5 @@ final class Formats {
 
     private record Entry(String magic, Supplier<Format> format) {}
 
-    /** A question mark in {@code magic} stands for any byte. */
-    private record Refusal(String magic, String what, String wayOut) {
-        boolean matches(String head) {
-            boolean same = head.length() >= magic.length();
-            for (int i = 0; same && i < magic.length(); i++) {
-                same = magic.charAt(i) == '?' || magic.charAt(i) == head.charAt(i);
-            }
-            return same;
-        }
-    }
+    private record Refusal(String magic, String what, String wayOut) {}
 }

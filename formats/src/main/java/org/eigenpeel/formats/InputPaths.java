@@ -1,24 +1,24 @@
 package org.eigenpeel.formats;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.FileSets;
+import org.eigenpeel.formats.source.FileSets.Tenx;
+import org.eigenpeel.formats.source.FolderSource;
 import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.formats.source.SpoolingSource;
 import org.eigenpeel.solver.BadInputException;
 
-/** Turns what the user named into the files and pipes to read, in order. */
+/** Turns what the user named into the files, pipes and folders that each hold a table, in order. */
 final class InputPaths {
     static final String STANDARD_INPUT = "-";
 
@@ -31,82 +31,119 @@ final class InputPaths {
         if (Collections.frequency(inputs, STANDARD_INPUT) > 1) {
             throw new BadInputException("Standard input is named twice, but can be read only once.");
         }
-        List<String> files = new ArrayList<>();
+        List<String> parts = new ArrayList<>();
         for (String input : inputs) {
-            int before = files.size();
-            try {
-                if (input.equals(STANDARD_INPUT) || !Files.isDirectory(Locations.path(input))) {
-                    files.add(input);
-                } else {
-                    addParts(Locations.path(input), new HashSet<>(), files);
-                }
-            } catch (IOException e) {
-                throw Faults.unreadable(input, e);
-            }
-            if (files.size() == before) {
-                throw new BadInputException("The folder " + input + " holds no data files.");
+            if (isFolder(input)) {
+                parts.addAll(partsOf(input));
+            } else if (!isPlinkList(input) || !inputs.contains(bedOrItself(input))) {
+                parts.add(bedOrItself(input));
             }
         }
-        return files;
+        return parts;
+    }
+
+    /** Every file that reading an input needs. They lie under a folder, or else the first is the table and the others lie beside it. */
+    static List<String> needed(String input) {
+        if (input.equals(STANDARD_INPUT)) {
+            return List.of(input);
+        }
+        List<String> needed = new ArrayList<>();
+        try {
+            for (String part : expand(List.of(input))) {
+                Path path = Locations.path(part);
+                List<Path> files = Files.isDirectory(path) ? Folders.files(path) : List.of();
+                List<Tenx> sets = Tenx.among(files);
+                if (files.isEmpty()) {
+                    needed.add(part);
+                    FileSets.plinkLists(path).forEach(list -> needed.add(list.toString()));
+                } else if (sets.isEmpty()) {
+                    files.stream().filter(FileSets::isImage).forEach(image -> needed.add(image.toString()));
+                }
+                sets.forEach(set -> Stream.of(set.matrix(), set.barcodes(), set.features())
+                        .forEach(file -> needed.add(file.toString())));
+            }
+            if (isFolder(input) && Files.isDirectory(Locations.path(input).resolve(DeltaLog.FOLDER))) {
+                DeltaLog.commits(Locations.path(input)).forEach(commit -> needed.add(commit.toString()));
+            }
+        } catch (IOException e) {
+            throw Faults.unreadable(input, e);
+        }
+        return needed.stream().distinct().toList();
     }
 
     static SpoolingSource source(String input) {
         try {
-            return input.equals(STANDARD_INPUT)
-                    ? SpoolingSource.standardInput()
-                    : SpoolingSource.of(Locations.path(input));
+            if (input.equals(STANDARD_INPUT)) {
+                return SpoolingSource.standardInput();
+            }
+            Path path = Locations.path(input);
+            return Files.isDirectory(path) ? new FolderSource(path, dataFiles(input)) : SpoolingSource.of(path);
         } catch (IOException e) {
             throw Faults.unreadable(input, e);
         }
     }
 
-    private static void addParts(Path folder, Set<Path> seen, List<String> files) throws IOException {
-        if (!seen.add(folder.toRealPath())) {
-            throw new BadInputException(folder + " is a link to a folder that was already read. Remove the link.");
+    private static boolean isFolder(String input) {
+        return !input.equals(STANDARD_INPUT) && Files.isDirectory(Locations.path(input));
+    }
+
+    private static boolean isPlinkList(String input) {
+        return (input.endsWith(".bim") || input.endsWith(".fam"))
+                && !bedOrItself(input).equals(input);
+    }
+
+    /** A PLINK set may be named by any of its files, or by the prefix that they share. */
+    private static String bedOrItself(String input) {
+        Path bed = null;
+        if (input.endsWith(".bim") || input.endsWith(".fam")) {
+            bed = FileSets.plinkFile(Locations.path(input), ".bed");
+        } else if (!input.equals(STANDARD_INPUT) && !Files.exists(Locations.path(input))) {
+            bed = Locations.path(input + ".bed");
         }
-        List<Path> entries = new ArrayList<>();
-        try (DirectoryStream<Path> listing = Files.newDirectoryStream(folder, InputPaths::mayHoldData)) {
-            listing.forEach(entries::add);
-        } catch (DirectoryIteratorException e) {
-            throw Faults.unreadable(folder.toString(), requireNonNull(e.getCause()));
-        }
-        entries.sort(Comparator.comparing(
-                        (Path entry) -> naturalKey(entry.getFileName().toString()))
-                .thenComparing(Comparator.naturalOrder()));
-        for (Path entry : entries) {
-            if (Files.isDirectory(entry)) {
-                addParts(entry, seen, files);
-            } else if (!Files.isRegularFile(entry) || Files.size(entry) > 0) {
-                // Spark writes an empty file for an empty partition. A broken link is kept, to be reported.
-                files.add(entry.toString());
+        return bed != null && Files.exists(bed) ? bed.toString() : input;
+    }
+
+    private static List<Path> dataFiles(String folder) {
+        try {
+            List<Path> files = Folders.files(Locations.path(folder));
+            if (files.isEmpty()) {
+                throw new BadInputException("The folder " + folder + " holds no data files.");
             }
+            return files;
+        } catch (IOException e) {
+            throw Faults.unreadable(folder, e);
         }
     }
 
-    private static boolean mayHoldData(Path entry) {
-        String name = entry.getFileName().toString();
-        // A partition's folder, such as _year=2020, may start with an underscore.
-        boolean marker = name.startsWith("_") && !name.contains("=");
-        boolean fromWindows = name.equalsIgnoreCase("Thumbs.db") || name.equalsIgnoreCase("desktop.ini");
-        return !(marker || fromWindows || name.startsWith(".") || name.endsWith(".crc"));
-    }
-
-    /** Pads each run of digits, so that part-2 sorts before part-10. */
-    private static String naturalKey(String name) {
-        StringBuilder key = new StringBuilder();
-        int from = 0;
-        while (from < name.length()) {
-            int to = from;
-            while (to < name.length() && Character.isDigit(name.charAt(to))) {
-                to++;
+    /** A folder of mostly images is one part, and so is each folder that holds a 10x matrix. */
+    private static List<String> partsOf(String folder) {
+        List<Path> files = dataFiles(folder);
+        List<Tenx> sets = Tenx.among(files);
+        if (!sets.isEmpty()) {
+            List<String> parts = sets.stream()
+                    .map(set -> Objects.toString(set.matrix().getParent(), folder))
+                    .distinct()
+                    .toList();
+            for (String part : parts) {
+                if (part.contains("filtered_") && parts.contains(part.replaceFirst("(.*)filtered_", "$1raw_"))) {
+                    throw new BadInputException(
+                            folder + " holds the same cells raw and filtered. Name one of them, such as " + part + ".");
+                }
             }
-            if (to > from) {
-                key.append("0".repeat(Math.max(0, 20 - (to - from))));
-            }
-            to = Math.max(to, from + 1);
-            key.append(name, from, to);
-            from = to;
+            return parts;
         }
-        return key.toString();
+        if (2 * files.stream().filter(FileSets::isImage).count() > files.size()) {
+            return List.of(folder);
+        }
+        Set<Path> lists = new HashSet<>();
+        files.forEach(file -> lists.addAll(FileSets.plinkLists(file)));
+        return files.stream()
+                .filter(file -> !(FileSets.isImage(file) && Folders.name(file).startsWith("_")))
+                .filter(file -> lists.isEmpty()
+                        || !(lists.contains(file)
+                                || Folders.name(file).endsWith(".log")
+                                || Folders.name(file).endsWith(".nosex")))
+                .map(Path::toString)
+                .toList();
     }
 }

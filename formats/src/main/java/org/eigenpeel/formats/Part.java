@@ -28,7 +28,7 @@ record Part(
             return FileTable.open(InputPaths.source(input), options, false);
         }
         try {
-            return Formats.of(pipe).open(pipe, options);
+            return Formats.of(pipe, options).open(pipe, options);
         } catch (IOException e) {
             throw Faults.unreadable(pipe.name(), e);
         }

@@ -2,12 +2,17 @@ package org.eigenpeel.formats;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
+import org.eigenpeel.formats.source.Locations;
+import org.eigenpeel.formats.sparse.SparseBuilder;
+import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +23,8 @@ final class PartsReader implements BlockReader {
     private final Iterator<Piece> pieces;
     private final ReadOptions options;
     private final List<String> labelNames;
+    private final boolean sparse;
+    private final List<String> notices = new ArrayList<>();
     private @Nullable Part part;
     private @Nullable Table table;
     private @Nullable BlockReader reader;
@@ -25,7 +32,8 @@ final class PartsReader implements BlockReader {
     /** Where the open part has each label, or -1. */
     private int[] labelPlaces = new int[0];
 
-    PartsReader(List<Piece> pieces, ReadOptions options, List<String> labelNames) {
+    PartsReader(List<Piece> pieces, ReadOptions options, List<String> labelNames, boolean sparse) {
+        this.sparse = sparse;
         this.pieces = pieces.iterator();
         this.options = options;
         this.labelNames = labelNames;
@@ -37,7 +45,30 @@ final class PartsReader implements BlockReader {
         while (block == null && pieces.hasNext()) {
             block = start(pieces.next()).next();
         }
-        return block;
+        return sparse && block instanceof DenseRows dense ? sparse(dense) : block;
+    }
+
+    private static SparseRows sparse(DenseRows block) {
+        SparseBuilder builder = new SparseBuilder(block.columns());
+        double[] values = new double[block.columns()];
+        for (int row = 0; row < block.rows(); row++) {
+            block.copyRow(row, values);
+            for (int column = 0; column < values.length; column++) {
+                if (values[column] != 0) {
+                    builder.add(column, values[column]);
+                }
+            }
+            builder.endRow();
+        }
+        return builder.take();
+    }
+
+    @Override
+    public List<String> notices() {
+        return Stream.concat(notices.stream(), reader == null ? Stream.empty() : reader.notices().stream())
+                .distinct()
+                .limit(5)
+                .toList();
     }
 
     private BlockReader start(Piece piece) {
@@ -60,7 +91,9 @@ final class PartsReader implements BlockReader {
         // A part that was spooled loses its copy when the next one is opened.
         Region region = requireNonNull(reader).region();
         return region != null
-                        && region.file().equals(Path.of(requireNonNull(part).input()))
+                        && !sparse
+                        && region.file()
+                                .equals(Locations.path(requireNonNull(part).input()))
                 ? region
                 : null;
     }
@@ -80,6 +113,7 @@ final class PartsReader implements BlockReader {
 
     private void closeReader() {
         if (reader != null) {
+            notices.addAll(reader.notices());
             reader.close();
             reader = null;
         }

@@ -23,6 +23,7 @@ final class PartsTable implements Table {
     private final ReadOptions options;
     private final Shape shape;
     private boolean columnsChosen;
+    private boolean sparseByContent = true;
 
     PartsTable(String name, List<String> files, ReadOptions given) {
         this.name = name;
@@ -58,6 +59,7 @@ final class PartsTable implements Table {
                 throw disagreement(file, "is in a format that names its columns differently");
             }
             labelNames.addAll(table.labelNames());
+            sparseByContent &= table.sparseByContent();
             Shape own = table.shape();
             // Thousands of parts need not keep thousands of copies of the same names.
             if (!parts.isEmpty()
@@ -105,16 +107,18 @@ final class PartsTable implements Table {
         Shape first = parts.get(0).shapeUnder(options, given);
         long rows = 0;
         long bytes = 0;
+        boolean sparse = parts.stream().anyMatch(part -> part.shape().sparse());
         for (Part part : parts) {
             Shape own = part.shapeUnder(options, given);
-            String difference = ColumnDifference.of(own, first);
+            Shape alike = new Shape(0, own.columns(), first.sparse(), 0, own.columnNames(), own.imageShape());
+            String difference = ColumnDifference.of(sparseByContent ? alike : own, first);
             if (difference != null) {
                 throw disagreement(part.input(), difference);
             }
             rows += own.rows();
             bytes += own.bytes();
         }
-        return new Shape(rows, first.columns(), first.sparse(), bytes, first.columnNames(), first.imageShape());
+        return new Shape(rows, first.columns(), sparse, bytes, first.columnNames(), first.imageShape());
     }
 
     private BadInputException disagreement(String file, String difference) {
@@ -146,6 +150,10 @@ final class PartsTable implements Table {
     @Override
     public ReadOptions settle(ReadOptions given) {
         return given.toBuilder()
+                .missing(
+                        given.missing() != null
+                                ? given.missing()
+                                : parts.get(0).settled().missing())
                 .features(options.features())
                 .firstIndex(options.firstIndex())
                 .build();
@@ -179,7 +187,7 @@ final class PartsTable implements Table {
             }
             start += part.size();
         }
-        return new PartsReader(pieces, options, labelNames());
+        return new PartsReader(pieces, options, labelNames(), shape.sparse());
     }
 
     @Override

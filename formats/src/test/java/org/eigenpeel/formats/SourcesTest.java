@@ -106,14 +106,7 @@ class SourcesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "FD377A585A00, xz",
-        "425A6839314159265359, bzip2",
-        "28B52FFD, zstd",
-        "894844460D0A1A0A, HDF5",
-        "D0CF11E0A1B11AE1, .xls",
-        "800495, pickle"
-    })
+    @CsvSource({"04224D18, lz4", "43444601, NetCDF", "D0CF11E0A1B11AE1, .xls", "800495, pickle"})
     void knownStrangersAreRefusedByName(String magic, String name) {
         refusal(() -> Reading.of(file(join(HexFormat.of().parseHex(magic), new byte[40]))))
                 .contains(name);

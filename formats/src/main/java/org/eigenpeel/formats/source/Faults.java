@@ -53,6 +53,9 @@ public final class Faults {
 
     /** The most that a source can hold, against which a header's claim is checked. Deflate packs at most 1,032 to 1. */
     public static long mostBytes(Source source) {
+        if (source instanceof FileSource file && file.plainFile() == null) {
+            return file.mostBytes();
+        }
         long size = source.size();
         return size == 0 ? Long.MAX_VALUE : source.plainFile() == null ? size * 1200 : size;
     }

@@ -18,4 +18,9 @@ public interface Format {
     default boolean choosesColumns() {
         return true;
     }
+
+    /** Whether its files are sparse or dense according to their rows, so that the parts of one table may differ. */
+    default boolean sparseByContent() {
+        return false;
+    }
 }

@@ -31,10 +31,6 @@ final class GzipStream extends InputStream {
         this.packed = packed;
     }
 
-    static boolean starts(byte[] head) {
-        return head.length >= 2 && head[0] == 0x1F && head[1] == (byte) 0x8B;
-    }
-
     @Override
     public int read() throws IOException {
         byte[] one = new byte[1];

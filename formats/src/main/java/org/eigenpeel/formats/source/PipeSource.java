@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.eigenpeel.solver.BadInputException;
 
-/** Standard input or a named pipe, plain or gzipped. What is read to find the format is kept and given again. */
+/** Standard input or a named pipe, plain or compressed. What is read to find the format is kept and given again. */
 final class PipeSource extends SpoolingSource {
     private final String name;
     private final InputStream rest;
@@ -21,7 +21,7 @@ final class PipeSource extends SpoolingSource {
 
     PipeSource(String name, InputStream pipe, boolean ours) throws IOException {
         this.name = name;
-        PushbackInputStream in = new PushbackInputStream(pipe, 2) {
+        PushbackInputStream in = new PushbackInputStream(pipe, Compression.MAGIC_BYTES) {
             @Override
             public synchronized void close() throws IOException {
                 if (ours) {
@@ -29,9 +29,10 @@ final class PipeSource extends SpoolingSource {
                 }
             }
         };
-        byte[] start = in.readNBytes(2);
+        byte[] start = in.readNBytes(Compression.MAGIC_BYTES);
         in.unread(start);
-        rest = GzipStream.starts(start) ? new GzipStream(in) : in;
+        Compression compression = Compression.of(start);
+        rest = compression == null ? in : compression.unpack(in);
     }
 
     static PipeSource named(Path path) throws IOException {

@@ -5,12 +5,12 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of one file or pipe, with any gzip layer taken off. */
+/** The bytes of one file or pipe, with any compression taken off. */
 public interface Source {
     /** What messages call it. */
     String name();
 
-    /** The last extension in lower case, without its dot and before any {@code .gz}; empty when there is none. */
+    /** The last extension in lower case, without its dot and before any that compression adds; empty when there is none. */
     String extension();
 
     /** The first {@code count} bytes, or all of them when there are fewer. It does not use up a pipe. */

@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** A source that copies its bytes to a temporary file when a format must seek in them. Closing removes the copy. */
@@ -30,10 +29,7 @@ public abstract class SpoolingSource implements Source, AutoCloseable {
 
     @Override
     public String extension() {
-        String name = name().toLowerCase(Locale.ROOT);
-        String bare = name.endsWith(".gz") ? name.substring(0, name.length() - 3) : name;
-        int dot = bare.lastIndexOf('.');
-        return dot > Math.max(bare.lastIndexOf('/'), bare.lastIndexOf('\\')) ? bare.substring(dot + 1) : "";
+        return FileSets.extension(name());
     }
 
     @Override

@@ -1,0 +1,5 @@
+/** The GCT tables of gene expression. */
+@NullMarked
+package org.eigenpeel.formats.gct;
+
+import org.jspecify.annotations.NullMarked;
