@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
-import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.formats.model.ModelJson;
 import org.eigenpeel.report.Report;
@@ -18,13 +17,25 @@ import org.eigenpeel.solver.result.Solution;
  */
 public final class Model {
     private final Solution solution;
+    private final FittedRows fitted;
+    private final boolean verbatim;
     private final Mapping toScores;
     private final Mapping fromScores;
 
     Model(Solution solution) {
+        this(solution, FittedRows.UNKNOWN);
+    }
+
+    Model(Solution solution, FittedRows fitted) {
+        this(solution, fitted, false);
+    }
+
+    private Model(Solution solution, FittedRows fitted, boolean verbatim) {
         this.solution = solution;
-        toScores = new Mapping(solution, false, false);
-        fromScores = new Mapping(solution, false, true);
+        this.fitted = fitted;
+        this.verbatim = verbatim;
+        toScores = toScores(false);
+        fromScores = fromScores(false);
     }
 
     /**
@@ -43,24 +54,28 @@ public final class Model {
      * @throws UncheckedIOException if writing fails, as on a full disk
      */
     public void save(Path folder) {
-        write(folder, () -> Report.html(solution, null));
+        write(folder, () -> Report.html(solution, fitted.names(), null));
     }
 
-    /** As {@link #save(Path)}, with a report that also plots the scores of a sample of these rows. */
+    /** As {@link #save(Path)}, with a report that also holds the scores and labels of a sample of these rows. */
     public void save(Path folder, Data rows) {
-        write(folder, () -> {
-            try (Table table = rows.openRows()) {
-                return Report.html(solution, table);
-            }
-        });
+        write(folder, () -> Report.html(solution, rows.names(), fitted.sample(rows, solution)));
     }
 
-    private void write(Path folder, Supplier<String> report) {
+    private void write(Path folder, Supplier<byte[]> report) {
         try {
-            ModelFolder.write(folder, solution, report.get());
+            ModelFolder.write(folder, solution, report, verbatim);
         } catch (BadInputException fault) {
             throw InputException.of(fault);
         }
+    }
+
+    /**
+     * The same model, writing names and labels to CSV files unchanged. Otherwise text that a spreadsheet would run as a
+     * formula, such as {@code +/+}, gets a leading apostrophe.
+     */
+    public Model verbatim() {
+        return new Model(solution, fitted, true);
     }
 
     /** The K scores of each row of d values. */

@@ -19,7 +19,7 @@ final class Convergence {
         List<Integer> rounds = new ArrayList<>();
         List<Double> metricM = new ArrayList<>();
         List<@Nullable Double> metricE = new ArrayList<>();
-        for (int place : spread(history.size(), MOST_ROUNDS)) {
+        for (int place : Report.spread(history.size(), MOST_ROUNDS)) {
             RoundRecord round = history.get(place);
             kept.add(round);
             rounds.add(round.round());
@@ -28,15 +28,15 @@ final class Convergence {
             ownerCount = Math.max(ownerCount, round.residuals().length);
         }
         List<Integer> owners = new ArrayList<>();
-        List<double[]> residuals = new ArrayList<>();
-        for (int owner : spread(ownerCount, MOST_OWNERS)) {
+        List<String> residuals = new ArrayList<>();
+        for (int owner : Report.spread(ownerCount, MOST_OWNERS)) {
             double[] line = new double[kept.size()];
             for (int place = 0; place < line.length; place++) {
                 double[] measured = kept.get(place).residuals();
                 line[place] = owner < measured.length ? measured[owner] : Double.NaN;
             }
             owners.add(owner + 1);
-            residuals.add(line);
+            residuals.add(Report.packed(line));
         }
         return Map.of(
                 "recorded", history.size(),
@@ -46,14 +46,5 @@ final class Convergence {
                 "ownerCount", ownerCount,
                 "owners", owners,
                 "residuals", residuals);
-    }
-
-    /** At most {@code most} of the numbers below {@code count}, evenly spaced from the first to the last. */
-    private static int[] spread(int count, int most) {
-        int[] chosen = new int[Math.min(count, most)];
-        for (int i = 1; i < chosen.length; i++) {
-            chosen[i] = (int) ((long) i * (count - 1) / (chosen.length - 1));
-        }
-        return chosen;
     }
 }

@@ -1,26 +1,29 @@
 package org.eigenpeel.report;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.eigenpeel.solver.result.Solution;
 
-/** The entries of largest size in each of the first components, with their columns' names. */
-final class Loadings {
+/** The columns that matter most to the first components. */
+public final class Loadings {
     private static final int ENTRIES = 15;
+    private static final int ARROWS = 10;
     private static final int MOST_COMPONENTS = 50;
-    private static final int MOST_CELLS = 10_000_000;
+    private static final int MOST_CELLS = 1_000_000;
 
     private Loadings() {}
 
-    static List<Map<String, Object>> of(Solution solution) {
-        int affordable = Math.max(4, Math.min(MOST_COMPONENTS, MOST_CELLS / solution.columns()));
+    /** For each component, the names and values of its entries of largest size. */
+    static List<Map<String, Object>> largest(Solution solution) {
+        int affordable = Math.max(Report.AXES, Math.min(MOST_COMPONENTS, MOST_CELLS / solution.columns()));
         List<Map<String, Object>> loadings = new ArrayList<>();
         for (int k = 0; k < Math.min(affordable, solution.components().length); k++) {
             double[] component = solution.components()[k];
             List<String> names = new ArrayList<>();
             List<Double> values = new ArrayList<>();
-            for (int column : largest(component)) {
+            for (int column : largest(component, ENTRIES)) {
                 names.add(name(solution, column));
                 values.add(component[column]);
             }
@@ -29,25 +32,62 @@ final class Loadings {
         return loadings;
     }
 
-    /** One pass that keeps a short sorted list, since a component may have a million entries. */
-    private static int[] largest(double[] component) {
-        int[] top = new int[Math.min(ENTRIES, component.length)];
+    /** The columns with the longest arrows in any plane of two components. An arrow's coordinates are v·√λ. */
+    static List<Map<String, Object>> arrows(Solution solution, Scores scores) {
+        int axes = scores.byAxis().length;
+        BitSet shown = new BitSet();
+        double[] squaredLength = new double[solution.columns()];
+        for (int a = 0; a < axes; a++) {
+            for (int b = 0; b < a; b++) {
+                squaredLengths(solution, a, b, squaredLength);
+                for (int column : largest(squaredLength, ARROWS)) {
+                    shown.set(column);
+                }
+            }
+        }
+        List<Map<String, Object>> arrows = new ArrayList<>();
+        for (int column = shown.nextSetBit(0); column >= 0; column = shown.nextSetBit(column + 1)) {
+            double[] coordinates = new double[axes];
+            for (int k = 0; k < axes; k++) {
+                coordinates[k] = solution.components()[k][column] * Math.sqrt(Math.max(0, solution.eigenvalues()[k]));
+            }
+            arrows.add(Map.of(
+                    "name", name(solution, column),
+                    "coordinates", coordinates,
+                    "correlations", scores.correlations(column)));
+        }
+        return arrows;
+    }
+
+    private static void squaredLengths(Solution solution, int a, int b, double[] into) {
+        double[] x = solution.components()[a];
+        double[] y = solution.components()[b];
+        double varianceX = solution.eigenvalues()[a];
+        double varianceY = solution.eigenvalues()[b];
+        for (int j = 0; j < into.length; j++) {
+            into[j] = varianceX * x[j] * x[j] + varianceY * y[j] * y[j];
+        }
+    }
+
+    /** The places of the {@code most} entries of largest size, largest first. It takes one pass, and no full sort. */
+    public static int[] largest(double[] values, int most) {
+        int[] top = new int[Math.min(most, values.length)];
         double smallestKept = -1;
-        for (int column = 0; column < component.length; column++) {
-            double size = Math.abs(component[column]);
+        for (int column = 0; column < values.length; column++) {
+            double size = Math.abs(values[column]);
             if (size > smallestKept) {
                 int place = Math.min(column, top.length - 1);
-                for (; place > 0 && Math.abs(component[top[place - 1]]) < size; place--) {
+                for (; place > 0 && Math.abs(values[top[place - 1]]) < size; place--) {
                     top[place] = top[place - 1];
                 }
                 top[place] = column;
-                smallestKept = column + 1 < top.length ? -1 : Math.abs(component[top[top.length - 1]]);
+                smallestKept = column + 1 < top.length ? -1 : Math.abs(values[top[top.length - 1]]);
             }
         }
         return top;
     }
 
-    private static String name(Solution solution, int column) {
+    static String name(Solution solution, int column) {
         return solution.columnNames().isEmpty()
                 ? "column " + (column + 1)
                 : Report.shortened(solution.columnNames().get(column), 120);

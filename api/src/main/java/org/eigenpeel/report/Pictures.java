@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param planes whether a row holds one whole channel after another, rather than one pixel after another
  */
 record Pictures(int height, int width, int channels, boolean planes) {
-    private static final int MOST_PICTURES = 31;
+    private static final int MOST_PICTURES = 19;
     private static final int LONGEST_SIDE = 112;
 
     /** Null unless the rows are pictures, grey or in colour. */
     static @Nullable Map<String, Object> of(Solution solution) {
-        Pictures layout = layout(solution.imageShape());
+        Pictures layout = layout(solution.imageShape().isEmpty() ? squareOfPixels(solution) : solution.imageShape());
         if (layout == null || (long) layout.height * layout.width * layout.channels != solution.columns()) {
             return null;
         }
@@ -32,6 +32,19 @@ record Pictures(int height, int width, int channels, boolean planes) {
                 "channels", layout.shownChannels(),
                 "components", components,
                 "mean", solution.settings().center() ? encode(layout.thumbnail(solution.mean()), false) : "");
+    }
+
+    /** A table whose columns are called pixel1, pixel2 and so on is taken to hold square pictures. */
+    private static List<Integer> squareOfPixels(Solution solution) {
+        List<String> names = solution.columnNames();
+        int side = (int) Math.sqrt(names.size());
+        return side > 2 && isPixel(names.get(0)) && isPixel(names.get(names.size() - 1))
+                ? List.of(side, side)
+                : List.of();
+    }
+
+    private static boolean isPixel(String name) {
+        return name.regionMatches(true, 0, "pixel", 0, 5);
     }
 
     private static @Nullable Pictures layout(List<Integer> shape) {

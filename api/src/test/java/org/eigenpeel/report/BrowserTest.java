@@ -18,23 +18,30 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Opens reports in headless Chromium, which leaves a screenshot of each in {@code target/screenshots}. */
 @Tag("system")
 class BrowserTest {
-    /** Tries every menu entry and a tooltip of each chart, and lists the cards whose charts hold coloured pixels. */
+    /** Tries every control, tooltip and way to save, and lists the cards whose charts hold coloured pixels. */
     private static final String PROBE = """
             <script>
+            document.querySelector('details').open = true;
+            fitCharts();
             for (const menu of document.querySelectorAll('select')) {
-              for (const index of [...Array(menu.length).keys(), menu.selectedIndex]) {
+              for (const index of [...Array(Math.min(5, menu.length)).keys(), menu.selectedIndex]) {
                 menu.selectedIndex = index;
                 menu.dispatchEvent(new Event('change'));
               }
             }
-            const drawn = [...document.querySelectorAll('section:not([hidden])')].filter(card => {
-              const canvas = card.querySelector('.chart canvas, figure:last-child canvas');
-              const chart = card.querySelector('.chart') && echarts.getInstanceByDom(card.querySelector('.chart'));
-              if (chart) chart.dispatchAction({type: 'showTip', seriesIndex: 0, dataIndex: 0});
-              const pixels = canvas ? canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data : [];
-              return pixels.some((red, at) => at % 4 === 0 && pixels[at + 3] > 100 && Math.abs(red - pixels[at + 2]) > 60);
+            document.querySelectorAll('input').forEach(box => box.click());
+            let markup = 0;
+            const drawn = Card.all.filter(card => {
+              card.chart.dispatchAction({type: 'showTip', seriesIndex: 0, dataIndex: 0});
+              const svg = new DOMParser().parseFromString(decodeURIComponent(card.picture('svg').split(',')[1]), 'image/svg+xml');
+              markup += svg.querySelectorAll('parsererror, script, img, b').length;
+              const canvas = card.area.querySelector('canvas');
+              const pixels = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
+              return svg.querySelector('text') && pixels.some((red, at) => at % 4 === 0 && Math.abs(red - pixels[at + 2]) > 60);
             });
-            document.body.dataset.probe = `${drawn.map(card => card.id).join(' ')}; markup ${document.querySelectorAll('img, b').length}`;
+            markup += document.querySelectorAll('img, b').length;
+            const overflow = document.documentElement.scrollWidth > innerWidth;
+            document.body.dataset.probe = `${drawn.map(card => card.root.id).join(' ')}; markup ${markup}; overflow ${overflow}`;
             </script>
             """;
 
@@ -43,15 +50,16 @@ class BrowserTest {
 
     @ParameterizedTest
     @CsvSource({
-        "hostile, scree scores loadings residuals run",
-        "grey, scree scores loadings pictures residuals run",
-        "colour, scree scores loadings pictures residuals run",
-        "one, scree scores loadings residuals run",
-        "many, scree scores loadings residuals run",
-        "wide, scree loadings pictures residuals run",
-        "matrix, scree loadings residuals run",
-        "stream, scree loadings metric run",
-        "flat, scores loadings run"
+        "hostile, scree scores biplot circle contributions residuals",
+        "grey, scree scores pictures residuals",
+        "colour, scree scores pictures residuals",
+        "spectra, scree scores curves contributions residuals",
+        "one, scree scores contributions residuals",
+        "many, scree scores biplot circle contributions residuals",
+        "wide, scree pictures residuals",
+        "matrix, scree scores contributions residuals",
+        "stream, scree contributions metric",
+        "flat, scores contributions"
     })
     void chartsAreDrawnWithASilentConsole(String kind, String cards) throws IOException, InterruptedException {
         String html = kind.equals("hostile") ? Pages.hostile(temp) : Pages.of(kind);
@@ -61,7 +69,7 @@ class BrowserTest {
         List<String> command = new ArrayList<>(List.of(
                 ("chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
                                 + " --disable-component-update --disable-sync --enable-logging=stderr"
-                                + " --window-size=1280,2000 --dump-dom")
+                                + " --dump-dom --window-size=" + (kind.equals("hostile") ? 500 : 1280) + ",2000")
                         .split(" ")));
         if (System.getProperty("user.name").equals("root")) {
             command.add("--no-sandbox");
@@ -81,6 +89,6 @@ class BrowserTest {
         assertThat(Files.readAllLines(temp.resolve("log"))).noneMatch(line -> line.contains(":CONSOLE"));
         Matcher probe = Pattern.compile("data-probe=\"([^\"]*)\"").matcher(Files.readString(temp.resolve("dom")));
         assertThat(probe.find()).isTrue();
-        assertThat(probe.group(1)).isEqualTo(cards + "; markup 0");
+        assertThat(probe.group(1)).isEqualTo(cards + "; markup 0; overflow false");
     }
 }

@@ -1,12 +1,14 @@
 package org.eigenpeel.report;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.eigenpeel.formats.RowSample;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
 import org.eigenpeel.scores.Handmade;
@@ -15,6 +17,7 @@ import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.Which;
 import org.eigenpeel.synthetic.Problem;
 import org.eigenpeel.synthetic.Spectrum;
+import org.jspecify.annotations.Nullable;
 
 /** Reports of the awkward kinds of result. */
 final class Pages {
@@ -61,7 +64,7 @@ final class Pages {
         Path file = Files.writeString(folder.resolve("hostile.csv"), csv);
         try (Table table = Tables.open(
                 List.of(file.toString()), model.reading.delimiter(',').build())) {
-            return Report.html(model.build(), table);
+            return html(model, file.toString(), RowSample.read(table));
         }
     }
 
@@ -77,6 +80,10 @@ final class Pages {
             case "grey" -> model.imageShape = List.of(6, 8);
             case "colour" -> model.imageShape = List.of(4, 4, 3);
             case "wide" -> model.imageShape = List.of(1000, 1000);
+            case "spectra" ->
+                model.names = IntStream.range(0, 48)
+                        .mapToObj(j -> (900 + 2 * j) + " nm")
+                        .toList();
             case "matrix" -> {
                 model.settings.matrix(true).which(Which.MAGNITUDE);
                 model.trace = null;
@@ -97,6 +104,10 @@ final class Pages {
             default -> {}
         }
         boolean piped = kind.equals("wide") || kind.equals("stream");
-        return Report.html(model.build(), piped ? null : rows(100, model.mean.length));
+        return html(model, "rows.npy", piped ? null : RowSample.read(rows(100, model.mean.length)));
+    }
+
+    static String html(Handmade model, String input, @Nullable RowSample sample) {
+        return new String(Report.html(model.build(), List.of(input), sample), StandardCharsets.UTF_8);
     }
 }

@@ -11,6 +11,9 @@ import picocli.CommandLine.Option;
 
 /** Where a model goes, for every command that ends with one. */
 final class OutputOptions {
+    static final String VERBATIM =
+            "Write labels such as +/+ to CSV unchanged, with no apostrophe to keep a spreadsheet from running them.";
+
     @Option(
             names = "--out",
             paramLabel = "DIR",
@@ -20,6 +23,9 @@ final class OutputOptions {
     @Option(names = "--json", description = "Print model.json in place of the table.")
     private boolean json;
 
+    @Option(names = "--verbatim", description = VERBATIM)
+    private boolean verbatim;
+
     @Nullable
     Path folder() {
         return folder;
@@ -27,6 +33,11 @@ final class OutputOptions {
 
     boolean json() {
         return json;
+    }
+
+    /** The model, set to write text as {@code --verbatim} asks. */
+    Model forWriting(Model model) {
+        return verbatim ? model.verbatim() : model;
     }
 
     /** Refuses a folder that could not take the model, before the work rather than after it. */
@@ -48,13 +59,16 @@ final class OutputOptions {
     int deliver(Model model, @Nullable Data rows, PrintWriter out, PrintWriter err) {
         try {
             if (folder != null && rows != null) {
-                model.save(folder, rows);
+                forWriting(model).save(folder, rows);
             } else if (folder != null) {
-                model.save(folder);
+                forWriting(model).save(folder);
             }
         } finally {
-            // The figures may have taken hours, so a full disk must not take them too.
+            // The figures may have taken hours, so they are printed even if the disk is full.
             out.println(json ? model.toJson() : ResultTable.render(model));
+        }
+        if (!json && Terminal.errorColumns() > 0 && Terminal.interactive()) {
+            ResultTable.strongestLoadings(model, Terminal.errorColumns()).forEach(out::println);
         }
         if (folder != null) {
             err.println("Wrote the model to " + folder + ", with plots in " + folder.resolve("report.html") + ".");

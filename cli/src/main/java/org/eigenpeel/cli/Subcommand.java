@@ -9,12 +9,18 @@ import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Spec;
 
 /** A command, which returns its exit status. Results go to {@link #out}, everything else to {@link #err}. */
 abstract class Subcommand implements Callable<Integer> {
-    @Spec
     private @Nullable CommandSpec spec;
+
+    @Spec
+    final void setSpec(CommandSpec spec) {
+        this.spec = spec;
+        spec.usageMessage().sectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, new OptionHeadings());
+    }
 
     final PrintWriter out() {
         return requireNonNull(spec).commandLine().getOut();

@@ -70,7 +70,13 @@ class FitCommandTest {
                 .isGreaterThan(json.at("/seconds/solve").asDouble());
         assertThat(model.toFile().list())
                 .containsExactlyInAnyOrder(
-                        "model.json", "components.npy", "mean.npy", "scale.npy", "history.csv", "report.html");
+                        "model.json",
+                        "components.npy",
+                        "mean.npy",
+                        "scale.npy",
+                        "history.csv",
+                        "loadings.csv",
+                        "report.html");
     }
 
     @Test

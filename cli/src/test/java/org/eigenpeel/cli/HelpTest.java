@@ -38,6 +38,31 @@ class HelpTest {
     }
 
     @Test
+    void optionsComeUnderHeadingsWithTheCommonOnesFirst() {
+        String help = Run.of("fit", "--help").succeeded().out();
+        assertThat(help)
+                .containsSubsequence(
+                        "Common:",
+                        " -k",
+                        "--out",
+                        "What to find:",
+                        "--matrix",
+                        "How to read:",
+                        "--delimiter",
+                        "How to solve:",
+                        "--tol",
+                        "Other:",
+                        "--help");
+        assertThat(Main.commandLine("fit")
+                        .getSubcommands()
+                        .get("fit")
+                        .getCommandSpec()
+                        .options())
+                .map(OptionSpec::longestName)
+                .allMatch(help::contains);
+    }
+
+    @Test
     void completionKnowsCommandsOptionsAndChoices() {
         assertThat(Run.of("completion").succeeded().out()).contains("transform", "--warm-start", "eigengame-alpha");
     }

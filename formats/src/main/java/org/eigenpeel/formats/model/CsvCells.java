@@ -17,22 +17,27 @@ final class CsvCells {
         return NumberOutput.toString(value, true);
     }
 
-    /** Text that a spreadsheet would evaluate gets a leading apostrophe, which makes it text there too. */
-    static String text(String text) {
+    /** Unless {@code verbatim}, text that a spreadsheet would evaluate gets an apostrophe, which makes it text there. */
+    static String text(String text, boolean verbatim) {
         int first = 0;
         while (first < text.length() && (text.charAt(first) <= ' ' || Character.isSpaceChar(text.charAt(first)))) {
             first++;
         }
         String core = text.substring(first);
-        String safe = startsFormula(core) && !PLAIN_NUMBER.matcher(core).matches() ? "'" + text : text;
+        String safe =
+                !verbatim && startsFormula(core) && !PLAIN_NUMBER.matcher(core).matches() ? "'" + text : text;
         StringBuilder cell = new StringBuilder();
         boolean quoted = safe.startsWith("#");
         for (int at = 0; at < safe.length(); at++) {
             char letter = safe.charAt(at);
-            cell.append(letter == '"' ? "\"\"" : String.valueOf(letter));
+            cell.append(letter);
+            if (letter == '"') {
+                cell.append(letter);
+            }
             quoted |= ",;\t\r\n\"".indexOf(letter) >= 0;
             // A spreadsheet that expects semicolons or tabs does not see our quotes, and starts a new cell here.
-            if (";\t\r\n".indexOf(letter) >= 0
+            if (!verbatim
+                    && ";\t\r\n".indexOf(letter) >= 0
                     && startsFormula(safe.substring(at + 1).stripLeading())) {
                 cell.append('\'');
             }

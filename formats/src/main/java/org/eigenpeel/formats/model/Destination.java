@@ -18,16 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param file null for a stream
  * @param stream null for a file; it is never closed
  * @param npy whether the format is {@code .npy} rather than CSV
+ * @param verbatim whether text that a spreadsheet would run as a formula is written unchanged
  */
 public record Destination(
-        String name, @Nullable Path file, @Nullable OutputStream stream, boolean npy) {
+        String name, @Nullable Path file, @Nullable OutputStream stream, boolean npy, boolean verbatim) {
     /** What the user typed: a file ending in {@code .csv} or {@code .npy}, or "-" for CSV on standard output. */
     public static Destination of(String target, OutputStream standardOutput) {
         return target.equals("-") ? stream(standardOutput, false) : file(Path.of(target));
     }
 
     public static Destination stream(OutputStream out, boolean npy) {
-        return new Destination("standard output", null, out, npy);
+        return new Destination("standard output", null, out, npy, false);
     }
 
     /** The format follows the extension. A device or a named pipe that has none takes CSV. */
@@ -39,7 +40,11 @@ public record Destination(
         if (!name.endsWith(".csv") && !name.endsWith(".npy") && !isPipe(file)) {
             throw new BadInputException("cannot tell the format of " + file + "; end its name in .csv or .npy");
         }
-        return new Destination(file.toString(), file, null, name.endsWith(".npy"));
+        return new Destination(file.toString(), file, null, name.endsWith(".npy"), false);
+    }
+
+    public Destination withVerbatim(boolean unchanged) {
+        return new Destination(name, file, stream, npy, unchanged);
     }
 
     static boolean isPipe(Path file) {

@@ -12,12 +12,14 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A hidden folder where files are written before they are published. It vanishes on closing, and on Ctrl-C. */
 final class Draft implements AutoCloseable {
     static final String PREFIX = ".eigenpeel-draft-";
 
     private final Path folder;
+    private final @Nullable FolderLock lock;
     private final Thread onExit = new Thread(this::discard, "eigenpeel-draft");
     private boolean discarded;
 
@@ -26,13 +28,23 @@ final class Draft implements AutoCloseable {
         void run() throws IOException;
     }
 
-    private Draft(Path folder) {
+    private Draft(Path folder, @Nullable FolderLock lock) {
         this.folder = folder;
+        this.lock = lock;
     }
 
     static Draft in(Path parent) throws IOException {
+        return in(parent, null);
+    }
+
+    /** A draft inside a model folder, which keeps other writers out of that folder until the draft is gone. */
+    static Draft locking(Path modelFolder) throws IOException {
+        return in(modelFolder, FolderLock.take(modelFolder));
+    }
+
+    private static Draft in(Path parent, @Nullable FolderLock lock) throws IOException {
         // Not createTempDirectory, whose owner-only permissions would be published with the folder.
-        Draft draft = new Draft(parent.resolve(PREFIX + Long.toHexString(new SplittableRandom().nextLong())));
+        Draft draft = new Draft(parent.resolve(PREFIX + Long.toHexString(new SplittableRandom().nextLong())), lock);
         try {
             draft.create();
         } catch (IOException fault) {
@@ -46,7 +58,7 @@ final class Draft implements AutoCloseable {
         try {
             Runtime.getRuntime().addShutdownHook(onExit);
         } catch (IllegalStateException exiting) {
-            // The caller may be saving from a shutdown hook of its own, which is worth the risk of litter.
+            // The caller may be saving from a shutdown hook of its own, which is worth the risk of a leftover draft.
         }
         Files.createDirectory(folder);
     }
@@ -55,19 +67,21 @@ final class Draft implements AutoCloseable {
         return folder;
     }
 
-    /** Puts the files on the disk and then publishes them. A Ctrl-C either prevents the renames or waits for them. */
-    void publish(Publication renames) throws IOException {
+    /** Puts the files on the disk. That is slow, and needed only before they replace others, which a power cut could lose. */
+    void sync() throws IOException {
         for (Path file : entries(folder)) {
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
                 channel.force(false);
             }
         }
-        synchronized (this) {
-            if (discarded) {
-                throw new IOException("interrupted");
-            }
-            renames.run();
+    }
+
+    /** A Ctrl-C either prevents the renames or waits for them. */
+    synchronized void publish(Publication renames) throws IOException {
+        if (discarded) {
+            throw new IOException("interrupted");
         }
+        renames.run();
     }
 
     @Override
@@ -83,6 +97,9 @@ final class Draft implements AutoCloseable {
     private synchronized void discard() {
         discarded = true;
         remove(folder);
+        if (lock != null) {
+            lock.close();
+        }
     }
 
     /** Removes a draft if it can. The rename comes first, so that its writer can neither add to it nor publish half. */
@@ -96,7 +113,7 @@ final class Draft implements AutoCloseable {
                 Files.delete(claimed);
             }
         } catch (IOException stuck) {
-            // Litter harms nothing, and must not hide the outcome of the write.
+            // A leftover draft harms nothing, and must not hide the outcome of the write.
         }
     }
 

@@ -52,7 +52,7 @@ final class HistoryCsv {
         try (BufferedReader in = Files.newBufferedReader(file, StandardCharsets.ISO_8859_1)) {
             String header = in.readLine();
             if (header == null || !header.startsWith(COMMON)) {
-                throw new Damage("history.csv does not start with the columns " + COMMON);
+                throw new DamagedModelException("history.csv does not start with the columns " + COMMON);
             }
             int width = header.split(",", -1).length;
             List<RoundRecord> history = new ArrayList<>();
@@ -60,16 +60,16 @@ final class HistoryCsv {
                 String[] cells = line.split(",", -1);
                 String where = "line " + (history.size() + 2) + " of history.csv";
                 if (cells.length != width) {
-                    throw new Damage(where + " has " + cells.length + " cells, not " + width);
+                    throw new DamagedModelException(where + " has " + cells.length + " cells, not " + width);
                 }
                 try {
                     history.add(round(cells));
                 } catch (NumberFormatException fault) {
-                    throw new Damage(where + " has a cell that is not a number");
+                    throw new DamagedModelException(where + " has a cell that is not a number");
                 }
             }
             if (!endsWithLineEnd(file)) {
-                throw new Damage("history.csv ends in the middle of a line");
+                throw new DamagedModelException("history.csv ends in the middle of a line");
             }
             return List.copyOf(history);
         }
@@ -83,7 +83,7 @@ final class HistoryCsv {
     }
 
     private static RoundRecord round(String[] cells) {
-        // Rounds of an early stage of --variance have fewer owners, and so end in empty cells.
+        // A round in which some owners had not yet started ends in empty cells.
         int end = cells.length;
         while (end > FIRST_OWNER && cells[end - 1].isEmpty()) {
             end--;

@@ -26,18 +26,19 @@ final class ModelArrays {
     private static double[][] read(Path file, String shape, int rows, int columns) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
             if (!Arrays.equals(in.readNBytes(NpyWriter.HEADER_BYTES), NpyWriter.header(shape))) {
-                throw new Damage(file.getFileName() + " is not the float64 array of shape " + shape
+                throw new DamagedModelException(file.getFileName() + " is not the float64 array of shape " + shape
                         + " that model.json describes");
             }
             long expected = NpyWriter.HEADER_BYTES + (long) rows * columns * Double.BYTES;
             if (Files.size(file) != expected) {
-                throw new Damage(file.getFileName() + " has " + Files.size(file) + " bytes, not " + expected);
+                throw new DamagedModelException(
+                        file.getFileName() + " has " + Files.size(file) + " bytes, not " + expected);
             }
             double[][] matrix = new double[rows][columns];
             for (double[] row : matrix) {
                 fill(row, in);
                 if (!finite(row)) {
-                    throw new Damage(file.getFileName() + " holds NaN or infinity");
+                    throw new DamagedModelException(file.getFileName() + " holds NaN or infinity");
                 }
             }
             return matrix;
@@ -58,12 +59,12 @@ final class ModelArrays {
         }
     }
 
+    /** Adding one to an exponent of all ones carries into the sign bit, so the loop needs no branch. */
     static boolean finite(double[] values) {
+        long carries = 0;
         for (double value : values) {
-            if (!Double.isFinite(value)) {
-                return false;
-            }
+            carries |= (Double.doubleToRawLongBits(value) & 0x7FF0000000000000L) + 0x0010000000000000L;
         }
-        return true;
+        return carries >= 0;
     }
 }

@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.result.Solution;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +23,16 @@ public final class ModelFolder {
     static final String MEAN = "mean.npy";
     static final String SCALE = "scale.npy";
     static final String HISTORY = "history.csv";
+    static final String LOADINGS = "loadings.csv";
     static final String REPORT = "report.html";
 
     /** In the order in which they are put in place. */
-    static final List<String> FILES = List.of(COMPONENTS, MEAN, SCALE, HISTORY, REPORT, JSON);
+    static final List<String> FILES = List.of(COMPONENTS, MEAN, SCALE, HISTORY, LOADINGS, REPORT, JSON);
 
     /** The files that every model has, by name. */
     public static final List<String> REQUIRED = List.of(COMPONENTS, HISTORY, MEAN, JSON, SCALE);
+
+    private static final int READ_ATTEMPTS = 20;
 
     private ModelFolder() {}
 
@@ -38,7 +41,7 @@ public final class ModelFolder {
         try {
             Path nearest = Draft.follow(folder);
             if (Files.isDirectory(nearest)) {
-                refuseStrangers(folder, Replacement.strangers(nearest));
+                refuseForeignFiles(folder, Replacement.foreignFiles(nearest));
             }
             while (!Files.exists(nearest) && nearest.getParent() != null) {
                 nearest = nearest.getParent();
@@ -55,7 +58,7 @@ public final class ModelFolder {
         }
     }
 
-    private static void refuseStrangers(Path folder, List<String> names) {
+    private static void refuseForeignFiles(Path folder, List<String> names) {
         if (!names.isEmpty()) {
             String listed = String.join(", ", names.subList(0, Math.min(3, names.size())))
                     + (names.size() > 3 ? " and " + (names.size() - 3) + " more" : "");
@@ -64,27 +67,33 @@ public final class ModelFolder {
         }
     }
 
+    /** As {@link #write(Path, Solution, Supplier, boolean)}, with names that are safe to open in a spreadsheet. */
+    public static void write(Path folder, Solution solution, @Nullable Supplier<byte[]> report) {
+        write(folder, solution, report, false);
+    }
+
     /**
-     * Writes a model, replacing an earlier one whole or not at all.
+     * Writes a model, replacing an earlier one whole or not at all. It waits while another writer is in the folder.
      *
+     * @param report makes the page, on another thread while the components are written
+     * @param verbatim whether names that a spreadsheet would run as formulas are written unchanged
      * @throws BadInputException if the folder is unfit, as {@link #checkWritable} tells
      * @throws UncheckedIOException if writing fails, as on a full disk; its message is meant for the user
      */
-    public static void write(Path folder, Solution solution, @Nullable String reportHtml) {
+    public static void write(Path folder, Solution solution, @Nullable Supplier<byte[]> report, boolean verbatim) {
         checkWritable(folder);
+        ModelFiles files = new ModelFiles(solution, report, verbatim);
         try {
             Path place = Draft.follow(folder);
-            if (Files.exists(place)) {
-                Replacement.finish(place);
-                Replacement.removeDrafts(place);
-                try (Draft draft = Draft.in(place)) {
-                    writeFiles(draft.folder(), solution, reportHtml);
+            if (Files.exists(place) || !create(place, files)) {
+                checkWritable(folder);
+                try (Draft draft = Draft.locking(place)) {
+                    Replacement.recover(place, draft.folder());
+                    files.writeTo(draft.folder());
+                    if (Files.exists(place.resolve(JSON))) {
+                        draft.sync();
+                    }
                     draft.publish(() -> Replacement.replace(place, draft.folder()));
-                }
-            } else {
-                try (Draft draft = Draft.in(Files.createDirectories(requireNonNull(place.getParent())))) {
-                    writeFiles(draft.folder(), solution, reportHtml);
-                    draft.publish(() -> Files.move(draft.folder(), place, StandardCopyOption.ATOMIC_MOVE));
                 }
             }
         } catch (IOException fault) {
@@ -92,61 +101,75 @@ public final class ModelFolder {
         }
     }
 
-    private static void writeFiles(Path folder, Solution solution, @Nullable String reportHtml) throws IOException {
-        List<double[]> numbers = new ArrayList<>(List.of(solution.eigenvalues(), solution.mean(), solution.scale()));
-        numbers.addAll(Arrays.asList(solution.components()));
-        if (!numbers.stream().allMatch(ModelArrays::finite)) {
-            throw new IOException("the result holds NaN or infinity");
+    /** Makes a new folder with one rename. False if someone else made it first. */
+    private static boolean create(Path place, ModelFiles files) throws IOException {
+        try (Draft draft = Draft.in(Files.createDirectories(requireNonNull(place.getParent())))) {
+            files.writeTo(draft.folder());
+            try {
+                draft.publish(() -> Files.move(draft.folder(), place, StandardCopyOption.ATOMIC_MOVE));
+                return true;
+            } catch (FileSystemException fault) {
+                if (!Files.isDirectory(place)) {
+                    throw fault;
+                }
+                return false;
+            }
         }
-        NpyWriter.write(folder.resolve(COMPONENTS), solution.components());
-        NpyWriter.write(folder.resolve(MEAN), solution.mean());
-        NpyWriter.write(folder.resolve(SCALE), solution.scale());
-        HistoryCsv.write(folder.resolve(HISTORY), solution.run().history());
-        if (reportHtml != null) {
-            Files.write(folder.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
-        }
-        Files.write(folder.resolve(JSON), (ModelJson.render(solution) + "\n").getBytes(StandardCharsets.UTF_8));
     }
 
     /** Reads a model back whole, or throws a {@link BadInputException} that says what is wrong with it. */
     public static Solution read(Path folder) {
-        Path json = Replacement.current(folder, JSON);
-        if (!Files.exists(json)) {
-            String cause = Files.isDirectory(folder)
-                    ? "it has no " + JSON
-                    : Files.exists(folder) ? "it is a file" : "there is no such folder";
-            throw new BadInputException(
-                    folder + " is not a model: " + cause + "; give the folder that fit wrote with --out");
+        if (!Files.isDirectory(folder)) {
+            throw notAModel(folder, Files.exists(folder) ? "it is a file" : "there is no such folder");
         }
-        try {
-            byte[] text = Files.readAllBytes(json);
-            Solution solution = assemble(folder, text);
-            if (!Arrays.equals(text, Files.readAllBytes(Replacement.current(folder, JSON)))) {
-                throw new IOException("it was replaced while it was read");
+        // Readers take no lock, so that a read-only folder opens. They start again if a writer moved the files.
+        for (int attempt = 1; attempt <= READ_ATTEMPTS; attempt++) {
+            try {
+                Solution solution = readUnlessReplaced(folder);
+                if (solution != null) {
+                    return solution;
+                }
+            } catch (DamagedModelException damage) {
+                throw damaged(folder, String.valueOf(damage.getMessage()), damage);
+            } catch (NoSuchFileException missing) {
+                if (attempt == READ_ATTEMPTS) {
+                    throw String.valueOf(missing.getFile()).endsWith(JSON)
+                            ? notAModel(folder, "it has no " + JSON)
+                            : damaged(folder, missing.getFile() + " is missing", missing);
+                }
+            } catch (IOException fault) {
+                throw new BadInputException("cannot read the model in " + folder + ": " + Draft.reason(fault), fault);
             }
-            return solution;
-        } catch (Damage damage) {
-            throw damaged(folder, String.valueOf(damage.getMessage()), damage);
-        } catch (NoSuchFileException missing) {
-            throw damaged(folder, missing.getFile() + " is missing", missing);
-        } catch (IOException fault) {
-            throw new BadInputException("cannot read the model in " + folder + ": " + Draft.reason(fault), fault);
+        }
+        throw new BadInputException("cannot read the model in " + folder + ": it is replaced again and again");
+    }
+
+    private static @Nullable Solution readUnlessReplaced(Path folder) throws IOException {
+        byte[] json = json(folder);
+        try {
+            Solution solution = assemble(folder, json);
+            return Arrays.equals(json, json(folder)) ? solution : null;
+        } catch (DamagedModelException damage) {
+            if (Arrays.equals(json, json(folder))) {
+                throw damage;
+            }
+            return null;
         }
     }
 
+    private static byte[] json(Path folder) throws IOException {
+        return Files.readAllBytes(Replacement.current(folder, JSON));
+    }
+
+    private static BadInputException notAModel(Path folder, String cause) {
+        return new BadInputException(
+                folder + " is not a model: " + cause + "; give the folder that fit wrote with --out");
+    }
+
     private static Solution assemble(Path folder, byte[] json) throws IOException {
-        JsonFields fields = JsonFields.parse(json);
-        int version = fields.integer("format_version");
-        if (version > ModelJson.FORMAT_VERSION) {
-            throw new BadInputException("the model in " + folder + " has format_version " + version
-                    + ", and this release reads up to " + ModelJson.FORMAT_VERSION + "; upgrade Eigenpeel");
-        }
-        int count = fields.numbers("eigenvalues").length;
-        int columns = fields.integer("columns");
-        if (version < 1 || count < 1 || count > columns) {
-            throw new Damage(JSON + " gives format_version " + version + " and " + count + " eigenvalues for " + columns
-                    + " columns");
-        }
+        ModelJson.Fields fields = ModelJson.parse(folder, json);
+        int count = fields.eigenvalues().size();
+        int columns = fields.columns();
         double[][] components = ModelArrays.matrix(Replacement.current(folder, COMPONENTS), count, columns);
         for (int k = 0; k < count; k++) {
             double squares = 0;
@@ -154,12 +177,12 @@ public final class ModelFolder {
                 squares += entry * entry;
             }
             if (Math.abs(squares - 1) > 1e-6) {
-                throw new Damage("row " + (k + 1) + " of " + COMPONENTS + " is not a unit vector");
+                throw new DamagedModelException("row " + (k + 1) + " of " + COMPONENTS + " is not a unit vector");
             }
         }
         double[] scale = ModelArrays.vector(Replacement.current(folder, SCALE), columns);
         if (Arrays.stream(scale).anyMatch(divisor -> divisor <= 0)) {
-            throw new Damage(SCALE + " holds a divisor that is not positive");
+            throw new DamagedModelException(SCALE + " holds a divisor that is not positive");
         }
         return ModelJson.solution(
                 fields,

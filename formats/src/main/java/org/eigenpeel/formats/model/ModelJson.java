@@ -133,7 +133,7 @@ public final class ModelJson {
         try {
             JsonNode json = MAPPER.readTree(text);
             if (!json.isObject()) {
-                throw new Damage("model.json is not one JSON object");
+                throw new DamagedModelException("model.json is not one JSON object");
             }
             int version = json.path("format_version").intValue();
             if (version > FORMAT_VERSION) {
@@ -149,12 +149,6 @@ public final class ModelJson {
         } catch (JsonProcessingException fault) {
             throw damage(fault);
         }
-    }
-
-    static Solution solution(
-            JsonFields json, double[][] components, double[] mean, double[] scale, List<RoundRecord> history)
-            throws IOException {
-        return solution(json.bound(), components, mean, scale, history);
     }
 
     static Solution solution(
@@ -212,11 +206,11 @@ public final class ModelJson {
         } catch (JsonProcessingException fault) {
             throw damage(fault);
         } catch (BadInputException refused) {
-            throw new Damage("the options in model.json make no sense (" + refused.getMessage() + ")");
+            throw new DamagedModelException("the options in model.json make no sense (" + refused.getMessage() + ")");
         }
     }
 
-    private static Damage damage(JsonProcessingException fault) {
+    private static DamagedModelException damage(JsonProcessingException fault) {
         String field = fault instanceof JsonMappingException mapping
                 ? mapping.getPath().stream()
                         .map(JsonMappingException.Reference::getFieldName)
@@ -225,12 +219,12 @@ public final class ModelJson {
                         .orElse(null)
                 : null;
         if (field == null) {
-            return new Damage("model.json is not valid JSON"
+            return new DamagedModelException("model.json is not valid JSON"
                     + (fault.getLocation() == null
                             ? ""
                             : " at line " + fault.getLocation().getLineNr()));
         }
-        return new Damage("'" + field + "' in model.json "
+        return new DamagedModelException("'" + field + "' in model.json "
                 + (fault instanceof InvalidFormatException wrong
                                 && wrong.getTargetType().isEnum()
                         ? "is '" + wrong.getValue() + "', which this release does not know"
@@ -250,7 +244,7 @@ public final class ModelJson {
 
     private static void require(boolean sound, String otherwise) {
         if (!sound) {
-            throw new Damage("model.json has " + otherwise);
+            throw new DamagedModelException("model.json has " + otherwise);
         }
     }
 }

@@ -19,15 +19,14 @@ public final class NpyWriter implements Closeable {
     /** Room for any shape, so that the row count can be filled in afterwards. NumPy aligns the cells to 64 bytes. */
     static final int HEADER_BYTES = 128;
 
-    private static final int BUFFER_CELLS = 1 << 14;
+    private static final int BUFFER_BYTES = 1 << 18;
 
     private final OutputStream out;
     private final @Nullable FileChannel file;
     private final long declaredRows;
     private final int columns;
-    private final ByteBuffer buffer =
-            ByteBuffer.allocate(BUFFER_CELLS * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    private final DoubleBuffer cells = buffer.asDoubleBuffer();
+    private final ByteBuffer buffer;
+    private final DoubleBuffer cells;
     private long rows;
 
     private NpyWriter(OutputStream out, @Nullable FileChannel file, long declaredRows, int columns) {
@@ -35,6 +34,9 @@ public final class NpyWriter implements Closeable {
         this.file = file;
         this.declaredRows = declaredRows;
         this.columns = columns;
+        // A channel would copy a buffer that is on the heap.
+        buffer = file == null ? ByteBuffer.allocate(BUFFER_BYTES) : ByteBuffer.allocateDirect(BUFFER_BYTES);
+        cells = buffer.order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
     }
 
     /** Takes any number of rows. The file is not valid until it is closed. */
@@ -101,7 +103,14 @@ public final class NpyWriter implements Closeable {
     }
 
     private void drain() throws IOException {
-        out.write(buffer.array(), 0, cells.position() * Double.BYTES);
+        buffer.clear().limit(cells.position() * Double.BYTES);
+        if (file == null) {
+            out.write(buffer.array(), 0, buffer.limit());
+        } else {
+            while (buffer.hasRemaining()) {
+                file.write(buffer);
+            }
+        }
         cells.clear();
     }
 

@@ -15,13 +15,14 @@ import java.util.Set;
  *
  * <p>One rename, of a complete draft to {@link #NEXT}, decides. The files then move up one by one, with
  * {@code model.json} absent from the first move to the last, so other tools never take a mixture for a model. If the
- * process dies on the way, {@link #current} still finds the new model and the next writer finishes the moves.
+ * process dies on the way, {@link #current} still finds the new model and the next writer finishes the moves. A writer
+ * holds the {@link FolderLock}.
  */
 final class Replacement {
     static final String NEXT = ".eigenpeel-next";
 
     /** Left alone: file managers and file systems put these in folders unasked. */
-    private static final Set<String> UNASKED = Set.of(".DS_Store", "Thumbs.db", "desktop.ini", "lost+found");
+    private static final Set<String> SYSTEM_FILES = Set.of(".DS_Store", "Thumbs.db", "desktop.ini", "lost+found");
 
     private Replacement() {}
 
@@ -32,43 +33,45 @@ final class Replacement {
     }
 
     /** The names in a folder that are no part of a model. */
-    static List<String> strangers(Path folder) throws IOException {
-        List<String> strangers = new ArrayList<>();
+    static List<String> foreignFiles(Path folder) throws IOException {
+        List<String> foreign = new ArrayList<>();
         List<String> own = new ArrayList<>();
+        boolean beingReplaced = false;
         for (Path entry : Draft.entries(folder)) {
             String name = entry.getFileName().toString();
             if (ModelFolder.FILES.contains(name) && !Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)) {
                 own.add(name);
-            } else if (!name.equals(NEXT) && !name.startsWith(Draft.PREFIX) && !UNASKED.contains(name)) {
-                strangers.add(name);
+            } else if (name.equals(NEXT) || name.equals(FolderLock.NAME)) {
+                beingReplaced = true;
+            } else if (!name.startsWith(Draft.PREFIX) && !SYSTEM_FILES.contains(name)) {
+                foreign.add(name);
             }
         }
-        // Someone's own report.html or model.json has a model's name by chance. A model that is only damaged is known
-        // by
-        // its other files.
-        boolean damagedModel = own.containsAll(ModelFolder.FILES) || own.equals(ModelFolder.REQUIRED);
-        if (!damagedModel && !ModelJson.isModel(current(folder, ModelFolder.JSON))) {
-            strangers.addAll(own);
+        // Someone's own report.html or model.json has a model's name by chance, but not all of a model's names.
+        if (!beingReplaced
+                && !own.containsAll(ModelFolder.REQUIRED)
+                && !ModelJson.isModel(current(folder, ModelFolder.JSON))) {
+            foreign.addAll(own);
         }
-        return strangers;
+        return foreign;
     }
 
-    static synchronized void replace(Path folder, Path draft) throws IOException {
-        finish(folder);
+    static void replace(Path folder, Path draft) throws IOException {
         Files.move(draft, folder.resolve(NEXT), StandardCopyOption.ATOMIC_MOVE);
         finish(folder);
     }
 
-    /** Frees the space that killed writers took. A writer that is still alive fails, and publishes nothing. */
-    static void removeDrafts(Path folder) throws IOException {
+    /** Finishes what killed writers had decided, and removes their drafts. */
+    static void recover(Path folder, Path ownDraft) throws IOException {
+        finish(folder);
         for (Path entry : Draft.entries(folder)) {
-            if (entry.getFileName().toString().startsWith(Draft.PREFIX)) {
+            if (entry.getFileName().toString().startsWith(Draft.PREFIX) && !entry.equals(ownDraft)) {
                 Draft.remove(entry);
             }
         }
     }
 
-    static synchronized void finish(Path folder) throws IOException {
+    private static void finish(Path folder) throws IOException {
         Path next = folder.resolve(NEXT);
         if (!Files.isDirectory(next, LinkOption.NOFOLLOW_LINKS)) {
             return;
@@ -77,6 +80,7 @@ final class Replacement {
         if (noneMoved) {
             Files.deleteIfExists(folder.resolve(ModelFolder.JSON));
             Files.deleteIfExists(folder.resolve(ModelFolder.REPORT));
+            Files.deleteIfExists(folder.resolve(ModelFolder.LOADINGS));
         }
         for (String name : ModelFolder.FILES) {
             if (Files.exists(next.resolve(name))) {

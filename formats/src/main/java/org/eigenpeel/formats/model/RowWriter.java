@@ -54,7 +54,9 @@ public final class RowWriter implements AutoCloseable {
             throw failure(fault);
         }
         if (!destination.npy() && !header.isEmpty()) {
-            text.append(header.stream().map(CsvCells::text).collect(Collectors.joining(",", "", "\n")));
+            text.append(header.stream()
+                    .map(name -> CsvCells.text(name, destination.verbatim()))
+                    .collect(Collectors.joining(",", "", "\n")));
         }
     }
 
@@ -106,7 +108,7 @@ public final class RowWriter implements AutoCloseable {
     private void appendText(double[] values, int count, IntFunction<List<String>> labels) throws IOException {
         for (int row = 0; row < count; row++) {
             for (String label : labels.apply(row)) {
-                text.append(CsvCells.text(label)).append(',');
+                text.append(CsvCells.text(label, destination.verbatim())).append(',');
             }
             for (int column = 0; column < columns; column++) {
                 text.append(CsvCells.number(values[row * columns + column])).append(column + 1 < columns ? ',' : '\n');
@@ -141,7 +143,10 @@ public final class RowWriter implements AutoCloseable {
             if (file != null && draft != null) {
                 Path written = drafted(draft);
                 Path place = Draft.follow(file);
-                keepPermissions(place, written);
+                if (Files.exists(place)) {
+                    keepPermissions(place, written);
+                    draft.sync();
+                }
                 draft.publish(() -> Files.move(written, place, StandardCopyOption.ATOMIC_MOVE));
             }
         } catch (IOException fault) {
@@ -150,7 +155,7 @@ public final class RowWriter implements AutoCloseable {
     }
 
     private static void keepPermissions(Path earlier, Path written) throws IOException {
-        if (Files.exists(earlier) && Files.getFileAttributeView(earlier, PosixFileAttributeView.class) != null) {
+        if (Files.getFileAttributeView(earlier, PosixFileAttributeView.class) != null) {
             Files.setPosixFilePermissions(written, Files.getPosixFilePermissions(earlier));
         }
     }

@@ -2,6 +2,7 @@ package org.eigenpeel.formats.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -13,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.result.Solution;
 import org.junit.jupiter.api.Test;
@@ -71,12 +73,45 @@ class ModelFolderTest {
     }
 
     @Test
+    void loadingsAreNamedAndGoWithTheModelThatHadNames() throws IOException {
+        ModelFolder.write(temp, Models.full(0), null);
+        assertThat(Files.readAllLines(temp.resolve("loadings.csv")))
+                .containsExactly(
+                        "column,PC1,PC2",
+                        "\"a \"\"b\"\"\",1.0,0.0",
+                        "größe,0.0,0.0",
+                        "</script>,0.0,0.6",
+                        "'=1+1,0.0,0.8");
+        ModelFolder.write(temp, Models.full(1), null, true);
+        assertThat(Files.readAllLines(temp.resolve("loadings.csv"))).endsWith("=1+1,0.0,0.8");
+        ModelFolder.write(temp, Models.bare(3), null);
+        assertThat(Models.names(temp)).isEqualTo(ModelFolder.REQUIRED);
+    }
+
+    @Test
+    void loadingsOfEverySizeKeepFifteenDecimalsAndNineDigits() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        Solution model = Models.full(1);
+        double[] values = model.components()[0];
+        for (int power = 0; power < 80; power++) {
+            int exponent = -power;
+            Arrays.setAll(values, j -> Math.scalb(random.nextDouble(-1, 1), exponent));
+            LoadingsCsv.write(temp.resolve("loadings.csv"), model, false);
+            List<String> lines = Files.readAllLines(temp.resolve("loadings.csv"));
+            for (int j = 0; j < values.length; j++) {
+                assertThat(Double.parseDouble(lines.get(j + 1).split(",")[1]))
+                        .isCloseTo(values[j], within(Math.min(1e-15, 1e-9 * Math.abs(values[j]))));
+            }
+        }
+    }
+
+    @Test
     void replacingKeepsTheFolderItselfAndNoOldFile() throws IOException {
-        ModelFolder.write(temp, Models.full(1), "old report");
+        ModelFolder.write(temp, Models.full(1), () -> new byte[1]);
         Object identity = Files.readAttributes(temp, BasicFileAttributes.class).fileKey();
         ModelFolder.write(temp.resolve("."), Models.full(2), null);
         Models.assertHolds(temp, Models.full(2));
-        assertThat(Models.names(temp)).isEqualTo(ModelFolder.REQUIRED);
+        assertThat(Models.names(temp)).isEqualTo(Models.FILES);
         assertThat(Files.readAttributes(temp, BasicFileAttributes.class).fileKey())
                 .isEqualTo(identity);
     }
@@ -93,11 +128,11 @@ class ModelFolderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6})
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
     void aCrashAfterAnyRenameLeavesTheNewModelWhole(int moved) throws IOException {
         Path folder = temp.resolve("model");
-        ModelFolder.write(folder, Models.full(1), "old");
-        ModelFolder.write(temp.resolve("draft"), Models.full(2), "new");
+        ModelFolder.write(folder, Models.full(1), () -> new byte[1]);
+        ModelFolder.write(temp.resolve("draft"), Models.full(2), () -> new byte[1]);
         Path next = Files.move(temp.resolve("draft"), folder.resolve(Replacement.NEXT));
         for (String name : ModelFolder.FILES.subList(0, moved)) {
             Files.deleteIfExists(folder.resolve("model.json"));
@@ -107,7 +142,7 @@ class ModelFolderTest {
 
         ModelFolder.write(folder, Models.full(3), null);
         Models.assertHolds(folder, Models.full(3));
-        assertThat(Models.names(folder)).isEqualTo(ModelFolder.REQUIRED);
+        assertThat(Models.names(folder)).isEqualTo(Models.FILES);
     }
 
     @Test
@@ -117,7 +152,7 @@ class ModelFolderTest {
                 Files.createDirectory(temp.resolve(Draft.PREFIX + "1")).resolve("components.npy"), "half");
         Models.assertHolds(temp, Models.full(1));
         ModelFolder.write(temp, Models.full(2), null);
-        assertThat(Models.names(temp)).isEqualTo(ModelFolder.REQUIRED);
+        assertThat(Models.names(temp)).isEqualTo(Models.FILES);
     }
 
     @Test
@@ -127,14 +162,14 @@ class ModelFolderTest {
         broken.components()[1][0] = Double.NaN;
         assertThatThrownBy(() -> ModelFolder.write(temp, broken, null)).hasMessageContaining("NaN");
         Models.assertHolds(temp, Models.full(1));
-        assertThat(Models.names(temp)).isEqualTo(ModelFolder.REQUIRED);
+        assertThat(Models.names(temp)).isEqualTo(Models.FILES);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"thesis.tex", "report.html", "model.json", "mean.npy"})
     void refusesAFolderWithSomeoneElsesFile(String name) throws IOException {
         Path theirs = Files.writeString(temp.resolve(name), "{\"layers\": 3}");
-        assertThatThrownBy(() -> ModelFolder.write(temp, Models.full(1), "page"))
+        assertThatThrownBy(() -> ModelFolder.write(temp, Models.full(1), () -> new byte[1]))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(name);
         assertThat(theirs).hasContent("{\"layers\": 3}");

@@ -18,6 +18,10 @@ import org.eigenpeel.solver.settings.SolverSettings;
 
 /** Solutions with every field in use. */
 final class Models {
+    /** What {@link #full} is written as, with no report. */
+    static final List<String> FILES =
+            List.of("components.npy", "history.csv", "loadings.csv", "mean.npy", "model.json", "scale.npy");
+
     private Models() {}
 
     /** A run that fell short, on named columns. {@code mark} tells one such model from another in every file. */

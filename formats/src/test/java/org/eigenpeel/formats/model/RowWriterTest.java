@@ -95,13 +95,14 @@ class RowWriterTest {
     @Test
     void textNeverBecomesAFormulaAndNumbersStayNumbers() {
         for (String formula : List.of("=1+1", "+A1", "-2+3", "@SUM(A1)", " =A1", "\uFF1DA1", "-")) {
-            assertThat(CsvCells.text(formula)).isEqualTo("'" + formula);
+            assertThat(CsvCells.text(formula, false)).isEqualTo("'" + formula);
+            assertThat(CsvCells.text(formula, true)).isEqualTo(formula);
         }
         for (String harmless : List.of("-1", "+1", "-2.5e-3", "-.5", "a-b", "a=b", "")) {
-            assertThat(CsvCells.text(harmless)).isEqualTo(harmless);
+            assertThat(CsvCells.text(harmless, false)).isEqualTo(harmless);
         }
-        assertThat(CsvCells.text("say \"hi\", twice")).isEqualTo("\"say \"\"hi\"\", twice\"");
-        assertThat(CsvCells.text("a;=A1")).isEqualTo("\"a;'=A1\"");
-        assertThat(CsvCells.text("two\nlines")).isEqualTo("\"two\nlines\"");
+        assertThat(CsvCells.text("say \"hi\", twice", false)).isEqualTo("\"say \"\"hi\"\", twice\"");
+        assertThat(CsvCells.text("a;=A1", false)).isEqualTo("\"a;'=A1\"");
+        assertThat(CsvCells.text("two\nlines", false)).isEqualTo("\"two\nlines\"");
     }
 }

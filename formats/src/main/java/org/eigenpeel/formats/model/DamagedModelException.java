@@ -1,10 +1,10 @@
 package org.eigenpeel.formats.model;
 
 /** What is wrong inside a model folder. {@link ModelFolder} adds which folder, and the way out. */
-final class Damage extends RuntimeException {
+final class DamagedModelException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    Damage(String message) {
+    DamagedModelException(String message) {
         super(message);
     }
 }
