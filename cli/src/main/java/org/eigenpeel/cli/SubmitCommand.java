@@ -1,5 +1,8 @@
 package org.eigenpeel.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.stream.Stream;
 import org.eigenpeel.Data;
 import org.eigenpeel.Eigenpeel;
 import org.eigenpeel.Fit;
@@ -7,14 +10,18 @@ import org.eigenpeel.Model;
 import org.eigenpeel.Settings;
 import org.eigenpeel.cli.cluster.ClusterOptions;
 import org.eigenpeel.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.Spec;
 
 @Command(
         description = {
             "Run fit on a cluster.",
-            "A local INPUT is uploaded; data:PATH names one under the nodes' --data-root."
+            "A local file is uploaded; data:PATH names one under the nodes' --data-root. This holds for INPUT, --labels, --weights and --column-weights."
         },
         footer = {
             "%nExamples:",
@@ -34,6 +41,9 @@ final class SubmitCommand extends Subcommand {
     @Mixin
     private final ResourceOptions resources = new ResourceOptions();
 
+    @Spec
+    private @Nullable CommandSpec command;
+
     @Override
     public Integer call() {
         Data data = job.data();
@@ -42,7 +52,12 @@ final class SubmitCommand extends Subcommand {
             throw new BadInputException(
                     "--detach does not wait for the result, so it cannot use --out, --scores or --json; get the model later with fetch");
         }
-        boolean rowsAreHere = job.inputs().stream().noneMatch(name -> name.startsWith("data:"));
+        ParseResult given = requireNonNull(command).commandLine().getParseResult();
+        boolean rowsAreHere = Stream.concat(
+                        job.inputs().stream(),
+                        Stream.of("--labels", "--weights", "--column-weights")
+                                .map(option -> String.valueOf(given.<Object>matchedOptionValue(option, ""))))
+                .noneMatch(name -> name.startsWith("data:"));
         job.checkOutputs(rowsAreHere);
         if (resources.given()) {
             err().println("--memory and --threads do not reach the cluster: each node has its own.");

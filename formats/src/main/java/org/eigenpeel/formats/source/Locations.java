@@ -1,10 +1,12 @@
 package org.eigenpeel.formats.source;
 
+import java.nio.file.FileSystems;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import org.eigenpeel.formats.s3.S3FileSystem;
 import org.eigenpeel.solver.BadInputException;
 
-/** The paths that inputs' names stand for. A path's {@code toString} is a name for it again. */
+/** The paths that inputs' names stand for, on disk or in object storage. A path's {@code toString} is a name for it again. */
 public final class Locations {
 
     private Locations() {}
@@ -15,9 +17,18 @@ public final class Locations {
             if (input.isEmpty()) {
                 throw new BadInputException("The name of an input is empty.");
             }
-            return Path.of(input);
+            return isRemote(input) ? S3FileSystem.path(input) : Path.of(input);
         } catch (InvalidPathException e) {
             throw new BadInputException(Faults.quoted(input) + " is not a valid path: " + e.getReason() + ".", e);
         }
+    }
+
+    public static boolean isRemote(String input) {
+        return input.startsWith(S3FileSystem.SCHEME);
+    }
+
+    /** A remote path has no {@code toFile}, cannot be mapped, and is downloaded again each time that it is read. */
+    public static boolean isRemote(Path path) {
+        return !path.getFileSystem().equals(FileSystems.getDefault());
     }
 }

@@ -16,7 +16,7 @@ public record JobRecord(int formatVersion, String id, long sequence, String subm
 
     public static JobRecord of(String id, long sequence, Instant submitted, JobRequest request) {
         return new JobRecord(
-                Disk.FORMAT_VERSION,
+                StoreFiles.FORMAT_VERSION,
                 id,
                 sequence,
                 submitted.truncatedTo(ChronoUnit.SECONDS).toString(),

@@ -2,15 +2,19 @@ package org.eigenpeel.server.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.formats.model.NpyWriter;
 import org.eigenpeel.protocol.http.JobRequest;
+import org.eigenpeel.protocol.http.Json;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -24,6 +28,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "making links needs a privilege")
 class JobFilesTest {
+    private static final List<String> FILE_FIELDS =
+            List.of("truth", "warm_start", "labels", "weights", "column_weights");
+
     @TempDir
     Path top;
 
@@ -52,6 +59,10 @@ class JobFilesTest {
         return JobFiles.locate(JobRecord.of("a", 1, Instant.EPOCH, request), store, new DataRoot(data));
     }
 
+    private static JobRequest with(String field, String value) {
+        return JobRequest.parse(Json.write(Map.of("inputs", List.of("data:parts"), field, value)));
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -70,11 +81,12 @@ class JobFilesTest {
         assertThatThrownBy(() -> locate(Samples.request("data:" + path)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("data:");
-        assertThatThrownBy(() ->
-                        locate(JobRequest.parse("{\"inputs\": [\"data:parts\"], \"truth\": \"data:" + path + "\"}")))
-                .isInstanceOf(BadInputException.class)
-                .message()
-                .doesNotContain(top.toString());
+        for (String field : FILE_FIELDS) {
+            assertThatThrownBy(() -> locate(with(field, "data:" + path)))
+                    .isInstanceOf(BadInputException.class)
+                    .message()
+                    .doesNotContain(top.toString());
+        }
     }
 
     @Test
@@ -85,14 +97,98 @@ class JobFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"parts", "parts/a.csv", "inner.csv", "none/yet.csv"})
+    @ValueSource(strings = {"parts", "parts/a.csv", "inner.csv"})
     void aPathInsideTheRootIsPassedOn(String path) {
         assertThat(locate(Samples.request("data:" + path)).job().inputs())
                 .containsExactly(data.resolve(path).toString());
     }
 
     @Test
+    void noOptionNamesAFileOfTheNode() {
+        for (String field : FILE_FIELDS) {
+            for (String file : List.of(
+                    top.resolve("data-private/secret.csv").toString(), "../../store.json", "./pom.xml", "s3://b/k")) {
+                assertThatThrownBy(() -> locate(with(field, file))).isInstanceOf(BadInputException.class);
+            }
+        }
+        assertThatThrownBy(() -> locate(with("labels", "pom.xml"))).hasMessageContaining("has no upload");
+    }
+
+    @Test
+    void theFilesOfOptionsGetPathsForTheNodesAndKeepTheirNamesInTheModel() throws IOException {
+        Path upload = store.upload("a", "w.csv");
+        Files.createDirectories(upload.getParent());
+        Files.writeString(upload, "1");
+
+        assertThat(locate(with("weights", "w.csv")).readOptions().weights()).isEqualTo(upload.toString());
+        assertThat(locate(with("weights", "count")).readOptions().weights()).isEqualTo("count");
+        JobFiles files = locate(with("labels", "data:inner.csv"));
+        assertThat(files.job().readOptions().labels())
+                .isEqualTo(data.resolve("inner.csv").toString());
+        assertThat(files.inUsersTerms(new JobEvent.Finished(Samples.solution(1))))
+                .isInstanceOfSatisfying(
+                        JobEvent.Finished.class,
+                        finished -> assertThat(finished.solution().readOptions().labels())
+                                .isEqualTo("data:inner.csv"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"parts/a.csv", "parts/new.csv", "labels.csv"})
+    void dataThatChangesFailsTheAttemptAndEveryLaterOne(String file) throws IOException {
+        Files.writeString(data.resolve("labels.csv"), "a,b");
+        JobRequest request = with("labels", "data:labels.csv");
+        locate(request).job();
+        JobFiles second = locate(request);
+        second.job();
+        JobEvent finished = new JobEvent.Finished(Samples.solution(1));
+        assertThat(second.inUsersTerms(finished)).isInstanceOf(JobEvent.Finished.class);
+
+        Files.writeString(data.resolve(file), "3,44");
+
+        String reason = (file.startsWith("parts") ? "data:parts" : "data:labels.csv") + " changed while the job ran";
+        assertThat(second.inUsersTerms(finished))
+                .isInstanceOfSatisfying(
+                        JobEvent.Failed.class,
+                        failed -> assertThat(failed.message()).startsWith(reason));
+        assertThatThrownBy(() -> locate(request).job())
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith(reason);
+    }
+
+    @Test
+    void aReplacementOfTheSameSizeAndTimeIsNoticed() throws IOException {
+        Path file = data.resolve("parts/a.csv");
+        FileTime modified = Files.getLastModifiedTime(file);
+        Object changed = Files.getAttribute(file, "unix:ctime");
+        locate(Samples.request("data:inner.csv")).job();
+
+        await().until(() -> !changed.equals(
+                Files.getAttribute(Files.setLastModifiedTime(Files.writeString(file, "3,4"), modified), "unix:ctime")));
+
+        assertThatThrownBy(() -> locate(Samples.request("data:inner.csv")).job())
+                .hasMessageContaining("changed while");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"data:calls", "data:calls.bed"})
+    void aCompanionIsWatchedAndCannotLeaveTheDataRoot(String input) throws IOException {
+        for (String file : List.of("calls.bed", "calls.bim", "calls.fam")) {
+            Files.writeString(data.resolve(file), "1");
+        }
+        locate(Samples.request(input)).job();
+        Files.writeString(data.resolve("calls.fam"), "22");
+        assertThatThrownBy(() -> locate(Samples.request(input)).job()).hasMessageContaining("changed while");
+
+        Files.delete(data.resolve("calls.fam"));
+        Files.createSymbolicLink(data.resolve("calls.fam"), top.resolve("data-private/secret.csv"));
+        assertThatThrownBy(() -> locate(Samples.request(input)))
+                .hasMessage(input + " needs calls.fam, which is not a file inside the nodes' --data-root");
+    }
+
+    @Test
     void whatIsNotThereIsNamed() {
+        assertThatThrownBy(() -> locate(Samples.request("data:prats/a.csv")))
+                .hasMessageStartingWith("data:prats/a.csv does not exist");
         assertThatThrownBy(() -> locate(Samples.request("rows.csv"))).hasMessageContaining("has no upload 'rows.csv'");
         assertThatThrownBy(() -> JobFiles.locate(
                         JobRecord.of("a", 1, Instant.EPOCH, Samples.request("data:parts")), store, null))
