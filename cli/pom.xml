@@ -13,6 +13,21 @@
   <artifactId>eigenpeel-cli</artifactId>
   <description>The commands, and the archive that holds them.</description>
 
+  <!-- The archive leaves out what only unused parts of a library need: ND4J's system report and Base64, Pekko's durable data. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.nd4j</groupId>
+        <artifactId>nd4j-api</artifactId>
+        <version>${nd4j.version}</version>
+        <exclusions>
+          <exclusion><groupId>com.github.oshi</groupId><artifactId>oshi-core</artifactId></exclusion>
+          <exclusion><groupId>commons-net</groupId><artifactId>commons-net</artifactId></exclusion>
+        </exclusions>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>org.eigenpeel</groupId>
@@ -23,6 +38,9 @@
       <groupId>org.eigenpeel</groupId>
       <artifactId>eigenpeel-server</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <exclusion><groupId>org.lmdbjava</groupId><artifactId>lmdbjava</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -64,20 +82,63 @@
     </dependency>
   </dependencies>
 
-  <!-- target/lib is what bin/eigenpeel runs in a checkout; the archive holds the same jars. -->
+  <!-- target/lib is what bin/eigenpeel runs in a checkout; the archive holds a copy, less the jars that lib/native came from. -->
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>earlier-jars</id>
+            <phase>prepare-package</phase>
+            <goals><goal>clean</goal></goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/lib</directory>
+                  <includes><include>*.jar</include></includes>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <includeScope>runtime</includeScope>
+          <silent>true</silent>
+        </configuration>
         <executions>
           <execution>
             <id>lib</id>
             <phase>prepare-package</phase>
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
-              <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Loaded in place. Other platforms keep their jars, which JavaCPP unpacks into the user's home folder. -->
+            <id>native</id>
+            <phase>prepare-package</phase>
+            <goals><goal>unpack-dependencies</goal></goals>
+            <configuration>
+              <includeClassifiers>linux-x86_64</includeClassifiers>
+              <includes>org/**/*.so*</includes>
+              <!-- The system's libgcc_s serves, and the bundled one needs a newer glibc than anything else. -->
+              <excludes>**/*_full.*,**/libgcc_s.*</excludes>
+              <!-- The bindings link to OpenBLAS under two names. Once it is loaded by this one, its soname supplies the other. -->
+              <fileMappers>
+                <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+                  <pattern>libopenblas\.so</pattern>
+                  <replacement>libopenblas_nolapack.so</replacement>
+                </org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+                <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+              </fileMappers>
+              <outputDirectory>${project.build.directory}/lib/native</outputDirectory>
+              <markersDirectory>${project.build.directory}/lib/native</markersDirectory>
             </configuration>
           </execution>
         </executions>
@@ -130,7 +191,6 @@
               <finalName>eigenpeel-${project.version}-${native.platform}</finalName>
               <appendAssemblyId>false</appendAssemblyId>
               <attach>false</attach>
-              <recompressZippedFiles>false</recompressZippedFiles>
             </configuration>
           </execution>
         </executions>

@@ -17,19 +17,17 @@
         <include>README.md</include>
         <include>LICENSE*</include>
         <include>docs/**</include>
+        <include>python/pyproject.toml</include>
+        <include>python/src/eigenpeel/*.*</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/lib</directory>
+      <outputDirectory>lib</outputDirectory>
+      <excludes>
+        <exclude>*-linux-x86_64.jar</exclude>
+        <exclude>native/*.marker</exclude>
+      </excludes>
+    </fileSet>
   </fileSets>
-  <files>
-    <file>
-      <source>${project.build.directory}/lib/eigenpeel-launcher.jar</source>
-      <outputDirectory>lib</outputDirectory>
-    </file>
-  </files>
-  <dependencySets>
-    <dependencySet>
-      <outputDirectory>lib</outputDirectory>
-      <scope>runtime</scope>
-    </dependencySet>
-  </dependencySets>
 </assembly>

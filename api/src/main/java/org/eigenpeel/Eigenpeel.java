@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Eigenpeel implements AutoCloseable {
+    static {
+        QuietStart.arrange();
+    }
+
     private final Backend backend;
     private final AtomicBoolean closed = new AtomicBoolean();
 

@@ -63,6 +63,8 @@ class ArchiveIT {
         assertThat(run.column("eigenvalue")).containsExactly(KnownRows.EIGENVALUES, within(1e-10));
         assertThat(run.err()).doesNotContain("SLF4J", "INFO", "WARN", "warning", "Picked up", "\r");
         assertThat(folder.resolve("my model/report.html")).isNotEmptyFile();
+        // The launcher leaves this file empty when a sample job fails.
+        assertThat(home.resolve("cache").toFile().listFiles()).hasSize(1).allMatch(file -> file.length() > 0);
         assertThat(Child.run(folder, Map.of(), launcher, "--version")
                         .succeeded()
                         .out())
@@ -70,13 +72,13 @@ class ArchiveIT {
     }
 
     @Test
-    void theReadmesExampleRunsWithoutTheCommandLinesLibraries() throws Exception {
+    void theReadmesExampleRunsQuietlyWithoutTheCommandLinesLibraries() throws Exception {
         Matcher example =
                 Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(Run.ROOT.resolve("README.md")));
         assertThat(example.find()).isTrue();
         Path source = Files.writeString(folder.resolve("Example.java"), example.group(1));
         String classPath;
-        try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
+        try (Stream<Path> jars = Files.list(Run.ROOT.resolve("cli/target/lib"))) {
             classPath = jars.filter(jar ->
                             !jar.getFileName().toString().matches(".*(launcher|picocli|logback|progressbar|jline).*"))
                     .map(Path::toString)
@@ -93,6 +95,7 @@ class ArchiveIT {
                 .succeeded();
 
         assertThat(run.out().lines()).containsExactly("variance 40.0, first score 10.0");
+        assertThat(run.err().lines()).allMatch(line -> line.isBlank() || line.startsWith("WARNING: "), "the JVM's own");
         assertThat(Model.load(folder.resolve("model")).eigenvalues())
                 .containsExactly(new double[] {40, 10}, within(1e-10));
     }

@@ -147,6 +147,19 @@ class LauncherIT {
     }
 
     @Test
+    void anOldGlibcIsNamedButStillRunsAClient() throws Exception {
+        environment.put("SAMPLES_STATUS", "1");
+        script(folder.resolve("a jdk/bin/getconf"), "#!/bin/sh\necho glibc $GLIBC\n");
+        environment.put("GLIBC", "2.9");
+        assertThat(launch("fit").err()).contains("need glibc 2.34", "has glibc 2.9");
+        assertThat(launch("node").status()).isEqualTo(1);
+        assertThat(launch("submit").status()).isEqualTo(3);
+
+        environment.put("GLIBC", "2.34");
+        assertThat(launch("fit").status()).isEqualTo(3);
+    }
+
+    @Test
     void aWrongJavaHomeIsNamed() throws Exception {
         environment.put("JAVA_HOME", "/nowhere");
         assertThat(launch("demo").err()).contains("JAVA_HOME", "/nowhere");
