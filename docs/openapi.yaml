@@ -4,25 +4,35 @@ info:
   version: "1"
   description: |
     Every node serves this API. Every request is safe to repeat, on the same node or another; 503 says to do so.
-    Later releases may add fields to answers. A request from a web page (with `Origin`, or with a `Sec-Fetch-Site`
-    other than `none`) gets 403, and so does a foreign `Host` on a loopback node that has no token.
+    Later releases may add fields to answers. A request from any web page but the node's own (by its `Origin` or
+    `Sec-Fetch-Site`) gets 403, and so does a foreign `Host` on a loopback node that has no token.
 servers:
   - url: http://127.0.0.1:8070
 security:
   - token: []
+  - password: []
   - {}
 
 paths:
+  /:
+    get:
+      summary: The status page
+      responses:
+        "200":
+          description: One page, which loads nothing but this API's answers.
+          content:
+            text/html: {}
+        default: {$ref: "#/components/responses/Refusal"}
   /v1/health:
     get:
       summary: Whether this node is up in a cluster
       security: []
       responses:
         "200":
-          description: It is.
+          description: It is. The status is `degraded`, with a reason, while the store is full or read-only.
           content:
             application/json:
-              schema: {type: object, properties: {status: {const: up}}}
+              schema: {type: object, properties: {status: {enum: [up, degraded]}, reason: {type: string}}}
         "503": {$ref: "#/components/responses/Refusal", description: "It is still joining, or is leaving."}
   /v1/nodes:
     get:
@@ -77,16 +87,24 @@ paths:
       responses:
         "201": {$ref: "#/components/responses/Status", description: The job is in the store and in the queue.}
         "200": {$ref: "#/components/responses/Status", description: This very job was submitted before.}
-        "400": {$ref: "#/components/responses/Refusal", description: "A bad field, a missing upload, or a data: path that leaves the root."}
+        "400": {$ref: "#/components/responses/Refusal", description: "A bad field, a missing upload, or a data: path that does not exist or leaves the root."}
         "409": {$ref: "#/components/responses/Refusal", description: Another job has this id.}
         "413": {$ref: "#/components/responses/Refusal", description: The body is over 128 KiB.}
         "429": {$ref: "#/components/responses/Refusal", description: The queue is full.}
+        "502": {$ref: "#/components/responses/Refusal", description: The object storage under --data-root does not answer.}
         default: {$ref: "#/components/responses/Refusal"}
     get:
       summary: A job's state, progress and notices
       responses:
         "200": {$ref: "#/components/responses/Status"}
         "404": {$ref: "#/components/responses/Refusal", description: There is no such job.}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      summary: Delete an ended job and its files
+      responses:
+        "200": {$ref: "#/components/responses/Status", description: Its last status.}
+        "404": {$ref: "#/components/responses/Refusal", description: "There is no such job, or it is already deleted."}
+        "409": {$ref: "#/components/responses/Refusal", description: The job is queued or running.}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/jobs/{id}/cancel:
     parameters:
@@ -127,7 +145,7 @@ paths:
       - name: file
         in: path
         required: true
-        schema: {enum: [components.npy, history.csv, mean.npy, model.json, scale.npy]}
+        schema: {enum: [components.npy, history.csv, mean.npy, model.json, report.html, scale.npy]}
     get:
       summary: One file of the job's model folder
       responses:
@@ -142,6 +160,7 @@ paths:
 components:
   securitySchemes:
     token: {type: http, scheme: bearer, description: Needed if the node was given a token.}
+    password: {type: http, scheme: basic, description: "For browsers: the token as the password, with any user name."}
   parameters:
     id:
       name: id
@@ -156,7 +175,7 @@ components:
         application/json:
           schema: {$ref: "#/components/schemas/JobStatus"}
     Refusal:
-      description: "400 a bad id or name; 401 a wrong token; 403 a web page; 503 no coordinator yet; 507 a full or unwritable store."
+      description: "400 a bad id or name; 401 a wrong token; 403 another web page; 503 no coordinator yet; 507 a full or unwritable store."
       content:
         application/json:
           schema: {type: object, properties: {error: {type: string}}}
@@ -174,7 +193,7 @@ components:
         k: {type: integer}
         variance: {type: number}
         matrix: {type: boolean}
-        which: {enum: [largest, magnitude]}
+        which: {enum: [largest, magnitude, smallest]}
         no_center: {type: boolean}
         scale: {type: boolean}
         method: {enum: [davidson, power, hebb, oja, eigengame-alpha, eigengame-mu, incremental]}
@@ -201,6 +220,15 @@ components:
         sheet: {type: string, description: "The sheet of a workbook, or the array of an .npz."}
         features: {type: integer}
         first_index: {type: integer}
+        missing_values: {type: array, items: {type: string}, description: More spellings of a missing cell.}
+        header_rows: {type: integer}
+        exclude_rows: {type: array, items: {type: string}}
+        range: {type: string, description: "The part of a sheet or text table to read, such as A1:F50."}
+        mask: {type: string, description: The true-or-false column of an .h5ad that picks the features.}
+        labels: {type: string, description: A file with a label for each row.}
+        weights: {type: string, description: "A file with a weight for each row, or else the name or number of a column."}
+        column_weights: {type: string, description: A file with a weight for each column's variance.}
+        genotype_scale: {type: boolean}
     JobStatus:
       type: object
       properties:
@@ -215,6 +243,12 @@ components:
         notices: {type: array, items: {type: string}, description: What `fit` would print on standard error.}
         error: {type: [string, "null"]}
         bad_input: {type: boolean, description: Whether the job failed on its own options or data.}
+        started: {type: [string, "null"], format: date-time}
+        ended: {type: [string, "null"], format: date-time}
+        queue_position: {type: [integer, "null"], description: "From 1, among the jobs that wait to start or to start again."}
+        waiting_for: {type: [string, "null"], description: "What holds the job up, in words for people."}
+        nodes: {type: array, items: {type: string}, description: The addresses of the nodes that it runs on now.}
+        memory_share: {type: number, description: "The share of their memory that is set aside for it, from 0 to 1."}
     JobState:
       enum: [queued, running, done, failed, cancelled]
     Progress:
@@ -239,6 +273,21 @@ components:
         worst_residual: {type: [number, "null"]}
         metric_m: {type: [number, "null"]}
         metric_e: {type: [number, "null"]}
+        owners:
+          oneOf: [{$ref: "#/components/schemas/Owners"}, {type: "null"}]
+        history: {type: array, maxItems: 128, items: {$ref: "#/components/schemas/Residual"}, description: Evenly spaced rounds.}
+    Owners:
+      description: How many owners are in each state. A stream has none.
+      type: object
+      properties:
+        locked: {type: integer}
+        moving: {type: integer}
+        waiting: {type: integer}
+    Residual:
+      type: object
+      properties:
+        round: {type: integer}
+        worst: {type: number}
     Summary:
       type: object
       properties:
@@ -253,6 +302,8 @@ components:
         address: {type: string, description: "HOST:PORT, as in --seeds."}
         coordinator: {type: boolean}
         reachable: {type: boolean}
+        memory_bytes: {type: integer, description: Its --memory.}
+        threads: {type: integer}
     Limits:
       type: object
       properties:

@@ -39,6 +39,19 @@
       <version>1.87</version>
     </dependency>
     <dependency>
+      <groupId>org.eigenpeel</groupId>
+      <artifactId>eigenpeel</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eigenpeel</groupId>
+      <artifactId>eigenpeel</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-actor-testkit-typed_2.13</artifactId>
       <scope>test</scope>

@@ -5,7 +5,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +18,6 @@ import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.JobIds;
 import org.eigenpeel.protocol.http.JobRequest;
-import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.protocol.http.JobStatus;
 import org.eigenpeel.protocol.http.Json;
 import org.eigenpeel.protocol.http.Limits;
@@ -53,19 +51,7 @@ public final class ClusterClient implements AutoCloseable {
         Limits limits = connection.get(Connection.path("limits"), Limits.class);
         try (TempFolder spool = new TempFolder()) {
             Uploads uploads = new Uploads(spool.path());
-            List<String> inputs = new ArrayList<>();
-            for (String input : job.inputs()) {
-                inputs.add(uploads.add(inputs.size() + 1, input));
-            }
-            JobRequest request = JobRequest.of(
-                    inputs,
-                    job.inputs().stream()
-                            .map(input -> input.equals("-") ? "standard input" : input)
-                            .toList(),
-                    uploads.add("truth.npy", job.truth()),
-                    uploads.add("warm-start.npy", job.warmStart()),
-                    job.settings(),
-                    job.readOptions());
+            JobRequest request = uploads.request(job);
             for (Path file : uploads.files().values()) {
                 limits.checkUpload(file.startsWith(spool.path()) ? "The input" : file.toString(), Files.size(file));
             }
@@ -85,11 +71,17 @@ public final class ClusterClient implements AutoCloseable {
     public Solution await(String id, Consumer<JobEvent> listener) {
         Set<String> told = new HashSet<>();
         JobStatus.Progress shown = null;
+        String waitedFor = null;
         for (Duration pause = FIRST_POLL; ; pause = Collections.min(List.of(pause.plus(FIRST_POLL), SLOWEST_POLL))) {
             JobStatus status = status(id);
-            if (status.state() == JobState.QUEUED && pause.equals(SLOWEST_POLL) && told.add(id)) {
-                listener.accept(new JobEvent.Notice("Job " + id + " is waiting in the queue"));
+            String waitingFor = status.waitingFor();
+            if (waitingFor != null
+                    && waitingFor.equals(waitedFor)
+                    && pause.equals(SLOWEST_POLL)
+                    && told.add(waitingFor)) {
+                listener.accept(new JobEvent.Notice("Job " + id + " is waiting for " + waitingFor));
             }
+            waitedFor = waitingFor;
             status.notices().stream()
                     .filter(told::add)
                     .map(JobEvent.Notice::new)
@@ -113,6 +105,7 @@ public final class ClusterClient implements AutoCloseable {
                     .map(reading -> new JobEvent.Reading(reading.rows(), reading.expectedRows()));
         }
         Double worst = solving.worstResidual();
+        JobStatus.Owners owners = Objects.requireNonNullElse(solving.owners(), new JobStatus.Owners(0, 0, 0));
         return Optional.of(new JobEvent.Progress(
                 new RoundRecord(
                         round,
@@ -122,8 +115,8 @@ public final class ClusterClient implements AutoCloseable {
                         Objects.requireNonNullElse(solving.metricM(), Double.NaN),
                         solving.metricE()),
                 solving.fraction(),
-                0,
-                0));
+                owners.locked(),
+                owners.locked() + owners.moving() + owners.waiting()));
     }
 
     /** The result of a job that is done; for any other, the reason why there is none is thrown. */
@@ -162,6 +155,11 @@ public final class ClusterClient implements AutoCloseable {
     /** Cancels the job, unless it is over, and returns its status after that. */
     public JobStatus cancel(String id) {
         return connection.send("POST", job(id) + "/cancel", "", JobStatus.class);
+    }
+
+    /** Deletes a job that is over, with its result, and returns its last status. */
+    public JobStatus delete(String id) {
+        return connection.send("DELETE", job(id), "", JobStatus.class);
     }
 
     public JobStatus status(String id) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.eigenpeel.cli.cluster.CancelCommand;
 import org.eigenpeel.cli.cluster.CertsCommand;
+import org.eigenpeel.cli.cluster.DeleteCommand;
 import org.eigenpeel.cli.cluster.JobsCommand;
 import org.eigenpeel.cli.cluster.NodeCommand;
 import org.eigenpeel.cli.cluster.NodesCommand;
@@ -49,6 +50,7 @@ public final class Main {
         commands.put("jobs", JobsCommand.class);
         commands.put("status", StatusCommand.class);
         commands.put("cancel", CancelCommand.class);
+        commands.put("delete", DeleteCommand.class);
         commands.put("certs", CertsCommand.class);
         commands.put("completion", CompletionCommand.class);
         return commands;

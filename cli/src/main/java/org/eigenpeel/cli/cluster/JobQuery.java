@@ -21,6 +21,11 @@ abstract class JobQuery extends Query<JobStatus> {
                 List.of("submitted", job.submitted()),
                 List.of("attempt", String.valueOf(job.attempt())),
                 List.of("round", String.valueOf(job.round()))));
+        Optional.ofNullable(job.started()).ifPresent(time -> rows.add(List.of("started", time)));
+        Optional.ofNullable(job.ended()).ifPresent(time -> rows.add(List.of("ended", time)));
+        Optional.ofNullable(job.queuePosition())
+                .ifPresent(place -> rows.add(List.of("place in queue", place.toString())));
+        Optional.ofNullable(job.waitingFor()).ifPresent(what -> rows.add(List.of("waiting for", what)));
         Optional<JobStatus.Progress> progress = Optional.ofNullable(job.progress());
         progress.map(JobStatus.Progress::reading)
                 .ifPresent(reading -> rows.add(List.of("rows read", String.valueOf(reading.rows()))));

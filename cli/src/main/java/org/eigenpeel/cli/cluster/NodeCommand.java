@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.eigenpeel.cli.ResourceOptions;
+import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.protocol.http.Tokens;
+import org.eigenpeel.report.Report;
 import org.eigenpeel.server.node.Network;
 import org.eigenpeel.server.node.Node;
 import org.eigenpeel.server.queue.QueueSettings;
@@ -71,8 +73,9 @@ public final class NodeCommand implements Runnable {
     @Option(
             names = "--data-root",
             paramLabel = "DIR",
-            description = "The folder whose files a job may name as data:PATH, at the same path on each node.")
-    private @Nullable Path dataRoot;
+            description =
+                    "The folder, or s3://BUCKET/PREFIX, whose files a job may name as data:PATH. The same on each node.")
+    private @Nullable String dataRoot;
 
     @Mixin
     private ResourceOptions resources = new ResourceOptions();
@@ -138,14 +141,15 @@ public final class NodeCommand implements Runnable {
                 trusted);
         long maxUploadBytes = ResourceOptions.size("--max-upload", maxUpload);
         Resources allowed = resources.resources();
-        DataRoot data = dataRoot == null ? null : new DataRoot(dataRoot);
+        DataRoot data = dataRoot == null ? null : new DataRoot(Locations.path(dataRoot));
         QueueSettings queue = new QueueSettings(
                 Store.open(store),
                 data,
                 maxQueued,
                 keepFinished,
-                network.seeds().size());
-        new Node(network, queue, maxUploadBytes, allowed).awaitEnd().ifPresent(reason -> {
+                maxUploadBytes,
+                result -> Report.html(result, List.of(), null));
+        new Node(network, queue, allowed).awaitEnd().ifPresent(reason -> {
             throw new IllegalStateException("this node has stopped: " + reason);
         });
     }

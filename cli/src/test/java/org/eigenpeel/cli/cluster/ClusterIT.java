@@ -11,8 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.eigenpeel.client.ClusterClient;
+import org.eigenpeel.client.Known;
 import org.eigenpeel.formats.model.ModelFolder;
+import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.solver.result.Solution;
+import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -101,6 +104,22 @@ class ClusterIT {
         Map.of(1, 1288132.61388967, 2, 787596.4855031, 3, 267002.83381353, 30, 13009.1044291)
                 .forEach((k, value) ->
                         assertThat(found.eigenvalues()[k - 1]).isCloseTo(value, within(value * accuracy)));
+    }
+
+    @Test
+    void aSmallJobDoesNotWaitForALongOne() throws IOException {
+        cluster.bringUp(3);
+        Path likeIris = Known.write(top.resolve("iris.npy"), 150, 4, 3);
+        String slow = client.submit(
+                Known.job(Known.top(30).method(Method.POWER).rounds(1_000_000), "data:" + FASHION.getFileName()));
+        cluster.members().get(0).awaitJob(slow, job -> job.round() > 0);
+        long start = System.nanoTime();
+
+        Known.check(solve(Known.top(2), likeIris), 2);
+
+        System.out.println(
+                "A job of 150 x 4 ends " + (System.nanoTime() - start) / 1_000_000 + " ms after its submission");
+        assertThat(client.cancel(slow).state()).isEqualTo(JobState.CANCELLED);
     }
 
     @Test

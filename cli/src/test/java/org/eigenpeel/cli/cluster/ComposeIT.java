@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.eigenpeel.cli.cluster.ProcessCluster.Member;
+import org.eigenpeel.client.Known;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.Json;
 import org.junit.jupiter.api.AfterAll;

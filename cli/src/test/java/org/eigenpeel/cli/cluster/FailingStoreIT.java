@@ -1,5 +1,7 @@
 package org.eigenpeel.cli.cluster;
 
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.eigenpeel.client.ClusterClient;
 import org.eigenpeel.client.ClusterException;
+import org.eigenpeel.client.Known;
+import org.eigenpeel.protocol.http.JobStatus;
 import org.eigenpeel.solver.settings.Method;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -55,8 +59,8 @@ class FailingStoreIT {
 
     @ParameterizedTest
     @CsvSource({"No space left", "Read-only"})
-    void itIsAClearFailureAndTheNodeCarriesOn(String cause) throws IOException {
-        String id = client.submit(Known.job(Known.top(6).method(Method.POWER).rounds(6000), "data:rows.npy"));
+    void jobsWaitForItAndNothingIsLost(String cause) throws IOException {
+        String id = client.submit(Known.job(Known.top(6).method(Method.POWER).rounds(6000), rows));
         ProcessCluster.Member node = cluster.members().get(0);
         node.awaitJob(id, job -> job.round() > 0);
         Path filler = store.resolve("filler");
@@ -64,21 +68,32 @@ class FailingStoreIT {
         if (cause.equals("Read-only")) {
             remount("ro");
         } else {
-            assertThatThrownBy(() -> Files.write(filler, new byte[16 << 20])).hasMessageContaining(cause);
+            // A checkpoint that was being replaced frees some room again.
+            ProcessCluster.patiently().until(() -> {
+                assertThatThrownBy(() -> Files.write(filler, new byte[16 << 20], CREATE, APPEND))
+                        .hasMessageContaining(cause);
+                return client.status(id).notices().toString().contains(cause);
+            });
         }
 
         assertThatThrownBy(() -> client.submit(Known.job(Known.top(2), rows)))
                 .isInstanceOf(ClusterException.class)
                 .message()
                 .containsPattern("store is (too )?full");
-        assertThatThrownBy(() -> client.await(id, event -> {}))
-                .isInstanceOf(ClusterException.class)
-                .hasMessageContainingAll("could not be saved", cause);
-        assertThat(Launched.run("find", store, "-path", "*/" + id + "/*model*", "-o", "-path", "*/scratch/*"))
-                .isEmpty();
+        JobStatus stalled = node.awaitJob(id, job -> job.waitingFor() != null);
+        assertThat(stalled.waitingFor()).contains("the store", cause);
+        assertThat(stalled.notices())
+                .filteredOn(notice -> notice.contains(cause))
+                .hasSize(1);
+        assertThat(store.resolve("uploads").resolve(id)).isNotEmptyDirectory();
+        ProcessCluster.patiently()
+                .untilAsserted(() -> assertThat(
+                                Launched.run("curl", "--silent", node.url + "/v1/health", node.url + "/metrics"))
+                        .contains("degraded", "eigenpeel_store_writable 0"));
 
         remount("rw");
         Files.deleteIfExists(filler);
+        Known.check(client.await(id, event -> {}), 6);
         Known.check(client.await(client.submit(Known.job(Known.top(2), rows)), event -> {}), 2);
     }
 }

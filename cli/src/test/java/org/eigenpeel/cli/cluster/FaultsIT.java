@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import org.eigenpeel.cli.cluster.ProcessCluster.Member;
+import org.eigenpeel.client.Known;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.solver.result.RoundRecord;

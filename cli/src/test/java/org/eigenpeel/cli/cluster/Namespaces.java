@@ -15,7 +15,8 @@ final class Namespaces implements AutoCloseable {
         ip("switch", "link set dev bridge0 up");
     }
 
-    void addHost(String host) {
+    /** Gives the host's address. */
+    String addHost(String host) {
         make(host);
         String address = "192.0.2." + made.size();
         hostsFile.append(address).append(' ').append(host).append('\n');
@@ -24,6 +25,7 @@ final class Namespaces implements AutoCloseable {
         ip(host, "address add " + address + "/24 dev eth0");
         ip(host, "link set dev eth0 up");
         ip(host, "link set dev lo up");
+        return address;
     }
 
     String hostsFile() {

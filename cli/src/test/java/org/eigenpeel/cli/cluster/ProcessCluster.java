@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
+import org.eigenpeel.client.Ports;
 import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.protocol.http.JobStatus;
 import org.eigenpeel.protocol.http.Json;

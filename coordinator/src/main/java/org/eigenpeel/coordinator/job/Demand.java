@@ -8,6 +8,8 @@ import org.eigenpeel.formats.Tables;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Shape;
+import org.eigenpeel.solver.settings.ReadOptions;
+import org.eigenpeel.solver.settings.SolverSettings;
 
 /**
  * What a job needs of a cluster to run as fast as it would alone.
@@ -26,7 +28,8 @@ public record Demand(int nodes, int parts, boolean small) {
     private static final double READ_BYTES_PER_SECOND = 50e6;
 
     /** Opens the input and plans the job. Throws what an attempt would if the job cannot run on these nodes. */
-    public static Demand of(Job job, List<Capacity> cluster) {
+    public static Demand of(List<String> inputs, ReadOptions reading, SolverSettings settings, List<Capacity> cluster) {
+        Job job = new Job("", inputs, reading, settings, null, null);
         try (Table table = Tables.open(job.inputs(), job.readOptions())) {
             Plan alone = plan(job, table, cluster, WHOLE);
             List<Capacity> nodes = cluster.subList(0, alone.nodes());

@@ -2,6 +2,7 @@ package org.eigenpeel.protocol.http;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.util.concurrent.CompletionException;
 import org.eigenpeel.solver.BadInputException;
 
@@ -43,12 +44,19 @@ public final class Refusal extends RuntimeException {
             return new Refusal(BAD_REQUEST, String.valueOf(fault.getMessage()));
         }
         if (fault instanceof IOException) {
-            return new Refusal(STORE_FAILED, "The store is full or cannot be used: " + fault);
+            return new Refusal(STORE_FAILED, "The store is full or cannot be used: " + describe(fault));
         }
         if (cause != null && (fault instanceof CompletionException || fault instanceof UncheckedIOException)) {
             return of(cause);
         }
         return new Refusal(INTERNAL, "Internal error: " + fault);
+    }
+
+    /** Leaves out the file where the system names a cause, so that one fault always reads the same. */
+    private static String describe(Throwable fault) {
+        return fault instanceof FileSystemException system && system.getReason() != null
+                ? system.getReason()
+                : fault.toString().replaceAll("draft-[-0-9a-f]+", "draft");
     }
 
     public int status() {

@@ -1,14 +1,15 @@
 package org.eigenpeel.server.http;
 
+import static org.apache.pekko.http.javadsl.server.PathMatchers.segment;
+import static org.apache.pekko.http.javadsl.server.PathMatchers.segments;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -17,12 +18,14 @@ import org.apache.pekko.http.javadsl.ConnectionContext;
 import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.ServerBinding;
 import org.apache.pekko.http.javadsl.ServerBuilder;
-import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpEntity;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
-import org.apache.pekko.http.javadsl.model.headers.HttpChallenge;
-import org.apache.pekko.http.javadsl.model.headers.WWWAuthenticate;
-import org.apache.pekko.http.scaladsl.model.EntityStreamException;
+import org.apache.pekko.http.javadsl.server.AllDirectives;
+import org.apache.pekko.http.javadsl.server.ExceptionHandler;
+import org.apache.pekko.http.javadsl.server.MethodRejection;
+import org.apache.pekko.http.javadsl.server.RejectionHandler;
+import org.apache.pekko.http.javadsl.server.Route;
 import org.apache.pekko.util.ByteString;
 import org.eigenpeel.protocol.http.JobIds;
 import org.eigenpeel.protocol.http.JobState;
@@ -35,188 +38,180 @@ import org.eigenpeel.server.queue.Members;
 import org.eigenpeel.server.queue.QueueCommand;
 import org.eigenpeel.server.queue.QueueCommand.Answer;
 import org.eigenpeel.server.queue.QueueSettings;
+import org.eigenpeel.server.store.Store;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The routes. Questions about jobs go to the coordinator; files go straight to and from the store. */
-public final class Api {
-    private static final Logger LOG = LoggerFactory.getLogger(Api.class);
+public final class Api extends AllDirectives {
     private static final Duration ASK = Duration.ofSeconds(4);
-
-    static final List<Route> ROUTES = List.of(
-            new Route("GET", "/v1/health", true, (api, request, none) -> api.health()),
-            new Route(
-                    "GET",
-                    "/v1/nodes",
-                    false,
-                    (api, request, none) -> CompletableFuture.completedStage(ok(api.members.up()))),
-            new Route(
-                    "GET",
-                    "/v1/limits",
-                    false,
-                    (api, request, none) -> api.transfers.limits().thenApply(Api::ok)),
-            new Route("GET", "/metrics", false, (api, request, none) -> api.metrics()),
-            new Route("GET", "/v1/jobs", false, (api, request, none) -> api.relay(QueueCommand.ListJobs::new)),
-            new Route("PUT", "/v1/jobs/{id}", false, (api, request, path) -> api.submit(id(path), request)),
-            new Route(
-                    "GET",
-                    "/v1/jobs/{id}",
-                    false,
-                    (api, request, path) -> api.status(id(path)).thenApply(Api::respond)),
-            new Route("POST", "/v1/jobs/{id}/cancel", false, (api, request, path) -> api.cancel(id(path))),
-            new Route(
-                    "PUT",
-                    "/v1/jobs/{id}/uploads/{path}",
-                    false,
-                    (api, request, path) -> api.upload(id(path), path.get(1), request)),
-            new Route(
-                    "GET",
-                    "/v1/jobs/{id}/result/{file}",
-                    false,
-                    (api, request, path) -> api.result(id(path), path.get(1))));
+    private static final Duration BODY = Duration.ofMinutes(1);
 
     private final ActorSystem<?> system;
     private final ActorRef<QueueCommand> queue;
     private final Members members;
+    private final Store store;
     private final Transfers transfers;
-    private final Guard guard;
+    private final AccessControl access;
 
     public Api(
             ActorSystem<?> system,
             ActorRef<QueueCommand> queue,
+            Members members,
             QueueSettings settings,
-            long maxUploadBytes,
-            Guard guard) {
+            AccessControl access) {
         this.system = system;
         this.queue = queue;
-        this.guard = guard;
-        members = new Members(system);
-        transfers = new Transfers(system, settings.store(), maxUploadBytes, settings.maxQueued());
+        this.members = members;
+        this.access = access;
+        store = settings.store();
+        transfers = new Transfers(system, settings);
     }
 
     /** Serves HTTPS if there is a {@code tls}, and otherwise HTTP. */
     public CompletionStage<ServerBinding> bind(String host, int port, @Nullable SSLContext tls) {
         ServerBuilder server = Http.get(system).newServerAt(host, port);
         return (tls == null ? server : server.enableHttps(ConnectionContext.httpsServer(tls)))
-                .bind((HttpRequest request) -> CompletableFuture.completedStage(request)
-                        .thenCompose(same -> dispatch(request))
-                        .exceptionally(Api::refuse));
+                .bind(extractRequest(this::route));
     }
 
-    private CompletionStage<HttpResponse> dispatch(HttpRequest request) {
-        guard.checkOrigin(request);
-        List<String> segments = new ArrayList<>();
-        request.getUri().pathSegments().forEach(segments::add);
-        List<String> methods = new ArrayList<>();
-        for (Route route : ROUTES) {
-            Optional<List<String>> parameters = route.match(segments);
-            if (parameters.isPresent() && route.method().equals(request.method().value())) {
-                if (!route.open()) {
-                    guard.checkToken(request);
-                }
-                return route.handler().handle(this, request, parameters.get());
-            }
-            parameters.ifPresent(any -> methods.add(route.method()));
-        }
-        guard.checkToken(request);
-        throw methods.isEmpty()
-                ? new Refusal(Refusal.NOT_FOUND, "The API has no such path")
-                : new Refusal(Refusal.WRONG_METHOD, "This path takes " + String.join(" or ", methods));
+    private Route route(HttpRequest request) {
+        boolean forPage = request.getUri().path().matches("/|.*\\.html");
+        ExceptionHandler faults = ExceptionHandler.newBuilder()
+                .matchAny(fault -> complete(Responses.refusing(fault, forPage)))
+                .build();
+        RejectionHandler rejections = RejectionHandler.newBuilder()
+                .handleAll(
+                        MethodRejection.class,
+                        methods -> failWith(new Refusal(
+                                Refusal.WRONG_METHOD,
+                                methods.stream()
+                                        .map(method -> method.supported().value())
+                                        .collect(Collectors.joining(" or ", "This path takes ", "")))))
+                .handleNotFound(failWith(new Refusal(Refusal.NOT_FOUND, "The API has no such path")))
+                .build();
+        return handleExceptions(
+                faults,
+                () -> handleRejections(
+                        rejections,
+                        () -> mapUnmatchedPath(Api::withoutSpareSlashes, () -> {
+                            access.checkOrigin(request);
+                            return concat(
+                                    path(segment("v1").slash("health"), () -> get(this::health)),
+                                    extractRequestEntity(body -> {
+                                        access.checkToken(request);
+                                        return protectedRoutes(body);
+                                    }));
+                        })));
     }
 
-    private CompletionStage<HttpResponse> health() {
+    private static String withoutSpareSlashes(String path) {
+        return path.replaceAll("/+", "/").replaceFirst("/$", "");
+    }
+
+    private Route protectedRoutes(HttpEntity body) {
+        return concat(
+                pathEnd(() -> get(() -> complete(Responses.statusPage()))),
+                path("metrics", () -> get(this::metrics)),
+                pathPrefix(
+                        "v1",
+                        () -> concat(
+                                path("nodes", () -> get(() -> complete(Responses.json(members.up())))),
+                                path(
+                                        "limits",
+                                        () -> get(() -> completeWithFuture(
+                                                transfers.limits().thenApply(Responses::json)))),
+                                path("jobs", () -> get(() -> relay(QueueCommand.ListJobs::new))),
+                                pathPrefix(
+                                        segment("jobs").slash(segment()), id -> jobRoutes(JobIds.check(id), body)))));
+    }
+
+    private Route jobRoutes(String id, HttpEntity body) {
+        return concat(
+                pathEnd(() -> concat(
+                        put(() -> submit(id, body)),
+                        get(() -> relay(replyTo -> new QueueCommand.GetStatus(id, replyTo))),
+                        delete(() -> relay(replyTo -> new QueueCommand.Delete(id, replyTo))))),
+                path("cancel", () -> post(() -> relay(replyTo -> new QueueCommand.Cancel(id, replyTo)))),
+                path(
+                        segment("uploads").slash(segments(1, 500)),
+                        name -> put(() -> upload(id, String.join("/", name), body))),
+                path(segment("result").slash(segment()), file -> get(() -> result(id, file))));
+    }
+
+    /** A node whose store takes no writes still serves results, so its answer is not an error. */
+    private Route health() {
         if (!members.selfIsUp()) {
             throw new Refusal(Refusal.UNAVAILABLE, "This node is not a member of a cluster");
         }
-        return CompletableFuture.completedStage(ok(Map.of("status", "up")));
+        return complete(Responses.json(
+                store.fault() == null
+                        ? Map.of("status", "up")
+                        : Map.of("status", "degraded", "reason", "The store is full or cannot be written")));
     }
 
-    private CompletionStage<HttpResponse> metrics() {
+    private Route metrics() {
         CompletionStage<String> jobs = ask(QueueCommand.GetMetrics::new)
-                .handle((answer, fault) -> fault == null && answer.status() == Answer.OK ? answer.body() : "");
+                .thenApply(answer -> answer.status() == Answer.OK ? answer.body() : "");
         CompletionStage<Long> free =
                 transfers.limits().handle((limits, fault) -> fault == null ? limits.freeStoreBytes() : 0);
-        return jobs.thenCombine(
+        return completeWithFuture(jobs.thenCombine(
                 free,
-                (lines, bytes) ->
-                        HttpResponse.create().withEntity(Gauges.ofNode(members.up(), !lines.isEmpty(), bytes) + lines));
+                (lines, bytes) -> HttpResponse.create()
+                        .withEntity(
+                                Gauges.ofNode(members.up(), !lines.isEmpty(), bytes, store.fault() == null) + lines)));
     }
 
-    private CompletionStage<HttpResponse> submit(String id, HttpRequest request) {
-        checkRequestSize(request.entity().getContentLengthOption().orElse(0));
-        return request.entity()
-                .withoutSizeLimit()
-                .getDataBytes()
-                .runFold(
-                        ByteString.emptyByteString(),
-                        (body, chunk) -> {
-                            checkRequestSize((long) body.size() + chunk.size());
-                            return body.concat(chunk);
-                        },
-                        system)
-                .thenCompose(body -> {
-                    String json = body.utf8String();
-                    // Bytes that are not UTF-8 grow when they are replaced.
-                    checkRequestSize(ByteString.fromString(json).size());
-                    return relay(replyTo -> new QueueCommand.Submit(id, json, replyTo));
-                });
-    }
-
-    private static void checkRequestSize(long bytes) {
-        if (bytes > Limits.REQUEST_BYTES) {
-            throw new Refusal(
-                    Refusal.TOO_LARGE,
-                    "A job request may have " + Limits.REQUEST_BYTES
-                            + " bytes; name a folder in place of its many files, and send data as uploads");
+    private Route submit(String id, HttpEntity body) {
+        if (body.getContentLengthOption().orElse(0) > Limits.REQUEST_BYTES) {
+            throw Responses.requestTooLarge();
         }
+        return onSuccess(body.withSizeLimit(Limits.REQUEST_BYTES).toStrict(BODY.toMillis(), system), whole -> {
+            String json = whole.getData().utf8String();
+            // Bytes that are not UTF-8 grow when they are replaced.
+            return ByteString.fromString(json).size() > Limits.REQUEST_BYTES
+                    ? failWith(Responses.requestTooLarge())
+                    : relay(replyTo -> new QueueCommand.Submit(id, json, replyTo));
+        });
     }
 
-    private CompletionStage<HttpResponse> upload(String id, String name, HttpRequest request) {
-        return transfers
-                .upload(
-                        id,
-                        name,
-                        request.entity(),
-                        () -> status(id).thenAccept(answer -> {
-                            if (answer.status() == Answer.OK) {
-                                throw new Refusal(
-                                        Refusal.CONFLICT,
-                                        "Job " + id
-                                                + " is already submitted, so its files cannot change; pick a new id");
-                            }
-                            if (answer.status() != Refusal.NOT_FOUND) {
-                                throw new Refusal(
-                                        answer.status(),
-                                        read(answer, Refusal.Body.class).error());
-                            }
-                        }))
-                .thenApply(Api::ok);
+    private Route upload(String id, String name, HttpEntity body) {
+        return completeWithFuture(
+                transfers.upload(id, name, body, () -> requireUnsubmitted(id)).thenApply(Responses::json));
     }
 
-    private CompletionStage<HttpResponse> result(String id, String file) {
-        return status(id).thenCompose(answer -> {
+    private CompletionStage<?> requireUnsubmitted(String id) {
+        return status(id).thenAccept(answer -> {
+            if (answer.status() == Answer.OK) {
+                throw new Refusal(
+                        Refusal.CONFLICT,
+                        "Job " + id + " is already submitted, so its files cannot change; pick a new id");
+            }
+            if (answer.status() != Refusal.NOT_FOUND) {
+                throw new Refusal(
+                        answer.status(), read(answer, Refusal.Body.class).error());
+            }
+        });
+    }
+
+    private Route result(String id, String file) {
+        return completeWithFuture(status(id).thenCompose(answer -> {
             if (answer.status() != Answer.OK) {
-                return CompletableFuture.completedStage(respond(answer));
+                return CompletableFuture.completedStage(Responses.of(answer));
             }
             JobState state = read(answer, JobStatus.class).state();
             if (state != JobState.DONE) {
                 throw new Refusal(Refusal.CONFLICT, "Job " + id + " has no result: its state is " + state.label());
             }
             return transfers.result(id, file);
-        });
-    }
-
-    private CompletionStage<HttpResponse> cancel(String id) {
-        return relay(replyTo -> new QueueCommand.Cancel(id, replyTo));
+        }));
     }
 
     private CompletionStage<Answer> status(String id) {
         return ask(replyTo -> new QueueCommand.GetStatus(id, replyTo));
     }
 
-    private CompletionStage<HttpResponse> relay(Function<ActorRef<Answer>, QueueCommand> request) {
-        return ask(request).thenApply(Api::respond);
+    private Route relay(Function<ActorRef<Answer>, QueueCommand> request) {
+        return completeWithFuture(ask(request).thenApply(Responses::of));
     }
 
     private CompletionStage<Answer> ask(Function<ActorRef<Answer>, QueueCommand> request) {
@@ -226,38 +221,11 @@ public final class Api {
                         "No coordinator answers: the cluster is starting or has just lost a node; try again")));
     }
 
-    private static String id(List<String> parameters) {
-        return JobIds.check(parameters.get(0));
-    }
-
     private static <T> T read(Answer answer, Class<T> type) {
         try {
             return Json.MAPPER.readValue(answer.body(), type);
         } catch (JsonProcessingException e) {
             throw new IllegalStateException(e);
         }
-    }
-
-    private static HttpResponse ok(Object body) {
-        return respond(Answer.json(Answer.OK, body));
-    }
-
-    private static HttpResponse refuse(Throwable fault) {
-        Refusal refusal = fault.getCause() instanceof EntityStreamException
-                ? new Refusal(Refusal.BAD_REQUEST, "The request's body was cut short")
-                : Refusal.of(fault);
-        if (refusal.status() == Refusal.INTERNAL || refusal.status() == Refusal.STORE_FAILED) {
-            LOG.warn("A request failed. {}", refusal.reason());
-        }
-        HttpResponse response = respond(Answer.refusing(refusal));
-        return refusal.status() == Refusal.UNAUTHORIZED
-                ? response.addHeader(WWWAuthenticate.create(HttpChallenge.createOAuth2("eigenpeel")))
-                : response;
-    }
-
-    private static HttpResponse respond(Answer answer) {
-        return HttpResponse.create()
-                .withStatus(answer.status())
-                .withEntity(ContentTypes.APPLICATION_JSON, answer.body() + "\n");
     }
 }

@@ -26,6 +26,7 @@ import org.apache.pekko.util.ByteString;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.Limits;
 import org.eigenpeel.protocol.http.Refusal;
+import org.eigenpeel.server.queue.QueueSettings;
 import org.eigenpeel.server.store.Store;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,13 +34,13 @@ import org.slf4j.LoggerFactory;
 
 /** Files on their way into the store and out of it. The disk is touched only on the dispatcher for blocking work. */
 final class Transfers {
+    private static final String REPORT = "report.html";
     private static final String BLOCKING = "pekko.actor.default-blocking-io-dispatcher";
 
     private final ActorSystem<?> system;
     private final Executor blocking;
     private final Store store;
-    private final long maxUploadBytes;
-    private final int maxQueued;
+    private final QueueSettings settings;
 
     record Uploaded(String name, long bytes) {}
 
@@ -47,16 +48,16 @@ final class Transfers {
         T run() throws IOException;
     }
 
-    Transfers(ActorSystem<?> system, Store store, long maxUploadBytes, int maxQueued) {
+    Transfers(ActorSystem<?> system, QueueSettings settings) {
         this.system = system;
-        this.store = store;
-        this.maxUploadBytes = maxUploadBytes;
-        this.maxQueued = maxQueued;
+        this.settings = settings;
+        store = settings.store();
         blocking = system.dispatchers().lookup(DispatcherSelector.fromConfig(BLOCKING));
     }
 
     CompletionStage<Limits> limits() {
-        return onDisk(() -> new Limits(maxUploadBytes, Limits.REQUEST_BYTES, maxQueued, store.freeBytes()));
+        return onDisk(() ->
+                new Limits(settings.maxUploadBytes(), Limits.REQUEST_BYTES, settings.maxQueued(), store.freeBytes()));
     }
 
     /** Receives a file, which has its name only once it is whole and {@code stillWanted} has not failed. */
@@ -88,10 +89,14 @@ final class Transfers {
 
     /** One file of a job that is done. */
     CompletionStage<HttpResponse> result(String id, String name) {
+        if (name.equals(REPORT)) {
+            return onDisk(() -> Responses.report(settings.report().apply(ModelFolder.read(store.result(id)))));
+        }
         if (!ModelFolder.REQUIRED.contains(name)) {
             throw new Refusal(
                     Refusal.NOT_FOUND,
-                    "A result has no file '" + name + "', only " + String.join(", ", ModelFolder.REQUIRED));
+                    "A result has no file '" + name + "', only " + String.join(", ", ModelFolder.REQUIRED) + ", "
+                            + REPORT);
         }
         ContentType type = name.endsWith(".json")
                 ? ContentTypes.APPLICATION_JSON

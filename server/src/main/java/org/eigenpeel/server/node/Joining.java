@@ -11,7 +11,6 @@ import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.apache.pekko.cluster.MemberStatus;
 import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.JoinSeedNodes;
-import org.eigenpeel.protocol.http.Refusal;
 import org.eigenpeel.server.store.Presence;
 import org.eigenpeel.server.store.Store;
 import org.slf4j.Logger;
@@ -29,7 +28,6 @@ final class Joining implements Runnable {
     private final String self;
     private final List<String> seeds;
     private List<String> tried = List.of();
-    private boolean failing;
 
     private Joining(Cluster cluster, Presence presence, String self, List<String> seeds) {
         this.cluster = cluster;
@@ -68,12 +66,9 @@ final class Joining implements Runnable {
             } else if (!cluster.isTerminated()) {
                 join(contacts(self, seeds, presence.members()));
             }
-            failing = false;
+
         } catch (IOException e) {
-            if (!failing) {
-                LOG.error("{}", Refusal.of(e).reason());
-            }
-            failing = true;
+            LOG.debug("Members are not on record", e); // The store's probe reports such a fault, once.
         }
     }
 

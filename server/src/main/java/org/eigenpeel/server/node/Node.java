@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -16,13 +17,16 @@ import org.apache.pekko.Done;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.Down;
 import org.apache.pekko.http.javadsl.ServerBinding;
 import org.eigenpeel.node.Worker;
+import org.eigenpeel.protocol.Capacity;
+import org.eigenpeel.server.http.AccessControl;
 import org.eigenpeel.server.http.Api;
-import org.eigenpeel.server.http.Guard;
+import org.eigenpeel.server.queue.Members;
 import org.eigenpeel.server.queue.QueueSettings;
 import org.eigenpeel.server.queue.QueueSingleton;
 import org.eigenpeel.solver.BadInputException;
@@ -39,7 +43,7 @@ public final class Node implements AutoCloseable {
     private final CompletableFuture<Optional<String>> stopping = new CompletableFuture<>();
 
     /** Starts the node, which then joins its seeds for as long as that takes. */
-    public Node(Network network, QueueSettings queue, long maxUploadBytes, Resources resources) {
+    public Node(Network network, QueueSettings queue, Resources resources) {
         Path tlsFolder = network.tlsFolder();
         SSLContext tls = tlsFolder == null ? null : Certificates.serving(tlsFolder);
         checkFree("--port", network.bind(), network.port());
@@ -51,15 +55,27 @@ public final class Node implements AutoCloseable {
                         .withValue(
                                 SameStoreCheck.KEY,
                                 ConfigValueFactory.fromAnyRef(queue.store().id()))
+                        .withValue(
+                                "pekko.cluster.roles",
+                                ConfigValueFactory.fromIterable(List.of(Members.role(Capacity.of(resources)))))
                         .withFallback(ConfigFactory.parseResources(Node.class, "node.conf"))));
         CoordinatedShutdown shutdown = CoordinatedShutdown.get(system);
         shutdown.addTask(CoordinatedShutdown.PhaseBeforeServiceUnbind(), "note-the-reason", () -> {
             stopping.complete(fault(shutdown.getShutdownReason().orElseThrow()));
             return CompletableFuture.completedStage(Done.done());
         });
+        Members members = new Members(system, network.seeds().size());
         Joining.start(system, network, queue.store());
-        Guard guard = new Guard(network.token(), Network.isLoopback(network.httpBind()) ? network.httpBind() : null);
-        Api api = new Api(system, QueueSingleton.start(system, queue, system::tell), queue, maxUploadBytes, guard);
+        system.scheduler()
+                .scheduleWithFixedDelay(
+                        Duration.ZERO,
+                        Duration.ofSeconds(1),
+                        queue.store()::probe,
+                        system.dispatchers().lookup(DispatcherSelector.blocking()));
+        boolean onLoopback = Network.isLoopback(network.httpBind());
+        AccessControl access =
+                new AccessControl(network.token(), onLoopback ? network.httpBind() : network.host(), onLoopback);
+        Api api = new Api(system, QueueSingleton.start(system, members, queue, system::tell), members, queue, access);
         try {
             ServerBinding binding = api.bind(network.httpBind(), network.httpPort(), network.https() ? tls : null)
                     .toCompletableFuture()

@@ -1,22 +1,28 @@
 package org.eigenpeel.server.queue;
 
 import java.util.List;
+import org.eigenpeel.protocol.Capacity;
 
-/**
- * The cluster as the coordinator's node sees it.
- *
- * @param <W> a worker
- * @param workers one for each member that is up, reachable or not
- */
-record ClusterView<W>(List<W> workers, Health health) {
+/** The members that are up, as the coordinator's node sees them. The reachable ones are in order of falling memory. */
+record ClusterView(List<WorkerNode> reachable, List<WorkerNode> unreachable, Health health) {
+    static final ClusterView LEAVING = new ClusterView(List.of(), List.of(), Health.LEAVING);
+
     enum Health {
         /** Attempts may start. */
         STEADY,
-        /** Members are on their way in. */
+        /** Members are joining, and attempts wait for them. */
         GROWING,
-        /** Some members do not answer, but this side will outlive them. */
-        SUSPECT,
-        /** This node is leaving, or on a side that may be downed; it must do nothing. */
-        OUT
+        /** This side would be downed. It starts and stops nothing, since its own pause may be the cause. */
+        CUT_OFF,
+        /** This node is leaving, and stops its attempts. */
+        LEAVING;
+
+        boolean mayCoordinate() {
+            return this == STEADY || this == GROWING;
+        }
+    }
+
+    List<Capacity> capacities() {
+        return reachable.stream().map(WorkerNode::capacity).toList();
     }
 }

@@ -1,36 +1,40 @@
 package org.eigenpeel.server.queue;
 
 import java.lang.management.ManagementFactory;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.eigenpeel.protocol.http.JobState;
-import org.eigenpeel.protocol.http.JobStatus;
 import org.eigenpeel.protocol.http.NodeStatus;
 
 /** Gauges in Prometheus's text format. */
 public final class Gauges {
     private Gauges() {}
 
-    public static String ofJobs(List<JobStatus> jobs) {
+    static String ofJobs(Collection<QueuedJob> jobs) {
         StringBuilder text = new StringBuilder(head("jobs", "Jobs on record, by state."));
         for (JobState state : JobState.values()) {
             text.append("eigenpeel_jobs{state=\"" + state.label() + "\"} "
-                    + jobs.stream().filter(job -> job.state() == state).count() + "\n");
+                    + jobs.stream()
+                            .filter(job -> job.summary().state() == state)
+                            .count() + "\n");
         }
-        Optional<JobStatus> running =
-                jobs.stream().filter(job -> job.state() == JobState.RUNNING).findFirst();
+        Optional<QueuedJob> running = jobs.stream()
+                .filter(job -> job.summary().state() == JobState.RUNNING)
+                .findFirst();
         return text
                 + gauge(
                         "job_round",
-                        "The running job's round.",
-                        running.map(JobStatus::round).orElse(0))
+                        "The oldest running job's round.",
+                        running.map(job -> job.log.round()).orElse(0))
                 + gauge(
                         "job_attempt",
-                        "The running job's attempt.",
-                        running.map(JobStatus::attempt).orElse(0));
+                        "The oldest running job's attempt.",
+                        running.map(job -> job.attempt).orElse(0));
     }
 
-    public static String ofNode(List<NodeStatus> up, boolean coordinatorAnswers, long freeStoreBytes) {
+    public static String ofNode(
+            List<NodeStatus> up, boolean coordinatorAnswers, long freeStoreBytes, boolean storeWritable) {
         return gauge("members_up", "Members that are up.", up.size())
                 + gauge(
                         "members_unreachable",
@@ -38,6 +42,7 @@ public final class Gauges {
                         up.stream().filter(node -> !node.reachable()).count())
                 + gauge("coordinator_up", "Whether the coordinator answers this node.", coordinatorAnswers ? 1 : 0)
                 + gauge("store_free_bytes", "Free space in the store.", freeStoreBytes)
+                + gauge("store_writable", "Whether the store takes this node's writes.", storeWritable ? 1 : 0)
                 + gauge(
                         "heap_used_bytes",
                         "This node's Java heap in use.",

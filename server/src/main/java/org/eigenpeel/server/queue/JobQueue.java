@@ -3,256 +3,309 @@ package org.eigenpeel.server.queue;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
+import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.eigenpeel.coordinator.job.Demand;
 import org.eigenpeel.coordinator.job.JobEvent;
-import org.eigenpeel.protocol.http.JobRequest;
 import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.protocol.http.JobStatus;
-import org.eigenpeel.protocol.http.Refusal;
 import org.eigenpeel.server.queue.ClusterView.Health;
-import org.eigenpeel.server.store.JobRecord;
 import org.eigenpeel.server.store.Outcome;
-import org.eigenpeel.server.store.StoredJob;
+import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.Solution;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which job runs, on which workers, and what a loss means for it. Events go in and effects come out; there is no
- * clock, disk or network in here.
- *
- * @param <W> a worker
+ * Decides when jobs start, and what a fault means for them. Events go in and effects come out; there is no clock, disk
+ * or network in here. Attempts start only in {@link #update}, which should follow every event.
  */
-final class JobQueue<W> {
-    /** A job that itself kills nodes must not do so for ever. */
+final class JobQueue {
+    /** Attempts in a row that save no checkpoint. A job that itself kills nodes must not do so for ever. */
     static final int MAX_ATTEMPTS = 10;
 
     /** A failure may be the first sign of a dead node, which the failure detector names within this time. */
     static final Duration DOUBT = Duration.ofSeconds(10);
 
-    private final int maxQueued;
-    private final int keepFinished;
-    private final Map<String, QueuedJob> jobs = new LinkedHashMap<>();
-    private final Set<String> accepting = new HashSet<>();
-    private long lastSequence;
-    private ClusterView<W> view = new ClusterView<>(List.of(), Health.GROWING);
-    private Duration now = Duration.ZERO;
-    private @Nullable Current<W> current;
-    private boolean saving;
+    static final Duration STORE_RETRY = Duration.ofSeconds(2);
 
-    private static final class Current<W> {
-        final QueuedJob job;
-        final List<W> workers;
-        JobEvent.@Nullable Failed failure;
-        Duration failedAt = Duration.ZERO;
+    /** Sizing opens a job's input on the coordinator's node. */
+    private static final int MAX_SIZING = 4;
 
-        Current(QueuedJob job, List<W> workers) {
-            this.job = job;
-            this.workers = workers;
-        }
+    private static final int MAX_ERROR = 6000;
+
+    private final JobTable jobs;
+    private final Consumer<QueueEffect> effects;
+    private ClusterView view = new ClusterView(List.of(), List.of(), Health.GROWING);
+    private @Nullable String storeFault;
+    private long millis;
+    private Instant now = Instant.EPOCH;
+
+    /** {@code effects} must not call back before it returns. */
+    JobQueue(JobTable jobs, Consumer<QueueEffect> effects) {
+        this.jobs = jobs;
+        this.effects = effects;
     }
 
-    JobQueue(List<StoredJob> stored, int maxQueued, int keepFinished) {
-        this.maxQueued = maxQueued;
-        this.keepFinished = keepFinished;
-        for (StoredJob job : stored) {
-            jobs.put(job.accepted().id(), new QueuedJob(job));
-            lastSequence = Math.max(lastSequence, job.accepted().sequence());
-        }
-    }
-
-    /**
-     * The record to store for a new job, to be answered with {@link #accepted} or {@link #notAccepted}; empty when this
-     * very job is already known.
-     */
-    Optional<JobRecord> submit(String id, JobRequest request, Instant submitted) {
-        QueuedJob known = jobs.get(id);
-        if (known != null && known.record().request().equals(request)) {
-            return Optional.empty();
-        }
-        if (known != null) {
-            throw new Refusal(
-                    Refusal.CONFLICT, "Job " + id + " was submitted with other inputs or options; pick a new id");
-        }
-        if (accepting.contains(id)) {
-            throw new Refusal(Refusal.UNAVAILABLE, "Job " + id + " is being stored; try again");
-        }
-        if (unfinished().size() + accepting.size() >= maxQueued) {
-            throw new Refusal(
-                    Refusal.QUEUE_FULL,
-                    "The queue is full: " + maxQueued
-                            + " jobs are waiting or running; try later, cancel one, or raise the nodes' --max-queue");
-        }
-        accepting.add(id);
-        return Optional.of(JobRecord.of(id, ++lastSequence, submitted, request));
-    }
-
-    List<QueueEffect<W>> accepted(JobRecord job) {
-        accepting.remove(job.id());
-        jobs.put(job.id(), new QueuedJob(new StoredJob(job, 0, 0, null)));
-        return andStartNext(List.of());
-    }
-
-    void notAccepted(String id) {
-        accepting.remove(id);
-    }
-
-    /** The cluster is as {@code seen}, at {@code time} on a clock that never goes back. */
-    List<QueueEffect<W>> see(ClusterView<W> seen, Duration time) {
+    /** Acts on the state of the cluster and of the store. Waits are measured by {@code uptime}, which never goes back. */
+    void update(ClusterView seen, @Nullable String storeFault, Duration uptime, Instant time) {
         view = seen;
+        this.storeFault = storeFault;
+        millis = uptime.toMillis();
         now = time;
-        Current<W> attempt = current;
-        if (attempt == null) {
-            return andStartNext(List.of());
+        if (view.health() == Health.CUT_OFF) {
+            return;
         }
-        JobEvent.Failed failure = attempt.failure;
-        if (view.health() == Health.OUT
-                || !view.workers().containsAll(attempt.workers)
-                || (failure != null && view.health() == Health.SUSPECT)) {
-            current = null;
-            return andStartNext(List.of(new QueueEffect.Stop<>()));
-        }
-        if (failure != null && now.minus(attempt.failedAt).compareTo(DOUBT) >= 0) {
-            return end(attempt.job, attempt.job.fail(failure), null);
-        }
-        return List.of();
-    }
-
-    /** The store has taken the attempt, which goes on from {@code round}. */
-    List<QueueEffect<W>> begun(String id, int number, int round) {
-        Current<W> attempt = current(id, number);
-        if (attempt == null) {
-            return List.of();
-        }
-        attempt.job.resumeAt(round);
-        return List.of(new QueueEffect.Run<>(attempt.workers));
-    }
-
-    /** The attempt could not start, for a reason that no lost node explains. */
-    List<QueueEffect<W>> notBegun(String id, int number, JobEvent.Failed failure) {
-        Current<W> attempt = current(id, number);
-        return attempt == null ? List.of() : end(attempt.job, attempt.job.fail(failure), null);
-    }
-
-    List<QueueEffect<W>> heard(String id, int number, JobEvent event) {
-        Current<W> attempt = current(id, number);
-        if (attempt == null || attempt.failure != null) {
-            return List.of();
-        }
-        QueuedJob job = attempt.job;
-        job.observe(event);
-        if (event instanceof JobEvent.Checkpointed reached && !saving) {
-            saving = true;
-            return List.of(new QueueEffect.Save<>(id, number, reached.checkpoint()));
-        }
-        if (event instanceof JobEvent.Finished finished) {
-            return end(job, job.end(JobState.DONE), finished.solution());
-        }
-        if (event instanceof JobEvent.Failed failed) {
-            if (failed.badInput() || attempt.workers.size() == 1) {
-                return end(job, job.fail(failed), null);
+        for (QueuedJob job : List.copyOf(jobs.all())) {
+            job.hadFalseAlarm |= job.leftBehind.stream().anyMatch(view.reachable()::contains);
+            if (job.isOpen() && job.allocation != null) {
+                supervise(job, job.allocation.nodes());
             }
-            attempt.failure = failed;
-            attempt.failedAt = now;
+            if (job.write != null && millis >= job.retryAt) {
+                job.retryAt = Long.MAX_VALUE;
+                effects.accept(job.write);
+            }
         }
-        return List.of();
-    }
-
-    /** The disk is free for another checkpoint. One that it could not take is no reason to lose the job, only to warn. */
-    void saved(String id, int number, @Nullable String fault) {
-        saving = false;
-        Current<W> attempt = current(id, number);
-        if (attempt != null && fault != null) {
-            attempt.job.observe(new JobEvent.Notice(fault));
+        if (view.health() == Health.STEADY) {
+            size(jobs.unfinished());
+            if (storeFault == null) {
+                Admission.admit(jobs.unfinished(), view, this::start);
+            }
         }
     }
 
-    /** Does nothing to a job whose outcome is decided. */
-    List<QueueEffect<W>> cancel(String id) {
-        QueuedJob job = find(id);
-        return job.open() ? end(job, job.end(JobState.CANCELLED), null) : List.of();
-    }
-
-    /** The job is over as {@code outcome} says, which differs from what was asked if the store failed. */
-    List<QueueEffect<W>> ended(String id, Outcome outcome) {
-        find(id).ended(outcome);
-        List<String> others = jobs.values().stream()
-                .filter(QueuedJob::over)
-                .map(job -> job.record().id())
-                .filter(other -> !other.equals(id))
-                .toList();
-        List<QueueEffect<W>> effects = new ArrayList<>();
-        for (String old : others.subList(0, Math.max(0, others.size() + 1 - keepFinished))) {
-            jobs.remove(old);
-            effects.add(new QueueEffect.Forget<>(old));
+    /** After one false alarm a job waits for an unreachable node to be downed, so pauses restart it only once. */
+    private void supervise(QueuedJob job, List<WorkerNode> nodes) {
+        List<WorkerNode> missing =
+                nodes.stream().filter(node -> !view.reachable().contains(node)).toList();
+        boolean waits =
+                job.hadFalseAlarm && job.failure == null && view.unreachable().containsAll(missing);
+        if (!missing.isEmpty() && !waits) {
+            job.leftBehind = missing;
+            if (view.health() != Health.LEAVING) {
+                job.log.note("Attempt " + job.attempt + " lost " + addresses(missing));
+            }
+            stop(job);
+        } else if (job.failure != null && millis >= job.failsAt) {
+            fail(job, job.failure);
         }
-        return effects;
     }
 
-    JobStatus status(String id) {
-        return find(id).status();
-    }
-
-    List<JobStatus> statuses() {
-        return jobs.values().stream().map(QueuedJob::status).toList();
-    }
-
-    Set<String> unfinished() {
-        return jobs.values().stream()
-                .filter(job -> !job.over())
-                .map(job -> job.record().id())
-                .collect(Collectors.toSet());
-    }
-
-    private QueuedJob find(String id) {
-        QueuedJob job = jobs.get(id);
-        if (job == null) {
-            throw new Refusal(Refusal.NOT_FOUND, "There is no job " + id + " on this cluster");
+    private void size(List<QueuedJob> unfinished) {
+        long sizing = unfinished.stream().filter(job -> job.sizing).count();
+        for (QueuedJob job : unfinished) {
+            boolean due = job.isWaiting() && !job.sizing && job.demandOn(view) == null && !waitsForAllNodes(job);
+            if (due && job.attempt - job.savedBy >= MAX_ATTEMPTS) {
+                giveUp(job);
+            } else if (due && sizing++ < MAX_SIZING) {
+                job.sizing = true;
+                job.demand = null;
+                job.sizedFor = view.capacities();
+                effects.accept(new QueueEffect.Size(job.record, job.sizedFor));
+            }
         }
+    }
+
+    private boolean waitsForAllNodes(QueuedJob job) {
+        return job.needsAllNodes && !view.unreachable().isEmpty();
+    }
+
+    private void giveUp(QueuedJob job) {
+        String reason = "The job lost a node in " + MAX_ATTEMPTS + " attempts in a row without progress, and may itself"
+                + " be the cause; look in the nodes' logs for a lack of memory";
+        fail(job, new JobEvent.Failed(reason, false));
+    }
+
+    void sized(QueueEffect.Size size, Demand demand) {
+        QueuedJob job = endSizing(size);
+        if (job != null) {
+            job.demand = demand;
+        }
+    }
+
+    /** The job may not fit on the nodes that answer, so it fails only if those are all the nodes. */
+    void notSized(QueueEffect.Size size, JobEvent.Failed failure) {
+        QueuedJob job = endSizing(size);
+        if (job != null && view.unreachable().isEmpty() && size.cluster().equals(view.capacities())) {
+            fail(job, failure);
+        } else if (job != null) {
+            job.needsAllNodes = true;
+        }
+    }
+
+    private @Nullable QueuedJob endSizing(QueueEffect.Size size) {
+        QueuedJob job = jobs.get(size.job().id());
+        if (job == null || !job.isOpen() || !job.record.equals(size.job())) {
+            return null;
+        }
+        job.sizing = false;
         return job;
     }
 
-    private @Nullable Current<W> current(String id, int number) {
-        return current != null && current.job.record().id().equals(id) && current.job.attempt() == number
-                ? current
-                : null;
+    private void start(QueuedJob job, Allocation allocation) {
+        job.allocation = allocation;
+        job.started = job.started == null ? Outcome.time(now) : job.started;
+        effects.accept(job.toWrite(new QueueEffect.Begin(job.record, ++job.attempt)));
     }
 
-    private List<QueueEffect<W>> end(QueuedJob job, Outcome outcome, @Nullable Solution result) {
-        QueueEffect<W> end = new QueueEffect.End<>(job.record().id(), outcome, result);
-        if (current(job.record().id(), job.attempt()) == null) {
-            return andStartNext(List.of(end));
+    /** The store has taken the attempt. Gives where to run it, or null if it is no longer wanted. */
+    @Nullable
+    Allocation begun(String id, int attempt, @Nullable Checkpoint checkpoint) {
+        QueuedJob job = running(id, attempt);
+        if (job == null) {
+            return null;
         }
-        current = null;
-        return andStartNext(List.of(new QueueEffect.Stop<>(), end));
+        job.storeFault = null;
+        job.log.resume(attempt, checkpoint);
+        job.savedRound = job.log.round();
+        return job.allocation;
     }
 
-    private List<QueueEffect<W>> andStartNext(List<QueueEffect<W>> first) {
-        if (current != null || view.health() != Health.STEADY) {
-            return first;
+    /** The attempt could not start, for a reason that neither a lost node nor the store explains. */
+    void notBegun(String id, int attempt, JobEvent.Failed failure) {
+        QueuedJob job = running(id, attempt);
+        if (job != null) {
+            fail(job, failure);
         }
-        List<QueueEffect<W>> effects = new ArrayList<>(first);
-        jobs.values().stream().filter(QueuedJob::open).findFirst().ifPresent(job -> effects.addAll(start(job)));
-        return effects;
     }
 
-    private List<QueueEffect<W>> start(QueuedJob job) {
-        if (job.attempt() >= MAX_ATTEMPTS) {
-            return end(
-                    job,
-                    job.fail(new JobEvent.Failed(
-                            "The job lost a node in each of its " + MAX_ATTEMPTS
-                                    + " attempts, and may itself be the cause; look in the nodes' logs for a lack of memory",
-                            false)),
-                    null);
+    /** The store did not take a {@code Begin} or an {@code End}. An end without a result shows all the same. */
+    void notStored(String id, QueueEffect write, String reason) {
+        QueuedJob job = jobs.get(id);
+        if (job != null && write.equals(job.write)) {
+            if (write instanceof QueueEffect.End end && end.result() == null) {
+                ended(id, end.outcome());
+            }
+            job.write = write;
+            job.storeFault = reason;
+            job.retryAt = millis + STORE_RETRY.toMillis();
         }
-        job.nextAttempt();
-        current = new Current<>(job, view.workers());
-        return List.of(new QueueEffect.Begin<>(job.record(), job.attempt()));
+    }
+
+    void heard(String id, int attempt, JobEvent event) {
+        QueuedJob job = running(id, attempt);
+        if (job == null || job.allocation == null || job.failure != null) {
+            return;
+        }
+        job.log.observe(event);
+        if (event instanceof JobEvent.Checkpointed reached) {
+            if (!job.saving && reached.checkpoint().round() > job.savedRound) {
+                job.saving = true;
+                effects.accept(new QueueEffect.Save(id, attempt, reached.checkpoint()));
+            }
+        } else if (event instanceof JobEvent.Finished finished) {
+            end(job, job.endingAs(JobState.DONE, now), finished.solution());
+        } else if (event instanceof JobEvent.Failed failed) {
+            if (job.allocation.parts() < Demand.WHOLE
+                    && failed.message().toLowerCase(Locale.ROOT).contains("memory")) {
+                job.log.note("Attempt " + attempt + " ran short of memory; the next has its nodes to itself");
+                job.needsWholeNodes = true;
+                stop(job);
+            } else if (failed.badInput()
+                    || view.reachable().size() + view.unreachable().size() == 1) {
+                fail(job, failed);
+            } else {
+                job.failure = failed;
+                job.failsAt = millis + DOUBT.toMillis();
+            }
+        }
+    }
+
+    /** A checkpoint that the store did not take is no reason to stop the job, only to warn. */
+    void saved(QueueEffect.Save save, @Nullable String fault) {
+        QueuedJob job = jobs.get(save.id());
+        if (job == null) {
+            return;
+        }
+        job.saving = false;
+        if (fault == null) {
+            job.savedBy = save.attempt();
+            job.savedRound = save.checkpoint().round();
+        } else if (job.log.notices().stream().noneMatch(notice -> notice.startsWith("A checkpoint"))) {
+            job.log.note("A checkpoint could not be saved. " + fault);
+        }
+    }
+
+    /** Does nothing to a job whose outcome is decided, unless its result is waiting for the store. */
+    void cancel(String id) {
+        QueuedJob job = jobs.find(id);
+        if (job.isOpen() || (job.outcome == null && job.storeFault != null)) {
+            end(job, job.endingAs(JobState.CANCELLED, now), null);
+        }
+    }
+
+    /** The job is over as {@code outcome} says. */
+    void ended(String id, Outcome outcome) {
+        QueuedJob job = jobs.get(id);
+        if (job != null) {
+            job.outcome = outcome;
+            job.release();
+            jobs.trim(job).forEach(old -> effects.accept(new QueueEffect.Forget(old)));
+        }
+    }
+
+    /** The result itself cannot be written, whatever the state of the store. */
+    void unwritable(QueueEffect.End end, String reason) {
+        QueuedJob job = jobs.get(end.id());
+        if (job != null && end.equals(job.write)) {
+            fail(job, new JobEvent.Failed("The result could not be saved. " + reason, false));
+        }
+    }
+
+    JobStatus status(String id) {
+        QueuedJob job = jobs.find(id);
+        int position =
+                jobs.unfinished().stream().filter(QueuedJob::isWaiting).toList().indexOf(job) + 1;
+        return job.status(position == 0 ? null : position, job.outcome == null ? waitingFor(job) : null);
+    }
+
+    private @Nullable String waitingFor(QueuedJob job) {
+        String fault = job.isWaiting() ? storeFault : job.storeFault;
+        if (fault != null) {
+            return "the store. " + fault;
+        }
+        List<WorkerNode> silent = new ArrayList<>(view.unreachable());
+        if (job.allocation != null) {
+            silent.retainAll(job.allocation.nodes());
+        }
+        if (job.isOpen() && !silent.isEmpty() && (job.allocation != null || job.needsAllNodes)) {
+            return "an answer from " + addresses(silent);
+        }
+        if (!job.isWaiting()) {
+            return null;
+        }
+        if (view.health() != Health.STEADY) {
+            return "nodes to join";
+        }
+        return job.demandOn(view) == null ? "its plan" : "memory that earlier or running jobs need";
+    }
+
+    private static String addresses(List<WorkerNode> nodes) {
+        return nodes.stream().map(WorkerNode::address).collect(Collectors.joining(", "));
+    }
+
+    private @Nullable QueuedJob running(String id, int attempt) {
+        QueuedJob job = jobs.get(id);
+        return job != null && job.isOpen() && job.allocation != null && job.attempt == attempt ? job : null;
+    }
+
+    /** Puts the job back in the queue, at its old place. */
+    private void stop(QueuedJob job) {
+        job.release();
+        job.demand = null;
+        effects.accept(new QueueEffect.Stop(job.id()));
+    }
+
+    private void fail(QueuedJob job, JobEvent.Failed failure) {
+        String error = JobLog.cut(failure.message(), MAX_ERROR);
+        end(job, job.endingAs(JobState.FAILED, now).failed(error, failure.badInput()), null);
+    }
+
+    private void end(QueuedJob job, Outcome outcome, @Nullable Solution result) {
+        if (job.isOpen() && job.allocation != null) {
+            effects.accept(new QueueEffect.Stop(job.id()));
+        }
+        effects.accept(job.toWrite(new QueueEffect.End(job.id(), outcome, result)));
     }
 }

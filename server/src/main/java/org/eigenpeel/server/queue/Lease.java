@@ -10,16 +10,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gets the store for a new singleton, and keeps it. It has a thread of its own, so that a long write costs no renewal. */
+/** Gets the store for a new singleton, and keeps it.  */
 final class Lease {
     private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
+    private static final String KEY = "/lease";
     private static final Duration EVERY = Duration.ofSeconds(1);
 
     /** A predecessor lets go within {@link Store#LEASE}; one that holds on belongs to another cluster. */
     private static final Duration PATIENCE = Store.LEASE.multipliedBy(6);
 
     private final Store store;
-    private final StoreThread thread;
+    private final StoreTasks tasks;
     private final Consumer<Term> granted;
     private final Consumer<String> quit;
     private @Nullable Term term;
@@ -28,9 +29,9 @@ final class Lease {
     private boolean busy;
     private Refusal obstacle = new Refusal(Refusal.UNAVAILABLE, "The coordinator is taking over; try again");
 
-    Lease(Store store, StoreThread thread, Consumer<Term> granted, Consumer<String> quit) {
+    Lease(Store store, StoreTasks tasks, Consumer<Term> granted, Consumer<String> quit) {
         this.store = store;
-        this.thread = thread;
+        this.tasks = tasks;
         this.granted = granted;
         this.quit = quit;
     }
@@ -40,7 +41,7 @@ final class Lease {
         return obstacle;
     }
 
-    /** To be called often, but only while this node is in good standing. */
+    /** To be called often, but only while this node may coordinate. */
     void keep(Duration now) {
         if (busy || now.compareTo(due) < 0) {
             return;
@@ -49,9 +50,9 @@ final class Lease {
         due = now.plus(EVERY);
         Term held = term;
         if (held == null) {
-            thread.call(store::claim, claimed -> onClaim(claimed, now), this::onFault);
+            tasks.call(KEY, store::claim, claimed -> onClaim(claimed, now), this::onFault);
         } else {
-            thread.call(held::renew, this::onRenewal, this::onFault);
+            tasks.call(KEY, held::renew, this::onRenewal, this::onFault);
         }
     }
 
@@ -90,7 +91,7 @@ final class Lease {
         if (held == null) {
             then.run();
         } else {
-            thread.run(held::release, then, fault -> then.run());
+            tasks.run(KEY, held::release, then, fault -> then.run());
         }
     }
 }

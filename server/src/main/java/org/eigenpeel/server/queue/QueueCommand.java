@@ -18,6 +18,8 @@ public sealed interface QueueCommand {
 
     record Cancel(String id, ActorRef<Answer> replyTo) implements Request {}
 
+    record Delete(String id, ActorRef<Answer> replyTo) implements Request {}
+
     /** For the summaries of the newest jobs, oldest first. */
     record ListJobs(ActorRef<Answer> replyTo) implements Request {}
 

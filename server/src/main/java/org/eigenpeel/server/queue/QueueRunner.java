@@ -1,7 +1,5 @@
 package org.eigenpeel.server.queue;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -9,7 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.eigenpeel.coordinator.job.Demand;
+import org.eigenpeel.coordinator.job.Job;
+import org.eigenpeel.coordinator.job.JobCoordinator;
 import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.protocol.WorkerCommand;
 import org.eigenpeel.protocol.http.JobRequest;
@@ -21,6 +25,7 @@ import org.eigenpeel.server.store.JobRecord;
 import org.eigenpeel.server.store.Outcome;
 import org.eigenpeel.server.store.StoredJob;
 import org.eigenpeel.server.store.Term;
+import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.Solution;
 import org.jspecify.annotations.Nullable;
@@ -36,38 +41,42 @@ final class QueueRunner {
 
     private final ActorContext<QueueCommand> context;
     private final QueueSettings settings;
-    private final StoreThread disk;
+    private final StoreTasks tasks;
     private final Term term;
-    private final JobQueue<ActorRef<WorkerCommand>> queue;
-    private final Map<String, Outcome> unwritten = new HashMap<>();
-    private @Nullable ReadyAttempt begun;
-    private @Nullable ActorRef<JobEvent> running;
+    private final JobTable jobs;
+    private final JobQueue queue;
+    private final Map<String, ActorRef<JobEvent>> running = new HashMap<>();
+
+    private record Prepared(
+            JobFiles files, Job job, @Nullable Checkpoint checkpoint) {}
 
     QueueRunner(
             ActorContext<QueueCommand> context,
             QueueSettings settings,
-            StoreThread disk,
+            StoreTasks tasks,
             Term term,
             List<StoredJob> stored) {
         this.context = context;
         this.settings = settings;
-        this.disk = disk;
+        this.tasks = tasks;
         this.term = term;
-        queue = new JobQueue<>(stored, settings.maxQueued(), settings.keepFinished());
+        jobs = new JobTable(stored, settings.maxQueued(), settings.keepFinished());
+        queue = new JobQueue(jobs, this::carryOut);
         LOG.info(
                 "Coordinating in term {}, with {} unfinished jobs",
                 term.number(),
-                queue.unfinished().size());
+                jobs.unfinished().size());
         for (StoredJob job : stored) {
             Outcome outcome = job.outcome();
             if (outcome != null && job.round() > 0) {
-                chore(() -> term.tidy(job.accepted().id(), outcome));
+                cleanUp(job.accepted().id(), () -> term.tidy(job.accepted().id(), outcome));
             }
         }
     }
 
-    void see(ClusterView<ActorRef<WorkerCommand>> view, Duration now) {
-        carryOut(queue.see(view, now));
+    void update(ClusterView view, Duration uptime) {
+        Refusal fault = settings.store().fault();
+        queue.update(view, fault == null ? null : fault.reason(), uptime, Instant.now());
     }
 
     void serve(QueueCommand.Request request) {
@@ -77,142 +86,201 @@ final class QueueRunner {
         } else if (request instanceof QueueCommand.GetStatus get) {
             replyTo.tell(Answer.json(Answer.OK, queue.status(get.id())));
         } else if (request instanceof QueueCommand.Cancel cancel) {
-            carryOut(queue.cancel(cancel.id()));
-            afterWrites(() -> context.getSelf().tell(new QueueCommand.GetStatus(cancel.id(), replyTo)));
+            queue.cancel(cancel.id());
+            Runnable answer = () -> context.getSelf().tell(new QueueCommand.GetStatus(cancel.id(), replyTo));
+            tasks.run(cancel.id(), () -> {}, answer, fault -> answer.run());
+        } else if (request instanceof QueueCommand.Delete delete) {
+            delete(queue.status(delete.id()), replyTo);
         } else if (request instanceof QueueCommand.ListJobs) {
-            List<JobStatus> all = queue.statuses();
-            replyTo.tell(Answer.json(
-                    Answer.OK,
-                    all.stream()
-                            .skip(Math.max(0, all.size() - LISTED))
-                            .map(JobStatus::summary)
-                            .toList()));
+            List<JobStatus.Summary> newest = jobs.all().stream()
+                    .skip(Math.max(0, jobs.all().size() - LISTED))
+                    .map(QueuedJob::summary)
+                    .toList();
+            replyTo.tell(Answer.json(Answer.OK, newest));
         } else {
-            replyTo.tell(new Answer(Answer.OK, Gauges.ofJobs(queue.statuses())));
+            replyTo.tell(new Answer(Answer.OK, Gauges.ofJobs(jobs.all())));
         }
     }
 
-    /** Writes the outcomes that a failing store would not take, and clears out what is abandoned. */
+    /** Clears out abandoned uploads and drafts. */
     void sweep() {
-        unwritten.forEach((id, outcome) -> disk.run(
-                () -> term.end(id, outcome),
-                () -> {
-                    unwritten.remove(id);
-                    chore(() -> term.tidy(id, outcome));
-                },
-                fault -> {}));
-        Set<String> unfinished = queue.unfinished();
-        chore(() -> term.sweep(unfinished));
-    }
-
-    private void afterWrites(Runnable then) {
-        disk.run(() -> {}, then, fault -> then.run());
+        Set<String> unfinished = jobs.unfinishedIds();
+        if (settings.store().fault() == null) {
+            cleanUp("/sweep", () -> term.sweep(unfinished));
+        }
     }
 
     private void submit(String id, JobRequest request, ActorRef<Answer> replyTo) {
-        JobRecord job = queue.submit(id, request, Instant.now()).orElse(null);
+        JobRecord job = jobs.submit(id, request, Instant.now()).orElse(null);
         if (job == null) {
             replyTo.tell(Answer.json(Answer.OK, queue.status(id)));
             return;
         }
-        disk.run(
+        tasks.run(
+                id,
                 () -> {
-                    JobFiles.locate(job, settings.store(), settings.dataRoot());
+                    locate(job);
                     term.add(job);
                 },
                 () -> {
                     LOG.info("Job {} is queued", id);
-                    carryOut(queue.accepted(job));
+                    jobs.accepted(job);
                     replyTo.tell(Answer.json(Answer.CREATED, queue.status(id)));
                 },
                 fault -> {
-                    queue.notAccepted(id);
+                    jobs.remove(id);
                     replyTo.tell(Answer.refusing(fault));
                 });
     }
 
-    private void carryOut(List<QueueEffect<ActorRef<WorkerCommand>>> effects) {
-        for (QueueEffect<ActorRef<WorkerCommand>> effect : effects) {
-            if (effect instanceof QueueEffect.Begin<?> begin) {
-                begin(begin.job(), begin.attempt());
-            } else if (effect instanceof QueueEffect.Run<ActorRef<WorkerCommand>> run) {
-                run(requireNonNull(begun), run.workers());
-            } else if (effect instanceof QueueEffect.Save<?> save) {
-                disk.run(
-                        () -> term.save(save.id(), save.attempt(), save.checkpoint()),
-                        () -> queue.saved(save.id(), save.attempt(), null),
-                        fault -> queue.saved(save.id(), save.attempt(), fault.reason()));
-            } else if (effect instanceof QueueEffect.End<?> end) {
-                end(end.id(), end.outcome(), end.result());
-            } else if (effect instanceof QueueEffect.Forget<?> forget) {
-                unwritten.remove(forget.id());
-                chore(() -> term.forget(forget.id()));
-            } else if (running != null) {
-                context.stop(running);
-                running = null;
-            }
+    private void delete(JobStatus job, ActorRef<Answer> replyTo) {
+        if (!job.state().over()) {
+            throw new Refusal(
+                    Refusal.CONFLICT, "Job " + job.id() + " is " + job.state().label() + "; cancel it first");
+        }
+        QueuedJob deleted = jobs.find(job.id());
+        deleted.release();
+        tasks.run(
+                job.id(),
+                () -> term.forget(job.id()),
+                () -> {
+                    // A repeated request may come back after a new job has taken the id.
+                    if (jobs.get(job.id()) == deleted) {
+                        jobs.remove(job.id());
+                    }
+                    replyTo.tell(Answer.json(Answer.OK, job));
+                },
+                fault -> replyTo.tell(Answer.refusing(fault)));
+    }
+
+    private void carryOut(QueueEffect effect) {
+        if (effect instanceof QueueEffect.Size size) {
+            tasks.call(
+                    "/size/" + size.job().id(),
+                    () -> demand(size),
+                    demand -> queue.sized(size, demand),
+                    fault -> queue.notSized(size, failure(fault)));
+        } else if (effect instanceof QueueEffect.Begin begin) {
+            begin(begin);
+        } else if (effect instanceof QueueEffect.Save save) {
+            tasks.run(
+                    save.id(),
+                    () -> term.save(save.id(), save.attempt(), save.checkpoint()),
+                    () -> queue.saved(save, null),
+                    fault -> queue.saved(save, fault.reason()));
+        } else if (effect instanceof QueueEffect.End end) {
+            end(end);
+        } else if (effect instanceof QueueEffect.Forget forget) {
+            cleanUp(forget.id(), () -> term.forget(forget.id()));
+        } else if (effect instanceof QueueEffect.Stop stop && running.containsKey(stop.id())) {
+            context.stop(running.remove(stop.id()));
         }
     }
 
-    private void begin(JobRecord job, int number) {
-        disk.call(
-                () -> {
-                    Checkpoint checkpoint = term.begin(job.id(), number);
-                    JobFiles files = JobFiles.locate(job, settings.store(), settings.dataRoot());
-                    return new ReadyAttempt(files.job(), number, files, checkpoint);
-                },
-                attempt -> {
-                    Checkpoint checkpoint = attempt.checkpoint();
-                    begun = attempt;
-                    carryOut(queue.begun(job.id(), number, checkpoint == null ? 0 : checkpoint.round()));
-                    begun = null;
-                },
-                fault -> carryOut(queue.notBegun(
-                        job.id(), number, new JobEvent.Failed(fault.reason(), fault.status() == Refusal.BAD_REQUEST))));
+    private JobFiles locate(JobRecord job) {
+        return JobFiles.locate(job, settings.store(), settings.dataRoot());
     }
 
-    private void run(ReadyAttempt attempt, List<ActorRef<WorkerCommand>> workers) {
-        String id = attempt.job().id();
-        int number = attempt.number();
-        ActorRef<QueueCommand> self = context.getSelf();
-        LOG.info("Job {} starts attempt {} on {} nodes", id, number, workers.size());
-        running = context.spawnAnonymous(attempt.on(
-                workers, event -> self.tell(new QueueCommand.Resume(() -> carryOut(queue.heard(id, number, event))))));
+    private Demand demand(QueueEffect.Size size) {
+        JobFiles files = locate(size.job());
+        try {
+            return Demand.of(
+                    files.inputs(), files.readOptions(), size.job().request().settings(), size.cluster());
+        } catch (RuntimeException e) {
+            boolean badInput = e instanceof BadInputException;
+            String reason = files.inUsersTerms(badInput ? String.valueOf(e.getMessage()) : e.toString());
+            throw new Refusal(badInput ? Refusal.BAD_REQUEST : Refusal.INTERNAL, reason);
+        }
     }
 
-    private void end(String id, Outcome outcome, @Nullable Solution result) {
-        disk.run(
+    private static JobEvent.Failed failure(Refusal fault) {
+        return new JobEvent.Failed(fault.reason(), fault.status() == Refusal.BAD_REQUEST);
+    }
+
+    private void begin(QueueEffect.Begin begin) {
+        String id = begin.job().id();
+        int attempt = begin.attempt();
+        tasks.call(
+                id,
                 () -> {
-                    if (result != null) {
-                        term.saveResult(id, outcome.attempt(), result);
-                    }
-                    term.end(id, outcome);
+                    Checkpoint checkpoint = term.begin(id, attempt);
+                    JobFiles files = locate(begin.job());
+                    return new Prepared(files, files.job(), checkpoint);
                 },
-                () -> {
-                    chore(() -> term.tidy(id, outcome));
-                    ended(id, outcome);
-                },
+                prepared -> run(prepared, attempt),
                 fault -> {
-                    if (result != null) {
-                        end(id, outcome.failed("The result could not be saved. " + fault.reason(), false), null);
+                    if (fault.status() == Refusal.STORE_FAILED) {
+                        queue.notStored(id, begin, fault.reason());
                     } else {
-                        LOG.error("The end of job {} is not on record yet. {}", id, fault.reason());
-                        unwritten.put(id, outcome);
-                        ended(id, outcome);
+                        queue.notBegun(id, attempt, failure(fault));
                     }
                 });
     }
 
-    private void ended(String id, Outcome outcome) {
+    private void run(Prepared prepared, int attempt) {
+        Checkpoint checkpoint = prepared.checkpoint();
+        String id = prepared.job().id();
+        Allocation allocation = queue.begun(id, attempt, checkpoint);
+        if (allocation == null) {
+            return;
+        }
         LOG.info(
-                "Job {} is over: {}{}",
+                "Job {} starts attempt {} on {} nodes",
                 id,
-                outcome.state().label(),
-                outcome.error() == null ? "" : ". " + outcome.error());
-        carryOut(queue.ended(id, outcome));
+                attempt,
+                allocation.nodes().size());
+        List<ActorRef<WorkerCommand>> workers =
+                allocation.nodes().stream().map(WorkerNode::worker).toList();
+        ActorRef<QueueCommand> singleton = context.getSelf();
+        Behavior<JobEvent> relay = Behaviors.setup(own -> {
+            own.watchWith(
+                    own.spawn(
+                            JobCoordinator.create(
+                                    prepared.job(), attempt, workers, allocation.parts(), checkpoint, own.getSelf()),
+                            "job"),
+                    new JobEvent.Failed("The job's coordinator crashed; see the log of the coordinator's node", false));
+            return Behaviors.receiveMessage(event -> {
+                JobEvent told = prepared.files().inUsersTerms(event);
+                singleton.tell(new QueueCommand.Resume(() -> queue.heard(id, attempt, told)));
+                return event instanceof JobEvent.Finished || event instanceof JobEvent.Failed
+                        ? Behaviors.stopped()
+                        : Behaviors.same();
+            });
+        });
+        // Checking the last event against the job's files may block.
+        running.put(id, context.spawnAnonymous(relay, DispatcherSelector.blocking()));
     }
 
-    private void chore(StoreThread.Chore chore) {
-        disk.run(chore, () -> {}, fault -> LOG.warn("Could not clean up. {}", fault.reason()));
+    private void end(QueueEffect.End end) {
+        String id = end.id();
+        Solution result = end.result();
+        tasks.call(
+                id,
+                () -> {
+                    if (result != null) {
+                        term.saveResult(id, end.outcome().attempt(), result);
+                    }
+                    return term.end(id, end.outcome());
+                },
+                outcome -> {
+                    LOG.info(
+                            "Job {} is over: {}{}",
+                            id,
+                            outcome.state().label(),
+                            outcome.error() == null ? "" : ". " + outcome.error());
+                    cleanUp(id, () -> term.tidy(id, outcome));
+                    queue.ended(id, outcome);
+                },
+                fault -> {
+                    if (result == null || fault.status() == Refusal.STORE_FAILED) {
+                        queue.notStored(id, end, fault.reason());
+                    } else {
+                        queue.unwritable(end, fault.reason());
+                    }
+                });
+    }
+
+    private void cleanUp(String key, StoreTasks.Action action) {
+        tasks.run(key, action, () -> {}, fault -> LOG.warn("Could not clean up. {}", fault.reason()));
     }
 }

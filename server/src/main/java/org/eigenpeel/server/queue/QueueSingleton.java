@@ -1,7 +1,6 @@
 package org.eigenpeel.server.queue;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -25,14 +24,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The coordinator. It starts with nothing, and finds the jobs in the store once it holds the {@link Lease}. */
 public final class QueueSingleton extends AbstractBehavior<QueueCommand> {
-    private static final Duration LOOK = Duration.ofMillis(250);
+    private static final Duration UPDATE = Duration.ofMillis(100);
     private static final Duration SWEEP = Duration.ofSeconds(20);
 
     private final QueueSettings settings;
     private final Consumer<String> quit;
     private final Members members;
-    private final StoreThread disk;
-    private final StoreThread leaseThread;
+    private final StoreTasks tasks;
     private final Lease lease;
     private final long born = System.nanoTime();
     private Set<ActorRef<WorkerCommand>> workers = Set.of();
@@ -45,9 +43,10 @@ public final class QueueSingleton extends AbstractBehavior<QueueCommand> {
      *
      * @param quit ends this node, for the reason given
      */
-    public static ActorRef<QueueCommand> start(ActorSystem<?> system, QueueSettings settings, Consumer<String> quit) {
-        Behavior<QueueCommand> singleton = Behaviors.setup(
-                context -> Behaviors.withTimers(timers -> new QueueSingleton(context, timers, settings, quit)));
+    public static ActorRef<QueueCommand> start(
+            ActorSystem<?> system, Members members, QueueSettings settings, Consumer<String> quit) {
+        Behavior<QueueCommand> singleton = Behaviors.setup(context ->
+                Behaviors.withTimers(timers -> new QueueSingleton(context, timers, members, settings, quit)));
         return ClusterSingleton.get(system)
                 .init(SingletonActor.of(singleton, "queue").withStopMessage(new QueueCommand.HandOver()));
     }
@@ -55,15 +54,15 @@ public final class QueueSingleton extends AbstractBehavior<QueueCommand> {
     private QueueSingleton(
             ActorContext<QueueCommand> context,
             TimerScheduler<QueueCommand> timers,
+            Members members,
             QueueSettings settings,
             Consumer<String> quit) {
         super(context);
         this.settings = settings;
         this.quit = quit;
-        members = new Members(context.getSystem());
-        disk = new StoreThread("eigenpeel-store", context.getSelf());
-        leaseThread = new StoreThread("eigenpeel-lease", context.getSelf());
-        lease = new Lease(settings.store(), leaseThread, this::recover, quit);
+        this.members = members;
+        tasks = new StoreTasks(context.getSelf());
+        lease = new Lease(settings.store(), tasks, this::recover, quit);
         context.getSystem()
                 .receptionist()
                 .tell(Receptionist.subscribe(
@@ -72,7 +71,7 @@ public final class QueueSingleton extends AbstractBehavior<QueueCommand> {
                                 Receptionist.Listing.class,
                                 listing -> new QueueCommand.Resume(
                                         () -> workers = listing.getAllServiceInstances(WorkerCommand.KEY)))));
-        timers.startTimerWithFixedDelay("look", new QueueCommand.Resume(this::look), LOOK);
+        timers.startTimerWithFixedDelay("update", new QueueCommand.Resume(() -> {}), UPDATE);
         timers.startTimerWithFixedDelay("sweep", new QueueCommand.Resume(this::sweep), SWEEP);
     }
 
@@ -88,12 +87,15 @@ public final class QueueSingleton extends AbstractBehavior<QueueCommand> {
 
     private Behavior<QueueCommand> onRequest(QueueCommand.Request request) {
         try {
-            if (look() == Health.OUT) {
+            if (!update().mayCoordinate()) {
                 throw new Refusal(
                         Refusal.UNAVAILABLE, "The coordinator is leaving, or is cut off from the other nodes");
             }
             if (runner == null) {
-                throw lease.obstacle();
+                // A client that is only waiting for its job should hold on through a fault of the store.
+                throw request instanceof QueueCommand.Submit
+                        ? lease.obstacle()
+                        : new Refusal(Refusal.UNAVAILABLE, lease.obstacle().reason());
             }
             runner.serve(request);
         } catch (Refusal | BadInputException e) {
@@ -104,47 +106,45 @@ public final class QueueSingleton extends AbstractBehavior<QueueCommand> {
 
     private Behavior<QueueCommand> onResume(QueueCommand.Resume resume) {
         resume.rest().run();
+        update();
         return done ? Behaviors.stopped() : this;
     }
 
-    private Health look() {
-        ClusterView<ActorRef<WorkerCommand>> view = handingOver
-                ? new ClusterView<>(List.of(), Health.OUT)
-                : members.view(workers, settings.expectedNodes());
+    private Health update() {
+        ClusterView view = handingOver ? ClusterView.LEAVING : members.view(workers);
         Duration now = Duration.ofNanos(System.nanoTime() - born);
-        if (view.health() != Health.OUT) {
+        if (view.health().mayCoordinate()) {
             lease.keep(now);
         }
         if (runner != null) {
-            runner.see(view, now);
+            runner.update(view, now);
         }
         return view.health();
     }
 
     private void sweep() {
-        if (look() != Health.OUT && runner != null) {
+        if (update().mayCoordinate() && runner != null) {
             runner.sweep();
         }
     }
 
     private void recover(Term term) {
-        disk.call(
+        tasks.call(
+                "/jobs",
                 term::jobs,
-                jobs -> runner = new QueueRunner(getContext(), settings, disk, term, jobs),
+                jobs -> runner = new QueueRunner(getContext(), settings, tasks, term, jobs),
                 fault -> quit.accept(fault.reason()));
     }
 
     private Behavior<QueueCommand> onHandOver() {
         handingOver = true;
-        look();
-        Runnable release = () -> lease.release(() -> done = true);
-        disk.run(() -> {}, release, fault -> release.run());
+        update();
+        tasks.afterAll(() -> lease.release(() -> done = true));
         return this;
     }
 
     private Behavior<QueueCommand> onStop() {
-        disk.close();
-        leaseThread.close();
+
         if (!handingOver) {
             // Nothing would start another singleton while this node stays in the cluster.
             quit.accept("its coordinator has stopped");

@@ -1,147 +1,153 @@
 package org.eigenpeel.server.queue;
 
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.List;
+import org.eigenpeel.coordinator.job.Demand;
 import org.eigenpeel.coordinator.job.JobEvent;
+import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.protocol.http.JobStatus;
 import org.eigenpeel.server.store.JobRecord;
 import org.eigenpeel.server.store.Outcome;
 import org.eigenpeel.server.store.StoredJob;
-import org.eigenpeel.solver.result.RoundRecord;
 import org.jspecify.annotations.Nullable;
 
-/** What the coordinator knows of one job. Its texts are bounded, so that a status fits in a frame. */
+/** The state that the {@link JobQueue} keeps for one job. */
 final class QueuedJob {
-    private static final int MAX_NOTICES = 30;
-    private static final int MAX_NOTICE = 1200;
-    private static final int MAX_ERROR = 6000;
     private static final int MAX_NAME = 60;
 
-    private final JobRecord record;
-    private final List<String> notices = new ArrayList<>();
-    private int attempt;
-    private int round;
-    private JobStatus.@Nullable Progress progress;
-    private @Nullable Outcome outcome;
-    private boolean ending;
+    final JobRecord record;
+    final JobLog log;
+    int attempt;
+
+    @Nullable
+    String started;
+
+    /** The last attempt that saved a new checkpoint, and that checkpoint's round. */
+    int savedBy;
+
+    int savedRound;
+    boolean saving;
+
+    boolean sizing;
+    List<Capacity> sizedFor = List.of();
+
+    @Nullable
+    Demand demand;
+
+    /** Set when it ran short of memory in a part of a node. */
+    boolean needsWholeNodes;
+
+    /** Set when it could not be planned while some nodes were unreachable. */
+    boolean needsAllNodes;
+
+    /** Held from an attempt's start until it is stopped, or until its result is in the store. */
+    @Nullable
+    Allocation allocation;
+
+    /** The unreachable nodes that its last restart left behind. If one answers again, that was a false alarm. */
+    List<WorkerNode> leftBehind = List.of();
+
+    boolean hadFalseAlarm;
+
+    /** A failure that a lost node may yet explain, and when it counts if none does. */
+    JobEvent.@Nullable Failed failure;
+
+    long failsAt;
+
+    /** Its last {@code Begin} or {@code End}. While there is a {@code storeFault}, that is tried again and again. */
+    @Nullable
+    QueueEffect write;
+
+    @Nullable
+    String storeFault;
+
+    long retryAt = Long.MAX_VALUE;
+
+    /** What its status shows once it is over. */
+    @Nullable
+    Outcome outcome;
 
     QueuedJob(StoredJob stored) {
         record = stored.accepted();
+        log = new JobLog(stored.round());
         attempt = stored.attempt();
-        round = stored.round();
+        savedBy = stored.savedBy();
+        started = stored.started() == null ? null : Outcome.time(stored.started());
         outcome = stored.outcome();
     }
 
-    JobRecord record() {
-        return record;
-    }
-
-    int attempt() {
-        return attempt;
-    }
-
-    boolean over() {
-        return outcome != null;
+    String id() {
+        return record.id();
     }
 
     /** Whether its outcome is still to be decided. */
-    boolean open() {
-        return outcome == null && !ending;
+    boolean isOpen() {
+        return outcome == null && !(write instanceof QueueEffect.End);
     }
 
-    void nextAttempt() {
-        attempt++;
-        progress = null;
+    boolean isWaiting() {
+        return isOpen() && allocation == null;
     }
 
-    void resumeAt(int checkpointRound) {
-        round = checkpointRound;
-        if (attempt > 1) {
-            note("Attempt " + attempt + " starts "
-                    + (round == 0 ? "from the beginning" : "from the checkpoint of round " + round)
-                    + ", after the loss of a node");
+    /** Null until it has been sized for these nodes. */
+    @Nullable
+    Demand demandOn(ClusterView view) {
+        if (demand == null || !sizedFor.equals(view.capacities())) {
+            return null;
         }
+        return needsWholeNodes ? new Demand(demand.nodes(), Demand.WHOLE, false) : demand;
     }
 
-    /** Takes in what an attempt has to say for the status. */
-    void observe(JobEvent event) {
-        if (event instanceof JobEvent.Notice notice) {
-            note(cut(notice.text(), MAX_NOTICE));
-        } else if (event instanceof JobEvent.Reading reading) {
-            progress = new JobStatus.Progress(new JobStatus.Reading(reading.rows(), reading.expected()), null);
-        } else if (event instanceof JobEvent.Progress step) {
-            RoundRecord last = step.round();
-            round = last.round();
-            progress = new JobStatus.Progress(
-                    null,
-                    new JobStatus.Solving(
-                            Double.isFinite(step.fraction()) ? step.fraction() : 0,
-                            last.seconds(),
-                            last.products(),
-                            finite(last.worstResidual()),
-                            finite(last.metricM()),
-                            finite(last.metricE())));
-        } else if (event instanceof JobEvent.Finished finished) {
-            round = finished.solution().run().rounds();
-        }
+    QueueEffect toWrite(QueueEffect effect) {
+        write = effect;
+        storeFault = null;
+        retryAt = Long.MAX_VALUE;
+        return effect;
     }
 
-    private void note(String text) {
-        if (notices.size() < MAX_NOTICES && !notices.contains(text)) {
-            notices.add(text);
-        }
+    void release() {
+        allocation = null;
+        failure = null;
+        write = null;
+        storeFault = null;
+        retryAt = Long.MAX_VALUE;
+        log.clearProgress();
     }
 
-    /** Decides the outcome, which shows only once it is {@link #ended}. */
-    Outcome end(JobState state) {
-        ending = true;
-        return Outcome.of(state, attempt, round, notices);
+    Outcome endingAs(JobState state, Instant now) {
+        return Outcome.of(state, attempt, log.round(), log.notices(), started, now);
     }
 
-    Outcome fail(JobEvent.Failed failure) {
-        return end(JobState.FAILED).failed(cut(failure.message(), MAX_ERROR), failure.badInput());
+    JobStatus.Summary summary() {
+        return new JobStatus.Summary(
+                id(),
+                outcome != null ? outcome.state() : attempt == 0 ? JobState.QUEUED : JobState.RUNNING,
+                outcome != null ? outcome.round() : log.round(),
+                JobLog.cut(record.request().names().get(0), MAX_NAME),
+                record.submitted());
     }
 
-    void ended(Outcome written) {
-        outcome = written;
-    }
-
-    JobStatus status() {
-        String input = cut(record.request().names().get(0), MAX_NAME);
-        if (outcome != null) {
-            return new JobStatus(
-                    record.id(),
-                    outcome.state(),
-                    outcome.round(),
-                    outcome.attempt(),
-                    input,
-                    record.submitted(),
-                    null,
-                    outcome.notices(),
-                    outcome.error(),
-                    outcome.badInput());
-        }
+    JobStatus status(@Nullable Integer position, @Nullable String waitingFor) {
+        JobStatus.Summary summary = summary();
         return new JobStatus(
-                record.id(),
-                attempt == 0 ? JobState.QUEUED : JobState.RUNNING,
-                round,
-                attempt,
-                input,
-                record.submitted(),
-                progress,
-                List.copyOf(notices),
-                null,
-                false);
-    }
-
-    private static @Nullable Double finite(@Nullable Double value) {
-        return value != null && Double.isFinite(value) ? value : null;
-    }
-
-    private static String cut(String text, int length) {
-        return text.codePointCount(0, text.length()) <= length
-                ? text
-                : text.substring(0, text.offsetByCodePoints(0, length - 3)) + "...";
+                id(),
+                summary.state(),
+                summary.round(),
+                outcome == null ? attempt : outcome.attempt(),
+                summary.input(),
+                summary.submitted(),
+                log.progress(),
+                outcome == null ? log.notices() : outcome.notices(),
+                outcome == null ? null : outcome.error(),
+                outcome != null && outcome.badInput(),
+                outcome == null ? started : outcome.started(),
+                outcome == null ? null : outcome.ended(),
+                position,
+                waitingFor,
+                allocation == null
+                        ? List.of()
+                        : allocation.nodes().stream().map(WorkerNode::address).toList(),
+                allocation == null || allocation.extra() ? 0 : (double) allocation.parts() / Demand.WHOLE);
     }
 }

@@ -15,7 +15,11 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import org.eigenpeel.protocol.http.JobIds;
 import org.eigenpeel.protocol.http.Json;
+import org.eigenpeel.protocol.http.Refusal;
 import org.eigenpeel.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The store as any node may use it: to take uploads and to read results. Only the holder of the current {@link Term}
@@ -28,7 +32,8 @@ import org.eigenpeel.solver.BadInputException;
  * members/HOST:PORT          rewritten every second by each member
  * uploads/ID/                a job's files, until it is over
  * state/term-N/lease         rewritten every second by the coordinator
- * state/term-N/jobs/ID/      job.json, outcome.json, attempt-A/checkpoint-ROUND, attempt-A/model/
+ * state/term-N/jobs/ID/      job.json, started, outcome.json
+ *                            attempt-A/: checkpoint-ROUND, saved-by-A, model/
  * </pre>
  */
 public final class Store {
@@ -38,7 +43,10 @@ public final class Store {
     private static final Pattern UPLOAD_SEGMENT = Pattern.compile("(?!\\.\\.?$)[^\\\\\\p{Cntrl}]{1,200}");
     private static final String TERM = "term-";
 
+    private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+
     private final Path root;
+    private volatile @Nullable Refusal fault;
 
     private record Version(int formatVersion) {}
 
@@ -136,6 +144,30 @@ public final class Store {
     /** A new name to write under. */
     public Path draft() {
         return scratchFolder().resolve("draft-" + UUID.randomUUID());
+    }
+
+    /** Tries a small write, and logs a change in {@link #fault}. */
+    public void probe() {
+        Refusal found = null;
+        try {
+            Path draft = draft();
+            try {
+                Files.write(draft, new byte[1]);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
+        } catch (IOException e) {
+            found = Refusal.of(e);
+        }
+        if ((found == null) != (fault == null)) {
+            LOG.warn("{}", found == null ? "The store takes writes again" : found.reason());
+        }
+        fault = found;
+    }
+
+    /** Why the last probe failed, or null. */
+    public @Nullable Refusal fault() {
+        return fault;
     }
 
     public long freeBytes() throws IOException {

@@ -1,5 +1,6 @@
 package org.eigenpeel.server.store;
 
+import com.fasterxml.jackson.core.JacksonException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -7,10 +8,13 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.JobIds;
 import org.eigenpeel.protocol.http.JobState;
@@ -30,6 +34,8 @@ public final class Term {
     private static final Logger LOG = LoggerFactory.getLogger(Term.class);
     private static final String ATTEMPT = "attempt-";
     private static final String CHECKPOINT = "checkpoint-";
+    private static final String SAVED_BY = "saved-by-";
+    private static final String STARTED = "started";
     private static final String JOB = "job.json";
     private static final String OUTCOME = "outcome.json";
     private static final String MODEL = "model";
@@ -79,7 +85,11 @@ public final class Term {
                 Outcome outcome = Files.exists(ending) ? StoreFiles.readJson(ending, Outcome.class) : null;
                 int attempt = StoreFiles.highest(job, ATTEMPT);
                 int round = attempt == 0 ? 0 : StoreFiles.highest(job.resolve(ATTEMPT + attempt), CHECKPOINT);
-                jobs.add(new StoredJob(accepted, attempt, round, outcome));
+                int savedBy = attempt == 0 ? 0 : StoreFiles.highest(job.resolve(ATTEMPT + attempt), SAVED_BY);
+                Path stamp = job.resolve(STARTED);
+                Instant started =
+                        Files.exists(stamp) ? Files.getLastModifiedTime(stamp).toInstant() : null;
+                jobs.add(new StoredJob(accepted, attempt, round, savedBy, started, outcome));
             } catch (IOException e) {
                 LOG.error("Leaving out {}, which cannot be read: {}", job, e.toString());
             }
@@ -94,18 +104,21 @@ public final class Term {
                 draft -> Store.json(job).writeTo(Files.createDirectory(draft).resolve(JOB)));
     }
 
-    /** Starts attempt number {@code attempt}, and gives the last sound checkpoint of those before it. */
+    /** Starts attempt number {@code attempt}, and gives the last sound checkpoint of those before it. It may be repeated. */
     public @Nullable Checkpoint begin(String id, int attempt) throws IOException {
         Path own = attempt(id, attempt);
         int last = StoreFiles.highest(job(id), ATTEMPT);
-        if (last >= attempt) {
+        if (last > attempt) {
             throw new FileAlreadyExistsException(own.toString());
         }
         if (last == 0) {
+            Files.write(job(id).resolve(STARTED), new byte[0]);
             Files.createDirectory(own);
             return null;
         }
-        StoreFiles.rename(attempt(id, last), own);
+        if (last < attempt) {
+            StoreFiles.rename(attempt(id, last), own);
+        }
         StoreFiles.delete(own.resolve(MODEL));
         int round = StoreFiles.highest(own, CHECKPOINT);
         try {
@@ -123,30 +136,49 @@ public final class Term {
             store.publish(file, draft -> CheckpointFile.write(draft, checkpoint));
         }
         deleteAllBut(attempt(id, attempt), file);
+        Files.createFile(file.resolveSibling(SAVED_BY + attempt));
     }
 
     /** Writes the result. It counts only once the job's {@link #end} names this attempt. */
     public void saveResult(String id, int attempt, Solution solution) throws IOException {
+        // The queue waits for an IOException to pass, so only a fault of the store may be one.
+        if (!Stream.concat(
+                        Stream.of(solution.eigenvalues(), solution.mean(), solution.scale()),
+                        Stream.of(solution.components()))
+                .flatMapToDouble(Arrays::stream)
+                .allMatch(Double::isFinite)) {
+            throw new IllegalStateException("the result holds NaN or infinity");
+        }
+        Path model = attempt(id, attempt).resolve(MODEL);
         try {
-            store.publish(attempt(id, attempt).resolve(MODEL), draft -> ModelFolder.write(draft, solution, null));
+            if (!Files.exists(model)) {
+                store.publish(model, draft -> ModelFolder.write(draft, solution, null));
+            }
         } catch (BadInputException | UncheckedIOException e) {
-            // These messages are worded for the --out of a local run.
-            throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
+
+            if (e.getCause() instanceof IOException cause && !(cause instanceof JacksonException)) {
+                throw cause;
+            }
+            throw new IllegalStateException(e);
         }
     }
 
-    /** Records how a job ended. If the store is full, a job that is not done gives up its files to make room. */
-    public void end(String id, Outcome outcome) throws IOException {
-        Store.Content content = Store.json(outcome);
+    /** Records how a job ended, unless that is on record, and gives the record. A cancelled job makes room if it must. */
+    public Outcome end(String id, Outcome outcome) throws IOException {
+        Path file = job(id).resolve(OUTCOME);
+        if (Files.exists(file)) {
+            return StoreFiles.readJson(file, Outcome.class);
+        }
         try {
-            store.publish(job(id).resolve(OUTCOME), content);
+            store.publish(file, Store.json(outcome));
         } catch (IOException e) {
-            if (outcome.state() == JobState.DONE) {
+            if (outcome.state() != JobState.CANCELLED) {
                 throw e;
             }
             tidy(id, outcome);
-            store.publish(job(id).resolve(OUTCOME), content);
+            store.publish(file, Store.json(outcome));
         }
+        return outcome;
     }
 
     /** Deletes what a job that is over no longer needs: uploads, checkpoints, and any result that does not count. */
@@ -159,6 +191,7 @@ public final class Term {
     }
 
     public void forget(String id) throws IOException {
+        discard(store.uploads(id));
         discard(job(id));
     }
 
@@ -185,7 +218,7 @@ public final class Term {
     }
 
     /** Deletes by way of the term's folder, so that a superseded coordinator deletes nothing. */
-    private void discard(Path path) throws IOException {
+    private synchronized void discard(Path path) throws IOException {
         if (Files.exists(path)) {
             Path bin = folder.resolve("bin");
             StoreFiles.delete(bin);

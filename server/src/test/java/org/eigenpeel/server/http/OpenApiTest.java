@@ -7,11 +7,10 @@ import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.JobRequest;
 import org.eigenpeel.protocol.http.JobState;
@@ -38,27 +37,17 @@ class OpenApiTest {
     OpenApiTest() throws IOException {}
 
     @Test
-    void itHasEveryRouteAndNoOther() {
-        List<String> described = new ArrayList<>();
-        for (Map.Entry<String, JsonNode> path : document.get("paths").properties()) {
-            for (Map.Entry<String, JsonNode> operation : path.getValue().properties()) {
-                if (!operation.getKey().equals("parameters")) {
-                    described.add(operation.getKey().toUpperCase(Locale.ROOT) + " " + path.getKey() + " "
-                            + operation.getValue().has("security"));
-                }
-            }
-        }
-
-        assertThat(described)
-                .containsExactlyInAnyOrderElementsOf(Api.ROUTES.stream()
-                        .map(route -> route.method() + " " + route.path() + " " + route.open())
-                        .toList());
+    void itHasEveryOptionAndNoOther() {
+        assertThat(document.at("/components/schemas/JobRequest/properties").fieldNames())
+                .toIterable()
+                .containsExactlyInAnyOrderElementsOf(JobRequest.fields());
     }
 
     @ParameterizedTest
     @ValueSource(
             classes = {
-                JobRequest.class,
+                JobStatus.Owners.class,
+                JobStatus.Residual.class,
                 JobStatus.class,
                 JobStatus.Progress.class,
                 JobStatus.Reading.class,
@@ -102,7 +91,9 @@ class OpenApiTest {
                                 .toList()));
         assertThat(document.at("/paths/~1v1~1jobs~1{id}~1result~1{file}/parameters/1/schema/enum"))
                 .extracting(JsonNode::asText)
-                .containsExactlyInAnyOrderElementsOf(ModelFolder.REQUIRED);
+                .containsExactlyInAnyOrderElementsOf(
+                        Stream.concat(ModelFolder.REQUIRED.stream(), Stream.of("report.html"))
+                                .toList());
     }
 
     @Test

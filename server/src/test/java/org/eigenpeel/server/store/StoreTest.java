@@ -17,6 +17,7 @@ import org.apache.commons.io.file.PathUtils;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.JobState;
+import org.eigenpeel.protocol.http.Refusal;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.Missing;
@@ -29,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StoreTest {
-    private static final Outcome DONE = Outcome.of(JobState.DONE, 1, 7, List.of("a notice"));
+    private static final Outcome DONE = Outcome.of(JobState.DONE, 1, 7, List.of("a notice"), null, Instant.EPOCH);
 
     @TempDir
     Path root;
@@ -97,7 +98,7 @@ class StoreTest {
         assertThatThrownBy(() -> term.end("a", DONE.failed("no", false))).isInstanceOf(IOException.class);
         assertThatThrownBy(() -> term.tidy("a", DONE)).isInstanceOf(IOException.class);
         assertThatThrownBy(() -> term.sweep(Set.of())).isInstanceOf(IOException.class);
-        term.forget("a");
+        assertThatThrownBy(() -> term.forget("a")).isInstanceOf(IOException.class);
         term.release();
 
         assertThat(files()).isEqualTo(before);
@@ -115,9 +116,11 @@ class StoreTest {
 
         assertThatThrownBy(() -> term.save("a", 1, Samples.checkpoint(20))).isInstanceOf(IOException.class);
         assertThatThrownBy(() -> term.saveResult("a", 1, Samples.solution(1))).isInstanceOf(IOException.class);
-        assertThatThrownBy(() -> term.begin("a", 2)).isInstanceOf(IOException.class);
+        assertThatThrownBy(() -> term.begin("a", 1)).isInstanceOf(IOException.class);
+        assertThat(term.begin("a", 2).round()).as("a retry").isEqualTo(12);
+        assertThat(term.jobs().get(0).savedBy()).isEqualTo(1);
         assertThat(files())
-                .filteredOn(file -> file.contains("attempt"))
+                .filteredOn(file -> file.contains("checkpoint"))
                 .containsExactly("state/term-1/jobs/a/attempt-2/checkpoint-12");
     }
 
@@ -130,8 +133,12 @@ class StoreTest {
         term.end("a", DONE);
         term.tidy("a", DONE);
 
-        assertThatThrownBy(() -> term.end("a", DONE)).isInstanceOf(IOException.class);
-        assertThat(takeOver().jobs()).containsExactly(new StoredJob(Samples.job("a", 1), 1, 0, DONE));
+        assertThat(term.end("a", DONE.failed("too late", false))).isEqualTo(DONE);
+        assertThat(takeOver().jobs())
+                .singleElement()
+                .matches(job -> job.started() != null)
+                .extracting(StoredJob::accepted, StoredJob::attempt, StoredJob::round, StoredJob::outcome)
+                .containsExactly(Samples.job("a", 1), 1, 0, DONE);
         assertThat(ModelFolder.read(store.result("a")).eigenvalues()).containsExactly(4);
         assertThat(files())
                 .filteredOn(file -> !file.contains("/model/"))
@@ -139,6 +146,7 @@ class StoreTest {
                         "id",
                         "state/term-2/jobs/a/job.json",
                         "state/term-2/jobs/a/outcome.json",
+                        "state/term-2/jobs/a/started",
                         "state/term-2/lease",
                         "store.json");
     }
@@ -149,7 +157,8 @@ class StoreTest {
         List<String> before = files();
 
         assertThatThrownBy(() -> term.saveResult("a", 1, Samples.solution(Double.NaN)))
-                .isInstanceOf(IOException.class);
+                .as("a fault that the queue must not wait to pass")
+                .satisfies(fault -> assertThat(Refusal.of(fault).status()).isNotEqualTo(Refusal.STORE_FAILED));
 
         assertThat(files()).isEqualTo(before);
     }
@@ -240,10 +249,11 @@ class StoreTest {
 
         assertThat(jobs).extracting(job -> job.accepted().id()).containsExactly("done", "failed", "running");
         assertThat(jobs.get(0).outcome())
-                .isEqualTo(new Outcome(1, JobState.DONE, 1, 7, List.of("a notice"), null, false));
+                .isEqualTo(new Outcome(1, JobState.DONE, 1, 7, List.of("a notice"), null, false, null, null));
         assertThat(ModelFolder.read(old.result("done")).eigenvalues()).containsExactly(4);
         assertThat(jobs.get(1).outcome())
-                .isEqualTo(new Outcome(1, JobState.FAILED, 1, 7, List.of("a notice"), "rows.csv is empty", true));
+                .isEqualTo(new Outcome(
+                        1, JobState.FAILED, 1, 7, List.of("a notice"), "rows.csv is empty", true, null, null));
         assertThat(jobs.get(2).round()).isEqualTo(12);
         Job running = JobFiles.locate(jobs.get(2).accepted(), old, null).job();
         assertThat(running.settings())

@@ -1,4 +1,4 @@
-package org.eigenpeel.cli.cluster;
+package org.eigenpeel.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -15,18 +15,18 @@ import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /** Problems whose answers have a closed form. */
-final class Known {
+public final class Known {
     private Known() {}
 
     /** Vector k of the orthonormal cosine basis; all but the first sum to 0. */
-    static double[] cosine(int k, int size) {
+    public static double[] cosine(int k, int size) {
         return IntStream.range(0, size)
                 .mapToDouble(j -> Math.sqrt(2.0 / size) * Math.cos(Math.PI * k * (j + 0.5) / size))
                 .toArray();
     }
 
     /** Rows whose covariance has the eigenvalue 1/√k along cosine k, for k up to {@code rank}; every column has mean 3. */
-    static double[][] rows(int rows, int columns, int rank) {
+    public static double[][] rows(int rows, int columns, int rank) {
         double[][] data = new double[rows][columns];
         Arrays.stream(data).forEach(row -> Arrays.fill(row, 3));
         for (int k = 1; k <= rank; k++) {
@@ -42,14 +42,14 @@ final class Known {
         return data;
     }
 
-    static Path write(Path file, int rows, int columns, int rank) throws IOException {
+    public static Path write(Path file, int rows, int columns, int rank) throws IOException {
         Files.createDirectories(file.getParent());
         NpyWriter.write(file, rows(rows, columns, rank));
         return file;
     }
 
     /** Checks the top {@code count} components of such rows. */
-    static void check(Solution found, int count) {
+    public static void check(Solution found, int count) {
         assertThat(found.eigenvalues())
                 .containsExactly(
                         IntStream.rangeClosed(1, count)
@@ -68,7 +68,7 @@ final class Known {
         }
     }
 
-    static Job job(SolverSettings.Builder settings, Object... inputs) {
+    public static Job job(SolverSettings.Builder settings, Object... inputs) {
         return new Job(
                 "",
                 Arrays.stream(inputs).map(String::valueOf).toList(),
@@ -78,7 +78,7 @@ final class Known {
                 null);
     }
 
-    static SolverSettings.Builder top(int count) {
+    public static SolverSettings.Builder top(int count) {
         return SolverSettings.builder().components(count);
     }
 }

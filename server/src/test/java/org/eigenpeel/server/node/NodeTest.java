@@ -1,13 +1,13 @@
-package org.eigenpeel.cli.cluster;
+package org.eigenpeel.server.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -18,27 +18,23 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.eigenpeel.cli.Main;
 import org.eigenpeel.client.ClusterClient;
 import org.eigenpeel.client.ClusterException;
+import org.eigenpeel.client.Known;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.formats.model.NpyWriter;
 import org.eigenpeel.protocol.http.JobState;
-import org.eigenpeel.server.node.Network;
-import org.eigenpeel.server.node.Node;
-import org.eigenpeel.server.queue.QueueSettings;
-import org.eigenpeel.server.store.DataRoot;
-import org.eigenpeel.server.store.Store;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.Method;
-import org.eigenpeel.solver.settings.Resources;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -53,7 +49,7 @@ class NodeTest {
     @TempDir
     static Path top;
 
-    private static Node node;
+    private static TestNode node;
     private static int port;
     private static ClusterClient client;
     private static Path rows;
@@ -61,34 +57,14 @@ class NodeTest {
     @BeforeAll
     static void start() throws IOException {
         rows = Known.write(top.resolve("data/rows.npy"), 40, 12, 8);
-        port = Ports.free();
-        int nodePort = Ports.free();
-        Network network = new Network(
-                "127.0.0.1",
-                nodePort,
-                List.of("localhost:" + nodePort),
-                "127.0.0.1",
-                "127.0.0.1",
-                port,
-                null,
-                false,
-                null,
-                false);
-        node = new Node(
-                network,
-                new QueueSettings(Store.open(top.resolve("store")), new DataRoot(top.resolve("data")), 2, 100, 1),
-                100_000,
-                new Resources(2L << 30, 1));
-        client = new ClusterClient(
-                List.of(URI.create("http://127.0.0.1:" + Ports.free()), URI.create("http://127.0.0.1:" + port + "/")),
-                null,
-                null);
+        node = TestNode.start(top, TestNode.alone(null, null));
+        client = node.client();
+        port = node.port();
         client.jobs();
     }
 
     @AfterAll
     static void stop() {
-        client.close();
         node.close();
     }
 
@@ -104,20 +80,6 @@ class NodeTest {
 
     private static String send(String start, String body) throws IOException {
         return raw(start, "Host: localhost\r\nContent-Length: " + body.length(), body);
-    }
-
-    private static String cli(int status, String... arguments) {
-        StringWriter text = new StringWriter();
-        PrintWriter both = new PrintWriter(text, true);
-        assertThat(Main.run(both, both, arguments)).as(text::toString).isEqualTo(status);
-        return text.toString();
-    }
-
-    private static String ask(int status, String... arguments) {
-        return cli(
-                status,
-                Stream.concat(Stream.of(arguments), Stream.of("--to", "localhost:" + port))
-                        .toArray(String[]::new));
     }
 
     private static Solution solve(Job job) {
@@ -139,10 +101,10 @@ class NodeTest {
         assertThat(events).containsOnlyOnce(new JobEvent.Notice(found.run().plan()));
         assertThat(events.toString()).doesNotContain("uploads");
         await().until(() -> !Files.exists(top.resolve("store/uploads").resolve(id)));
-        assertThat(ask(0, "status", id, "--json"))
-                .contains("\"state\":\"done\"", "\"round\":" + found.run().rounds());
-        assertThat(ask(0, "jobs")).containsPattern(id + " +done");
-        assertThat(ask(0, "cancel", id)).containsPattern("state +done");
+        assertThat(client.status(id).round()).isEqualTo(found.run().rounds());
+        assertThat(client.delete(id).state()).isEqualTo(JobState.DONE);
+        assertThat(top.resolve("store/state/term-1/jobs").resolve(id)).doesNotExist();
+        assertThatThrownBy(() -> client.fetch(id)).hasMessageContaining("no job");
     }
 
     @Test
@@ -160,16 +122,8 @@ class NodeTest {
     }
 
     @Test
-    void aBadFileFailsWithTheMessageOfFitAndTheNextJobRuns() throws IOException {
-        Path ragged = Files.writeString(
-                Files.createDirectory(top.resolve("bad")).resolve("my rows.csv"), "a,b\n1,2\n3,4\n5,6,7\n8,9\n");
-
-        for (Path input : List.of(
-                ragged, ragged.getParent(), top.resolve("none.csv"), Files.createDirectory(top.resolve("empty")))) {
-            String local = cli(2, "fit", input.toString());
-            assertThat(ask(2, "submit", input.toString())).endsWith(local.substring(local.indexOf("eigenpeel: ")));
-        }
-        assertThatThrownBy(() -> solve(Known.job(Known.top(1), "data:none.csv")))
+    void aMissingFileIsRefusedUnderItsUsersName() {
+        assertThatThrownBy(() -> client.submit(Known.job(Known.top(1), "data:none.csv")))
                 .isInstanceOf(BadInputException.class)
                 .message()
                 .contains("data:none.csv")
@@ -210,22 +164,27 @@ class NodeTest {
     }
 
     @Test
-    void aFullQueueRefusesAndCancellingFreesIt() throws IOException {
+    void jobsRunSideBySideUntilTheQueueIsFull() throws IOException {
         Job endless = Known.job(Known.top(2).method(Method.POWER).rounds(1_000_000), "data:rows.npy");
         String running = client.submit(endless);
-        String queued = client.submit(endless);
+        String second = client.submit(endless);
         List<JobEvent> events = new CopyOnWriteArrayList<>();
         CompletableFuture<Solution> waiting = CompletableFuture.supplyAsync(() -> client.await(running, events::add));
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> events.stream().anyMatch(JobEvent.Progress.class::isInstance));
 
+        Known.check(solve(Known.job(Known.top(2), "data:rows.npy")), 2);
+        String third = client.submit(endless);
+        await().atMost(Duration.ofMinutes(1)).until(() -> client.status(third).round() > 0);
+
         assertThatThrownBy(() -> client.submit(endless))
                 .isInstanceOf(ClusterException.class)
                 .hasMessageContaining("queue is full");
         assertThat(send("GET /metrics", ""))
-                .contains("eigenpeel_jobs{state=\"queued\"} 1\n", "eigenpeel_members_up 1\n");
+                .contains("eigenpeel_jobs{state=\"running\"} 3\n", "eigenpeel_members_up 1\n");
         assertThat(send("GET /v1/jobs/" + running + "/result/model.json", "")).contains(" 409 ");
-        assertThat(client.cancel(queued).state()).isEqualTo(JobState.CANCELLED);
+        assertThat(send("DELETE /v1/jobs/" + running, "")).contains(" 409 ", "cancel it first");
+        assertThat(List.of(second, third)).allMatch(id -> client.cancel(id).state() == JobState.CANCELLED);
         assertThat(client.cancel(running).state()).isEqualTo(JobState.CANCELLED);
 
         assertThatThrownBy(waiting::join).hasCauseInstanceOf(CancellationException.class);
@@ -242,6 +201,11 @@ class NodeTest {
                         "Host: localhost\r\nTransfer-Encoding: chunked",
                         "186a1\r\n" + "x".repeat(100_001) + "\r\n0\r\n\r\n"))
                 .contains(" 413 ");
+        assertThat(raw(
+                        "PUT /v1/jobs/big",
+                        "Host: localhost\r\nTransfer-Encoding: chunked",
+                        "20001\r\n" + " ".repeat(131_073) + "\r\n0\r\n\r\n"))
+                .contains(" 413 ", "131072");
         Path big = Files.write(top.resolve("big.npy"), new byte[100_001]);
         assertThatThrownBy(() -> client.submit(Known.job(Known.top(1), big)))
                 .isInstanceOf(BadInputException.class)
@@ -256,7 +220,7 @@ class NodeTest {
             socket.getOutputStream()
                     .write("PUT /v1/jobs/cut/uploads/x HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n1,2"
                             .getBytes(StandardCharsets.UTF_8));
-            await().until(() -> scratch.toFile().list().length > 0);
+            await().until(() -> Stream.of(scratch.toFile().listFiles()).anyMatch(draft -> draft.length() == 3));
         }
         await().until(() -> scratch.toFile().list().length == 0);
         assertThat(top.resolve("store/uploads/cut")).doesNotExist();
@@ -274,10 +238,35 @@ class NodeTest {
             PUT /v1/jobs/a/uploads/%2Fx              | Content-Length: 0            | 400
             PUT /v1/jobs/a/uploads/../../../x        | Content-Length: 0            | 404
             GET /v1/jobs/none                        | Accept: */*                  | 404
-            DELETE /v1/jobs/a                        | Accept: */*                  | 405
+            DELETE /v1/jobs/a                        | Accept: */*                  | 404
+            DELETE /v1/jobs/a                        | Sec-Fetch-Site: same-site    | 403
+            POST /v1/jobs/a/cancel                   | Origin: http://127.0.0.1:1   | 403
+            GET /v1/jobs                             | Sec-Fetch-Site: same-origin  | 200
+            GET //v1/jobs/                           | Accept: text/html            | 200
+            GET /                                    | Accept: text/html            | 200
+            GET /v2                                  | Accept: */*                  | 404
+            POST /v1/jobs/a                          | Accept: */*                  | 405
             """)
     void requestsGetTheirStatus(String start, String header, int status) throws IOException {
         assertThat(raw(start, "Host: 127.0.0.1:" + port + "\r\n" + header, "")).startsWith("HTTP/1.1 " + status);
+    }
+
+    @Test
+    void eachDocumentedPathTakesItsDocumentedMethodsAndNoOther() throws IOException {
+        JsonNode paths = new YAMLMapper()
+                .readTree(Path.of(System.getProperty("project.root"), "docs/openapi.yaml")
+                        .toFile())
+                .get("paths");
+        assertThat(paths).isNotEmpty();
+        for (Map.Entry<String, JsonNode> path : paths.properties()) {
+            String methods = path.getValue().properties().stream()
+                    .map(Map.Entry::getKey)
+                    .filter(key -> !key.equals("parameters"))
+                    .map(key -> key.toUpperCase(Locale.ROOT))
+                    .collect(Collectors.joining(" or "));
+            assertThat(send("PATCH " + path.getKey().replaceAll("[{}]", ""), ""))
+                    .contains(" 405 ", "takes " + methods + "\"");
+        }
     }
 
     @Test
@@ -285,41 +274,6 @@ class NodeTest {
         assertThat(raw("GET /v1/jobs", "Host: 127.0.0.1.page.example:" + port, ""))
                 .startsWith("HTTP/1.1 403");
         assertThat(raw("GET /v1/jobs", "Host: [::1]:" + port, "")).startsWith("HTTP/1.1 200");
-    }
-
-    @Test
-    void theCommandsSayWhatIsWrong() {
-        String store = top.resolve("store").toString();
-        assertThat(ask(0, "nodes", "--json"))
-                .matches("\\[\\{\"address\":\"127.0.0.1:\\d+\",\"coordinator\":true,\"reachable\":true}]\\s*");
-        assertThat(ask(2, "status", "none")).contains("no job none");
-        assertThat(ask(2, "submit", "data:../store/store.json")).contains("--data-root");
-        assertThat(cli(1, "nodes", "--to", "127.0.0.1:" + Ports.free())).contains("no node listens there");
-        assertThat(cli(2, "node", "--store", store, "--bind", "0.0.0.0")).contains("--tls-dir", "--trusted-network");
-        assertThat(cli(2, "node", "--store", store, "--http-bind", "0.0.0.0"))
-                .contains("--token-file", "--trusted-network");
-        assertThat(cli(2, "node", "--store", store, "--seeds", "localhost")).contains("HOST:PORT");
-        assertThat(cli(2, "node", "--store", store, "--tls-dir", store)).contains("eigenpeel certs");
-        assertThat(cli(2, "node", "--store", store, "--port", String.valueOf(port)))
-                .contains("Cannot listen on 127.0.0.1:" + port);
-        assertThat(cli(2, "node", "--store", rows.toString())).contains("Cannot use " + rows);
-    }
-
-    @Test
-    void aNodeWithAnotherStoreIsTurnedAway() {
-        assertThat(cli(
-                        1,
-                        "node",
-                        "--store",
-                        top.resolve("other").toString(),
-                        "--port",
-                        String.valueOf(Ports.free()),
-                        "--http-port",
-                        String.valueOf(Ports.free()),
-                        "--seeds",
-                        client.nodes().get(0).address()))
-                .contains("share one --store");
-        assertThat(client.nodes()).hasSize(1);
     }
 
     @Test

@@ -1,23 +1,23 @@
-package org.eigenpeel.cli.cluster;
+package org.eigenpeel.server.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.eigenpeel.client.ClusterClient;
 import org.eigenpeel.client.ClusterException;
+import org.eigenpeel.client.Known;
 import org.eigenpeel.protocol.http.Tokens;
-import org.eigenpeel.server.node.Network;
-import org.eigenpeel.server.node.Node;
-import org.eigenpeel.server.node.Secrets;
-import org.eigenpeel.server.queue.QueueSettings;
-import org.eigenpeel.server.store.Store;
+import org.eigenpeel.protocol.http.Trust;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.settings.Resources;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,30 +26,16 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(120)
 class HttpsTest {
     @Test
-    void onlyAClientWithTheTokenAndTheCaIsServed(@TempDir Path top) throws IOException {
+    void onlyAClientWithTheTokenAndTheCaIsServed(@TempDir Path top) throws IOException, InterruptedException {
         Path secrets = top.resolve("secrets");
         Secrets.create(secrets, List.of("pca1.example"), Duration.ofDays(1));
         String token = Tokens.find(secrets.resolve("token"));
         Path ca = secrets.resolve("ca.crt");
-        int port = Ports.free();
-        Network network = new Network(
-                "127.0.0.1",
-                port,
-                List.of("127.0.0.1:" + port),
-                "127.0.0.1",
-                "127.0.0.1",
-                Ports.free(),
-                secrets,
-                true,
-                token,
-                false);
+        Files.createDirectory(top.resolve("data"));
+        Network network = TestNode.alone(secrets, token);
         List<URI> urls = List.of(URI.create("https://localhost:" + network.httpPort()));
 
-        try (Node node = new Node(
-                        network,
-                        new QueueSettings(Store.open(top.resolve("store")), null, 2, 2, 1),
-                        1 << 20,
-                        new Resources(2L << 30, 1));
+        try (TestNode node = TestNode.start(top, network);
                 ClusterClient client = new ClusterClient(urls, token, ca);
                 ClusterClient withoutToken = new ClusterClient(urls, null, ca);
                 ClusterClient withWrongToken = new ClusterClient(urls, "x" + token, ca);
@@ -60,6 +46,17 @@ class HttpsTest {
                             event -> {}),
                     2);
 
+            HttpClient http =
+                    HttpClient.newBuilder().sslContext(Trust.trusting(ca)).build();
+            for (String path :
+                    List.of("/", "/metrics", "/v1/limits", "/v1/jobs/a/result/report.html", "/none", "/v1/health")) {
+                HttpRequest request = HttpRequest.newBuilder(urls.get(0).resolve(path))
+                        .header("Authorization", "Basic YTpi")
+                        .build();
+                assertThat(http.send(request, BodyHandlers.discarding()).statusCode())
+                        .as(path)
+                        .isEqualTo(path.endsWith("health") ? 200 : 401);
+            }
             assertThatThrownBy(withoutToken::jobs)
                     .isInstanceOf(BadInputException.class)
                     .hasMessageContaining("--token-file");
