@@ -112,7 +112,12 @@ public final class Report {
 
     private static List<String> firstColumns(Solution solution) {
         List<String> names = new ArrayList<>();
-        for (int column = 0; column < Math.min(12, solution.columnNames().size()); column++) {
+        for (int column = 0;
+                column
+                        < (solution.columnNames().size() > 16
+                                ? 10
+                                : solution.columnNames().size());
+                column++) {
             names.add(Loadings.name(solution, column));
         }
         return names;

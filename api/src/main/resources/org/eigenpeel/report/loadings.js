@@ -6,7 +6,7 @@ function drawCircle() {
   if (!report.centred || !report.shares || report.curves || !report.arrows.some(known)) return;
   const card = new Card('circle', 'Correlation circle');
   const plane = planeMenus(card);
-  card.note.append('Each column’s correlation with the two components. The plane shows a column well if its arrow nears the circle.',
+  card.note.append('Columns’ correlations with the two components. The plane shows a column well if its arrow nears the circle.',
     report.exactCorrelations || report.sample.coverage === 'all' ? '' : ' They are estimated from the sampled rows.');
   card.draw(width => {
     const [a, b] = plane();
@@ -19,7 +19,7 @@ function drawCircle() {
       axisLabel: {formatter: tick => (Math.abs(tick) <= 1 ? format(tick) : '')},
     });
     const tips = arrows.map(({name, u, v}) => ({
-      name, x: origin.x + radius * u, y: origin.y - radius * v, colour: echarts.color.lerp(Math.min(1, u * u + v * v), ['#8d97a3', '#5b83ad', '#164a86']),
+      name, x: origin.x + radius * u, y: origin.y - radius * v, colour: echarts.color.lerp(Math.min(1, u * u + v * v), ['#5b8fc9', '#123f75']),
     }));
     return {
       height: plotted.height + 50,
@@ -58,10 +58,10 @@ function drawContributions() {
       yAxis: axis('', {type: 'category', inverse: true, data: texts.map((_, place) => place), axisTick: {show: false}, splitLine: {show: false},
         axisLabel: {interval: 0, color: INK, formatter: place => texts[place]}}),
       series: [{
-        type: 'bar', barMaxWidth: 44, data: bars,
-        label: {show: true, position: 'right', color: SOFT, textBorderColor: '#fff', textBorderWidth: 3,
+        type: 'bar', z: 6, barMaxWidth: 44, itemStyle: {opacity: 0.85}, data: bars,
+        label: {show: true, position: 'right', color: SOFT, opacity: 1, backgroundColor: '#fff',
           formatter: ({dataIndex}) => values[dataIndex].toLocaleString('en-US', {signDisplay: 'exceptZero', minimumFractionDigits: decimals, maximumFractionDigits: decimals})},
-        markLine: {silent: true, symbol: 'none', precision: 12, label: {show: false}, z: 1, lineStyle: {color: SOFT, type: [4, 4]}, data: [{xAxis: 100 / report.columns}]},
+        markLine: {silent: true, symbol: 'none', precision: 12, label: {show: false}, lineStyle: {color: SOFT, type: [4, 4]}, data: [{xAxis: 100 / report.columns}]},
       }],
       tooltip: {
         trigger: 'axis', axisPointer: {type: 'shadow'},

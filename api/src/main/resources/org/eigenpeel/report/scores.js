@@ -184,12 +184,12 @@ function drawBiplot() {
   const card = new Card('biplot', 'Biplot');
   const plane = planeMenus(card);
   const colour = colourMenu(card);
-  card.note.append('Rows in an arrow’s direction are high in that column.', report.columns > 10 ? ' Only the longest arrows are drawn.' : '');
+  card.note.append(report.columns > 10 ? 'The longest arrows. Rows in the direction of one are high in its column.' : 'Rows in an arrow’s direction are high in its column.');
   card.draw(width => {
     const [a, b] = plane();
     const arrows = longestArrows([a, b], width);
     // One factor for all arrows, so that they fill the cloud and keep their relative lengths.
-    const factor = 0.85 * Math.min(...[a, b].map(k => largest(scores[k]) / largest(arrows.map(({coordinates}) => coordinates[k])) || Infinity));
+    const factor = 0.72 * Math.min(...[a, b].map(k => largest(scores[k]) / largest(arrows.map(({coordinates}) => coordinates[k])) || Infinity));
     const reach = arrows.map(({coordinates}) => [a, b].map(k => (Number.isFinite(factor) ? factor * coordinates[k] : 0)));
     const {chart, box, pixel} = scorePlot(width, [a, b], labels[colour() - 1], {reach: [[0, 0], ...reach], opacity: 0.45});
     const tips = arrows.map(({name}, place) => ({name, ...pixel(...reach[place]), colour: INK}));

@@ -44,8 +44,8 @@ function drawSpectrum() {
     ['Cumulative', cumulative, percent],
     ['Residual', report.residuals, value => format(value, 2)],
   ].filter(([, values]) => values);
-  card.note.append(report.matrix ? '' : 'An eigenvalue is the variance along its component. ',
-    report.residuals ? 'Its error is at most the residual.' : '');
+  card.note.append(report.matrix ? '' : 'An eigenvalue is a component’s variance. ',
+    report.residuals ? 'An exact one lies within the residual.' : '');
   const head = element('tr', {}, ...columns.map(([name]) => element('th', {}, name)));
   const rows = report.eigenvalues.map((_, k) => element('tr', {}, ...columns.map(([, values, text]) => element('td', {}, text(values[k], k)))));
   card.root.append(element('div', {className: 'scroll'}, element('table', {}, head, ...rows)));

@@ -39,7 +39,7 @@ public record RowSample(List<String> labelNames, List<Row> rows, Coverage covera
     /** Labelled rows get more room, since the groups in a plot of them need more points. */
     static long mostBytes(Table table) {
         return Math.min(
-                Runtime.getRuntime().maxMemory() / 16, table.labelNames().isEmpty() ? 12 << 20 : 96 << 20);
+                Runtime.getRuntime().maxMemory() / 16, table.labelNames().isEmpty() ? 16 << 20 : 256 << 20);
     }
 
     /** About how many rows fit in {@link #mostBytes}. */

@@ -19,11 +19,12 @@ import org.jspecify.annotations.Nullable;
  * however many rows come and, unlike every n-th row, they cannot fall in step with classes that take turns.
  */
 public final class SampledTable extends ForwardingTable {
-    private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+    static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
     private final List<String> labelNames;
     private final long mostBytes;
     private final long firstLimit;
+    private final @Nullable SampledColumns columns;
 
     /** By the number of shares, since a pass in shares that fails is followed by a pass over the whole. */
     private final Map<Integer, Pass> passes = new HashMap<>();
@@ -37,11 +38,12 @@ public final class SampledTable extends ForwardingTable {
                 * RowSample.affordableRows(inner)
                 / Math.max(1, inner.shape().rows());
         firstLimit = (long) (rate * Long.MAX_VALUE);
+        columns = SampledColumns.of(inner);
     }
 
     @Override
     public @Nullable ColumnReader byColumns() {
-        return inner.byColumns();
+        return columns == null ? inner.byColumns() : columns;
     }
 
     @Override
@@ -62,7 +64,7 @@ public final class SampledTable extends ForwardingTable {
                 return sample;
             }
         }
-        return null;
+        return columns == null || columns.rows() != rowsUsed ? null : columns.sample();
     }
 
     private record Kept(long position, Row row) {}

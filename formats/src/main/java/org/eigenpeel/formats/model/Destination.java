@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +79,9 @@ public record Destination(
         try {
             Path place = Draft.follow(file);
             for (String name : others) {
+                if (Locations.isRemote(name)) {
+                    continue;
+                }
                 // Where there is a /dev/stdin, it tells which file was redirected to standard input.
                 Path other = Path.of(name.equals("-") ? "/dev/stdin" : name);
                 boolean same = Files.exists(other)
