@@ -2,7 +2,8 @@ FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
 RUN mvn --batch-mode --no-transfer-progress package --projects cli --also-make \
-    -Dmaven.test.skip=true -Dassembly.skipAssembly=true
+    -Dmaven.test.skip=true -Dassembly.skipAssembly=true \
+    && rm -f cli/target/lib/*-linux-x86_64.jar
 
 FROM eclipse-temurin:17-jre
 # curl is for the health check. ND4J's arm64 build does not bring its own libgomp.
@@ -16,7 +17,7 @@ COPY bin/eigenpeel bin/jvm.options docker/entrypoint.sh /opt/eigenpeel/bin/
 ENV PATH=/opt/eigenpeel/bin:$PATH
 USER eigenpeel
 WORKDIR /home/eigenpeel
-# Unpacks the native libraries into the image, so that no container has to.
+# Makes the class-data archive, so that no container has to.
 RUN eigenpeel demo
 EXPOSE 7070 8070
 ENTRYPOINT ["entrypoint.sh"]

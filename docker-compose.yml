@@ -11,6 +11,9 @@ x-node: &node
   # Time to leave the cluster and hand the queue over.
   stop_grace_period: 40s
   environment:
+    # Each node takes a third of the host's cores, unless EIGENPEEL_THREADS gives a number.
+    EIGENPEEL_NODES_ON_HOST: "3"
+    EIGENPEEL_THREADS: ${EIGENPEEL_THREADS:-}
     EIGENPEEL_SECRETS: /srv/secrets/cluster
     EIGENPEEL_TOKEN_FILE: /srv/secrets/cluster/token
     EIGENPEEL_URL: http://node1:8070,http://node2:8070,http://node3:8070

@@ -212,27 +212,27 @@
     <profile>
       <id>linux-x86_64</id>
       <activation><os><name>Linux</name><arch>amd64</arch></os></activation>
-      <properties><native.platform>linux-x86_64</native.platform></properties>
+      <properties><native.platform>linux-x86_64</native.platform><zstd.platform>linux_amd64</zstd.platform></properties>
     </profile>
     <profile>
       <id>linux-arm64</id>
       <activation><os><name>Linux</name><arch>aarch64</arch></os></activation>
-      <properties><native.platform>linux-arm64</native.platform></properties>
+      <properties><native.platform>linux-arm64</native.platform><zstd.platform>linux_aarch64</zstd.platform></properties>
     </profile>
     <profile>
       <id>macosx-x86_64</id>
       <activation><os><family>mac</family><arch>x86_64</arch></os></activation>
-      <properties><native.platform>macosx-x86_64</native.platform></properties>
+      <properties><native.platform>macosx-x86_64</native.platform><zstd.platform>darwin_x86_64</zstd.platform></properties>
     </profile>
     <profile>
       <id>macosx-arm64</id>
       <activation><os><family>mac</family><arch>aarch64</arch></os></activation>
-      <properties><native.platform>macosx-arm64</native.platform></properties>
+      <properties><native.platform>macosx-arm64</native.platform><zstd.platform>darwin_aarch64</zstd.platform></properties>
     </profile>
     <profile>
       <id>windows-x86_64</id>
       <activation><os><family>windows</family><arch>amd64</arch></os></activation>
-      <properties><native.platform>windows-x86_64</native.platform></properties>
+      <properties><native.platform>windows-x86_64</native.platform><zstd.platform>win_amd64</zstd.platform></properties>
     </profile>
     <profile>
       <id>system</id>

@@ -129,8 +129,13 @@
               <includes>org/**/*.so*</includes>
               <!-- The system's libgcc_s serves, and the bundled one needs a newer glibc than anything else. -->
               <excludes>**/*_full.*,**/libgcc_s.*</excludes>
-              <!-- The bindings link to OpenBLAS under two names. Once it is loaded by this one, its soname supplies the other. -->
               <fileMappers>
+                <!-- JavaCPP loads these first, by their plain names. Otherwise the system's own would be needed. -->
+                <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+                  <pattern>(quadmath|gfortran|gomp)\.so\.\d+</pattern>
+                  <replacement>$1.so</replacement>
+                </org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+                <!-- The bindings link to OpenBLAS under two names. Once it is loaded by this one, its soname supplies the other. -->
                 <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
                   <pattern>libopenblas\.so</pattern>
                   <replacement>libopenblas_nolapack.so</replacement>

@@ -1,5 +1,5 @@
 #!/bin/sh
-# The container's entry point, which also runs outside one: `eigenpeel`, after making a node's secrets if they are missing.
+# The container's entry point, which also runs outside one: `eigenpeel`, with a node's secrets and threads seen to.
 set -eu
 
 if [ "${1:-}" = node ] && [ -n "${EIGENPEEL_SECRETS:-}" ]; then
@@ -12,6 +12,15 @@ if [ "${1:-}" = node ] && [ -n "${EIGENPEEL_SECRETS:-}" ]; then
       mv "$EIGENPEEL_SECRETS.new" "$EIGENPEEL_SECRETS"
     fi
   ) 9>"$EIGENPEEL_SECRETS.lock"
+fi
+
+# Nodes on one host would each take all of its cores. A node's own --threads stands.
+if [ "${1:-}" = node ] && [ -n "${EIGENPEEL_NODES_ON_HOST:-}" ]; then
+  share=$(($(nproc) / EIGENPEEL_NODES_ON_HOST))
+  case " $*" in
+    *" --threads"*) ;;
+    *) set -- "$@" --threads "${EIGENPEEL_THREADS:-$((share > 0 ? share : 1))}" ;;
+  esac
 fi
 
 exec eigenpeel "$@"

@@ -21,6 +21,7 @@ import org.eigenpeel.Model;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -69,6 +70,17 @@ class ArchiveIT {
                         .succeeded()
                         .out())
                 .matches("eigenpeel \\d+\\.\\d+\\.\\d+\\S*\n");
+    }
+
+    @Test
+    @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+    void takesNoNumericalLibraryFromTheSystem() throws Exception {
+        Run run = Child.run(folder, Map.of("LD_DEBUG", "files"), home.resolve("bin/eigenpeel"), "demo", "-k", 2)
+                .succeeded();
+
+        assertThat(run.err().lines().filter(line -> line.matches(".*calling init: .*(blas|fortran|quadmath|gomp).*")))
+                .isNotEmpty()
+                .allMatch(line -> line.contains("/lib/native/"));
     }
 
     @Test
