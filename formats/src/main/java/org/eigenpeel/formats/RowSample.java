@@ -23,6 +23,8 @@ public record RowSample(List<String> labelNames, List<Row> rows, Coverage covera
     }
 
     /**
+     * One sampled row.
+     *
      * @param cells a block of one row
      * @param place such as "iris.csv, line 12"; empty when it is not known
      */
