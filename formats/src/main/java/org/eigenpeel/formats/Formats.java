@@ -1,5 +1,7 @@
 package org.eigenpeel.formats;
 
+import org.eigenpeel.formats.hdf5.Hdf5Format;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -38,7 +40,8 @@ final class Formats {
             new Entry("PK\3\4", () -> new NpzFormat()),
             new Entry("PAR1", () -> new ParquetFormat()),
             new Entry("PK\3\4", () -> new XlsxFormat()),
-            new Entry("l\33", () -> new BedFormat()),
+            new Entry("\u0089HDF\r\n", () -> new Hdf5Format()),
+new Entry("l\33", () -> new BedFormat()),
             new Entry("#1.", () -> new GctFormat()),
             new Entry("%", () -> new ArffFormat()),
             new Entry("@", () -> new ArffFormat()));
@@ -56,7 +59,7 @@ final class Formats {
             new Refusal("\37\u008B", "gzipped twice", "Unpack it once"),
             new Refusal("7z\u00BC\u00AF", "a 7-Zip archive", "Unpack it first"),
             new Refusal("?".repeat(257) + "ustar", "a tar archive", "Unpack it first"),
-            new Refusal("\u0089HDF\r\n", "an HDF5 file", "Save the data set as .npy or Parquet"),
+            
             new Refusal("CDF\1", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
             new Refusal("CDF\2", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
             new Refusal("CDF\5", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
@@ -88,9 +91,10 @@ final class Formats {
         Format named =
                 switch (source.extension()) {
                     case "fvecs", "ivecs", "bvecs", "fbin", "u8bin", "i8bin" -> new VecsFormat();
-                    default -> null;
+                    case "h5", "hdf5" -> new Hdf5Format();
+default -> null;
                 };
-        if (named != null) {
+        if (named != null && named.recognises(source)) {
             return named;
         }
         for (Entry entry : KNOWN) {

@@ -1,5 +1,10 @@
 package org.eigenpeel.formats.parquet;
 
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.binary.Element;
+import java.util.List;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -29,8 +34,9 @@ import org.eigenpeel.formats.columns.Column.Content;
  * A top-level column of a Parquet file, and what its stored values mean.
  *
  * @param leaf the place of its first chunk in a row group
+ * @param leaves its values at any depth
  */
-record Field(SchemaElement element, int leaf) {
+record Field(SchemaElement element, int leaf, List<Leaf> leaves) {
     private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
     private static final int LARGEST_SCALE = 1000;
     private static final LogicalType NO_TYPE = new LogicalType();
@@ -64,7 +70,37 @@ record Field(SchemaElement element, int leaf) {
         };
     }
 
-    ColumnDescriptor descriptor() {
+    /** Whether its values are integers or floats of a fixed width, once any list is taken off. */
+boolean isPlainNumber() {
+boolean otherMeaning = isDecimal() || isDate() || isTime() || isTimestamp() || logical().isSetUNKNOWN();
+return !otherMeaning && (List.of(Type.INT32, Type.INT64, Type.FLOAT, Type.DOUBLE).contains(element.getType())
+|| (logical().isSetFLOAT16() && element.getType_length() == 2));
+}
+
+/** How a plain number lies in a page. */
+Element storedAs() {
+return switch (element.getType()) {
+case DOUBLE -> Element.FLOAT64;
+case FLOAT -> Element.FLOAT32;
+case INT64 -> isUnsigned() ? Element.UINT64 : Element.INT64;
+case INT32 -> isUnsigned() && declaredBits() == Integer.SIZE ? Element.UINT32 : Element.INT32;
+default -> Element.FLOAT16;
+};
+}
+
+/** The narrowest cell that holds a plain number. Parquet stores whole numbers of 8 and 16 bits as 32. */
+CellType cellType() {
+if (storedAs() == Element.INT32 && declaredBits() == Byte.SIZE) {
+return isUnsigned() ? CellType.UINT8 : CellType.INT8;
+}
+return storedAs() == Element.INT32 && declaredBits() == Short.SIZE && !isUnsigned() ? CellType.INT16 : storedAs().cellType();
+}
+
+private int declaredBits() {
+return logical().isSetINTEGER() ? logical().getINTEGER().getBitWidth() : Integer.SIZE;
+}
+
+ColumnDescriptor descriptor() {
         boolean optional = element.getRepetition_type() == FieldRepetitionType.OPTIONAL;
         Type stored = element.getType();
         PrimitiveType type = new PrimitiveType(
@@ -155,7 +191,7 @@ record Field(SchemaElement element, int leaf) {
 
     private BigDecimal decimal(ColumnReader values) {
         int scale = logical().isSetDECIMAL() ? logical().getDECIMAL().getScale() : element.getScale();
-        Damage.require(scale >= -LARGEST_SCALE && scale <= LARGEST_SCALE, "a decimal's scale is out of range");
+        Decoding.require(scale >= -LARGEST_SCALE && scale <= LARGEST_SCALE, "a decimal's scale is out of range");
         return switch (element.getType()) {
             case INT32 -> BigDecimal.valueOf(values.getInteger(), scale);
             case INT64 -> BigDecimal.valueOf(values.getLong(), scale);

@@ -1,5 +1,17 @@
 package org.eigenpeel.formats.parquet;
 
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.FileBytes;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Set;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+
+import com.fasterxml.jackson.core.JsonToken;
+import org.apache.parquet.format.KeyValue;
+import org.apache.parquet.format.CompressionCodec;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -19,15 +31,19 @@ import org.apache.parquet.format.Util;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
 
-/** A Parquet file's table of contents, checked against itself. */
-record Footer(List<Field> fields, List<RowGroup> groups, long rows) {
+/**
+ * A Parquet file's table of contents, checked against itself.
+ *
+ * @param index the columns that pandas marked as its index
+ */
+record Footer(List<Field> fields, List<RowGroup> groups, long rows, Set<String> index) {
     private static final int TAIL_BYTES = 8;
 
     static Footer read(String name, Path file) throws IOException {
         byte[] bytes;
         try (FileChannel channel = FileChannel.open(file)) {
             long size = channel.size();
-            byte[] tail = Pages.bytesAt(channel, Math.max(0, size - TAIL_BYTES), TAIL_BYTES);
+            byte[] tail = FileBytes.read(channel, Math.max(0, size - TAIL_BYTES), TAIL_BYTES);
             if (!new String(tail, 4, 4, StandardCharsets.ISO_8859_1).equals("PAR1")) {
                 throw new EOFException();
             }
@@ -35,14 +51,14 @@ record Footer(List<Field> fields, List<RowGroup> groups, long rows) {
             if (length <= 0 || length > size - TAIL_BYTES) {
                 throw Faults.damaged(name, "its footer is larger than the file");
             }
-            bytes = Pages.bytesAt(channel, size - TAIL_BYTES - length, length);
+            bytes = FileBytes.read(channel, size - TAIL_BYTES - length, length);
         }
-        return Damage.guard(name, () -> "its footer", () -> {
+        return Decoding.guard(name, () -> "its footer", () -> {
             FileMetaData contents = Util.readFileMetaData(new ByteArrayInputStream(bytes), bytes.length + 1024);
             if (contents.isSetEncryption_algorithm()) {
                 throw new BadInputException(name + " is encrypted. Save it without encryption.");
             }
-            Footer footer = new Footer(fields(contents.getSchema()), contents.getRow_groups(), contents.getNum_rows());
+            Footer footer = new Footer(fields(contents.getSchema()), contents.getRow_groups(), contents.getNum_rows(), pandasIndex(contents));
             footer.check();
             return footer;
         });
@@ -57,36 +73,76 @@ record Footer(List<Field> fields, List<RowGroup> groups, long rows) {
                 });
     }
 
-    static ColumnMetaData chunk(RowGroup group, Field field) {
+    void requireKnownCodec(String name, Field field) {
+for (RowGroup group : groups) {
+CompressionCodec codec = chunk(group, field).getCodec();
+if (!Pages.CODECS.contains(codec)) {
+throw new BadInputException(name + " is compressed with " + codec
++ ", which cannot be read. Save it with Snappy, Zstandard or gzip.");
+}
+}
+}
+
+static ColumnMetaData chunk(RowGroup group, Field field) {
         ColumnChunk chunk = group.getColumns().get(field.leaf());
         return chunk.getMeta_data();
     }
 
-    /** The root's children. The schema is a tree listed depth first, and each of its leaves has a chunk. */
-    private static List<Field> fields(List<SchemaElement> schema) {
-        List<Field> fields = new ArrayList<>();
-        int next = 1;
-        int leaves = 0;
-        for (int i = 0; i < schema.get(0).getNum_children(); i++) {
-            fields.add(new Field(schema.get(next), leaves));
-            for (int pending = 1; pending > 0; pending--) {
-                SchemaElement element = schema.get(next++);
-                pending += element.getNum_children();
-                leaves += element.getNum_children() == 0 && element.isSetType() ? 1 : 0;
-            }
-        }
-        Damage.require(next == schema.size(), "the schema has loose entries");
-        return fields;
-    }
+    private static Set<String> pandasIndex(FileMetaData contents) throws IOException {
+Set<String> names = new HashSet<>();
+for (KeyValue entry : contents.isSetKey_value_metadata() ? contents.getKey_value_metadata() : List.<KeyValue>of()) {
+// The usual index is a range, which is no column, and needs no parser to be loaded.
+if (entry.getKey().equals("pandas") && entry.isSetValue() && !entry.getValue().matches("(?s)\\{\"index_columns\": \\[[]{].*")) {
+try (JsonParser json = new JsonFactory().createParser(entry.getValue())) {
+for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
+if (token == JsonToken.VALUE_STRING && json.getParsingContext().pathAsPointer().toString().matches("/index_columns/\\d+")) {
+names.add(json.getText());
+}
+}
+}
+}
+}
+return names;
+}
+
+/** The root's children. The schema is a tree listed depth first, and each of its leaves has a chunk. */
+private static List<Field> fields(List<SchemaElement> schema) {
+Iterator<SchemaElement> elements = schema.iterator();
+List<Field> fields = new ArrayList<>();
+List<Leaf> leaves = new ArrayList<>();
+for (int left = elements.next().getNum_children(); left > 0; left--) {
+SchemaElement column = elements.next();
+int first = leaves.size();
+addLeaves(List.of(column), elements, leaves);
+fields.add(new Field(column, first, List.copyOf(leaves.subList(first, leaves.size()))));
+}
+Decoding.require(!elements.hasNext(), "the schema has loose entries");
+return fields;
+}
+
+private static void addLeaves(List<SchemaElement> path, Iterator<SchemaElement> elements, List<Leaf> leaves) {
+SchemaElement last = path.get(path.size() - 1);
+if (last.getNum_children() == 0 && last.isSetType()) {
+leaves.add(new Leaf(path, leaves.size()));
+}
+for (int i = 0; i < last.getNum_children(); i++) {
+List<SchemaElement> longer = new ArrayList<>(path);
+longer.add(elements.next());
+addLeaves(longer, elements, leaves);
+}
+}
 
     private void check() {
         long total = 0;
         for (RowGroup group : groups) {
             total = Math.addExact(total, group.getNum_rows());
             for (Field field : fields) {
-                if (field.isFlat()) {
+                for (Leaf leaf : field.leaves()) {
+Decoding.require(group.getNum_rows() >= 0 && chunk(group, leaf.value()).getNum_values() >= group.getNum_rows(), "a column is too short");
+}
+if (field.isFlat()) {
                     ColumnMetaData chunk = chunk(group, field);
-                    Damage.require(
+                    Decoding.require(
                             group.getNum_rows() >= 0
                                     && chunk.getNum_values() == group.getNum_rows()
                                     && chunk.getType() == field.element().getType()
@@ -95,6 +151,6 @@ record Footer(List<Field> fields, List<RowGroup> groups, long rows) {
                 }
             }
         }
-        Damage.require(total == rows, "the row counts do not add up");
+        Decoding.require(total == rows, "the row counts do not add up");
     }
 }

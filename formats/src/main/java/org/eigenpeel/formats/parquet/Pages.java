@@ -1,5 +1,8 @@
 package org.eigenpeel.formats.parquet;
 
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.FileBytes;
+
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
@@ -42,10 +45,15 @@ final class Pages implements PageReader {
 
     private final FileChannel file;
     private final ColumnMetaData chunk;
-    private long position;
+    private final boolean reuse;
+private byte[] stored = new byte[0];
+private byte[] unpacked = stored;
+private long position;
     private long valuesLeft;
 
-    Pages(FileChannel file, ColumnMetaData chunk) {
+    /** With {@code reuse}, a page's memory is used again for the next. */
+Pages(FileChannel file, ColumnMetaData chunk, boolean reuse) {
+this.reuse = reuse;
         this.file = file;
         this.chunk = chunk;
         long dictionary = chunk.getDictionary_page_offset();
@@ -53,16 +61,7 @@ final class Pages implements PageReader {
         valuesLeft = chunk.getNum_values();
     }
 
-    static byte[] bytesAt(FileChannel file, long offset, int length) throws IOException {
-        if (length > file.size() - offset) {
-            throw new EOFException();
-        }
-        byte[] bytes = new byte[length];
-        if (Channels.newInputStream(file.position(offset)).readNBytes(bytes, 0, length) < length) {
-            throw new EOFException();
-        }
-        return bytes;
-    }
+    
 
     @Override
     public long getTotalValueCount() {
@@ -80,8 +79,8 @@ final class Pages implements PageReader {
                 return null;
             }
             DictionaryPageHeader page = header.getDictionary_page_header();
-            Damage.require(page.getNum_values() <= header.getUncompressed_page_size(), "too many entries");
-            BytesInput entries = inflate(body(header), 0, header.getUncompressed_page_size());
+            Decoding.require(page.getNum_values() <= header.getUncompressed_page_size(), "too many entries");
+            BytesInput entries = inflate(header, body(header), 0);
             return new DictionaryPage(entries, page.getNum_values(), encoding(page.getEncoding()));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -94,7 +93,7 @@ final class Pages implements PageReader {
             PageHeader header = nextHeader();
             DataPage page = header.isSetData_page_header_v2() ? secondVersion(header) : firstVersion(header);
             valuesLeft -= page.getValueCount();
-            Damage.require(page.getValueCount() >= 0 && valuesLeft >= 0, "the pages hold too many values");
+            Decoding.require(page.getValueCount() >= 0 && valuesLeft >= 0, "the pages hold too many values");
             return page.getValueCount() > 0 ? page : readPage();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -105,7 +104,7 @@ final class Pages implements PageReader {
         DataPageHeader page = header.getData_page_header();
         int size = header.getUncompressed_page_size();
         return new DataPageV1(
-                inflate(body(header), 0, size),
+                inflate(header, body(header), 0),
                 page.getNum_values(),
                 size,
                 null,
@@ -128,8 +127,8 @@ final class Pages implements PageReader {
                 BytesInput.from(body, repetitions, levels - repetitions),
                 encoding(page.getEncoding()),
                 page.isIs_compressed()
-                        ? inflate(body, levels, header.getUncompressed_page_size() - levels)
-                        : BytesInput.from(body, levels, body.length - levels),
+                        ? inflate(header, body, levels)
+                        : BytesInput.from(body, levels, header.getCompressed_page_size() - levels),
                 null);
     }
 
@@ -141,32 +140,38 @@ final class Pages implements PageReader {
     }
 
     private byte[] body(PageHeader header) throws IOException {
-        Damage.require(header.getUncompressed_page_size() <= chunk.getTotal_uncompressed_size(), "a page is too large");
-        byte[] body = bytesAt(file, position, header.getCompressed_page_size());
-        position += body.length;
+        Decoding.require(header.getUncompressed_page_size() <= chunk.getTotal_uncompressed_size(), "a page is too large");
+        int length = header.getCompressed_page_size();
+Decoding.require(length >= 0 && length <= file.size() - position, "a page lies outside the file");
+byte[] body = reuse && stored.length >= length ? stored : new byte[length];
+stored = reuse ? body : stored;
+FileBytes.read(file, position, body, 0, length);
+position += length;
         if (header.isSetCrc()) {
             CRC32 sum = new CRC32();
-            sum.update(body);
-            Damage.require((int) sum.getValue() == header.getCrc(), "a page fails its checksum");
+            sum.update(body, 0, length);
+            Decoding.require((int) sum.getValue() == header.getCrc(), "a page fails its checksum");
         }
         return body;
     }
 
-    private BytesInput inflate(byte[] body, int from, int size) throws IOException {
-        int length = body.length - from;
+    private BytesInput inflate(PageHeader header, byte[] body, int from) throws IOException {
+int length = header.getCompressed_page_size() - from;
+int size = header.getUncompressed_page_size() - from;
         if (chunk.getCodec() == CompressionCodec.UNCOMPRESSED || length == 0) {
-            Damage.require(length == size, "a page has the wrong size");
+            Decoding.require(length == size, "a page has the wrong size");
             return BytesInput.from(body, from, length);
         }
-        byte[] page = new byte[size];
+        byte[] page = reuse && unpacked.length >= size ? unpacked : new byte[size];
+unpacked = reuse ? page : unpacked;
         if (chunk.getCodec() == CompressionCodec.GZIP) {
             try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body, from, length), 1 << 14)) {
-                Damage.require(in.readNBytes(page, 0, size) == size && in.read() < 0, "a page has the wrong size");
+                Decoding.require(in.readNBytes(page, 0, size) == size && in.read() < 0, "a page has the wrong size");
             }
         } else {
-            Damage.require(decompressor().decompress(body, from, length, page, 0, size) == size, "a page is short");
+            Decoding.require(decompressor().decompress(body, from, length, page, 0, size) == size, "a page is short");
         }
-        return BytesInput.from(page);
+        return BytesInput.from(page, 0, size);
     }
 
     private Decompressor decompressor() {

@@ -21,4 +21,9 @@ public final class ParquetFormat implements Format {
     public Table open(Source source, ReadOptions options) throws IOException {
         return new ParquetTable(source, options);
     }
+
+@Override
+public boolean sparseByContent() {
+return true;
+}
 }

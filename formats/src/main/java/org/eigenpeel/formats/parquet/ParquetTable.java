@@ -1,5 +1,10 @@
 package org.eigenpeel.formats.parquet;
 
+import org.jspecify.annotations.Nullable;
+import org.eigenpeel.formats.columns.Phrases;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,7 +36,9 @@ final class ParquetTable implements Table {
     private final List<Field> used;
     private final List<Field> aside = new ArrayList<>();
     private final List<String> labelNames = new ArrayList<>();
-    private final Shape shape;
+    private final List<String> notices = new ArrayList<>();
+private final @Nullable VectorColumn vectors;
+private final Shape shape;
 
     ParquetTable(Source source, ReadOptions options) throws IOException {
         name = source.name();
@@ -41,9 +48,10 @@ final class ParquetTable implements Table {
         List<Column> columns = footer.fields().stream()
                 .map(field -> new Column(field.name(), content(field)))
                 .toList();
-        selection = new Selection(name, columns, true, options);
-
-        used = Arrays.stream(selection.used()).mapToObj(this::numericField).toList();
+        vectors = chooseVectors(columns, options);
+ReadOptions chosen = vectors == null ? options : options.toBuilder().columns(List.of(vectors.field().name())).build();
+selection = new Selection(name, columns, true, chosen);
+used = vectors != null ? List.of() : Arrays.stream(selection.used()).mapToObj(this::numericField).toList();
         int[] asidePlaces = selection.aside();
         List<String> asideNames = selection.asideNames();
         for (int i = 0; i < asidePlaces.length; i++) {
@@ -53,13 +61,53 @@ final class ParquetTable implements Table {
                 labelNames.add(asideNames.get(i));
             }
         }
-        used.forEach(this::requireKnownCodec);
+        if (vectors != null) {
+shape = vectors.shape(name, footer);
+return;
+}
+used.forEach(field -> footer.requireKnownCodec(name, field));
         long rowBytes = inspectFirstBlock();
         shape = new Shape(
                 footer.rows(), used.size(), false, footer.rows() * rowBytes, selection.usedNames(), List.of());
     }
 
-    @Override
+    /** The column that {@code --columns} names, or else the one whose vectors are longer than the numeric columns are many. */
+private @Nullable VectorColumn chooseVectors(List<Column> columns, ReadOptions options) throws IOException {
+Predicate<String> declined = column -> column.equalsIgnoreCase(options.label()) || column.equalsIgnoreCase(options.weights())
+|| options.exclude().stream().anyMatch(column::equalsIgnoreCase);
+long numeric = columns.stream().filter(column -> column.content() == Content.NUMBERS && !declined.test(column.name())).count();
+boolean named = !options.columns().isEmpty();
+List<VectorColumn> found = new ArrayList<>();
+for (Field field : footer.fields()) {
+boolean wanted = !field.isFlat() && !declined.test(field.name()) && (!named || options.columns().stream().anyMatch(field.name()::equalsIgnoreCase));
+VectorColumn column = wanted ? VectorColumn.of(name, file, footer, field) : null;
+if (column == null) {
+continue;
+}
+String quoted = Faults.quoted(field.name());
+if (named && options.columns().size() > 1) {
+throw new BadInputException(name + ": column " + quoted + " holds vectors, which cannot be joined to other columns. Name it alone in --columns.");
+} else if (footer.rows() == 0 || (column.width() > 0 && (named || numeric == 0)) || (column.holdsVectors() && column.width() > numeric)) {
+found.add(column);
+} else if (column.holdsVectors()) {
+notices.add(name + ": the vectors of " + column.width() + " in " + quoted + " are not used. Pass --columns " + quoted + " to make them the rows.");
+}
+}
+if (found.stream().anyMatch(VectorColumn::holdsVectors)) {
+found.removeIf(column -> !column.holdsVectors());
+}
+if (found.size() > 1 && footer.rows() > 0) {
+List<String> choices = found.stream().map(column -> Faults.quoted(column.field().name()) + " (length " + column.width() + ")").toList();
+throw new BadInputException(name + " has several columns of vectors. Choose one with --columns: " + Phrases.list(choices, 12) + ".");
+}
+if (!found.isEmpty() && !named && columns.size() > 1) {
+notices.clear();
+notices.add(name + ": the rows are the vectors in " + Faults.quoted(found.get(0).field().name()) + ", and the other columns are set aside.");
+}
+return found.isEmpty() ? null : found.get(0);
+}
+
+@Override
     public String name() {
         return name;
     }
@@ -85,7 +133,7 @@ final class ParquetTable implements Table {
             }
         }
         try {
-            return new RowGroupReader(name, file, groups, firstRow, used, aside);
+            return new RowGroupReader(name, file, groups, firstRow, used, vectors, aside);
         } catch (IOException failure) {
             throw Faults.unreadable(name, failure);
         }
@@ -98,7 +146,7 @@ final class ParquetTable implements Table {
 
     @Override
     public List<String> notices() {
-        return selection.notices();
+        return Stream.concat(selection.notices().stream(), notices.stream()).toList();
     }
 
     @Override
@@ -107,6 +155,9 @@ final class ParquetTable implements Table {
     }
 
     private Content content(Field field) {
+if (field.isFlat() && footer.index().contains(field.name())) {
+return Content.INDEX;
+}
         return field.content() == Content.NUMBERS && footer.allNull(field) ? Content.EMPTY : field.content();
     }
 
@@ -119,15 +170,7 @@ final class ParquetTable implements Table {
         return field;
     }
 
-    private void requireKnownCodec(Field field) {
-        for (RowGroup group : footer.groups()) {
-            CompressionCodec codec = Footer.chunk(group, field).getCodec();
-            if (!Pages.CODECS.contains(codec)) {
-                throw new BadInputException(name + " is compressed with " + codec
-                        + ", which cannot be read. Save it with Snappy, Zstandard or gzip.");
-            }
-        }
-    }
+    
 
     /** Warns of columns that count the rows, and gives the bytes that a row takes in memory. */
     private long inspectFirstBlock() {

@@ -1,5 +1,8 @@
 package org.eigenpeel.formats.parquet;
 
+import org.eigenpeel.formats.source.Decoding;
+import org.jspecify.annotations.Nullable;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -23,16 +26,18 @@ final class RowGroupReader extends CountingReader {
     private final Iterator<RowGroup> groups;
     private final List<Field> used;
     private final List<Field> aside;
-    private final BlockBuilder block;
+    private final @Nullable VectorColumn vectors;
+private final BlockBuilder block;
     private final double[] cells;
     private final Map<Integer, ChunkCursor> cursors = new HashMap<>();
     private final List<List<String>> labels = new ArrayList<>();
-    private RowGroup group = new RowGroup();
+    private @Nullable VectorCursor vectorCursor;
+private RowGroup group = new RowGroup();
     private long groupStart;
     private int rows;
 
-    /** {@code firstRow} is where the first of the groups starts in the file. */
-    RowGroupReader(String name, Path path, List<RowGroup> groups, long firstRow, List<Field> used, List<Field> aside)
+    /** {@code firstRow} is where the first of the groups starts in the file. The rows are {@code vectors}, or else the {@code used} fields. */
+    RowGroupReader(String name, Path path, List<RowGroup> groups, long firstRow, List<Field> used, @Nullable VectorColumn vectors, List<Field> aside)
             throws IOException {
         super(
                 name,
@@ -41,6 +46,7 @@ final class RowGroupReader extends CountingReader {
         this.groups = groups.iterator();
         this.groupStart = firstRow;
         this.used = used;
+this.vectors = vectors;
         this.aside = aside;
         this.block = new BlockBuilder(used.size());
         this.cells = new double[block.capacity() * used.size()];
@@ -53,9 +59,20 @@ final class RowGroupReader extends CountingReader {
             groupStart = first;
             group = groups.next();
             cursors.clear();
+vectorCursor = null;
         }
         labels.clear();
-        rows = (int) Math.min(block.capacity(), groupStart + group.getNum_rows() - first);
+        long leftInGroup = groupStart + group.getNum_rows() - first;
+VectorColumn whole = vectors;
+if (whole != null) {
+RowBlock read = Decoding.guard(name(), () -> "column " + Faults.quoted(whole.field().name()), () -> {
+vectorCursor = vectorCursor == null ? new VectorCursor(name(), file, group, whole) : vectorCursor;
+return vectorCursor.read(first, leftInGroup);
+});
+rows = read.rows();
+return read;
+}
+rows = (int) Math.min(block.capacity(), leftInGroup);
         for (int j = 0; j < used.size(); j++) {
             int column = j;
             decode(used.get(j), cursor -> cursor.readNumbers(rows, cells, column, used.size()));
@@ -82,7 +99,7 @@ final class RowGroupReader extends CountingReader {
     }
 
     private void decode(Field field, Consumer<ChunkCursor> step) {
-        Damage.guard(name(), () -> "column " + Faults.quoted(field.name()), () -> {
+        Decoding.guard(name(), () -> "column " + Faults.quoted(field.name()), () -> {
             ChunkCursor cursor = cursors.computeIfAbsent(field.leaf(), leaf -> new ChunkCursor(file, group, field));
             step.accept(cursor);
             return cursor;

@@ -2,7 +2,7 @@ package org.eigenpeel.formats.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -87,14 +87,14 @@ public enum Compression {
             InputStream in = new BufferedInputStream(packed, 1 << 17) {
                 @Override
                 public synchronized int available() {
-                    // Zstandard's stream would take "nothing waiting" in a pipe as a reason to return no bytes.
-                    return 1;
+                    // A pipe's stream may try to seek for the answer.
+return 0;
                 }
             };
             int kibibytes =
                     (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 1024 * 2 / 3);
             return switch (compression) {
-                case ZSTD -> new ZstdInputStreamNoFinalizer(in).setLongMax(31);
+                case ZSTD -> new ZstdStream(packed);
                 case XZ -> new XZInputStream(in, kibibytes);
                 default -> new BZip2CompressorInputStream(in, true);
             };

@@ -1,0 +1,155 @@
+package org.eigenpeel.formats.hdf5;
+
+import java.util.Arrays;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.FileBytes;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+
+import io.jhdf.ObjectHeader;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.dataset.chunked.Chunk;
+import io.jhdf.dataset.chunked.ChunkOffset;
+import io.jhdf.dataset.chunked.ChunkedDatasetBase;
+import io.jhdf.dataset.chunked.ChunkedDatasetV4;
+import io.jhdf.object.message.FillValueMessage;
+import java.lang.reflect.Method;
+
+/** The tiles in which a dataset is stored. One that was never written holds the dataset's fill value. */
+final class Chunks {
+    private final Hdf5File file;
+    private final long[] dimensions;
+    private final int[] tile;
+    private final int width;
+    private final int tileBytes;
+    private final Map<ChunkOffset, Chunk> written = new HashMap<>();
+    private final Filters filters;
+    private final byte[] fill;
+
+    Chunks(Hdf5File file, ChunkedDataset dataset) {
+        this.file = file;
+        dimensions = dataset.getDimensionsAsLong();
+        tile = dataset.getChunkDimensions();
+        width = dataset.getDataType().getSize();
+        tileBytes = Arrays.stream(tile).reduce(width, Math::multiplyExact);
+        ObjectHeader header = ((ChunkedDatasetBase) dataset).getHeader();
+        filters = new Filters(file.mention(dataset), header);
+        fill = new byte[width];
+        for (FillValueMessage value : header.getMessagesOfType(FillValueMessage.class)) {
+            if (value.isFillValueDefined() && value.getFillValue().limit() == width) {
+                value.getFillValue().get(0, fill);
+            }
+        }
+        for (Chunk chunk : file.guard(dataset, () -> index(dataset))) {
+            long[] corner = chunk.getChunkOffset();
+            if (chunk.getAddress() >= 0) {
+                Decoding.require(axes().allMatch(axis -> corner[axis] % tile[axis] == 0 && corner[axis] < dimensions[axis]), "a chunk lies outside it");
+                written.put(new ChunkOffset(corner), chunk);
+            }
+        }
+        long count = axes().mapToLong(axis -> tiles(dimensions[axis], axis)).reduce(1, Math::multiplyExact);
+        if (written.size() * 100L < count || (long) written.size() * tileBytes / 40_000 > file.storage().size()) {
+            throw new BadInputException(file.mention(dataset) + " declares " + Arrays.toString(dimensions) + " values, but the file holds next to none of them.");
+        }
+        if (dataset instanceof ChunkedDatasetV4 && misplaced(dataset.getMaxSize(), written.size() < count)) {
+            throw new BadInputException(file.mention(dataset) + " can grow in a way whose index cannot be read. Copy it to a dataset of fixed size.");
+        }
+    }
+
+    /** jHDF tells where chunks lie, and which filters each skipped, only to its subclasses. */
+    private static List<Chunk> index(ChunkedDataset dataset) throws ReflectiveOperationException {
+        Method lookup = ChunkedDatasetBase.class.getDeclaredMethod("getChunkLookup");
+        lookup.setAccessible(true);
+        return ((Map<?, ?>) lookup.invoke(dataset)).values().stream().map(Chunk.class::cast).toList();
+    }
+
+    /** The newer indexes number the chunks by the largest size, and jHDF takes the present size for it. */
+    private boolean misplaced(long[] largest, boolean gaps) {
+        long unlimited = Arrays.stream(largest).filter(length -> length < 0).count();
+        return (unlimited == 1 && gaps)
+                || (unlimited < 2 && axes().skip(1).anyMatch(axis -> largest[axis] < 0 || tiles(largest[axis], axis) != tiles(dimensions[axis], axis)));
+    }
+
+    private IntStream axes() {
+        return IntStream.range(0, tile.length);
+    }
+
+    private long tiles(long length, int axis) {
+        return (length + tile[axis] - 1) / tile[axis];
+    }
+
+    /** The rows that a chunk spans. */
+    int rows() {
+        return tile[0];
+    }
+
+    /** Whether any run of a chunk's rows lies in the file as it is. */
+    boolean plainRows() {
+        boolean plain = filters.none();
+        for (int axis = 1; axis < tile.length; axis++) {
+            plain &= tile[axis] == dimensions[axis];
+        }
+        return plain;
+    }
+
+    /** Reads rows {@code from} up to {@code to}, which lie within the span of one chunk. */
+    void read(long from, long to, byte[] into, int offset) throws IOException {
+        long[] corner = new long[tile.length];
+        corner[0] = from - from % tile[0];
+        int skipped = (int) (from - corner[0]) * (tileBytes / tile[0]);
+        int rows = (int) (to - from);
+        do {
+            Chunk chunk = written.get(new ChunkOffset(corner));
+            long address = chunk == null ? 0 : file.storage().getUserBlockSize() + chunk.getAddress();
+            if (chunk != null && plainRows()) {
+                FileBytes.read(file.channel(), address + skipped, into, offset, rows * (tileBytes / tile[0]));
+            } else {
+                byte[] bytes = chunk == null ? unwritten() : filters.decode(FileBytes.read(file.channel(), address, chunk.getSize()), chunk.getFilterMask(), tileBytes);
+                copy(0, rows, corner, bytes, skipped, into, offset);
+            }
+        } while (advance(corner));
+    }
+
+    private byte[] unwritten() {
+        byte[] bytes = new byte[tileBytes];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = fill[i % width];
+        }
+        return bytes;
+    }
+
+    /** Copies {@code count} indices of an axis, and of each later axis those that lie inside the dataset. */
+    private void copy(int axis, int count, long[] corner, byte[] chunk, int from, byte[] into, int to) {
+        if (axis == tile.length - 1) {
+            System.arraycopy(chunk, from, into, to, count * width);
+            return;
+        }
+        int fromStep = width;
+        int toStep = width;
+        for (int later = axis + 2; later < tile.length; later++) {
+            fromStep *= tile[later];
+            toStep *= (int) dimensions[later];
+        }
+        int next = axis + 1;
+        int inside = (int) Math.min(tile[next], dimensions[next] - corner[next]);
+        for (int i = 0; i < count; i++) {
+            copy(next, inside, corner, chunk, from + i * tile[next] * fromStep, into, to + (int) (i * dimensions[next] + corner[next]) * toStep);
+        }
+    }
+
+    /** Moves to the next chunk of the same rows; false after the last. */
+    private boolean advance(long[] corner) {
+        for (int axis = tile.length - 1; axis > 0; axis--) {
+            corner[axis] += tile[axis];
+            if (corner[axis] < dimensions[axis]) {
+                return true;
+            }
+            corner[axis] = 0;
+        }
+        return false;
+    }
+}
