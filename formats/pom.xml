@@ -71,6 +71,7 @@
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
       <version>1.5.7-9</version>
+      <classifier>${zstd.platform}</classifier>
     </dependency>
     <dependency>
       <groupId>org.tukaani</groupId>
@@ -81,6 +82,11 @@
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
       <version>0.13.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.ning</groupId>
+      <artifactId>compress-lzf</artifactId>
+      <version>1.2.0</version>
     </dependency>
     <dependency>
       <groupId>software.amazon.awssdk</groupId>

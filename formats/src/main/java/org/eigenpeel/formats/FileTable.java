@@ -1,12 +1,11 @@
 package org.eigenpeel.formats;
 
-import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.formats.hdf5.Hdf5Format;
-
 import java.io.IOException;
+import org.eigenpeel.formats.hdf5.Hdf5Format;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.Format;
 import org.eigenpeel.formats.source.SpoolingSource;
+import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +27,10 @@ final class FileTable extends ForwardingTable {
         try {
             Format format = Formats.of(source, options);
             if (options.mask() != null && !(format instanceof Hdf5Format)) {
-throw new BadInputException("--mask needs an .h5ad, and " + source.name() + " is not one. Choose columns with --columns.");
-}
-if (source.onePass() && twoPasses) {
+                throw new BadInputException(
+                        "--mask needs an .h5ad, and " + source.name() + " is not one. Choose columns with --columns.");
+            }
+            if (source.onePass() && twoPasses) {
                 source.seekableFile();
             }
             FileTable table = new FileTable(format.open(source, options), source, format);

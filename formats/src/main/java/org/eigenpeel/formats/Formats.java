@@ -1,7 +1,5 @@
 package org.eigenpeel.formats;
 
-import org.eigenpeel.formats.hdf5.Hdf5Format;
-
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -11,6 +9,7 @@ import org.eigenpeel.formats.arff.ArffFormat;
 import org.eigenpeel.formats.binary.IdxFormat;
 import org.eigenpeel.formats.binary.NpyFormat;
 import org.eigenpeel.formats.gct.GctFormat;
+import org.eigenpeel.formats.hdf5.Hdf5Format;
 import org.eigenpeel.formats.image.ImageFormat;
 import org.eigenpeel.formats.parquet.ParquetFormat;
 import org.eigenpeel.formats.plink.BedFormat;
@@ -41,7 +40,7 @@ final class Formats {
             new Entry("PAR1", () -> new ParquetFormat()),
             new Entry("PK\3\4", () -> new XlsxFormat()),
             new Entry("\u0089HDF\r\n", () -> new Hdf5Format()),
-new Entry("l\33", () -> new BedFormat()),
+            new Entry("l\33", () -> new BedFormat()),
             new Entry("#1.", () -> new GctFormat()),
             new Entry("%", () -> new ArffFormat()),
             new Entry("@", () -> new ArffFormat()));
@@ -59,7 +58,6 @@ new Entry("l\33", () -> new BedFormat()),
             new Refusal("\37\u008B", "gzipped twice", "Unpack it once"),
             new Refusal("7z\u00BC\u00AF", "a 7-Zip archive", "Unpack it first"),
             new Refusal("?".repeat(257) + "ustar", "a tar archive", "Unpack it first"),
-            
             new Refusal("CDF\1", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
             new Refusal("CDF\2", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
             new Refusal("CDF\5", "a classic NetCDF file", "Convert it to NetCDF-4 with nccopy -k nc4"),
@@ -92,7 +90,7 @@ new Entry("l\33", () -> new BedFormat()),
                 switch (source.extension()) {
                     case "fvecs", "ivecs", "bvecs", "fbin", "u8bin", "i8bin" -> new VecsFormat();
                     case "h5", "hdf5" -> new Hdf5Format();
-default -> null;
+                    default -> null;
                 };
         if (named != null && named.recognises(source)) {
             return named;

@@ -1,18 +1,19 @@
 package org.eigenpeel.formats;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.eigenpeel.solver.BadInputException;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Random;
-import org.eigenpeel.solver.rows.RowBlock;
-import org.eigenpeel.solver.rows.Share;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
 
 /** Reads seeded truncations and byte flips of files, in a JVM with little memory and a time limit. */
 final class Damaging {
@@ -23,15 +24,27 @@ final class Damaging {
     /** Each input is a file, or a folder whose files are damaged one at a time. */
     static void inSmallJvm(List<Path> inputs) throws Exception {
         Path log = Files.createTempFile("damaging", ".log");
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx128m",
-                "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dcopies=" + COPIES, "-Dlogback.configurationFile=" + System.getProperty("logback.configurationFile"),
-                "-cp", System.getProperty("java.class.path"), Damaging.class.getName()));
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx128m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-Dcopies=" + COPIES,
+                "-Dlogback.configurationFile=" + System.getProperty("logback.configurationFile"),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Damaging.class.getName()));
         inputs.forEach(input -> command.add(input.toString()));
-        Process java = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        Process java = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
         try {
             boolean ended = java.waitFor(3, TimeUnit.MINUTES);
             String output = new String(Files.readAllBytes(log), UTF_8);
-            assertThat(ended && java.exitValue() == 0).as(output.substring(Math.max(0, output.length() - 4000))).isTrue();
+            assertThat(ended && java.exitValue() == 0)
+                    .as(output.substring(Math.max(0, output.length() - 4000)))
+                    .isTrue();
         } finally {
             java.destroyForcibly().waitFor();
             Files.delete(log);
@@ -57,8 +70,10 @@ final class Damaging {
             byte[] copy = Arrays.copyOf(sound, i % 4 == 0 ? random.nextInt(sound.length) : sound.length);
             for (int flips = i % 4; flips > 0; flips--) {
                 // Headers and footers get more than their share.
-                int reach = random.nextInt(random.nextBoolean() ? sound.length : Math.min(sound.length, 64 << random.nextInt(5)));
-                copy[random.nextBoolean() ? reach : sound.length - 1 - reach] ^= (byte) (random.nextBoolean() ? 1 << random.nextInt(8) : random.nextInt(256));
+                int reach = random.nextInt(
+                        random.nextBoolean() ? sound.length : Math.min(sound.length, 64 << random.nextInt(5)));
+                copy[random.nextBoolean() ? reach : sound.length - 1 - reach] ^=
+                        (byte) (random.nextBoolean() ? 1 << random.nextInt(8) : random.nextInt(256));
             }
             System.out.println(file + ", copy " + i);
             replace(file, copy);

@@ -1,26 +1,26 @@
 package org.eigenpeel.formats;
 
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import java.util.List;
-import java.util.Locale;
-import org.eigenpeel.solver.settings.Missing;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.Random;
-import org.eigenpeel.solver.settings.ReadOptions;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.eigenpeel.solver.settings.Missing;
+import org.eigenpeel.solver.settings.ReadOptions;
 
 /** Writers of small files in the fields' formats, from the formats' descriptions. */
 final class FieldFiles {
@@ -72,7 +72,9 @@ final class FieldFiles {
 
     static double[][] counts(int samples, int variants, double missing) {
         Random random = new Random(samples);
-        return Stream.generate(() -> random.doubles(variants).map(draw -> draw < missing ? Double.NaN : random.nextInt(3)).toArray())
+        return Stream.generate(() -> random.doubles(variants)
+                        .map(draw -> draw < missing ? Double.NaN : random.nextInt(3))
+                        .toArray())
                 .limit(samples)
                 .toArray(double[][]::new);
     }
@@ -81,7 +83,8 @@ final class FieldFiles {
         int samples = counts.length;
         int variants = counts[0].length;
         int stride = ((byVariant ? samples : variants) + 3) / 4;
-        byte[] bed = Arrays.copyOf(new byte[] {0x6c, 0x1b, (byte) (byVariant ? 1 : 0)}, 3 + stride * (byVariant ? variants : samples));
+        byte[] bed = Arrays.copyOf(
+                new byte[] {0x6c, 0x1b, (byte) (byVariant ? 1 : 0)}, 3 + stride * (byVariant ? variants : samples));
         for (int i = 0; i < samples; i++) {
             for (int j = 0; j < variants; j++) {
                 int code = Double.isNaN(counts[i][j]) ? 1 : new int[] {3, 2, 0}[(int) counts[i][j]];
@@ -90,7 +93,10 @@ final class FieldFiles {
             }
         }
         text(folder, "set.1.fam", lines(samples, i -> "f" + i + "  s" + i + " 0 0 1 -9"));
-        text(folder, "set.1.bim", lines(variants, j -> "1\t" + (j == 0 ? "." : "rs" + j) + "\t0\t" + (j + 5) + "\tA\tG"));
+        text(
+                folder,
+                "set.1.bim",
+                lines(variants, j -> "1\t" + (j == 0 ? "." : "rs" + j) + "\t0\t" + (j + 5) + "\tA\tG"));
         return Reading.write(folder, "set.1.bed", bed);
     }
 
@@ -99,11 +105,13 @@ final class FieldFiles {
     }
 
     static String word(int row) {
-        return List.of("the", "\"", ",", "#", "1984", ".\u00A0.", "a b", "größe").get(row % 8);
+        return List.of("the", "\"", ",", "#", "1984", ".\u00A0.", "a b", "größe")
+                .get(row % 8);
     }
 
     static byte[] words(double[][] rows, boolean header, boolean binary) {
-        ByteBuffer out = ByteBuffer.allocate(30 * rows.length * (rows[0].length + 1)).order(LITTLE_ENDIAN);
+        ByteBuffer out =
+                ByteBuffer.allocate(30 * rows.length * (rows[0].length + 1)).order(LITTLE_ENDIAN);
         out.put((header ? rows.length + " " + rows[0].length + "\n" : "").getBytes(UTF_8));
         for (int i = 0; i < rows.length; i++) {
             out.put(((binary ? word(i).replace(' ', '_') : word(i)) + " ").getBytes(UTF_8));
@@ -116,12 +124,15 @@ final class FieldFiles {
     }
 
     static byte[] vecs(double[][] rows, String extension) {
-        ByteBuffer out = ByteBuffer.allocate(8 + 4 * rows.length * (rows[0].length + 1)).order(LITTLE_ENDIAN);
+        ByteBuffer out =
+                ByteBuffer.allocate(8 + 4 * rows.length * (rows[0].length + 1)).order(LITTLE_ENDIAN);
         out = extension.endsWith("bin") ? out.putInt(rows.length).putInt(rows[0].length) : out;
         for (double[] row : rows) {
             out = extension.endsWith("vecs") ? out.putInt(row.length) : out;
             for (double value : row) {
-                out = extension.startsWith("f") ? out.putFloat((float) value) : extension.startsWith("iv") ? out.putInt((int) value) : out.put((byte) value);
+                out = extension.startsWith("f")
+                        ? out.putFloat((float) value)
+                        : extension.startsWith("iv") ? out.putInt((int) value) : out.put((byte) value);
             }
         }
         return Arrays.copyOf(out.array(), out.position());
@@ -129,8 +140,14 @@ final class FieldFiles {
 
     static Path tenx(Path folder, String prefix) {
         text(folder, prefix + "barcodes.tsv", "AA-1\nCC-1\nGG-1\n");
-        text(folder, prefix + "features.tsv", "E1\tA\tGene Expression\nE2\tCD3\tAntibody Capture\nE3\tA\tGene Expression\n");
-        text(folder, prefix + "matrix.mtx", "%%MatrixMarket matrix coordinate integer general\n%\n3 3 4\n1 3 8\n3 1 5\n2 1 7\n1 1 6\n");
+        text(
+                folder,
+                prefix + "features.tsv",
+                "E1\tA\tGene Expression\nE2\tCD3\tAntibody Capture\nE3\tA\tGene Expression\n");
+        text(
+                folder,
+                prefix + "matrix.mtx",
+                "%%MatrixMarket matrix coordinate integer general\n%\n3 3 4\n1 3 8\n3 1 5\n2 1 7\n1 1 6\n");
         return folder;
     }
 

@@ -1,34 +1,34 @@
 package org.eigenpeel.formats;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import org.eigenpeel.solver.rows.CellType;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.eigenpeel.solver.rows.DenseRows;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.eigenpeel.solver.settings.Missing;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.eigenpeel.solver.settings.ReadOptions;
-import org.eigenpeel.solver.rows.Share;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.eigenpeel.formats.FieldFiles.options;
 import static org.eigenpeel.formats.FieldFiles.text;
 import static org.eigenpeel.formats.Reading.refusal;
 import static org.eigenpeel.formats.Reading.write;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.settings.Missing;
+import org.eigenpeel.solver.settings.ReadOptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FieldFormatsTest {
     private static final double NAN = Double.NaN;
@@ -39,22 +39,37 @@ class FieldFormatsTest {
 
     private static double[][] embeddings(int rows, int columns) {
         Random random = new Random(rows);
-        return Stream.generate(() -> random.ints(columns, -64, 64).mapToDouble(i -> i / 64.0).toArray()).limit(rows).toArray(double[][]::new);
+        return Stream.generate(() ->
+                        random.ints(columns, -64, 64).mapToDouble(i -> i / 64.0).toArray())
+                .limit(rows)
+                .toArray(double[][]::new);
     }
 
     private static Reading readsAs(double[][] right, Path input) {
         try (Table table = Reading.open(GAPS, input)) {
             Reading read = Reading.of(table, Share.WHOLE);
-            assertThat(Arrays.deepEquals(read.rows(), right)).as("the rows of %s", input).isTrue();
+            assertThat(Arrays.deepEquals(read.rows(), right))
+                    .as("the rows of %s", input)
+                    .isTrue();
             for (int shares = 2; table.splittable() && shares < 12; shares += 3) {
-                assertThat(Arrays.deepEquals(Reading.inShares(table, shares), right)).as("%d shares of %s", shares, input).isTrue();
+                assertThat(Arrays.deepEquals(Reading.inShares(table, shares), right))
+                        .as("%d shares of %s", shares, input)
+                        .isTrue();
             }
             return read;
         }
     }
 
     @ParameterizedTest
-    @CsvSource({"1,5,0,true", "7,9,0.2,true", "1030,13,0,true", "34002,3,0.01,true", "42000,3,0,true", "6,7,0.2,false", "8,4,0,false"})
+    @CsvSource({
+        "1,5,0,true",
+        "7,9,0.2,true",
+        "1030,13,0,true",
+        "34002,3,0.01,true",
+        "42000,3,0,true",
+        "6,7,0.2,false",
+        "8,4,0,false"
+    })
     void genotypesAreReadByRowsAndByColumns(int samples, int variants, double missing, boolean byVariant) {
         double[][] counts = FieldFiles.counts(samples, variants, missing);
         Path bed = FieldFiles.plink(folder, counts, byVariant);
@@ -70,7 +85,8 @@ class FieldFormatsTest {
                 assertThat(block.type()).isEqualTo(missing == 0 ? CellType.INT8 : CellType.FLOAT32);
                 double[] column = new double[samples];
                 block.copyRow(1, column);
-                assertThat(column).isEqualTo(Stream.of(counts).mapToDouble(row -> row[2]).toArray());
+                assertThat(column)
+                        .isEqualTo(Stream.of(counts).mapToDouble(row -> row[2]).toArray());
             }
         }
     }
@@ -81,7 +97,8 @@ class FieldFormatsTest {
         Path bed = FieldFiles.plink(folder, counts, true);
         for (String name : List.of("set.1", "set.1.fam", "")) {
             readsAs(counts, folder.resolve(name));
-            assertThat(InputPaths.needed(folder.resolve(name).toString())).containsExactly(bed.toString(), folder + "/set.1.bim", folder + "/set.1.fam");
+            assertThat(InputPaths.needed(folder.resolve(name).toString()))
+                    .containsExactly(bed.toString(), folder + "/set.1.bim", folder + "/set.1.fam");
         }
         text(folder, "set.1.fam", "a b 0 0 0 0\n".repeat(6));
         try (Table table = Reading.open(GAPS, bed)) {
@@ -99,19 +116,26 @@ class FieldFormatsTest {
         double[][] rows = embeddings(1100, 25);
         byte[] bytes = FieldFiles.words(rows, header, binary);
         Reading read = readsAs(rows, write(folder, "words", bytes));
-        IntStream.range(0, 6).forEach(i -> assertThat(read.labels().get(1096 - 8 + i)).containsExactly(FieldFiles.word(i)));
+        IntStream.range(0, 6)
+                .forEach(i -> assertThat(read.labels().get(1096 - 8 + i)).containsExactly(FieldFiles.word(i)));
         try (Table table = Reading.piped(bytes, ReadOptions.DEFAULTS)) {
             assertThat(Reading.of(table, Share.WHOLE).rows()).isDeepEqualTo(rows);
         }
-        refusal(() -> Reading.of(write(folder, "cut", Arrays.copyOf(bytes, bytes.length - 30)))).contains(header && !binary ? "line 1101" : "1100");
+        refusal(() -> Reading.of(write(folder, "cut", Arrays.copyOf(bytes, bytes.length - 30))))
+                .contains(header && !binary ? "line 1101" : "1100");
     }
 
     @Test
     void wordVectorsAreNotConfusedWithTables() {
         String waves = IntStream.range(0, 30).mapToObj(i -> " " + (i - 2) / 4.0).collect(Collectors.joining());
-        assertThat(Reading.of(ReadOptions.builder().header(true).build(), text(folder, "a.txt", "id" + waves + "\nA" + waves)).rows()).hasNumberOfRows(1);
+        assertThat(Reading.of(
+                                ReadOptions.builder().header(true).build(),
+                                text(folder, "a.txt", "id" + waves + "\nA" + waves))
+                        .rows())
+                .hasNumberOfRows(1);
         readsAs(new double[][] {{3, 1}, {2, 5}, {4, 4}}, text(folder, "b.txt", "3 1\n2 5\n4 4\n"));
-        refusal(() -> Reading.of(text(folder, "c.vec", "2 2\na 1.0 2.0\nb 1.0 2.0 3.0\n"))).contains("line 3", "more than a word and 2");
+        refusal(() -> Reading.of(text(folder, "c.vec", "2 2\na 1.0 2.0\nb 1.0 2.0 3.0\n")))
+                .contains("line 3", "more than a word and 2");
     }
 
     @ParameterizedTest
@@ -132,7 +156,8 @@ class FieldFormatsTest {
         Reading read = readsAs(new double[][] {{1.5, NAN, 5}, {2, -40, 6}}, text(folder, "a", FieldFiles.GCT));
         assertThat(read.shape().columnNames()).containsExactly("g1", "g2", "g1-1");
         assertThat(read.labels()).containsExactly(List.of("s1", "10"), List.of("s2", "20"));
-        refusal(() -> Reading.of(text(folder, "b", FieldFiles.GCT + "g4\t\t1\t2\n"))).contains("4 lines", "declares 3");
+        refusal(() -> Reading.of(text(folder, "b", FieldFiles.GCT + "g4\t\t1\t2\n")))
+                .contains("4 lines", "declares 3");
     }
 
     @Test
@@ -142,9 +167,15 @@ class FieldFormatsTest {
         assertThat(read.shape().columnNames()).containsExactly("sepal length", "count");
         assertThat(read.labels()).containsExactly(List.of("x,y"), List.of(""), List.of("3"));
         Path sparse = text(folder, "b", FieldFiles.ARFF.replace("1.5, 'x,y', 2", "{2 2, 1 4}"));
-        assertThat(readsAs(new double[][] {{0, 2}, {NAN, -3}, {0, 7}}, sparse).shape().sparse()).isTrue();
-        assertThat(Arrays.deepToString(Reading.of(options("columns=class missing=mean"), sparse).rows())).isEqualTo("[[4.0], [NaN], [3.0]]");
-        refusal(() -> Reading.of(GAPS, text(folder, "c", FieldFiles.ARFF + "1,3\n"))).contains("line 12", "2 values");
+        assertThat(readsAs(new double[][] {{0, 2}, {NAN, -3}, {0, 7}}, sparse)
+                        .shape()
+                        .sparse())
+                .isTrue();
+        assertThat(Arrays.deepToString(Reading.of(options("columns=class missing=mean"), sparse)
+                        .rows()))
+                .isEqualTo("[[4.0], [NaN], [3.0]]");
+        refusal(() -> Reading.of(GAPS, text(folder, "c", FieldFiles.ARFF + "1,3\n")))
+                .contains("line 12", "2 values");
     }
 
     @Test
@@ -170,7 +201,8 @@ class FieldFormatsTest {
         assertThat(read.shape().imageShape()).containsExactly(2, 2);
         assertThat(read.labels().get(1)).containsExactly("dog/2.bmp", "dog");
         assertThat(InputPaths.needed(folder.toString())).hasSize(3);
-        Path odd = FieldFiles.image(folder, "dog/3.jpg", new Random(1).ints(400, 0, 256).toArray());
+        Path odd = FieldFiles.image(
+                folder, "dog/3.jpg", new Random(1).ints(400, 0, 256).toArray());
         refusal(() -> Reading.of(folder)).contains("3.jpg has 200 x 2 pixels", "have 2 x 2");
         Files.write(odd, Arrays.copyOf(Files.readAllBytes(odd), (int) Files.size(odd) - 60));
         refusal(() -> Reading.of(odd)).contains("3.jpg is damaged");
@@ -188,13 +220,21 @@ class FieldFormatsTest {
             readsAs(new double[][] {{1}, {2}}, folder.resolve(input));
         }
         assertThat(InputPaths.needed(folder + "/t")).hasSize(4);
-        Map.of(add.replace("N", "9"), "9.csv, which is not there", add.replace("day=a%20b", ".."), "another folder",
-                        add.replace("}}", ",\"deletionVector\":{}}}"), "deletion vectors")
-                .forEach((action, cause) -> refusal(() -> Reading.of(text(folder, log, second + action).getParent().getParent())).contains(cause));
+        Map.of(
+                        add.replace("N", "9"),
+                        "9.csv, which is not there",
+                        add.replace("day=a%20b", ".."),
+                        "another folder",
+                        add.replace("}}", ",\"deletionVector\":{}}}"),
+                        "deletion vectors")
+                .forEach((action, cause) -> refusal(() -> Reading.of(
+                                text(folder, log, second + action).getParent().getParent()))
+                        .contains(cause));
         text(folder, "t/_delta_log/00000000000000000005.json", "{}");
         refusal(() -> Reading.of(folder.resolve("t"))).contains("no longer reaches back");
         text(folder, "i/metadata/v1.metadata.json", "{}");
-        refusal(() -> Reading.of(text(folder, "i/data/0.csv", "x\n1\n").getParent())).contains("Iceberg");
+        refusal(() -> Reading.of(text(folder, "i/data/0.csv", "x\n1\n").getParent()))
+                .contains("Iceberg");
         text(folder, "h/.hoodie/hoodie.properties", "a");
         refusal(() -> Reading.of(text(folder, "h/0.csv", "x\n1\n").getParent())).contains("Hudi");
     }
@@ -203,13 +243,16 @@ class FieldFormatsTest {
     @CsvSource({"zstd,zst", "xz,xz", "bzip2,bz2"})
     void compressionIsTakenOffFilesAndPipes(String method, String suffix) throws Exception {
         double[][] rows = embeddings(1500, 25);
-        readsAs(rows, write(folder, "a.fvecs." + suffix, FieldFiles.compressed(FieldFiles.vecs(rows, "fvecs"), method)));
+        readsAs(
+                rows,
+                write(folder, "a.fvecs." + suffix, FieldFiles.compressed(FieldFiles.vecs(rows, "fvecs"), method)));
         byte[] packed = FieldFiles.compressed(FieldFiles.words(rows, true, false), method);
         try (Table table = Reading.piped(packed, ReadOptions.DEFAULTS)) {
             assertThat(Reading.of(table, Share.WHOLE).rows()).isDeepEqualTo(rows);
         }
         for (int cut : new int[] {1, 9, packed.length / 3, packed.length - 12}) {
-            refusal(() -> Reading.of(write(folder, "cut", Arrays.copyOf(packed, packed.length - cut)))).containsPattern("cannot be read|truncated");
+            refusal(() -> Reading.of(write(folder, "cut", Arrays.copyOf(packed, packed.length - cut))))
+                    .containsPattern("cannot be read|truncated");
         }
     }
 

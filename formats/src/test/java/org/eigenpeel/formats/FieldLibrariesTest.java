@@ -1,23 +1,24 @@
 package org.eigenpeel.formats;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.ByteBuffer;
-import org.eigenpeel.solver.rows.DenseRows;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.eigenpeel.solver.settings.ReadOptions;
-import org.eigenpeel.solver.rows.Share;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.settings.ReadOptions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Files that the current pandas, pyarrow, h5py, anndata and Pillow write, against what NumPy holds. */
 @Tag("system")
@@ -27,7 +28,8 @@ class FieldLibrariesTest {
 
     @BeforeAll
     static void writeFiles() throws Exception {
-        Path script = Path.of(FieldLibrariesTest.class.getResource("/fields/write.py").toURI());
+        Path script =
+                Path.of(FieldLibrariesTest.class.getResource("/fields/write.py").toURI());
         Process python = new ProcessBuilder(System.getenv("EIGENPEEL_PEERS") + "/bin/python", script.toString())
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
@@ -50,11 +52,14 @@ class FieldLibrariesTest {
             Reading.refusal(() -> Reading.of(options, file)).contains(cells[0], cells[2]);
             return;
         }
-        double[][] right = Reading.of(FieldFiles.options("missing=mean"), folder.resolve(cells[2])).rows();
+        double[][] right = Reading.of(FieldFiles.options("missing=mean"), folder.resolve(cells[2]))
+                .rows();
         try (Table table = Reading.open(options, file)) {
             Reading read = Reading.of(table, Share.WHOLE);
             assertThat(Arrays.deepEquals(read.rows(), right)).as(line).isTrue();
-            assertThat(!table.splittable() || Arrays.deepEquals(Reading.inShares(table, 3), right)).as(line).isTrue();
+            assertThat(!table.splittable() || Arrays.deepEquals(Reading.inShares(table, 3), right))
+                    .as(line)
+                    .isTrue();
             assertThat(table.shape().rows()).isEqualTo(right.length);
             assertThat(table.shape().sparse()).isEqualTo(Boolean.parseBoolean(cells[3]));
             if (!cells[4].isEmpty()) {
@@ -72,13 +77,24 @@ class FieldLibrariesTest {
                 BlockReader reader = table.read(new Share(1, 2))) {
             ByteBuffer cells = ((DenseRows) reader.next()).cells();
             BlockReader.Region region = reader.region();
-            assertThat(ByteBuffer.wrap(Files.readAllBytes(region.file()), (int) region.offset(), cells.limit())).isEqualTo(cells);
+            assertThat(ByteBuffer.wrap(Files.readAllBytes(region.file()), (int) region.offset(), cells.limit()))
+                    .isEqualTo(cells);
         }
     }
 
     @Test
     void damageEndsInRowsOrARefusal() throws Exception {
-        Damaging.inSmallJvm(Stream.of("gaps-int8.parquet", "f2-dictionary.parquet", "f4-plain.parquet", "i8-other.parquet",
-                "spark/part-0.parquet", "spark/part-2.parquet", "small.h5ad", "tenx.h5", "packed.nc").map(folder::resolve).toList());
+        Damaging.inSmallJvm(Stream.of(
+                        "gaps-int8.parquet",
+                        "f2-dictionary.parquet",
+                        "f4-plain.parquet",
+                        "i8-other.parquet",
+                        "spark/part-0.parquet",
+                        "spark/part-2.parquet",
+                        "small.h5ad",
+                        "tenx.h5",
+                        "packed.nc")
+                .map(folder::resolve)
+                .toList());
     }
 }

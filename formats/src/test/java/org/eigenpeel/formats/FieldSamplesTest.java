@@ -1,23 +1,23 @@
 package org.eigenpeel.formats;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.BlockRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Public files from each field, against the top eigenvalues of their covariance as NumPy gives them. */
 class FieldSamplesTest {
@@ -70,9 +70,11 @@ class FieldSamplesTest {
             images/digits,, 10, 784, 818990.580 586643.146 513882.657
             """)
     void eachHasItsKnownEigenvalues(String name, String options, int rows, int columns, String known) {
-        double[][] x = Reading.of(FieldFiles.options("missing=mean " + Objects.toString(options, "")), sample(name)).rows();
+        double[][] x = Reading.of(FieldFiles.options("missing=mean " + Objects.toString(options, "")), sample(name))
+                .rows();
         assertThat(x).hasDimensions(rows, columns);
-        double[] right = Stream.of(known.split(" ")).mapToDouble(Double::parseDouble).toArray();
+        double[] right =
+                Stream.of(known.split(" ")).mapToDouble(Double::parseDouble).toArray();
         assertThat(Arrays.copyOf(eigenvalues(x), right.length)).containsExactly(right, within(1e-8 * right[0]));
     }
 
@@ -94,8 +96,15 @@ class FieldSamplesTest {
     private static double[] eigenvalues(double[][] rows) {
         RealMatrix x = new BlockRealMatrix(rows);
         for (int j = 0; j < rows[0].length; j++) {
-            double mean = DoubleStream.of(x.getColumn(j)).filter(Double::isFinite).average().orElse(0);
-            x.setColumn(j, DoubleStream.of(x.getColumn(j)).map(value -> Double.isNaN(value) ? 0 : value - mean).toArray());
+            double mean = DoubleStream.of(x.getColumn(j))
+                    .filter(Double::isFinite)
+                    .average()
+                    .orElse(0);
+            x.setColumn(
+                    j,
+                    DoubleStream.of(x.getColumn(j))
+                            .map(value -> Double.isNaN(value) ? 0 : value - mean)
+                            .toArray());
         }
         Random random = new Random(1);
         RealMatrix basis = new BlockRealMatrix(Math.min(rows.length, 100), rows.length);
@@ -103,7 +112,8 @@ class FieldSamplesTest {
         RealVector next = new ArrayRealVector(rows.length);
         for (int i = 0; i < basis.getRowDimension(); i++) {
             double noise = 1e-12 * (1 + next.getNorm());
-            next = next.add(new ArrayRealVector(random.doubles(rows.length, -noise, noise).toArray()));
+            next = next.add(new ArrayRealVector(
+                    random.doubles(rows.length, -noise, noise).toArray()));
             for (int pass = 0; pass < 3; pass++) {
                 next = next.subtract(basis.preMultiply(basis.operate(next))).unitVector();
             }
@@ -111,6 +121,7 @@ class FieldSamplesTest {
             images.setRowVector(i, x.preMultiply(next));
             next = x.operate(images.getRowVector(i));
         }
-        return new EigenDecomposition(images.multiply(images.transpose()).scalarMultiply(1.0 / (rows.length - 1))).getRealEigenvalues();
+        return new EigenDecomposition(images.multiply(images.transpose()).scalarMultiply(1.0 / (rows.length - 1)))
+                .getRealEigenvalues();
     }
 }

@@ -1,22 +1,22 @@
 package org.eigenpeel.formats.hdf5;
 
-import java.util.ArrayList;
-import org.eigenpeel.solver.BadInputException;
+import static java.util.Objects.requireNonNull;
+
 import io.jhdf.api.Dataset;
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.formats.source.Faults;
 import io.jhdf.api.Group;
-import java.util.stream.IntStream;
+import io.jhdf.api.Node;
+import io.jhdf.object.datatype.EnumDataType;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.jhdf.api.Node;
-import org.eigenpeel.formats.columns.Phrases;
-import org.eigenpeel.solver.settings.ReadOptions;
 import java.util.function.Supplier;
-import static java.util.Objects.requireNonNull;
-
-import io.jhdf.object.datatype.EnumDataType;
+import java.util.stream.IntStream;
+import org.eigenpeel.formats.columns.Phrases;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.ReadOptions;
 
 /** The annotations of an {@code .h5ad}: {@code obs} for cells and {@code var} for genes, as groups or, before 0.7, as compounds. */
 final class AnnData {
@@ -44,26 +44,41 @@ final class AnnData {
             columns("obs").forEach((name, entry) -> {
                 if (labels.isEmpty()) {
                     labels.put(name.equals("_index") || name.equals("index") ? "obs_names" : name, entry.values.get());
-                } else if (entry.text || name.equalsIgnoreCase(options.label()) || name.equalsIgnoreCase(options.weights())) {
+                } else if (entry.text
+                        || name.equalsIgnoreCase(options.label())
+                        || name.equalsIgnoreCase(options.weights())) {
                     labels.put(name, entry.values.get());
                 }
             });
         }
         Map<String, Entry> genes = byGene ? columns(raw ? path.replace("X", "var") : "var") : Map.of();
-        List<String> names = genes.values().stream().findFirst().map(index -> index.values.get().all()).orElse(List.of());
+        List<String> names = genes.values().stream()
+                .findFirst()
+                .map(index -> index.values.get().all())
+                .orElse(List.of());
         List<String> notices = new ArrayList<>();
         String mask = options.mask();
         Entry flags = genes.get(mask == null ? USUAL_MASK : mask);
         List<String> values = flags != null && flags.flag ? flags.values.get().all() : List.of();
-        int[] marked = IntStream.range(0, values.size()).filter(j -> TextColumn.isTrue(values.get(j))).toArray();
+        int[] marked = IntStream.range(0, values.size())
+                .filter(j -> TextColumn.isTrue(values.get(j)))
+                .toArray();
         if (mask == null && marked.length > 0 && marked.length < names.size()) {
-            notices.add(file.name() + ": all " + names.size() + " genes are used. Pass --mask " + USUAL_MASK + " for the " + marked.length + " that scanpy would use.");
+            notices.add(file.name() + ": all " + names.size() + " genes are used. Pass --mask " + USUAL_MASK
+                    + " for the " + marked.length + " that scanpy would use.");
         } else if (mask != null && (values.isEmpty() || values.size() != names.size())) {
-            List<String> choices = genes.keySet().stream().filter(name -> requireNonNull(genes.get(name)).flag).map(Faults::quoted).toList();
-            throw new BadInputException(file.name() + " has no true-or-false column " + Faults.quoted(mask) + " for the features of " + Faults.quoted(path)
-                    + (choices.isEmpty() ? ". Leave out --mask." : ". --mask takes " + Phrases.list(choices, 12) + "."));
+            List<String> choices = genes.keySet().stream()
+                    .filter(name -> requireNonNull(genes.get(name)).flag)
+                    .map(Faults::quoted)
+                    .toList();
+            throw new BadInputException(file.name() + " has no true-or-false column " + Faults.quoted(mask)
+                    + " for the features of " + Faults.quoted(path)
+                    + (choices.isEmpty()
+                            ? ". Leave out --mask."
+                            : ". --mask takes " + Phrases.list(choices, 12) + "."));
         } else if (mask != null && marked.length == 0) {
-            throw new BadInputException(file.name() + ": " + Faults.quoted(mask) + " is false for every feature. Leave out --mask.");
+            throw new BadInputException(
+                    file.name() + ": " + Faults.quoted(mask) + " is false for every feature. Leave out --mask.");
         }
         return new Annotations(labels, names, mask == null ? null : marked, notices);
     }
@@ -76,10 +91,12 @@ final class AnnData {
             TextColumn.fields(compound).forEach(field -> {
                 Node categories = file.find(file.root(), "uns/" + field.getName() + "_categories");
                 boolean flag = field.getDataType() instanceof EnumDataType;
-                columns.put(field.getName(), new Entry(categories != null || field.getDataType().getJavaType() == String.class, flag, () -> {
-                    TextColumn values = TextColumn.of(file, compound, field.getName());
-                    return categories == null ? values : values.decoded(TextColumn.of(file, categories));
-                }));
+                columns.put(
+                        field.getName(),
+                        new Entry(categories != null || field.getDataType().getJavaType() == String.class, flag, () -> {
+                            TextColumn values = TextColumn.of(file, compound, field.getName());
+                            return categories == null ? values : values.decoded(TextColumn.of(file, categories));
+                        }));
             });
         } else if (frame != null) {
             List<Object> order = new ArrayList<>(Hdf5File.attribute(frame, "_index"));
@@ -89,7 +106,9 @@ final class AnnData {
                 Decoding.require(column != null, "a column of " + path + " is missing");
                 Node values = column instanceof Group ? file.find(column, "values") : column;
                 boolean flag = values instanceof Dataset plain && plain.getDataType() instanceof EnumDataType;
-                boolean text = values instanceof Dataset plain ? plain.getJavaType() == String.class || plain.getAttribute("categories") != null : file.find(column, "codes") != null;
+                boolean text = values instanceof Dataset plain
+                        ? plain.getJavaType() == String.class || plain.getAttribute("categories") != null
+                        : file.find(column, "codes") != null;
                 columns.put(name.toString(), new Entry(text, flag, () -> TextColumn.of(file, requireNonNull(column))));
             }
         }

@@ -1,18 +1,18 @@
 package org.eigenpeel.formats.hdf5;
 
+import io.jhdf.api.Node;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.DescribedTable;
 import org.eigenpeel.formats.source.Faults;
-import java.util.List;
-import java.util.Map;
 import org.eigenpeel.formats.source.Names;
-import io.jhdf.api.Node;
-import org.jspecify.annotations.Nullable;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
-import org.eigenpeel.formats.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a file says of a matrix's rows and columns.
@@ -24,17 +24,39 @@ import org.eigenpeel.formats.Table;
 record Annotations(Map<String, TextColumn> labels, List<String> names, int @Nullable [] used, List<String> notices) {
 
     /** The table of a matrix of this shape, whose readers give only the columns in use. */
-    Table table(Hdf5File file, Node matrix, Shape whole, boolean splittable, DescribedTable.Rows rows, Runnable release) {
-        if ((!names.isEmpty() && names.size() != whole.columns()) || labels.values().stream().anyMatch(label -> label.length() != whole.rows())) {
-            throw Faults.damaged(file.mention(matrix), "it is " + whole.rows() + " x " + whole.columns() + ", which does not match the names of its rows and columns");
+    Table table(
+            Hdf5File file, Node matrix, Shape whole, boolean splittable, DescribedTable.Rows rows, Runnable release) {
+        if ((!names.isEmpty() && names.size() != whole.columns())
+                || labels.values().stream().anyMatch(label -> label.length() != whole.rows())) {
+            throw Faults.damaged(
+                    file.mention(matrix),
+                    "it is " + whole.rows() + " x " + whole.columns()
+                            + ", which does not match the names of its rows and columns");
         }
         int[] kept = used;
         Shape shape = kept == null
-                ? new Shape(whole.rows(), whole.columns(), whole.sparse(), whole.bytes(), Names.distinct(names), whole.imageShape())
-                : new Shape(whole.rows(), kept.length, whole.sparse(), whole.bytes() / whole.columns() * kept.length,
-                        Arrays.stream(kept).mapToObj(Names.distinct(names)::get).toList(), List.of());
-        return new DescribedTable(file.name(), shape, List.copyOf(labels.keySet()), notices, splittable,
-                share -> new Labelled(file, rows.read(share), share.from(whole.rows())), release);
+                ? new Shape(
+                        whole.rows(),
+                        whole.columns(),
+                        whole.sparse(),
+                        whole.bytes(),
+                        Names.distinct(names),
+                        whole.imageShape())
+                : new Shape(
+                        whole.rows(),
+                        kept.length,
+                        whole.sparse(),
+                        whole.bytes() / whole.columns() * kept.length,
+                        Arrays.stream(kept).mapToObj(Names.distinct(names)::get).toList(),
+                        List.of());
+        return new DescribedTable(
+                file.name(),
+                shape,
+                List.copyOf(labels.keySet()),
+                notices,
+                splittable,
+                share -> new Labelled(file, rows.read(share), share.from(whole.rows())),
+                release);
     }
 
     /** Reads the labels only when they are asked for. */
@@ -66,12 +88,18 @@ record Annotations(Map<String, TextColumn> labels, List<String> names, int @Null
         public List<String> labels(int row) {
             long first = (blockStart + row) / RUN * RUN;
             if (first != runStart) {
-                run = Decoding.guard(file.name(), () -> "a label of its rows", () -> labels.values().stream()
-                        .map(label -> List.copyOf(label.run().read(first, (int) Math.min(RUN, label.length() - first))))
-                        .toList());
+                run = Decoding.guard(
+                        file.name(),
+                        () -> "a label of its rows",
+                        () -> labels.values().stream()
+                                .map(label -> List.copyOf(label.run()
+                                        .read(first, (int) Math.min(RUN, label.length() - first))))
+                                .toList());
                 runStart = first;
             }
-            return run.stream().map(label -> label.get((int) (blockStart + row - first))).toList();
+            return run.stream()
+                    .map(label -> label.get((int) (blockStart + row - first)))
+                    .toList();
         }
 
         @Override

@@ -1,15 +1,5 @@
 package org.eigenpeel.formats.hdf5;
 
-import java.util.Arrays;
-import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.formats.source.FileBytes;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-
 import io.jhdf.ObjectHeader;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.dataset.chunked.Chunk;
@@ -17,7 +7,16 @@ import io.jhdf.dataset.chunked.ChunkOffset;
 import io.jhdf.dataset.chunked.ChunkedDatasetBase;
 import io.jhdf.dataset.chunked.ChunkedDatasetV4;
 import io.jhdf.object.message.FillValueMessage;
+import java.io.IOException;
 import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.FileBytes;
+import org.eigenpeel.solver.BadInputException;
 
 /** The tiles in which a dataset is stored. One that was never written holds the dataset's fill value. */
 final class Chunks {
@@ -47,16 +46,21 @@ final class Chunks {
         for (Chunk chunk : file.guard(dataset, () -> index(dataset))) {
             long[] corner = chunk.getChunkOffset();
             if (chunk.getAddress() >= 0) {
-                Decoding.require(axes().allMatch(axis -> corner[axis] % tile[axis] == 0 && corner[axis] < dimensions[axis]), "a chunk lies outside it");
+                Decoding.require(
+                        axes().allMatch(axis -> corner[axis] % tile[axis] == 0 && corner[axis] < dimensions[axis]),
+                        "a chunk lies outside it");
                 written.put(new ChunkOffset(corner), chunk);
             }
         }
         long count = axes().mapToLong(axis -> tiles(dimensions[axis], axis)).reduce(1, Math::multiplyExact);
-        if (written.size() * 100L < count || (long) written.size() * tileBytes / 40_000 > file.storage().size()) {
-            throw new BadInputException(file.mention(dataset) + " declares " + Arrays.toString(dimensions) + " values, but the file holds next to none of them.");
+        if (written.size() * 100L < count
+                || (long) written.size() * tileBytes / 40_000 > file.storage().size()) {
+            throw new BadInputException(file.mention(dataset) + " declares " + Arrays.toString(dimensions)
+                    + " values, but the file holds next to none of them.");
         }
         if (dataset instanceof ChunkedDatasetV4 && misplaced(dataset.getMaxSize(), written.size() < count)) {
-            throw new BadInputException(file.mention(dataset) + " can grow in a way whose index cannot be read. Copy it to a dataset of fixed size.");
+            throw new BadInputException(file.mention(dataset)
+                    + " can grow in a way whose index cannot be read. Copy it to a dataset of fixed size.");
         }
     }
 
@@ -64,14 +68,18 @@ final class Chunks {
     private static List<Chunk> index(ChunkedDataset dataset) throws ReflectiveOperationException {
         Method lookup = ChunkedDatasetBase.class.getDeclaredMethod("getChunkLookup");
         lookup.setAccessible(true);
-        return ((Map<?, ?>) lookup.invoke(dataset)).values().stream().map(Chunk.class::cast).toList();
+        return ((Map<?, ?>) lookup.invoke(dataset))
+                .values().stream().map(Chunk.class::cast).toList();
     }
 
     /** The newer indexes number the chunks by the largest size, and jHDF takes the present size for it. */
     private boolean misplaced(long[] largest, boolean gaps) {
         long unlimited = Arrays.stream(largest).filter(length -> length < 0).count();
         return (unlimited == 1 && gaps)
-                || (unlimited < 2 && axes().skip(1).anyMatch(axis -> largest[axis] < 0 || tiles(largest[axis], axis) != tiles(dimensions[axis], axis)));
+                || (unlimited < 2
+                        && axes().skip(1)
+                                .anyMatch(axis -> largest[axis] < 0
+                                        || tiles(largest[axis], axis) != tiles(dimensions[axis], axis)));
     }
 
     private IntStream axes() {
@@ -108,7 +116,12 @@ final class Chunks {
             if (chunk != null && plainRows()) {
                 FileBytes.read(file.channel(), address + skipped, into, offset, rows * (tileBytes / tile[0]));
             } else {
-                byte[] bytes = chunk == null ? unwritten() : filters.decode(FileBytes.read(file.channel(), address, chunk.getSize()), chunk.getFilterMask(), tileBytes);
+                byte[] bytes = chunk == null
+                        ? unwritten()
+                        : filters.decode(
+                                FileBytes.read(file.channel(), address, chunk.getSize()),
+                                chunk.getFilterMask(),
+                                tileBytes);
                 copy(0, rows, corner, bytes, skipped, into, offset);
             }
         } while (advance(corner));
@@ -137,7 +150,14 @@ final class Chunks {
         int next = axis + 1;
         int inside = (int) Math.min(tile[next], dimensions[next] - corner[next]);
         for (int i = 0; i < count; i++) {
-            copy(next, inside, corner, chunk, from + i * tile[next] * fromStep, into, to + (int) (i * dimensions[next] + corner[next]) * toStep);
+            copy(
+                    next,
+                    inside,
+                    corner,
+                    chunk,
+                    from + i * tile[next] * fromStep,
+                    into,
+                    to + (int) (i * dimensions[next] + corner[next]) * toStep);
         }
     }
 

@@ -1,19 +1,19 @@
 package org.eigenpeel.formats.hdf5;
 
-import org.eigenpeel.formats.binary.ArrayLayout;
-import java.nio.ByteBuffer;
-import org.eigenpeel.solver.rows.CellType;
-import org.eigenpeel.formats.source.CountingReader;
 import io.jhdf.api.Dataset;
-import org.eigenpeel.solver.rows.DenseRows;
-import java.util.stream.DoubleStream;
-import org.eigenpeel.formats.binary.Element;
+import java.nio.ByteBuffer;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.DoubleStream;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.binary.ArrayLayout;
+import org.eigenpeel.formats.binary.Element;
+import org.eigenpeel.formats.binary.StoredRows;
+import org.eigenpeel.formats.source.CountingReader;
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
-import org.eigenpeel.formats.binary.StoredRows;
-import org.eigenpeel.formats.Table;
+import org.jspecify.annotations.Nullable;
 
 /** A numeric dataset, whose first index is the row. NetCDF's fill value, scale and offset are applied. */
 final class DenseMatrix {
@@ -33,27 +33,36 @@ final class DenseMatrix {
         this.dataset = dataset;
         array = new Hdf5Array(file, dataset);
         layout = array.layout();
-        boolean netCdf = dataset.getAttribute("DIMENSION_LIST") != null || file.root().getAttribute("_NCProperties") != null;
-        DoubleStream fill = dataset.getAttribute("_FillValue") != null || !netCdf ? numbers("_FillValue")
+        boolean netCdf =
+                dataset.getAttribute("DIMENSION_LIST") != null || file.root().getAttribute("_NCProperties") != null;
+        DoubleStream fill = dataset.getAttribute("_FillValue") != null || !netCdf
+                ? numbers("_FillValue")
                 : switch (layout.element()) {
                     case FLOAT32, FLOAT64 -> DoubleStream.of(DEFAULT_FILL);
                     case INT16 -> DoubleStream.of(-Short.MAX_VALUE);
                     case INT32 -> DoubleStream.of(-Integer.MAX_VALUE);
                     default -> DoubleStream.empty();
                 };
-        missing = DoubleStream.concat(fill, numbers("missing_value")).filter(value -> !Double.isNaN(value)).map(this::asStored).toArray();
+        missing = DoubleStream.concat(fill, numbers("missing_value"))
+                .filter(value -> !Double.isNaN(value))
+                .map(this::asStored)
+                .toArray();
         scale = numbers("scale_factor").findFirst().orElse(1);
         offset = numbers("add_offset").findFirst().orElse(0);
     }
 
     private DoubleStream numbers(String attribute) {
-        return Hdf5File.attribute(dataset, attribute).stream().mapToDouble(value -> value instanceof Number number ? number.doubleValue() : Double.parseDouble(value.toString()));
+        return Hdf5File.attribute(dataset, attribute).stream()
+                .mapToDouble(value ->
+                        value instanceof Number number ? number.doubleValue() : Double.parseDouble(value.toString()));
     }
 
     /** An attribute may be wider than the data, or signed where the data is marked as unsigned. */
     private double asStored(double value) {
         Element element = layout.element();
-        return element == Element.FLOAT32 ? (float) value : element.name().startsWith("U") && value < 0 ? value + Math.scalb(1.0, 8 * element.bytes()) : value;
+        return element == Element.FLOAT32
+                ? (float) value
+                : element.name().startsWith("U") && value < 0 ? value + Math.scalb(1.0, 8 * element.bytes()) : value;
     }
 
     Table table(Annotations annotations, Runnable release) {
@@ -61,26 +70,40 @@ final class DenseMatrix {
         int columns = stored.columns();
         long bytes = scale == 1 && offset == 0 ? stored.bytes() : stored.rows() * columns * Double.BYTES;
         Shape shape = new Shape(stored.rows(), columns, false, bytes, List.of(), stored.imageShape());
-        return annotations.table(file, dataset, shape, true, share -> new CountingReader(file.name(), share.from(array.rows()), share.to(array.rows())) {
-            private final Hdf5Array.Cursor cursor = array.cursor();
-            private boolean verbatim;
+        return annotations.table(
+                file,
+                dataset,
+                shape,
+                true,
+                share -> new CountingReader(file.name(), share.from(array.rows()), share.to(array.rows())) {
+                    private final Hdf5Array.Cursor cursor = array.cursor();
+                    private boolean verbatim;
 
-            @Override
-            protected RowBlock read(long first, long left) {
-                int rows = (int) Math.min(left, DenseRows.blockRows(columns));
-                DenseRows block = StoredRows.of(rows, columns, layout.element(), layout.order(), cursor.bytes(first, rows));
-                int[] used = annotations.used();
-                DenseRows chosen = used == null ? block : pick(block, used);
-                boolean plain = missing.length == 0 && scale == 1 && offset == 0;
-                verbatim = plain && used == null && layout.offset() >= 0 && StoredRows.verbatim(layout);
-                return plain ? chosen : unpack(chosen);
-            }
+                    @Override
+                    protected RowBlock read(long first, long left) {
+                        int rows = (int) Math.min(left, DenseRows.blockRows(columns));
+                        DenseRows block = StoredRows.of(
+                                rows, columns, layout.element(), layout.order(), cursor.bytes(first, rows));
+                        int[] used = annotations.used();
+                        DenseRows chosen = used == null ? block : pick(block, used);
+                        boolean plain = missing.length == 0 && scale == 1 && offset == 0;
+                        verbatim = plain && used == null && layout.offset() >= 0 && StoredRows.verbatim(layout);
+                        return plain ? chosen : unpack(chosen);
+                    }
 
-            @Override
-            public @Nullable Region region() {
-                return verbatim ? new Region(file.path(), layout.offset() + blockStart() * columns * layout.element().bytes()) : null;
-            }
-        }, release);
+                    @Override
+                    public @Nullable Region region() {
+                        return verbatim
+                                ? new Region(
+                                        file.path(),
+                                        layout.offset()
+                                                + blockStart()
+                                                        * columns
+                                                        * layout.element().bytes())
+                                : null;
+                    }
+                },
+                release);
     }
 
     private static DenseRows pick(DenseRows block, int[] used) {
@@ -89,7 +112,8 @@ final class DenseMatrix {
         byte[] cells = new byte[block.rows() * used.length * width];
         for (int row = 0; row < block.rows(); row++) {
             for (int j = 0; j < used.length; j++) {
-                System.arraycopy(all, (row * block.columns() + used[j]) * width, cells, (row * used.length + j) * width, width);
+                System.arraycopy(
+                        all, (row * block.columns() + used[j]) * width, cells, (row * used.length + j) * width, width);
             }
         }
         return new DenseRows(block.rows(), used.length, block.type(), ByteBuffer.wrap(cells));
@@ -113,6 +137,8 @@ final class DenseMatrix {
                 }
             }
         }
-        return scaled || (gaps && block.type() != CellType.FLOAT32) ? DenseRows.of(block.rows(), block.columns(), values) : block;
+        return scaled || (gaps && block.type() != CellType.FLOAT32)
+                ? DenseRows.of(block.rows(), block.columns(), values)
+                : block;
     }
 }

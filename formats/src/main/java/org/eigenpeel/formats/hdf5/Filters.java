@@ -1,18 +1,6 @@
 package org.eigenpeel.formats.hdf5;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.eigenpeel.solver.BadInputException;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import java.util.zip.DataFormatException;
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.formats.source.Faults;
-import java.util.zip.Inflater;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 
 import com.github.luben.zstd.Zstd;
 import com.ning.compress.lzf.util.ChunkDecoderFactory;
@@ -20,13 +8,26 @@ import io.jhdf.ObjectHeader;
 import io.jhdf.filter.FilterManager;
 import io.jhdf.object.message.FilterPipelineMessage;
 import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.solver.BadInputException;
 
 /** Undoes a chunk's filters. jHDF's own pipeline checks no Fletcher sum, and also applies filters that a chunk skipped. */
 final class Filters {
     private static final int DEFLATE = 1;
     private static final int FLETCHER = 3;
     private static final int LZF = 32000;
-private static final int ZSTD = 32015;
+    private static final int ZSTD = 32015;
     /** Shuffle, LZ4 and bitshuffle. */
     private static final Set<Integer> IN_JHDF = Set.of(2, 32004, 32008);
 
@@ -35,9 +36,11 @@ private static final int ZSTD = 32015;
     Filters(String dataset, ObjectHeader header) {
         header.getMessagesOfType(FilterPipelineMessage.class).forEach(message -> filters.addAll(message.getFilters()));
         for (FilterInfo filter : filters) {
-            if (!IN_JHDF.contains(filter.getId()) && !Set.of(DEFLATE, FLETCHER, LZF, ZSTD).contains(filter.getId())) {
+            if (!IN_JHDF.contains(filter.getId())
+                    && !Set.of(DEFLATE, FLETCHER, LZF, ZSTD).contains(filter.getId())) {
                 throw new BadInputException(dataset + " is stored with HDF5 filter " + filter.getId() + " "
-                        + Faults.quoted(Objects.toString(filter.getName(), "")) + ", which cannot be read. Save it with gzip, LZF or no compression.");
+                        + Faults.quoted(Objects.toString(filter.getName(), ""))
+                        + ", which cannot be read. Save it with gzip, LZF or no compression.");
             }
         }
     }
@@ -51,32 +54,40 @@ private static final int ZSTD = 32015;
         for (int i = filters.size() - 1; i >= 0; i--) {
             FilterInfo filter = filters.get(i);
             // NetCDF sums before it compresses, so the sum is among the unpacked bytes.
-            int unpacked = size + 4 * (int) filters.subList(0, i).stream().filter(earlier -> earlier.getId() == FLETCHER).count();
-            bytes = skipped.get(i) ? bytes : switch (filter.getId()) {
-                case DEFLATE -> inflate(bytes, unpacked);
-                case FLETCHER -> checked(bytes);
-                case LZF -> unpackLzf(bytes, unpacked);
-case ZSTD -> Zstd.decompress(bytes, unpacked);
-                default -> FilterManager.getPipeline(List.of(filter)).decode(bytes);
-            };
+            int unpacked = size
+                    + 4
+                            * (int) filters.subList(0, i).stream()
+                                    .filter(earlier -> earlier.getId() == FLETCHER)
+                                    .count();
+            bytes = skipped.get(i)
+                    ? bytes
+                    : switch (filter.getId()) {
+                        case DEFLATE -> inflate(bytes, unpacked);
+                        case FLETCHER -> checked(bytes);
+                        case LZF -> unpackLzf(bytes, unpacked);
+                        case ZSTD -> Zstd.decompress(bytes, unpacked);
+                        default -> FilterManager.getPipeline(List.of(filter)).decode(bytes);
+                    };
         }
         Decoding.require(bytes.length == size, "a chunk has the wrong size");
         return bytes;
     }
 
     /** jHDF takes the size from the filter's settings, which h5py leaves out for strings. */
-private static byte[] unpackLzf(byte[] packed, int size) throws IOException {
-byte[] bytes = new byte[size];
-ChunkDecoderFactory.safeInstance().decodeChunk(packed, 0, bytes, 0, size);
-return bytes;
-}
+    private static byte[] unpackLzf(byte[] packed, int size) throws IOException {
+        byte[] bytes = new byte[size];
+        ChunkDecoderFactory.safeInstance().decodeChunk(packed, 0, bytes, 0, size);
+        return bytes;
+    }
 
-private static byte[] inflate(byte[] packed, int size) {
+    private static byte[] inflate(byte[] packed, int size) {
         Inflater inflater = new Inflater();
         try {
             inflater.setInput(packed);
             byte[] bytes = new byte[size];
-            Decoding.require(inflater.inflate(bytes) == size && inflater.inflate(new byte[1]) == 0 && inflater.finished(), "a chunk has the wrong size");
+            Decoding.require(
+                    inflater.inflate(bytes) == size && inflater.inflate(new byte[1]) == 0 && inflater.finished(),
+                    "a chunk has the wrong size");
             return bytes;
         } catch (DataFormatException e) {
             throw new IllegalStateException(e);
@@ -99,7 +110,9 @@ private static byte[] inflate(byte[] packed, int size) {
             }
         }
         ByteBuffer stated = ByteBuffer.wrap(bytes).order(LITTLE_ENDIAN);
-        Decoding.require((sum - stated.getChar(length)) % 65535 == 0 && (sumOfSums - stated.getChar(length + 2)) % 65535 == 0, "a chunk fails its checksum");
+        Decoding.require(
+                (sum - stated.getChar(length)) % 65535 == 0 && (sumOfSums - stated.getChar(length + 2)) % 65535 == 0,
+                "a chunk fails its checksum");
         return Arrays.copyOf(bytes, length);
     }
 }

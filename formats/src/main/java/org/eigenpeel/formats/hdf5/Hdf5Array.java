@@ -1,18 +1,6 @@
 package org.eigenpeel.formats.hdf5;
 
-import org.eigenpeel.formats.binary.ArrayLayout;
-import java.util.Arrays;
-import org.eigenpeel.solver.BadInputException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import io.jhdf.api.Dataset;
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.formats.binary.Element;
-import org.eigenpeel.formats.source.FileBytes;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
@@ -22,6 +10,17 @@ import io.jhdf.object.datatype.EnumDataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import org.eigenpeel.formats.binary.ArrayLayout;
+import org.eigenpeel.formats.binary.Element;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.FileBytes;
+import org.eigenpeel.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** A dataset, read by runs of its first index. jHDF's own slices would map and decompress each chunk again for each run. */
 final class Hdf5Array {
@@ -36,11 +35,15 @@ final class Hdf5Array {
         this.dataset = dataset;
         dimensions = dataset.isScalar() ? new long[] {1} : dataset.getDimensionsAsLong();
         Decoding.require(Arrays.stream(dimensions).allMatch(length -> length >= 0), "a size is negative");
-        rowBytes = Arrays.stream(dimensions).skip(1).reduce(dataset.getDataType().getSize(), Math::multiplyExact);
+        rowBytes =
+                Arrays.stream(dimensions).skip(1).reduce(dataset.getDataType().getSize(), Math::multiplyExact);
         long bytes = Math.multiplyExact(rows(), rowBytes);
         chunks = bytes > 0 && dataset instanceof ChunkedDataset chunked ? new Chunks(file, chunked) : null;
-        if (bytes > 0 && dataset instanceof ContiguousDataset && (dataset.isEmpty() || bytes > file.storage().size() - address())) {
-            throw new BadInputException(file.mention(dataset) + " declares " + Arrays.toString(dimensions) + " values, but the file does not hold them.");
+        if (bytes > 0
+                && dataset instanceof ContiguousDataset
+                && (dataset.isEmpty() || bytes > file.storage().size() - address())) {
+            throw new BadInputException(file.mention(dataset) + " declares " + Arrays.toString(dimensions)
+                    + " values, but the file does not hold them.");
         }
     }
 
@@ -48,8 +51,11 @@ final class Hdf5Array {
     static @Nullable Element element(Dataset dataset) {
         DataType type = numberType(dataset);
         int bits = 8 * type.getSize();
-        if (type instanceof FixedPoint whole && whole.getBitPrecision() == bits && List.of(8, 16, 32, 64).contains(bits)) {
-            boolean signed = whole.isSigned() && !Hdf5File.text(dataset, "_Unsigned").equalsIgnoreCase("true");
+        if (type instanceof FixedPoint whole
+                && whole.getBitPrecision() == bits
+                && List.of(8, 16, 32, 64).contains(bits)) {
+            boolean signed =
+                    whole.isSigned() && !Hdf5File.text(dataset, "_Unsigned").equalsIgnoreCase("true");
             return Element.valueOf((signed ? "INT" : "UINT") + bits);
         }
         if (type instanceof FloatingPoint real) {
@@ -65,7 +71,10 @@ final class Hdf5Array {
     }
 
     private static DataType numberType(Dataset dataset) {
-        return dataset.getDataType() instanceof EnumDataType named && named.getEnumMapping().containsValue("TRUE") ? named.getBaseType() : dataset.getDataType();
+        return dataset.getDataType() instanceof EnumDataType named
+                        && named.getEnumMapping().containsValue("TRUE")
+                ? named.getBaseType()
+                : dataset.getDataType();
     }
 
     long rows() {
@@ -76,10 +85,16 @@ final class Hdf5Array {
     ArrayLayout layout() {
         Element element = element(dataset);
         if (element == null) {
-            throw new BadInputException(file.mention(dataset) + " does not hold real numbers. Choose another dataset with --array.");
+            throw new BadInputException(
+                    file.mention(dataset) + " does not hold real numbers. Choose another dataset with --array.");
         }
         ByteOrder order = ((OrderedDataType) numberType(dataset)).getByteOrder();
-        return new ArrayLayout(dataset instanceof ContiguousDataset ? address() : -1, element, order, Arrays.stream(dimensions).boxed().toList(), false);
+        return new ArrayLayout(
+                dataset instanceof ContiguousDataset ? address() : -1,
+                element,
+                order,
+                Arrays.stream(dimensions).boxed().toList(),
+                false);
     }
 
     private long address() {
@@ -107,7 +122,10 @@ final class Hdf5Array {
 
         /** The rows as jHDF gives them: an array, or a map of arrays for a compound. */
         Object objects(long first, int count) {
-            return file.guard(dataset, () -> DatasetReader.readDataset(dataset.getDataType(), ByteBuffer.wrap(bytes(first, count)), count, file.storage()));
+            return file.guard(
+                    dataset,
+                    () -> DatasetReader.readDataset(
+                            dataset.getDataType(), ByteBuffer.wrap(bytes(first, count)), count, file.storage()));
         }
 
         private void read(long first, int count, byte[] into) throws IOException {

@@ -1,30 +1,28 @@
 package org.eigenpeel.formats.hdf5;
 
-import org.eigenpeel.formats.source.FileBytes;
-
-import io.jhdf.api.Attribute;
-import org.eigenpeel.solver.BadInputException;
-import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import io.jhdf.api.Dataset;
-import org.eigenpeel.formats.source.Decoding;
-import java.io.EOFException;
-import org.eigenpeel.formats.source.Faults;
-import java.nio.channels.FileChannel;
-import io.jhdf.api.Group;
 import io.jhdf.HdfFile;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.jhdf.api.Node;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-
 import io.jhdf.Superblock;
+import io.jhdf.api.Attribute;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
 import io.jhdf.api.Link;
+import io.jhdf.api.Node;
 import io.jhdf.links.ExternalLink;
 import io.jhdf.storage.HdfBackingStorage;
+import java.io.EOFException;
+import java.io.IOException;
 import java.lang.reflect.Array;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.FileBytes;
+import org.eigenpeel.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** An open HDF5 file, and the ways to find things in it. No other file is ever opened on its behalf. */
 final class Hdf5File {
@@ -40,10 +38,11 @@ final class Hdf5File {
         this.path = path;
         this.channel = channel;
         // jHDF finds that a file was cut short only when it happens to read there.
-if (FileBytes.read(channel, 0, 1)[0] == (byte) 0x89 && Superblock.readSuperblock(channel, 0).getEndOfFileAddress() > channel.size()) {
-throw Faults.unreadable(name, new EOFException());
-}
-root = new HdfFile(channel);
+        if (FileBytes.read(channel, 0, 1)[0] == (byte) 0x89
+                && Superblock.readSuperblock(channel, 0).getEndOfFileAddress() > channel.size()) {
+            throw Faults.unreadable(name, new EOFException());
+        }
+        root = new HdfFile(channel);
     }
 
     String name() {
@@ -116,8 +115,13 @@ root = new HdfFile(channel);
 
     /** What jHDF gives as an array of any type, or as a single value. */
     static List<Object> values(@Nullable Object data) {
-        return data == null ? List.of() : !data.getClass().isArray() ? List.of(data)
-                : IntStream.range(0, Array.getLength(data)).mapToObj(i -> Array.get(data, i)).toList();
+        return data == null
+                ? List.of()
+                : !data.getClass().isArray()
+                        ? List.of(data)
+                        : IntStream.range(0, Array.getLength(data))
+                                .mapToObj(i -> Array.get(data, i))
+                                .toList();
     }
 
     <T> T guard(Node node, Callable<T> step) {

@@ -1,32 +1,33 @@
 package org.eigenpeel.formats.hdf5;
 
-import java.util.ArrayList;
-import org.eigenpeel.solver.BadInputException;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import io.jhdf.exceptions.UnsupportedHdfException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.FeatureTypes;
-import java.nio.channels.FileChannel;
 import org.eigenpeel.formats.source.Format;
-import io.jhdf.api.Group;
-import java.util.HashSet;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import io.jhdf.api.Node;
-import java.nio.file.Path;
-import org.eigenpeel.formats.columns.Phrases;
-import org.eigenpeel.solver.settings.ReadOptions;
-import java.util.Set;
 import org.eigenpeel.formats.source.Source;
-import java.util.stream.Stream;
-import org.eigenpeel.formats.Table;
-
-import io.jhdf.exceptions.UnsupportedHdfException;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.ReadOptions;
 
 /** Finds the matrix in an HDF5 file: the one that {@code --array} names, AnnData's X, 10x's counts, or the only one there is. */
 public final class Hdf5Format implements Format {
@@ -36,7 +37,9 @@ public final class Hdf5Format implements Format {
     public boolean recognises(Source source) throws IOException {
         // A block of the user's own may come first, of 512 bytes times a power of two.
         String head = new String(source.head(1 << 16), ISO_8859_1);
-        return !head.startsWith("MATLAB") && IntStream.rangeClosed(8, 15).anyMatch(power -> head.startsWith("\u0089HDF\r\n", power == 8 ? 0 : 1 << power));
+        return !head.startsWith("MATLAB")
+                && IntStream.rangeClosed(8, 15)
+                        .anyMatch(power -> head.startsWith("\u0089HDF\r\n", power == 8 ? 0 : 1 << power));
     }
 
     @Override
@@ -51,25 +54,34 @@ public final class Hdf5Format implements Format {
             }
         };
         try {
-            return Decoding.guard(source.name(), () -> "its HDF5 structure", () -> open(new Hdf5File(source.name(), path, channel), options, release));
+            return Decoding.guard(
+                    source.name(),
+                    () -> "its HDF5 structure",
+                    () -> open(new Hdf5File(source.name(), path, channel), options, release));
         } catch (RuntimeException e) {
             channel.close();
-throw explained(source.name(), e);
-}
-}
+            throw explained(source.name(), e);
+        }
+    }
 
-/** Tells a sound file that jHDF cannot read from a damaged one. */
-private static RuntimeException explained(String name, RuntimeException fault) {
-for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
-String message = Objects.toString(cause.getMessage(), "");
-if (message.matches("Unrecognized datatype version '[45]'.*|Unsupported data layout.* = 5")) {
-return new BadInputException(name + " uses one of HDF5's newest encodings, which cannot be read. Write it without libver='latest'.", fault);
-} else if (cause instanceof UnsupportedHdfException) {
-return new BadInputException(name + " is damaged, or uses a part of HDF5 that cannot be read: " + Faults.quoted(message) + ". Copy the matrix into a file of its own.", fault);
-}
-}
-return fault;
-}
+    /** Tells a sound file that jHDF cannot read from a damaged one. */
+    private static RuntimeException explained(String name, RuntimeException fault) {
+        for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
+            String message = Objects.toString(cause.getMessage(), "");
+            if (message.matches("Unrecognized datatype version '[45]'.*|Unsupported data layout.* = 5")) {
+                return new BadInputException(
+                        name
+                                + " uses one of HDF5's newest encodings, which cannot be read. Write it without libver='latest'.",
+                        fault);
+            } else if (cause instanceof UnsupportedHdfException) {
+                return new BadInputException(
+                        name + " is damaged, or uses a part of HDF5 that cannot be read: " + Faults.quoted(message)
+                                + ". Copy the matrix into a file of its own.",
+                        fault);
+            }
+        }
+        return fault;
+    }
 
     @Override
     public boolean choosesColumns() {
@@ -80,16 +92,22 @@ return fault;
         boolean annData = AnnData.recognises(file);
         String member = options.member();
         List<String> notices = new ArrayList<>();
-        Node matrix = member != null || annData ? named(file, member == null ? "X" : member) : onlyMatrix(file, notices);
+        Node matrix =
+                member != null || annData ? named(file, member == null ? "X" : member) : onlyMatrix(file, notices);
         if (options.mask() != null && !annData) {
-            throw new BadInputException("--mask needs an .h5ad, and " + file.name() + " is not one. Choose columns with --columns.");
+            throw new BadInputException(
+                    "--mask needs an .h5ad, and " + file.name() + " is not one. Choose columns with --columns.");
         }
         if (isTenx(matrix)) {
             return tenx(file, matrix, release);
         }
-        Annotations annotations = annData ? new AnnData(file).annotations(Hdf5File.pathOf(matrix), options) : new Annotations(Map.of(), List.of(), null, notices);
+        Annotations annotations = annData
+                ? new AnnData(file).annotations(Hdf5File.pathOf(matrix), options)
+                : new Annotations(Map.of(), List.of(), null, notices);
         SparseMatrix sparse = SparseMatrix.ofAnnData(file, matrix);
-        return sparse != null ? sparse.table(annotations, release) : new DenseMatrix(file, (Dataset) matrix).table(annotations, release);
+        return sparse != null
+                ? sparse.table(annotations, release)
+                : new DenseMatrix(file, (Dataset) matrix).table(annotations, release);
     }
 
     private static Node named(Hdf5File file, String path) {
@@ -108,15 +126,22 @@ return fault;
         if (likely.isEmpty()) {
             // NetCDF's coordinates and cell bounds describe the data.
             Set<String> auxiliary = all.stream()
-                    .flatMap(node -> Stream.of((Hdf5File.text(node, "coordinates") + " " + Hdf5File.text(node, "bounds")).split(" ")))
+                    .flatMap(node -> Stream.of(
+                            (Hdf5File.text(node, "coordinates") + " " + Hdf5File.text(node, "bounds")).split(" ")))
                     .collect(Collectors.toSet());
-            likely = all.stream().filter(node -> (all.size() == 1 || size(node).size() != 1) && !auxiliary.contains(node.getName())).toList();
+            likely = all.stream()
+                    .filter(node -> (all.size() == 1 || size(node).size() != 1) && !auxiliary.contains(node.getName()))
+                    .toList();
         }
         if (likely.size() != 1) {
-            throw choiceNeeded(file, all.isEmpty() ? " holds no numeric dataset" : " holds several arrays", likely.isEmpty() ? all : likely);
+            throw choiceNeeded(
+                    file,
+                    all.isEmpty() ? " holds no numeric dataset" : " holds several arrays",
+                    likely.isEmpty() ? all : likely);
         }
         if (all.size() > 1) {
-            notices.add(file.name() + ": reading " + describe(likely.get(0)) + ", whose first index is the row. --array names another.");
+            notices.add(file.name() + ": reading " + describe(likely.get(0))
+                    + ", whose first index is the row. --array names another.");
         }
         return likely.get(0);
     }
@@ -131,7 +156,9 @@ return fault;
             if (node.isLink() || !seen.add(node.getAddress())) {
                 continue;
             }
-            if (node instanceof Dataset dataset ? Hdf5Array.element(dataset) != null && !dataset.isScalar() : isSparse(node)) {
+            if (node instanceof Dataset dataset
+                    ? Hdf5Array.element(dataset) != null && !dataset.isScalar()
+                    : isSparse(node)) {
                 found.add(node);
             } else if (node instanceof Group group) {
                 group.forEach(nodes::add);
@@ -142,7 +169,9 @@ return fault;
     }
 
     private static List<?> size(Node node) {
-        return node instanceof Dataset dataset ? Hdf5File.values(dataset.getDimensionsAsLong()) : SparseMatrix.annDataShape(node);
+        return node instanceof Dataset dataset
+                ? Hdf5File.values(dataset.getDimensionsAsLong())
+                : SparseMatrix.annDataShape(node);
     }
 
     private static String describe(Node node) {
@@ -151,7 +180,15 @@ return fault;
 
     private static BadInputException choiceNeeded(Hdf5File file, String problem, List<Node> choices) {
         return new BadInputException(file.name() + problem
-                + (choices.isEmpty() ? "" : ". Choose one with --array: " + Phrases.list(choices.stream().map(Hdf5Format::describe).toList(), 12)) + ".");
+                + (choices.isEmpty()
+                        ? ""
+                        : ". Choose one with --array: "
+                                + Phrases.list(
+                                        choices.stream()
+                                                .map(Hdf5Format::describe)
+                                                .toList(),
+                                        12))
+                + ".");
     }
 
     private static boolean isSparse(Node node) {
@@ -159,18 +196,25 @@ return fault;
     }
 
     private static boolean isTenx(Node node) {
-        return node instanceof Group group && Stream.of("indptr", "barcodes", "shape").allMatch(name -> group.getChild(name) != null);
+        return node instanceof Group group
+                && Stream.of("indptr", "barcodes", "shape").allMatch(name -> group.getChild(name) != null);
     }
 
     /** Genes by cells, compressed by column, which is cells by genes compressed by row. */
     private static Table tenx(Hdf5File file, Node group, Runnable release) {
         List<String> size = TextColumn.of(file, file.dataset(group, "shape")).all();
-        SparseMatrix matrix = new SparseMatrix(file, group, Long.parseLong(size.get(1)), Long.parseLong(size.get(0)), true);
+        SparseMatrix matrix =
+                new SparseMatrix(file, group, Long.parseLong(size.get(1)), Long.parseLong(size.get(0)), true);
         boolean version3 = file.find(group, "features") != null;
-        List<String> names = TextColumn.of(file, file.dataset(group, version3 ? "features/name" : "gene_names")).all();
+        List<String> names = TextColumn.of(file, file.dataset(group, version3 ? "features/name" : "gene_names"))
+                .all();
         Node types = file.find(group, "features/feature_type");
         List<String> notices = new ArrayList<>();
-        int[] used = FeatureTypes.used(file.name(), names.size(), types == null ? List.of() : TextColumn.of(file, types).all(), notices);
+        int[] used = FeatureTypes.used(
+                file.name(),
+                names.size(),
+                types == null ? List.of() : TextColumn.of(file, types).all(),
+                notices);
         Map<String, TextColumn> labels = Map.of("cell", TextColumn.of(file, file.dataset(group, "barcodes")));
         return matrix.table(new Annotations(labels, names, used.length < names.size() ? used : null, notices), release);
     }

@@ -1,27 +1,27 @@
 package org.eigenpeel.formats.hdf5;
 
-import org.eigenpeel.formats.binary.ArrayLayout;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
 import java.util.Arrays;
-import org.eigenpeel.formats.source.CountingReader;
-import org.eigenpeel.solver.rows.DenseRows;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.binary.ArrayLayout;
 import org.eigenpeel.formats.binary.Element;
-import org.eigenpeel.formats.sparse.EntrySorter;
+import org.eigenpeel.formats.binary.StoredRows;
+import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.FeatureTypes;
-import io.jhdf.api.Group;
-import java.util.List;
-import io.jhdf.api.Node;
-import org.jspecify.annotations.Nullable;
-import org.eigenpeel.solver.rows.RowBlock;
-import org.eigenpeel.solver.rows.Shape;
+import org.eigenpeel.formats.sparse.EntrySorter;
 import org.eigenpeel.formats.sparse.SortedOnce;
 import org.eigenpeel.formats.sparse.SortedReader;
 import org.eigenpeel.formats.sparse.SparseBuilder;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.SparseRows;
-import org.eigenpeel.formats.binary.StoredRows;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.eigenpeel.formats.Table;
+import org.jspecify.annotations.Nullable;
 
 /** A group of {@code data}, {@code indices} and {@code indptr}. Rows are streamed; columns must first be sorted into rows. */
 final class SparseMatrix {
@@ -44,20 +44,32 @@ final class SparseMatrix {
         values = new Hdf5Array(file, file.dataset(group, "data"));
         require(rows >= 0 && columns >= 0 && (byRows || rows <= Integer.MAX_VALUE), "its shape is out of range");
         shape = SparseBuilder.shape(rows, Faults.checkedColumns(file.mention(group), columns), values.rows());
-        require(starts.rows() == (byRows ? rows : columns) + 1 && indices.rows() == values.rows()
-                && Stream.of(starts, indices, values).allMatch(array -> array.layout().columns() == 1), "the lengths of its arrays do not match its shape");
+        require(
+                starts.rows() == (byRows ? rows : columns) + 1
+                        && indices.rows() == values.rows()
+                        && Stream.of(starts, indices, values)
+                                .allMatch(array -> array.layout().columns() == 1),
+                "the lengths of its arrays do not match its shape");
     }
 
     /** One of AnnData's, in either layout; null for any other node. */
     static @Nullable SparseMatrix ofAnnData(Hdf5File file, Node node) {
         List<Object> size = annDataShape(node);
-        return size.isEmpty() ? null : new SparseMatrix(file, node, ((Number) size.get(0)).longValue(), ((Number) size.get(1)).longValue(), encoding(node).startsWith("csr"));
+        return size.isEmpty()
+                ? null
+                : new SparseMatrix(
+                        file,
+                        node,
+                        ((Number) size.get(0)).longValue(),
+                        ((Number) size.get(1)).longValue(),
+                        encoding(node).startsWith("csr"));
     }
 
     /** Empty unless the node is one of AnnData's sparse matrices. */
     static List<Object> annDataShape(Node node) {
         return node instanceof Group && encoding(node).matches("cs[rc](_matrix)?")
-                ? Hdf5File.attribute(node, node.getAttribute("shape") != null ? "shape" : "h5sparse_shape") : List.of();
+                ? Hdf5File.attribute(node, node.getAttribute("shape") != null ? "shape" : "h5sparse_shape")
+                : List.of();
     }
 
     private static String encoding(Node node) {
@@ -69,22 +81,34 @@ final class SparseMatrix {
         int columns = used == null ? shape.columns() : used.length;
         Supplier<int @Nullable []> places = () -> used == null ? null : FeatureTypes.places(used, shape.columns());
         if (byRows) {
-            return annotations.table(file, group, shape, true, share -> new CountingReader(file.name(), share.from(shape.rows()), share.to(shape.rows())) {
-                private final LineReader lines = new LineReader();
-                private final int @Nullable [] place = places.get();
+            return annotations.table(
+                    file,
+                    group,
+                    shape,
+                    true,
+                    share -> new CountingReader(file.name(), share.from(shape.rows()), share.to(shape.rows())) {
+                        private final LineReader lines = new LineReader();
+                        private final int @Nullable [] place = places.get();
 
-                @Override
-                protected RowBlock read(long first, long left) {
-                    SparseRows block = lines.read(first, left);
-                    return place == null && rising(block) ? block : rebuilt(block, place, columns);
-                }
-            }, release);
+                        @Override
+                        protected RowBlock read(long first, long left) {
+                            SparseRows block = lines.read(first, left);
+                            return place == null && rising(block) ? block : rebuilt(block, place, columns);
+                        }
+                    },
+                    release);
         }
         SortedOnce rows = new SortedOnce(sorter -> addColumns(places.get(), sorter));
-        return annotations.table(file, group, shape, false, share -> new SortedReader(file.name(), SparseBuilder.shape(shape.rows(), columns, 0), rows.sorted()), () -> {
-            rows.close();
-            release.run();
-        });
+        return annotations.table(
+                file,
+                group,
+                shape,
+                false,
+                share -> new SortedReader(file.name(), SparseBuilder.shape(shape.rows(), columns, 0), rows.sorted()),
+                () -> {
+                    rows.close();
+                    release.run();
+                });
     }
 
     private void addColumns(int @Nullable [] places, EntrySorter sorter) {
@@ -157,12 +181,21 @@ final class SparseMatrix {
             int to = from;
             for (; to + 1 < window.length && window[to] - base < SparseRows.BLOCK_ENTRIES; to++) {
                 double length = window[to + 1] - window[to];
-                if (!(length >= 0 && length <= (double) width + SparseRows.BLOCK_ENTRIES && base >= 0 && window[to + 1] <= values.rows())) {
+                if (!(length >= 0
+                        && length <= (double) width + SparseRows.BLOCK_ENTRIES
+                        && base >= 0
+                        && window[to + 1] <= values.rows())) {
                     require(false, "indptr is out of order or out of range at " + (windowStart + to + 1));
                 }
             }
-            require(to > from && (first > 0 || base == 0) && (windowStart + to + 1 < starts.rows() || window[to] == values.rows()), "indptr does not span its data");
-            int[] start = Arrays.stream(window, from, to + 1).mapToInt(offset -> (int) (offset - base)).toArray();
+            require(
+                    to > from
+                            && (first > 0 || base == 0)
+                            && (windowStart + to + 1 < starts.rows() || window[to] == values.rows()),
+                    "indptr does not span its data");
+            int[] start = Arrays.stream(window, from, to + 1)
+                    .mapToInt(offset -> (int) (offset - base))
+                    .toArray();
             int[] index = indexAt.ints(base, start[to - from]);
             int outside = 0;
             for (int each : index) {

@@ -1,15 +1,15 @@
 package org.eigenpeel.formats.hdf5;
 
-import io.jhdf.api.Dataset;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.eigenpeel.formats.source.Names;
-import io.jhdf.api.Node;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Node;
 import io.jhdf.object.datatype.CompoundDataType;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.eigenpeel.formats.source.Names;
+import org.jspecify.annotations.Nullable;
 
 /** A column of names or annotations, read as text a run at a time. A missing value is empty. */
 record TextColumn(long length, Run run) {
@@ -23,18 +23,23 @@ record TextColumn(long length, Run run) {
     static TextColumn of(Hdf5File file, Node node) {
         if (node instanceof Dataset dataset) {
             TextColumn values = of(file, dataset, null);
-            Node categories = dataset.getAttribute("categories") == null ? null : file.find(dataset.getParent(), "__categories/" + dataset.getName());
+            Node categories = dataset.getAttribute("categories") == null
+                    ? null
+                    : file.find(dataset.getParent(), "__categories/" + dataset.getName());
             return categories instanceof Dataset names ? values.decoded(of(file, names, null)) : values;
         }
         if (file.find(node, "codes") != null) {
-            return of(file, file.dataset(node, "codes"), null).decoded(of(file, requireNonNull(file.find(node, "categories"))));
+            return of(file, file.dataset(node, "codes"), null)
+                    .decoded(of(file, requireNonNull(file.find(node, "categories"))));
         }
         TextColumn values = of(file, file.dataset(node, "values"), null);
         TextColumn mask = of(file, file.dataset(node, "mask"), null);
         return new TextColumn(values.length, (first, count) -> {
             List<String> texts = values.run.read(first, count);
             List<String> missing = mask.run.read(first, count);
-            return IntStream.range(0, count).mapToObj(i -> isTrue(missing.get(i)) ? "" : texts.get(i)).toList();
+            return IntStream.range(0, count)
+                    .mapToObj(i -> isTrue(missing.get(i)) ? "" : texts.get(i))
+                    .toList();
         });
     }
 
@@ -47,7 +52,9 @@ record TextColumn(long length, Run run) {
             synchronized (cursor) {
                 data = cursor.objects(first, count);
             }
-            return Hdf5File.values(data instanceof Map<?, ?> fields ? fields.get(field) : data).stream().map(String::valueOf).toList();
+            return Hdf5File.values(data instanceof Map<?, ?> fields ? fields.get(field) : data).stream()
+                    .map(String::valueOf)
+                    .toList();
         });
     }
 
@@ -68,7 +75,9 @@ record TextColumn(long length, Run run) {
                     categories.all().forEach(names::append);
                 }
             }
-            return run.read(first, count).stream().map(code -> code.startsWith("-") ? "" : names.get(Integer.parseInt(code))).toList();
+            return run.read(first, count).stream()
+                    .map(code -> code.startsWith("-") ? "" : names.get(Integer.parseInt(code)))
+                    .toList();
         });
     }
 

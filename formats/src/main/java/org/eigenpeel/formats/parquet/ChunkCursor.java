@@ -21,7 +21,8 @@ final class ChunkCursor {
 
     ChunkCursor(FileChannel file, RowGroup group, Field field) {
         this.field = field;
-        values = new ColumnReaderImpl(field.descriptor(), new Pages(file, Footer.chunk(group, field), false), UNUSED, null);
+        values = new ColumnReaderImpl(
+                field.descriptor(), new Pages(file, Footer.chunk(group, field), false), UNUSED, null);
         present = values.getDescriptor().getMaxDefinitionLevel();
     }
 

@@ -1,10 +1,5 @@
 package org.eigenpeel.formats.parquet;
 
-import org.eigenpeel.solver.rows.CellType;
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.formats.binary.Element;
-import java.util.List;
-
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -16,6 +11,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.ToDoubleFunction;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -28,7 +24,10 @@ import org.apache.parquet.format.Type;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type.Repetition;
+import org.eigenpeel.formats.binary.Element;
 import org.eigenpeel.formats.columns.Column.Content;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.solver.rows.CellType;
 
 /**
  * A top-level column of a Parquet file, and what its stored values mean.
@@ -71,36 +70,43 @@ record Field(SchemaElement element, int leaf, List<Leaf> leaves) {
     }
 
     /** Whether its values are integers or floats of a fixed width, once any list is taken off. */
-boolean isPlainNumber() {
-boolean otherMeaning = isDecimal() || isDate() || isTime() || isTimestamp() || logical().isSetUNKNOWN();
-return !otherMeaning && (List.of(Type.INT32, Type.INT64, Type.FLOAT, Type.DOUBLE).contains(element.getType())
-|| (logical().isSetFLOAT16() && element.getType_length() == 2));
-}
+    boolean isPlainNumber() {
+        boolean otherMeaning = isDecimal()
+                || isDate()
+                || isTime()
+                || isTimestamp()
+                || logical().isSetUNKNOWN();
+        return !otherMeaning
+                && (List.of(Type.INT32, Type.INT64, Type.FLOAT, Type.DOUBLE).contains(element.getType())
+                        || (logical().isSetFLOAT16() && element.getType_length() == 2));
+    }
 
-/** How a plain number lies in a page. */
-Element storedAs() {
-return switch (element.getType()) {
-case DOUBLE -> Element.FLOAT64;
-case FLOAT -> Element.FLOAT32;
-case INT64 -> isUnsigned() ? Element.UINT64 : Element.INT64;
-case INT32 -> isUnsigned() && declaredBits() == Integer.SIZE ? Element.UINT32 : Element.INT32;
-default -> Element.FLOAT16;
-};
-}
+    /** How a plain number lies in a page. */
+    Element storedAs() {
+        return switch (element.getType()) {
+            case DOUBLE -> Element.FLOAT64;
+            case FLOAT -> Element.FLOAT32;
+            case INT64 -> isUnsigned() ? Element.UINT64 : Element.INT64;
+            case INT32 -> isUnsigned() && declaredBits() == Integer.SIZE ? Element.UINT32 : Element.INT32;
+            default -> Element.FLOAT16;
+        };
+    }
 
-/** The narrowest cell that holds a plain number. Parquet stores whole numbers of 8 and 16 bits as 32. */
-CellType cellType() {
-if (storedAs() == Element.INT32 && declaredBits() == Byte.SIZE) {
-return isUnsigned() ? CellType.UINT8 : CellType.INT8;
-}
-return storedAs() == Element.INT32 && declaredBits() == Short.SIZE && !isUnsigned() ? CellType.INT16 : storedAs().cellType();
-}
+    /** The narrowest cell that holds a plain number. Parquet stores whole numbers of 8 and 16 bits as 32. */
+    CellType cellType() {
+        if (storedAs() == Element.INT32 && declaredBits() == Byte.SIZE) {
+            return isUnsigned() ? CellType.UINT8 : CellType.INT8;
+        }
+        return storedAs() == Element.INT32 && declaredBits() == Short.SIZE && !isUnsigned()
+                ? CellType.INT16
+                : storedAs().cellType();
+    }
 
-private int declaredBits() {
-return logical().isSetINTEGER() ? logical().getINTEGER().getBitWidth() : Integer.SIZE;
-}
+    private int declaredBits() {
+        return logical().isSetINTEGER() ? logical().getINTEGER().getBitWidth() : Integer.SIZE;
+    }
 
-ColumnDescriptor descriptor() {
+    ColumnDescriptor descriptor() {
         boolean optional = element.getRepetition_type() == FieldRepetitionType.OPTIONAL;
         Type stored = element.getType();
         PrimitiveType type = new PrimitiveType(

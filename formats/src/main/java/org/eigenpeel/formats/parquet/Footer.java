@@ -1,17 +1,8 @@
 package org.eigenpeel.formats.parquet;
 
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.formats.source.FileBytes;
-import java.util.HashSet;
-import java.util.Iterator;
-import java.util.Set;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-
 import com.fasterxml.jackson.core.JsonToken;
-import org.apache.parquet.format.KeyValue;
-import org.apache.parquet.format.CompressionCodec;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -21,14 +12,21 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
+import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.FileBytes;
 import org.eigenpeel.solver.BadInputException;
 
 /**
@@ -58,7 +56,11 @@ record Footer(List<Field> fields, List<RowGroup> groups, long rows, Set<String> 
             if (contents.isSetEncryption_algorithm()) {
                 throw new BadInputException(name + " is encrypted. Save it without encryption.");
             }
-            Footer footer = new Footer(fields(contents.getSchema()), contents.getRow_groups(), contents.getNum_rows(), pandasIndex(contents));
+            Footer footer = new Footer(
+                    fields(contents.getSchema()),
+                    contents.getRow_groups(),
+                    contents.getNum_rows(),
+                    pandasIndex(contents));
             footer.check();
             return footer;
         });
@@ -74,63 +76,70 @@ record Footer(List<Field> fields, List<RowGroup> groups, long rows, Set<String> 
     }
 
     void requireKnownCodec(String name, Field field) {
-for (RowGroup group : groups) {
-CompressionCodec codec = chunk(group, field).getCodec();
-if (!Pages.CODECS.contains(codec)) {
-throw new BadInputException(name + " is compressed with " + codec
-+ ", which cannot be read. Save it with Snappy, Zstandard or gzip.");
-}
-}
-}
+        for (RowGroup group : groups) {
+            CompressionCodec codec = chunk(group, field).getCodec();
+            if (!Pages.CODECS.contains(codec)) {
+                throw new BadInputException(name + " is compressed with " + codec
+                        + ", which cannot be read. Save it with Snappy, Zstandard or gzip.");
+            }
+        }
+    }
 
-static ColumnMetaData chunk(RowGroup group, Field field) {
+    static ColumnMetaData chunk(RowGroup group, Field field) {
         ColumnChunk chunk = group.getColumns().get(field.leaf());
         return chunk.getMeta_data();
     }
 
     private static Set<String> pandasIndex(FileMetaData contents) throws IOException {
-Set<String> names = new HashSet<>();
-for (KeyValue entry : contents.isSetKey_value_metadata() ? contents.getKey_value_metadata() : List.<KeyValue>of()) {
-// The usual index is a range, which is no column, and needs no parser to be loaded.
-if (entry.getKey().equals("pandas") && entry.isSetValue() && !entry.getValue().matches("(?s)\\{\"index_columns\": \\[[]{].*")) {
-try (JsonParser json = new JsonFactory().createParser(entry.getValue())) {
-for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
-if (token == JsonToken.VALUE_STRING && json.getParsingContext().pathAsPointer().toString().matches("/index_columns/\\d+")) {
-names.add(json.getText());
-}
-}
-}
-}
-}
-return names;
-}
+        Set<String> names = new HashSet<>();
+        for (KeyValue entry :
+                contents.isSetKey_value_metadata() ? contents.getKey_value_metadata() : List.<KeyValue>of()) {
+            // The usual index is a range, which is no column, and needs no parser to be loaded.
+            if (entry.getKey().equals("pandas")
+                    && entry.isSetValue()
+                    && !entry.getValue().matches("(?s)\\{\"index_columns\": \\[[]{].*")) {
+                try (JsonParser json = new JsonFactory().createParser(entry.getValue())) {
+                    for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
+                        if (token == JsonToken.VALUE_STRING
+                                && json.getParsingContext()
+                                        .pathAsPointer()
+                                        .toString()
+                                        .matches("/index_columns/\\d+")) {
+                            names.add(json.getText());
+                        }
+                    }
+                }
+            }
+        }
+        return names;
+    }
 
-/** The root's children. The schema is a tree listed depth first, and each of its leaves has a chunk. */
-private static List<Field> fields(List<SchemaElement> schema) {
-Iterator<SchemaElement> elements = schema.iterator();
-List<Field> fields = new ArrayList<>();
-List<Leaf> leaves = new ArrayList<>();
-for (int left = elements.next().getNum_children(); left > 0; left--) {
-SchemaElement column = elements.next();
-int first = leaves.size();
-addLeaves(List.of(column), elements, leaves);
-fields.add(new Field(column, first, List.copyOf(leaves.subList(first, leaves.size()))));
-}
-Decoding.require(!elements.hasNext(), "the schema has loose entries");
-return fields;
-}
+    /** The root's children. The schema is a tree listed depth first, and each of its leaves has a chunk. */
+    private static List<Field> fields(List<SchemaElement> schema) {
+        Iterator<SchemaElement> elements = schema.iterator();
+        List<Field> fields = new ArrayList<>();
+        List<Leaf> leaves = new ArrayList<>();
+        for (int left = elements.next().getNum_children(); left > 0; left--) {
+            SchemaElement column = elements.next();
+            int first = leaves.size();
+            addLeaves(List.of(column), elements, leaves);
+            fields.add(new Field(column, first, List.copyOf(leaves.subList(first, leaves.size()))));
+        }
+        Decoding.require(!elements.hasNext(), "the schema has loose entries");
+        return fields;
+    }
 
-private static void addLeaves(List<SchemaElement> path, Iterator<SchemaElement> elements, List<Leaf> leaves) {
-SchemaElement last = path.get(path.size() - 1);
-if (last.getNum_children() == 0 && last.isSetType()) {
-leaves.add(new Leaf(path, leaves.size()));
-}
-for (int i = 0; i < last.getNum_children(); i++) {
-List<SchemaElement> longer = new ArrayList<>(path);
-longer.add(elements.next());
-addLeaves(longer, elements, leaves);
-}
-}
+    private static void addLeaves(List<SchemaElement> path, Iterator<SchemaElement> elements, List<Leaf> leaves) {
+        SchemaElement last = path.get(path.size() - 1);
+        if (last.getNum_children() == 0 && last.isSetType()) {
+            leaves.add(new Leaf(path, leaves.size()));
+        }
+        for (int i = 0; i < last.getNum_children(); i++) {
+            List<SchemaElement> longer = new ArrayList<>(path);
+            longer.add(elements.next());
+            addLeaves(longer, elements, leaves);
+        }
+    }
 
     private void check() {
         long total = 0;
@@ -138,9 +147,12 @@ addLeaves(longer, elements, leaves);
             total = Math.addExact(total, group.getNum_rows());
             for (Field field : fields) {
                 for (Leaf leaf : field.leaves()) {
-Decoding.require(group.getNum_rows() >= 0 && chunk(group, leaf.value()).getNum_values() >= group.getNum_rows(), "a column is too short");
-}
-if (field.isFlat()) {
+                    Decoding.require(
+                            group.getNum_rows() >= 0
+                                    && chunk(group, leaf.value()).getNum_values() >= group.getNum_rows(),
+                            "a column is too short");
+                }
+                if (field.isFlat()) {
                     ColumnMetaData chunk = chunk(group, field);
                     Decoding.require(
                             group.getNum_rows() >= 0

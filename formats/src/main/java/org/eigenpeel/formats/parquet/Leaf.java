@@ -1,7 +1,6 @@
 package org.eigenpeel.formats.parquet;
 
 import java.util.List;
-
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.SchemaElement;
 
@@ -18,12 +17,16 @@ record Leaf(List<SchemaElement> path, int index) {
 
     /** The lists that it lies in. */
     int depth() {
-        return (int) path.stream().filter(step -> step.getRepetition_type() == FieldRepetitionType.REPEATED).count();
+        return (int) path.stream()
+                .filter(step -> step.getRepetition_type() == FieldRepetitionType.REPEATED)
+                .count();
     }
 
     /** The definition level of a value that is there. */
     int presentLevel() {
-        return (int) path.stream().filter(step -> step.getRepetition_type() != FieldRepetitionType.REQUIRED).count();
+        return (int) path.stream()
+                .filter(step -> step.getRepetition_type() != FieldRepetitionType.REQUIRED)
+                .count();
     }
 
     /** Whether the level below that stands for a null value, and not for a null or empty list. */
@@ -39,6 +42,7 @@ record Leaf(List<SchemaElement> path, int index) {
         }
         SchemaElement middle = path.get(1);
         boolean record = middle.getName().equals("array") || middle.getName().equals(column.getName() + "_tuple");
-        return middle.getRepetition_type() == FieldRepetitionType.REPEATED && (path.size() == 2 || (path.size() == 3 && !record));
+        return middle.getRepetition_type() == FieldRepetitionType.REPEATED
+                && (path.size() == 2 || (path.size() == 3 && !record));
     }
 }

@@ -1,12 +1,11 @@
 package org.eigenpeel.formats.parquet;
 
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import org.eigenpeel.formats.source.Decoding;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.BitSet;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.Encoding;
@@ -17,6 +16,7 @@ import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.column.values.delta.DeltaBinaryPackingValuesReader;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.RowGroup;
+import org.eigenpeel.formats.source.Decoding;
 
 /**
  * Walks through the rows of one numeric leaf in one row group, copying each row's values as stored. Parquet's own column
@@ -33,6 +33,7 @@ final class ListCursor {
 
     /** The page's entries that start a row, and those that hold no value, as {@link Runs#below} gives them. */
     private long[] rowStarts = new long[0];
+
     private long[] absent = new long[0];
     private int nextRowStart;
     private int nextAbsent;
@@ -67,11 +68,13 @@ final class ListCursor {
         nextRowStart++;
         int length = 0;
         do {
-            int end = depth == 0 ? entry + 1 : nextRowStart < rowStarts.length ? place(rowStarts[nextRowStart]) : entries;
+            int end =
+                    depth == 0 ? entry + 1 : nextRowStart < rowStarts.length ? place(rowStarts[nextRowStart]) : entries;
             while (entry < end) {
                 int count = Math.min(end, nextAbsent < absent.length ? place(absent[nextAbsent]) : end) - entry;
                 if (length < room) {
-                    values.get(values.position(), into, (first + length) * width, Math.min(count, room - length) * width);
+                    values.get(
+                            values.position(), into, (first + length) * width, Math.min(count, room - length) * width);
                 }
                 values.position(values.position() + count * width);
                 length += count;
@@ -175,6 +178,8 @@ final class ListCursor {
     }
 
     private static ByteBuffer buffer(BytesInput bytes) throws IOException {
-        return bytes.size() == 0 ? ByteBuffer.allocate(0) : bytes.toInputStream().slice((int) bytes.size()).slice().order(LITTLE_ENDIAN);
+        return bytes.size() == 0
+                ? ByteBuffer.allocate(0)
+                : bytes.toInputStream().slice((int) bytes.size()).slice().order(LITTLE_ENDIAN);
     }
 }

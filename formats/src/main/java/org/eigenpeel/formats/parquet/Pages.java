@@ -1,15 +1,11 @@
 package org.eigenpeel.formats.parquet;
 
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.formats.source.FileBytes;
-
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -32,6 +28,8 @@ import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.DictionaryPageHeader;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.Util;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.FileBytes;
 import org.jspecify.annotations.Nullable;
 
 /** The pages of one column chunk, fetched one at a time so that a row group need not fit in memory. */
@@ -46,22 +44,20 @@ final class Pages implements PageReader {
     private final FileChannel file;
     private final ColumnMetaData chunk;
     private final boolean reuse;
-private byte[] stored = new byte[0];
-private byte[] unpacked = stored;
-private long position;
+    private byte[] stored = new byte[0];
+    private byte[] unpacked = stored;
+    private long position;
     private long valuesLeft;
 
     /** With {@code reuse}, a page's memory is used again for the next. */
-Pages(FileChannel file, ColumnMetaData chunk, boolean reuse) {
-this.reuse = reuse;
+    Pages(FileChannel file, ColumnMetaData chunk, boolean reuse) {
+        this.reuse = reuse;
         this.file = file;
         this.chunk = chunk;
         long dictionary = chunk.getDictionary_page_offset();
         position = dictionary > 0 ? Math.min(dictionary, chunk.getData_page_offset()) : chunk.getData_page_offset();
         valuesLeft = chunk.getNum_values();
     }
-
-    
 
     @Override
     public long getTotalValueCount() {
@@ -140,13 +136,14 @@ this.reuse = reuse;
     }
 
     private byte[] body(PageHeader header) throws IOException {
-        Decoding.require(header.getUncompressed_page_size() <= chunk.getTotal_uncompressed_size(), "a page is too large");
+        Decoding.require(
+                header.getUncompressed_page_size() <= chunk.getTotal_uncompressed_size(), "a page is too large");
         int length = header.getCompressed_page_size();
-Decoding.require(length >= 0 && length <= file.size() - position, "a page lies outside the file");
-byte[] body = reuse && stored.length >= length ? stored : new byte[length];
-stored = reuse ? body : stored;
-FileBytes.read(file, position, body, 0, length);
-position += length;
+        Decoding.require(length >= 0 && length <= file.size() - position, "a page lies outside the file");
+        byte[] body = reuse && stored.length >= length ? stored : new byte[length];
+        stored = reuse ? body : stored;
+        FileBytes.read(file, position, body, 0, length);
+        position += length;
         if (header.isSetCrc()) {
             CRC32 sum = new CRC32();
             sum.update(body, 0, length);
@@ -156,14 +153,14 @@ position += length;
     }
 
     private BytesInput inflate(PageHeader header, byte[] body, int from) throws IOException {
-int length = header.getCompressed_page_size() - from;
-int size = header.getUncompressed_page_size() - from;
+        int length = header.getCompressed_page_size() - from;
+        int size = header.getUncompressed_page_size() - from;
         if (chunk.getCodec() == CompressionCodec.UNCOMPRESSED || length == 0) {
             Decoding.require(length == size, "a page has the wrong size");
             return BytesInput.from(body, from, length);
         }
         byte[] page = reuse && unpacked.length >= size ? unpacked : new byte[size];
-unpacked = reuse ? page : unpacked;
+        unpacked = reuse ? page : unpacked;
         if (chunk.getCodec() == CompressionCodec.GZIP) {
             try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body, from, length), 1 << 14)) {
                 Decoding.require(in.readNBytes(page, 0, size) == size && in.read() < 0, "a page has the wrong size");

@@ -22,8 +22,8 @@ public final class ParquetFormat implements Format {
         return new ParquetTable(source, options);
     }
 
-@Override
-public boolean sparseByContent() {
-return true;
-}
+    @Override
+    public boolean sparseByContent() {
+        return true;
+    }
 }

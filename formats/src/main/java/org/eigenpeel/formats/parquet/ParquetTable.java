@@ -1,22 +1,19 @@
 package org.eigenpeel.formats.parquet;
 
-import org.jspecify.annotations.Nullable;
-import org.eigenpeel.formats.columns.Phrases;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.apache.parquet.format.CompressionCodec;
+import java.util.stream.Stream;
 import org.apache.parquet.format.RowGroup;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.columns.Column;
 import org.eigenpeel.formats.columns.Column.Content;
+import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.columns.Selection;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.Source;
@@ -25,6 +22,7 @@ import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
+import org.jspecify.annotations.Nullable;
 
 /** One Parquet file. Its schema says what each column holds, so nothing is guessed. */
 final class ParquetTable implements Table {
@@ -37,8 +35,8 @@ final class ParquetTable implements Table {
     private final List<Field> aside = new ArrayList<>();
     private final List<String> labelNames = new ArrayList<>();
     private final List<String> notices = new ArrayList<>();
-private final @Nullable VectorColumn vectors;
-private final Shape shape;
+    private final @Nullable VectorColumn vectors;
+    private final Shape shape;
 
     ParquetTable(Source source, ReadOptions options) throws IOException {
         name = source.name();
@@ -49,9 +47,13 @@ private final Shape shape;
                 .map(field -> new Column(field.name(), content(field)))
                 .toList();
         vectors = chooseVectors(columns, options);
-ReadOptions chosen = vectors == null ? options : options.toBuilder().columns(List.of(vectors.field().name())).build();
-selection = new Selection(name, columns, true, chosen);
-used = vectors != null ? List.of() : Arrays.stream(selection.used()).mapToObj(this::numericField).toList();
+        ReadOptions chosen = vectors == null
+                ? options
+                : options.toBuilder().columns(List.of(vectors.field().name())).build();
+        selection = new Selection(name, columns, true, chosen);
+        used = vectors != null
+                ? List.of()
+                : Arrays.stream(selection.used()).mapToObj(this::numericField).toList();
         int[] asidePlaces = selection.aside();
         List<String> asideNames = selection.asideNames();
         for (int i = 0; i < asidePlaces.length; i++) {
@@ -62,52 +64,65 @@ used = vectors != null ? List.of() : Arrays.stream(selection.used()).mapToObj(th
             }
         }
         if (vectors != null) {
-shape = vectors.shape(name, footer);
-return;
-}
-used.forEach(field -> footer.requireKnownCodec(name, field));
+            shape = vectors.shape(name, footer);
+            return;
+        }
+        used.forEach(field -> footer.requireKnownCodec(name, field));
         long rowBytes = inspectFirstBlock();
         shape = new Shape(
                 footer.rows(), used.size(), false, footer.rows() * rowBytes, selection.usedNames(), List.of());
     }
 
     /** The column that {@code --columns} names, or else the one whose vectors are longer than the numeric columns are many. */
-private @Nullable VectorColumn chooseVectors(List<Column> columns, ReadOptions options) throws IOException {
-Predicate<String> declined = column -> column.equalsIgnoreCase(options.label()) || column.equalsIgnoreCase(options.weights())
-|| options.exclude().stream().anyMatch(column::equalsIgnoreCase);
-long numeric = columns.stream().filter(column -> column.content() == Content.NUMBERS && !declined.test(column.name())).count();
-boolean named = !options.columns().isEmpty();
-List<VectorColumn> found = new ArrayList<>();
-for (Field field : footer.fields()) {
-boolean wanted = !field.isFlat() && !declined.test(field.name()) && (!named || options.columns().stream().anyMatch(field.name()::equalsIgnoreCase));
-VectorColumn column = wanted ? VectorColumn.of(name, file, footer, field) : null;
-if (column == null) {
-continue;
-}
-String quoted = Faults.quoted(field.name());
-if (named && options.columns().size() > 1) {
-throw new BadInputException(name + ": column " + quoted + " holds vectors, which cannot be joined to other columns. Name it alone in --columns.");
-} else if (footer.rows() == 0 || (column.width() > 0 && (named || numeric == 0)) || (column.holdsVectors() && column.width() > numeric)) {
-found.add(column);
-} else if (column.holdsVectors()) {
-notices.add(name + ": the vectors of " + column.width() + " in " + quoted + " are not used. Pass --columns " + quoted + " to make them the rows.");
-}
-}
-if (found.stream().anyMatch(VectorColumn::holdsVectors)) {
-found.removeIf(column -> !column.holdsVectors());
-}
-if (found.size() > 1 && footer.rows() > 0) {
-List<String> choices = found.stream().map(column -> Faults.quoted(column.field().name()) + " (length " + column.width() + ")").toList();
-throw new BadInputException(name + " has several columns of vectors. Choose one with --columns: " + Phrases.list(choices, 12) + ".");
-}
-if (!found.isEmpty() && !named && columns.size() > 1) {
-notices.clear();
-notices.add(name + ": the rows are the vectors in " + Faults.quoted(found.get(0).field().name()) + ", and the other columns are set aside.");
-}
-return found.isEmpty() ? null : found.get(0);
-}
+    private @Nullable VectorColumn chooseVectors(List<Column> columns, ReadOptions options) throws IOException {
+        Predicate<String> declined = column -> column.equalsIgnoreCase(options.label())
+                || column.equalsIgnoreCase(options.weights())
+                || options.exclude().stream().anyMatch(column::equalsIgnoreCase);
+        long numeric = columns.stream()
+                .filter(column -> column.content() == Content.NUMBERS && !declined.test(column.name()))
+                .count();
+        boolean named = !options.columns().isEmpty();
+        List<VectorColumn> found = new ArrayList<>();
+        for (Field field : footer.fields()) {
+            boolean wanted = !field.isFlat()
+                    && !declined.test(field.name())
+                    && (!named || options.columns().stream().anyMatch(field.name()::equalsIgnoreCase));
+            VectorColumn column = wanted ? VectorColumn.of(name, file, footer, field) : null;
+            if (column == null) {
+                continue;
+            }
+            String quoted = Faults.quoted(field.name());
+            if (named && options.columns().size() > 1) {
+                throw new BadInputException(name + ": column " + quoted
+                        + " holds vectors, which cannot be joined to other columns. Name it alone in --columns.");
+            } else if (footer.rows() == 0
+                    || (column.width() > 0 && (named || numeric == 0))
+                    || (column.holdsVectors() && column.width() > numeric)) {
+                found.add(column);
+            } else if (column.holdsVectors()) {
+                notices.add(name + ": the vectors of " + column.width() + " in " + quoted
+                        + " are not used. Pass --columns " + quoted + " to make them the rows.");
+            }
+        }
+        if (found.stream().anyMatch(VectorColumn::holdsVectors)) {
+            found.removeIf(column -> !column.holdsVectors());
+        }
+        if (found.size() > 1 && footer.rows() > 0) {
+            List<String> choices = found.stream()
+                    .map(column -> Faults.quoted(column.field().name()) + " (length " + column.width() + ")")
+                    .toList();
+            throw new BadInputException(name + " has several columns of vectors. Choose one with --columns: "
+                    + Phrases.list(choices, 12) + ".");
+        }
+        if (!found.isEmpty() && !named && columns.size() > 1) {
+            notices.clear();
+            notices.add(name + ": the rows are the vectors in "
+                    + Faults.quoted(found.get(0).field().name()) + ", and the other columns are set aside.");
+        }
+        return found.isEmpty() ? null : found.get(0);
+    }
 
-@Override
+    @Override
     public String name() {
         return name;
     }
@@ -155,9 +170,9 @@ return found.isEmpty() ? null : found.get(0);
     }
 
     private Content content(Field field) {
-if (field.isFlat() && footer.index().contains(field.name())) {
-return Content.INDEX;
-}
+        if (field.isFlat() && footer.index().contains(field.name())) {
+            return Content.INDEX;
+        }
         return field.content() == Content.NUMBERS && footer.allNull(field) ? Content.EMPTY : field.content();
     }
 
@@ -169,8 +184,6 @@ return Content.INDEX;
         }
         return field;
     }
-
-    
 
     /** Warns of columns that count the rows, and gives the bytes that a row takes in memory. */
     private long inspectFirstBlock() {

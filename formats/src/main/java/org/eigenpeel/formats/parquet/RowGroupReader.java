@@ -1,8 +1,5 @@
 package org.eigenpeel.formats.parquet;
 
-import org.eigenpeel.formats.source.Decoding;
-import org.jspecify.annotations.Nullable;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -17,8 +14,10 @@ import java.util.function.Consumer;
 import org.apache.parquet.format.RowGroup;
 import org.eigenpeel.formats.columns.BlockBuilder;
 import org.eigenpeel.formats.source.CountingReader;
+import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.jspecify.annotations.Nullable;
 
 /** Reads consecutive row groups, column by column. Labels are decoded only if someone asks for them. */
 final class RowGroupReader extends CountingReader {
@@ -27,17 +26,24 @@ final class RowGroupReader extends CountingReader {
     private final List<Field> used;
     private final List<Field> aside;
     private final @Nullable VectorColumn vectors;
-private final BlockBuilder block;
+    private final BlockBuilder block;
     private final double[] cells;
     private final Map<Integer, ChunkCursor> cursors = new HashMap<>();
     private final List<List<String>> labels = new ArrayList<>();
     private @Nullable VectorCursor vectorCursor;
-private RowGroup group = new RowGroup();
+    private RowGroup group = new RowGroup();
     private long groupStart;
     private int rows;
 
     /** {@code firstRow} is where the first of the groups starts in the file. The rows are {@code vectors}, or else the {@code used} fields. */
-    RowGroupReader(String name, Path path, List<RowGroup> groups, long firstRow, List<Field> used, @Nullable VectorColumn vectors, List<Field> aside)
+    RowGroupReader(
+            String name,
+            Path path,
+            List<RowGroup> groups,
+            long firstRow,
+            List<Field> used,
+            @Nullable VectorColumn vectors,
+            List<Field> aside)
             throws IOException {
         super(
                 name,
@@ -46,7 +52,7 @@ private RowGroup group = new RowGroup();
         this.groups = groups.iterator();
         this.groupStart = firstRow;
         this.used = used;
-this.vectors = vectors;
+        this.vectors = vectors;
         this.aside = aside;
         this.block = new BlockBuilder(used.size());
         this.cells = new double[block.capacity() * used.size()];
@@ -59,20 +65,22 @@ this.vectors = vectors;
             groupStart = first;
             group = groups.next();
             cursors.clear();
-vectorCursor = null;
+            vectorCursor = null;
         }
         labels.clear();
         long leftInGroup = groupStart + group.getNum_rows() - first;
-VectorColumn whole = vectors;
-if (whole != null) {
-RowBlock read = Decoding.guard(name(), () -> "column " + Faults.quoted(whole.field().name()), () -> {
-vectorCursor = vectorCursor == null ? new VectorCursor(name(), file, group, whole) : vectorCursor;
-return vectorCursor.read(first, leftInGroup);
-});
-rows = read.rows();
-return read;
-}
-rows = (int) Math.min(block.capacity(), leftInGroup);
+        VectorColumn whole = vectors;
+        if (whole != null) {
+            RowBlock read = Decoding.guard(
+                    name(), () -> "column " + Faults.quoted(whole.field().name()), () -> {
+                        vectorCursor =
+                                vectorCursor == null ? new VectorCursor(name(), file, group, whole) : vectorCursor;
+                        return vectorCursor.read(first, leftInGroup);
+                    });
+            rows = read.rows();
+            return read;
+        }
+        rows = (int) Math.min(block.capacity(), leftInGroup);
         for (int j = 0; j < used.size(); j++) {
             int column = j;
             decode(used.get(j), cursor -> cursor.readNumbers(rows, cells, column, used.size()));

@@ -1,15 +1,15 @@
 package org.eigenpeel.formats.parquet;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
-import org.eigenpeel.formats.source.Decoding;
+import java.util.Arrays;
 import java.util.stream.LongStream;
+import org.eigenpeel.formats.source.Decoding;
 
 /** Decodes Parquet's mix of repeated values and bit-packed groups, a run at a time. */
 final class Runs {
     private final ByteBuffer in;
     private final int bits;
-    
+
     private boolean packed;
     private long pending;
     private int pendingBits;

@@ -1,24 +1,24 @@
 package org.eigenpeel.formats.parquet;
 
-import java.util.ArrayList;
-import org.eigenpeel.solver.BadInputException;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import org.eigenpeel.solver.rows.CellType;
-import org.eigenpeel.formats.source.Decoding;
-import org.eigenpeel.solver.rows.DenseRows;
-import org.eigenpeel.formats.binary.Element;
-import org.eigenpeel.formats.source.Faults;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import java.util.List;
-import org.eigenpeel.solver.rows.RowBlock;
-import org.eigenpeel.formats.sparse.SparseBuilder;
-import org.eigenpeel.solver.rows.SparseRows;
-import org.eigenpeel.formats.binary.StoredRows;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 import org.apache.parquet.format.RowGroup;
+import org.eigenpeel.formats.binary.Element;
+import org.eigenpeel.formats.binary.StoredRows;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.sparse.SparseBuilder;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.SparseRows;
 
 /** Reads the vectors of one row group as blocks. A null or empty vector is a row of missing cells. */
 final class VectorCursor {
@@ -29,6 +29,7 @@ final class VectorCursor {
     private final ListCursor values;
     /** Spark's type, size and indices; empty for a plain list. */
     private final List<ListCursor> spark = new ArrayList<>();
+
     private final BitSet nulls = new BitSet();
     private final ByteBuffer whole = ByteBuffer.allocate(Integer.BYTES).order(LITTLE_ENDIAN);
     private final ByteBuffer indices;
@@ -44,8 +45,10 @@ final class VectorCursor {
         for (Leaf leaf : leaves.subList(0, leaves.size() - 1)) {
             spark.add(new ListCursor(file, group, leaf));
         }
-        indices = ByteBuffer.allocate(spark.isEmpty() ? 0 : width * Integer.BYTES).order(LITTLE_ENDIAN);
-        entries = ByteBuffer.allocate(spark.isEmpty() ? 0 : width * Double.BYTES).order(LITTLE_ENDIAN);
+        indices =
+                ByteBuffer.allocate(spark.isEmpty() ? 0 : width * Integer.BYTES).order(LITTLE_ENDIAN);
+        entries =
+                ByteBuffer.allocate(spark.isEmpty() ? 0 : width * Double.BYTES).order(LITTLE_ENDIAN);
     }
 
     /** Moves past a row, and gives its width. */
@@ -72,7 +75,8 @@ final class VectorCursor {
 
     /** Up to {@code most} rows, of which the first has the number {@code first} in the file. */
     RowBlock read(long first, long most) throws IOException {
-        RowBlock block = spark.isEmpty() ? lists(first, (int) Math.min(most, DenseRows.blockRows(width))) : spark(first, most);
+        RowBlock block =
+                spark.isEmpty() ? lists(first, (int) Math.min(most, DenseRows.blockRows(width))) : spark(first, most);
         Decoding.require(block.rows() < most || values.atEnd(), "its rows do not match the file's count");
         return block;
     }
@@ -116,7 +120,9 @@ final class VectorCursor {
             int listed = spark.get(2).next(indices.array(), 0, width, nulls);
             int count = values.next(entries.array(), 0, width, nulls);
             boolean missing = isMissing(first + row, size < 0 ? count : size);
-            Decoding.require(nulls.isEmpty() && count <= width && (size < 0 || listed == count), "a vector's indices and values do not match");
+            Decoding.require(
+                    nulls.isEmpty() && count <= width && (size < 0 || listed == count),
+                    "a vector's indices and values do not match");
             for (int i = 0, last = -1; i < (missing ? width : count); i++) {
                 int at = size < 0 || missing ? i : indices.getInt(i * Integer.BYTES);
                 double value = missing ? Double.NaN : entries.getDouble(i * Double.BYTES);
@@ -137,8 +143,9 @@ final class VectorCursor {
     private boolean isMissing(long row, int length) {
         if (length != width && length != 0) {
             String field = Faults.quoted(column.field().name());
-            throw new BadInputException(name + ", row " + (row + 1) + ": the vector in column " + field + " has length " + length + ", but the first has "
-                    + width + ". Give all one length, or use other columns with --exclude " + field + ".");
+            throw new BadInputException(name + ", row " + (row + 1) + ": the vector in column " + field + " has length "
+                    + length + ", but the first has " + width
+                    + ". Give all one length, or use other columns with --exclude " + field + ".");
         }
         return length == 0;
     }

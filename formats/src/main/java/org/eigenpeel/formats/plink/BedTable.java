@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.LabelledColumnReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.FileBytes;
@@ -58,7 +59,12 @@ record BedTable(
         if (!byVariant) {
             return null;
         }
-        return new ColumnReader() {
+        return new LabelledColumnReader() {
+            @Override
+            public List<String> labels(int row) {
+                return labelsOf(row);
+            }
+
             @Override
             public int rows() {
                 return calls();
@@ -78,6 +84,10 @@ record BedTable(
                         size -> scratch.duplicate().clear().limit(size));
             }
         };
+    }
+
+    List<String> labelsOf(int sample) {
+        return labels.stream().map(label -> label.get(sample)).toList();
     }
 
     /** The calls in a record. */

@@ -100,9 +100,7 @@ final class SampleReader extends CountingReader {
 
     @Override
     public List<String> labels(int row) {
-        return table.labels().stream()
-                .map(label -> label.get((int) blockStart() + row))
-                .toList();
+        return table.labelsOf((int) blockStart() + row);
     }
 
     @Override

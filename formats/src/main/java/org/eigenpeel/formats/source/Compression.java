@@ -2,7 +2,6 @@ package org.eigenpeel.formats.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -88,7 +87,7 @@ public enum Compression {
                 @Override
                 public synchronized int available() {
                     // A pipe's stream may try to seek for the answer.
-return 0;
+                    return 0;
                 }
             };
             int kibibytes =

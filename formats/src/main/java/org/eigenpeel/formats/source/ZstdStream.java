@@ -1,5 +1,11 @@
+package org.eigenpeel.formats.source;
+
 import com.github.luben.zstd.ZstdDecompressCtx;
 import com.github.luben.zstd.ZstdException;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 
 /** Unpacks every frame of a Zstandard stream. The library's own stream ends without a word when a later frame is cut short. */
 final class ZstdStream extends InputStream {
@@ -50,7 +56,8 @@ final class ZstdStream extends InputStream {
         try {
             betweenFrames = context.decompressDirectByteBufferStream(out.clear(), in);
         } catch (ZstdException e) {
-            throw new IOException("its zstd data is damaged, or needs a window above 128 MB (" + e.getMessage() + ")", e);
+            throw new IOException(
+                    "its zstd data is damaged, or needs a window above 128 MB (" + e.getMessage() + ")", e);
         } finally {
             out.flip();
         }
