@@ -14,9 +14,11 @@ public final class Mapping {
     private final Solution model;
     private final boolean whiten;
     private final boolean inverse;
+    private final boolean verbatim;
     private @Nullable Projection projection;
 
-    Mapping(Solution model, boolean whiten, boolean inverse) {
+    Mapping(Solution model, boolean whiten, boolean inverse, boolean verbatim) {
+        this.verbatim = verbatim;
         this.model = model;
         this.whiten = whiten;
         this.inverse = inverse;
@@ -55,13 +57,14 @@ public final class Mapping {
         return InputException.from(() -> write(data, Destination.stream(csv, false), listener));
     }
 
-    private long write(Data data, Destination to, Listener listener) {
+    private long write(Data data, Destination destination, Listener listener) {
+        Destination to = destination.withVerbatim(verbatim);
         Transform transform = new Transform(model, whiten, inverse);
         if (!data.names().isEmpty()) {
             return transform.run(data.names(), data.options(), to, listener::notice);
         }
         try (Table table = data.openRows()) {
-            return transform.run(table, data.options().missingPolicy(), to, listener::notice);
+            return transform.run(table, data.options(), to, listener::notice);
         }
     }
 }

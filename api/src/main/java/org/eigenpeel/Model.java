@@ -90,12 +90,12 @@ public final class Model {
 
     /** The map from rows to scores. Whitened scores have unit variance, or are 0 beyond the numerical rank. */
     public Mapping toScores(boolean whiten) {
-        return new Mapping(solution, whiten, false);
+        return new Mapping(solution, whiten, false, verbatim);
     }
 
     /** The map from scores, whitened or not, back to rows. */
     public Mapping fromScores(boolean whitened) {
-        return new Mapping(solution, whitened, true);
+        return new Mapping(solution, whitened, true, verbatim);
     }
 
     /** The K eigenvalues, falling. For rows of data they are the components' variances. */

@@ -1,8 +1,10 @@
 package org.eigenpeel;
 
+import java.io.File;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import org.eigenpeel.formats.columns.CellRange;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.ReadOptions;
 
@@ -147,9 +149,11 @@ public final class ReadSettings {
             return this;
         }
 
-        /** A weight of 0 or more for each row: the name of a column, or else the path of a file. */
+        /** A weight of 0 or more for each row: the path of a file if there is one, or else the name of a column. */
         public Builder weights(String columnOrFile) {
-            options.weights(columnOrFile);
+            // Further on, only a name with a separator can be a file.
+            File file = new File(columnOrFile);
+            options.weights(file.getParent() == null && file.isFile() ? "./" + columnOrFile : columnOrFile);
             return this;
         }
 
@@ -177,6 +181,9 @@ public final class ReadSettings {
             }
             if (options.firstIndex() != null && options.firstIndex() != 0 && options.firstIndex() != 1) {
                 throw new BadInputException("--first-index must be 0 or 1, not " + options.firstIndex());
+            }
+            if (options.range() != null) {
+                CellRange.parse(options.range());
             }
             Integer headerRows = options.headerRows();
             if (headerRows != null && headerRows < 0) {

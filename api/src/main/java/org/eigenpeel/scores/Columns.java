@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.Tables;
+import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.result.Solution;
-import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 
 /**
@@ -23,7 +23,6 @@ import org.eigenpeel.solver.rows.RowBlock;
  * @param unit what the model calls them: "columns" or "components"
  */
 public record Columns(List<String> names, int count, String unit) {
-    private static final int MOST_LISTED = 30;
 
     public static Columns ofRows(Solution model) {
         return new Columns(model.columnNames(), model.columns(), "columns");
@@ -40,8 +39,16 @@ public record Columns(List<String> names, int count, String unit) {
                 .toList();
     }
 
-    /** What puts a table's blocks in this order, by name when both sides have names; or why the table does not fit. */
+    /** What puts a table's blocks in this order. */
     public UnaryOperator<RowBlock> arrangement(Table table) {
+        int[] places = places(table);
+        boolean same =
+                count == table.shape().columns() && IntStream.range(0, count).allMatch(j -> places[j] == j);
+        return same ? block -> block : Tables.picker(table.shape(), places);
+    }
+
+    /** Where a table has each column: by name when both sides have names. Throws if the table does not fit. */
+    int[] places(Table table) {
         List<String> found = table.shape().columnNames();
         if (names.isEmpty() || found.isEmpty() || found.equals(names)) {
             if (table.shape().columns() != count) {
@@ -50,7 +57,7 @@ public record Columns(List<String> names, int count, String unit) {
                                 + " numeric column(s), but the model has " + count + " " + unit
                                 + "; choose them with --columns or --exclude, or check that this is the right file");
             }
-            return block -> block;
+            return IntStream.range(0, count).toArray();
         }
         refuseAbsent(table);
         Map<String, Integer> places = new HashMap<>();
@@ -68,7 +75,7 @@ public record Columns(List<String> names, int count, String unit) {
                         + "' does not stand for exactly one column of numbers; give the columns the model's order");
             }
         }
-        return block -> gather(block, source);
+        return source;
     }
 
     /** Lists the needed names that a table with a header has neither among its numbers nor among its labels. */
@@ -81,25 +88,7 @@ public record Columns(List<String> names, int count, String unit) {
         if (!absent.isEmpty()) {
             throw new BadInputException(table.name() + " lacks " + absent.size() + " of the model's " + count + " "
                     + unit + ": "
-                    + absent.stream()
-                            .limit(MOST_LISTED)
-                            .map(name -> "'" + name + "'")
-                            .collect(Collectors.joining(", "))
-                    + (absent.size() > MOST_LISTED ? " and " + (absent.size() - MOST_LISTED) + " more" : "")
-                    + "; add them, or rename the columns that hold them");
+                    + Phrases.quoted(absent) + "; add them, or rename the columns that hold them");
         }
-    }
-
-    /** Only dense formats name their columns, so this makes no sparse block dense. */
-    private static RowBlock gather(RowBlock block, int[] source) {
-        double[] row = new double[block.columns()];
-        double[] cells = new double[block.rows() * source.length];
-        for (int i = 0; i < block.rows(); i++) {
-            block.copyRow(i, row);
-            for (int j = 0; j < source.length; j++) {
-                cells[i * source.length + j] = row[source[j]];
-            }
-        }
-        return DenseRows.of(block.rows(), source.length, cells);
     }
 }

@@ -1,14 +1,16 @@
 package org.eigenpeel.scores;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.Tables;
+import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.model.Destination;
 import org.eigenpeel.formats.model.RowWriter;
 import org.eigenpeel.solver.BadInputException;
@@ -22,6 +24,9 @@ import org.eigenpeel.solver.settings.ReadOptions;
 
 /** Streams a table through a model, to scores or from them. */
 public final class Transform {
+    /** What the iteration may leave, relative to λ₁, of λ·v in a column with no variance. */
+    private static final double NO_LOADING = 1e-6;
+
     private final Solution model;
     private final boolean inverse;
     private final Projection projection;
@@ -48,13 +53,14 @@ public final class Transform {
                 notices.accept((needed.names().isEmpty() ? "The model" : table.name())
                         + " has no column names, so columns are matched by position.");
             }
-            return run(table, given.missingPolicy(), to, notices);
+            return run(table, given, to, notices);
         }
     }
 
-    /** The same for a table that is already open, under the policy {@code missing}. */
-    public long run(Table table, Missing missing, Destination to, Consumer<String> notices) {
-        UnaryOperator<RowBlock> arrangement = needed.arrangement(table);
+    /** The same for a table that {@link Tables} has opened with these options. */
+    public long run(Table opened, ReadOptions options, Destination to, Consumer<String> notices) {
+        Table table = Tables.forScores(opened, needed.places(opened), inverse ? new BitSet() : unusedColumns());
+        Missing missing = opened.settle(options).missingPolicy();
         if (!projection.beyondRank().isEmpty()) {
             notices.accept("These components hold no variance beyond rounding error, so --whiten sets them to 0: "
                     + projection.beyondRank().stream().map(k -> "PC" + k).collect(Collectors.joining(", ")) + ".");
@@ -64,8 +70,7 @@ public final class Transform {
         int step = DenseRows.blockRows(width);
         try (BlockReader reader = table.read(Share.WHOLE);
                 RowWriter out = new RowWriter(to, header(table.labelNames()), width, RowWriter.UNKNOWN_ROWS)) {
-            for (RowBlock read = reader.next(); read != null; read = reader.next()) {
-                RowBlock block = arrangement.apply(read);
+            for (RowBlock block = reader.next(); block != null; block = reader.next()) {
                 filled += missing == Missing.MEAN ? gaps(block, reader) : 0;
                 for (int from = 0; from < block.rows(); from += step) {
                     int first = from;
@@ -81,12 +86,13 @@ public final class Transform {
                         + (reader.droppedRows() > 0 ? ": each one has a missing cell; try --missing mean" : ""));
             }
             out.commit();
+            reader.notices().forEach(notices);
             if (reader.droppedRows() > 0) {
-                notices.accept("Left out " + counted(reader.droppedRows(), "row") + " with missing cells, so "
+                notices.accept("Left out " + Phrases.count(reader.droppedRows(), "row") + " with missing cells, so "
                         + to.name() + " has fewer rows than the input.");
             }
             if (filled > 0) {
-                notices.accept("Filled " + counted(filled, "missing cell") + " with the training mean.");
+                notices.accept("Filled " + Phrases.count(filled, "missing cell") + " with the training mean.");
             }
         } catch (RowWriter.PipeClosed enough) {
             // The reader has all that it wants.
@@ -94,8 +100,18 @@ public final class Transform {
         return rows;
     }
 
-    private static String counted(long count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
+    /** The columns that were missing in every row of the fit, or that are as good as such: their mean and loadings are 0. */
+    private BitSet unusedColumns() {
+        BitSet unused = new BitSet();
+        double[] eigenvalues = model.eigenvalues();
+        for (int j = 0; j < model.columns() && !model.settings().matrix(); j++) {
+            boolean zero = model.mean()[j] == 0;
+            for (int k = 0; zero && k < eigenvalues.length; k++) {
+                zero = Math.abs(eigenvalues[k] * model.components()[k][j]) <= NO_LOADING * eigenvalues[0];
+            }
+            unused.set(j, zero);
+        }
+        return unused;
     }
 
     /** Counts a block's missing cells, which only a model that knows the columns' means can fill. */

@@ -21,8 +21,8 @@ final class JobOptions {
             paramLabel = "INPUT",
             arity = "1..*",
             description =
-                    "A file, a folder of parts, or - for standard input: CSV, TSV, Parquet, .xlsx, .npy, .npz, IDX,"
-                            + " Matrix Market or LIBSVM, gzipped or not. Several make one data set.")
+                    "A file, a folder of parts, or - for standard input: CSV, TSV, Parquet, .xlsx, .npy, .npz, HDF5,"
+                            + " .h5ad, 10x, PLINK, Matrix Market, images and more, compressed or not. Several make one data set.")
     private List<String> inputs = new ArrayList<>();
 
     @Mixin
@@ -40,12 +40,17 @@ final class JobOptions {
     @Mixin
     private final MethodOptions method = new MethodOptions();
 
+    private @Nullable Data data;
+
     List<String> inputs() {
         return inputs;
     }
 
     Data data() {
-        return reading.data(inputs());
+        if (data == null) {
+            data = reading.data(inputs());
+        }
+        return data;
     }
 
     Settings settings() {
@@ -90,9 +95,9 @@ final class JobOptions {
     int deliver(Model model, boolean rowsAreHere, PrintWriter out, PrintWriter err) {
         if (scores != null) {
             // The fit has already said how the input was read.
-            long rows = model.toScores(false).write(data(), scores, Listener.SILENT);
+            long rows = output.forWriting(model).toScores(false).write(data(), scores, Listener.SILENT);
             err.println("Wrote the scores of " + rows + " rows to " + scores + ".");
         }
-        return output.deliver(model, rowsAreHere && !data().isPipe() ? data() : null, out, err);
+        return output.deliver(model, rowsAreHere ? data() : null, out, err);
     }
 }

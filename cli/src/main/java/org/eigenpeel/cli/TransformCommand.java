@@ -47,6 +47,9 @@ final class TransformCommand extends Subcommand {
     @Option(names = "--inverse", description = "INPUT holds scores, to be mapped back to rows.")
     private boolean inverse;
 
+    @Option(names = "--verbatim", description = OutputOptions.VERBATIM)
+    private boolean verbatim;
+
     @Mixin
     private final InputOptions reading = new InputOptions();
 
@@ -55,7 +58,8 @@ final class TransformCommand extends Subcommand {
         Path modelFolder = requireNonNull(folder);
         Path file = requireNonNull(destination);
         Data data = reading.data(inputs);
-        Model model = Model.load(modelFolder);
+        Model loaded = Model.load(modelFolder);
+        Model model = verbatim ? loaded.verbatim() : loaded;
         Mapping mapping = inverse ? model.fromScores(whiten) : model.toScores(whiten);
         try (ProgressDisplay display = new ProgressDisplay(err())) {
             if (file.toString().equals("-")) {

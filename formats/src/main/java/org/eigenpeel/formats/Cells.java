@@ -2,8 +2,14 @@ package org.eigenpeel.formats;
 
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.eigenpeel.formats.sparse.SparseBuilder;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.SparseRows;
 
 /** Bulk work on the cells of a block. */
@@ -102,6 +108,96 @@ final class Cells {
         double[] values = new double[block.rows() * block.columns()];
         block.copyCells(0, 0, values.length, values);
         return values;
+    }
+
+    static double at(RowBlock block, int row, int column) {
+        if (block instanceof SparseRows sparse) {
+            int entry = Arrays.binarySearch(sparse.column(), sparse.start()[row], sparse.start()[row + 1], column);
+            return entry < 0 ? 0 : sparse.value()[entry];
+        }
+        DenseRows dense = (DenseRows) block;
+        ByteBuffer cells = dense.cells();
+        int cell = row * dense.columns() + column;
+        return switch (dense.type()) {
+            case FLOAT64 -> cells.getDouble(cell << 3);
+            case FLOAT32 -> cells.getFloat(cell << 2);
+            case INT32 -> cells.getInt(cell << 2);
+            case INT16 -> cells.getShort(cell << 1);
+            case INT8 -> cells.get(cell);
+            case UINT8 -> cells.get(cell) & 0xFF;
+        };
+    }
+
+    static double[] column(RowBlock block, int column) {
+        double[] values = new double[block.rows()];
+        for (int row = 0; row < values.length; row++) {
+            values[row] = at(block, row, column);
+        }
+        return values;
+    }
+
+    /** What takes the given columns, in their order, from the blocks of a table of this shape. */
+    static UnaryOperator<RowBlock> picker(Shape shape, int[] used) {
+        int[] places = new int[shape.sparse() ? shape.columns() : 0];
+        Arrays.fill(places, -1);
+        for (int place = 0; places.length > 0 && place < used.length; place++) {
+            places[used[place]] = place;
+        }
+        return block ->
+                block instanceof SparseRows sparse ? pick(sparse, places, used.length) : pick((DenseRows) block, used);
+    }
+
+    private static DenseRows pick(DenseRows block, int[] used) {
+        int width = block.type().bytes();
+        ByteBuffer cells = ByteBuffer.allocate(block.rows() * used.length * width);
+        int from = 0;
+        while (from < used.length) {
+            int to = from + 1;
+            while (to < used.length && used[to] == used[to - 1] + 1) {
+                to++;
+            }
+            for (int row = 0; row < block.rows(); row++) {
+                int source = (row * block.columns() + used[from]) * width;
+                cells.put((row * used.length + from) * width, block.cells(), source, (to - from) * width);
+            }
+            from = to;
+        }
+        return new DenseRows(block.rows(), used.length, block.type(), cells);
+    }
+
+    private static SparseRows pick(SparseRows block, int[] places, int columns) {
+        SparseBuilder builder = new SparseBuilder(columns);
+        for (int row = 0; row < block.rows(); row++) {
+            for (int entry = block.start()[row]; entry < block.start()[row + 1]; entry++) {
+                int place = places[block.column()[entry]];
+                if (place >= 0) {
+                    builder.add(place, block.value()[entry]);
+                }
+            }
+            builder.endRow();
+        }
+        return builder.take();
+    }
+
+    /** Reads to the end, and returns the number of rows. */
+    static long count(BlockReader reader) {
+        long rows = 0;
+        for (RowBlock block = reader.next(); block != null; block = reader.next()) {
+            rows += block.rows();
+        }
+        return rows;
+    }
+
+    /** A number as a label: a whole one has no decimal point. */
+    static String text(double value) {
+        long whole = (long) value;
+        return (double) whole == value ? Long.toString(whole) : Double.toString(value);
+    }
+
+    static List<String> append(List<String> texts, String last) {
+        List<String> all = new ArrayList<>(texts);
+        all.add(last);
+        return all;
     }
 
     interface Visitor {

@@ -21,6 +21,11 @@ abstract class ForwardingReader implements BlockReader {
         return inner.locate(row);
     }
 
+    /** The row's number in the input, from 1, which {@code --exclude-rows} takes; 0 in a share. */
+    long number(int row) {
+        return inner instanceof ForwardingReader forwarding ? forwarding.number(row) : 0;
+    }
+
     @Override
     public long droppedRows() {
         return inner.droppedRows();

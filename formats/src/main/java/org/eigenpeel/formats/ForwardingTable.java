@@ -60,6 +60,21 @@ abstract class ForwardingTable implements Table {
     }
 
     @Override
+    public String columnName(int column) {
+        return inner.columnName(column);
+    }
+
+    @Override
+    public boolean hasLines() {
+        return inner.hasLines();
+    }
+
+    @Override
+    public Table asMatrix() {
+        return inner.asMatrix();
+    }
+
+    @Override
     public void close() {
         inner.close();
     }

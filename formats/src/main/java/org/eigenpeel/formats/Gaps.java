@@ -1,5 +1,6 @@
 package org.eigenpeel.formats;
 
+import java.util.Arrays;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
@@ -12,8 +13,11 @@ public final class Gaps {
     /**
      * The count and the sum of each column's cells that are not missing. A cell that a sparse row leaves out is present,
      * and zero. With no rows, the arrays are empty.
+     *
+     * @param sum Σ w·x, where w is a row's weight, or 1
+     * @param mass Σ w, so that the mean is sum / mass
      */
-    public record ColumnSums(long rows, long[] present, double[] sum) {}
+    public record ColumnSums(long rows, long[] present, double[] sum, double[] mass) {}
 
     /** Reads to the end, and leaves the reader for the caller to close. */
     public static ColumnSums sums(BlockReader reader) {
@@ -22,15 +26,21 @@ public final class Gaps {
         long[] present = new long[columns];
         double[] sum = new double[columns];
         double[] lost = new double[columns];
+        double[] mass = new double[columns];
+        double totalMass = 0;
         long rows = 0;
         for (; block != null; block = reader.next()) {
             rows += block.rows();
+            double[] weights = reader.weights();
+            totalMass += weights == null ? block.rows() : Arrays.stream(weights).sum();
             Cells.forEach(block, (row, column, value) -> {
+                double weight = weights == null ? 1 : weights[row];
                 if (Double.isNaN(value)) {
                     present[column]--;
+                    mass[column] -= weight;
                 } else {
                     // Kahan's sum, so that a large offset does not cost the mean its last digits.
-                    double term = value - lost[column];
+                    double term = weight * value - lost[column];
                     double total = sum[column] + term;
                     lost[column] = (total - sum[column]) - term;
                     sum[column] = total;
@@ -39,8 +49,9 @@ public final class Gaps {
         }
         for (int column = 0; column < columns; column++) {
             present[column] += rows;
+            mass[column] = present[column] == 0 ? 0 : mass[column] + totalMass;
         }
-        return new ColumnSums(rows, present, sum);
+        return new ColumnSums(rows, present, sum, mass);
     }
 
     /** The same rows with each missing cell replaced by its column's mean. Closing the result closes {@code reader}. */

@@ -20,7 +20,7 @@ public non-sealed interface Table extends Input, AutoCloseable {
 
     /**
      * Whether a share can be read without reading the rest. A text table may still find that a cut fell inside a quoted
-     * cell, and throws; whoever reads shares answers any fault by reading the whole, which also gives true line numbers.
+     * cell, and any table that a row may sum up the others. It then throws; whoever reads shares answers any fault by reading the whole, which also gives true line numbers.
      */
     default boolean splittable() {
         return false;
@@ -44,6 +44,21 @@ public non-sealed interface Table extends Input, AutoCloseable {
     /** The names of the columns that were set aside, in the order of {@link BlockReader#labels}. */
     default List<String> labelNames() {
         return List.of();
+    }
+
+    /** What messages and {@code --exclude} call a column: its name in quotes, or its number in the file. */
+    default String columnName(int column) {
+        return shape().nameOf(column);
+    }
+
+    /** Whether {@code --range} and {@code --header-rows} apply, as they do to text tables and sheets. */
+    default boolean hasLines() {
+        return false;
+    }
+
+    /** The same cells read as a symmetric matrix: an empty triangle is mirrored, and no row is left out as a summary. */
+    default Table asMatrix() {
+        return this;
     }
 
     /** A positive weight for each column's variance, or null when none were given. */

@@ -2,17 +2,24 @@ package org.eigenpeel.formats;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eigenpeel.formats.columns.ColumnNames;
+import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
 /** A table with its samples in columns. Opening it reads the input once, into a temporary file. */
@@ -20,45 +27,138 @@ final class TransposedTable extends ForwardingTable {
     private final TransposedCells cells;
     private final List<String> sampleNames;
     private final Shape shape;
+    private final List<String> notices;
 
-    /** The new columns are named by the set-aside column {@code label}, or else by the first that was set aside. */
-    TransposedTable(Table inner, @Nullable String label) {
+    /** The new columns are named by the set-aside column {@code label}, a column of ids, or the first that was set aside. */
+    private TransposedTable(Table inner, @Nullable String label, boolean findIds) {
         super(inner);
         Shape old = inner.shape();
-        sampleNames = old.columnNames();
         int naming = namingLabel(inner, label);
         List<String> names = new ArrayList<>();
-        cells = old.sparse() ? new TransposedCells.Sparse(old.columns()) : new TransposedCells.Dense(old.columns());
         long rows = 0;
         try (BlockReader reader = inner.read(Share.WHOLE)) {
-            for (RowBlock block = reader.next(); block != null; block = reader.next()) {
-                Faults.checkedColumns(name() + ", transposed,", rows + block.rows());
-                cells.add(block);
-                rows += block.rows();
-                for (int row = 0; naming >= 0 && row < block.rows(); row++) {
-                    names.add(reader.labels(row).get(naming));
-                }
-            }
-            if (rows == 0) {
+            RowBlock block = reader.next();
+            if (block == null) {
                 throw new BadInputException(name() + " has no rows, so it has no columns when transposed.");
             }
-            shape = new Shape(old.columns(), (int) rows, old.sparse(), cells.finish(), distinct(names), List.of());
+            int ids = findIds ? IdColumn.find(inner, block) : -1;
+            int[] samples =
+                    IntStream.range(0, old.columns()).filter(j -> j != ids).toArray();
+            UnaryOperator<RowBlock> pick = ids < 0 ? UnaryOperator.identity() : Cells.picker(old, samples);
+            sampleNames = ids < 0
+                    ? old.columnNames()
+                    : Arrays.stream(samples).mapToObj(old.columnNames()::get).toList();
+            cells = old.sparse()
+                    ? new TransposedCells.Sparse(samples.length)
+                    : new TransposedCells.Dense(samples.length);
+            try {
+                for (; block != null; block = reader.next()) {
+                    rows += block.rows();
+                    Faults.checkedColumns(name() + ", transposed,", rows);
+                    cells.add(pick.apply(block));
+                    for (int row = 0; (naming >= 0 || ids >= 0) && row < block.rows(); row++) {
+                        names.add(naming >= 0 ? reader.labels(row).get(naming) : Cells.text(Cells.at(block, row, ids)));
+                    }
+                }
+                shape = new Shape(samples.length, (int) rows, old.sparse(), cells.finish(), distinct(names), List.of());
+            } catch (RuntimeException e) {
+                cells.close();
+                throw e;
+            }
+            notices = new ArrayList<>(inner.notices());
+            notices.addAll(reader.notices());
+            if (ids >= 0) {
+                notices.add(name() + ": set aside " + inner.columnName(ids)
+                        + " (the features' ids). Name it in --columns if it is a sample.");
+            }
+            names.stream()
+                    .filter(name -> name.startsWith("__")
+                            || name.matches("(?i)(grand )?totals?|N_(unmapped|multimapping|noFeature|ambiguous)"))
+                    .map(Phrases::argument)
+                    .limit(8)
+                    .reduce((some, next) -> some + "," + next)
+                    .ifPresent(list -> notices.add(name() + ": some rows are named like summaries. Pass --exclude "
+                            + list + " if they are no features."));
+        }
+    }
+
+    /** Transposes the table. The names in the options that are not those of its columns are then those of features. */
+    static Table of(Table table, boolean columnsChosen, ReadOptions options) {
+        Predicate<String> isColumn = columnTest(table, columnsChosen);
+        List<String> columns =
+                options.columns().stream().filter(isColumn.negate()).toList();
+        List<String> exclude =
+                options.exclude().stream().filter(isColumn.negate()).toList();
+        String label = options.label();
+        Table chosen = columnsChosen
+                ? table
+                : ChosenColumns.choose(table, options.toBuilder().weights(null).build());
+        TransposedTable transposed = new TransposedTable(
+                chosen, label, columns.size() == options.columns().size());
+        try {
+            ReadOptions features = ReadOptions.builder()
+                    .columns(columns)
+                    .exclude(exclude)
+                    .label(label == null || isColumn.test(label) ? null : label)
+                    .weights(options.weights())
+                    .build();
+            if (!exclude.isEmpty() || !columns.isEmpty()) {
+                transposed.requireFeatures(
+                        Stream.concat(columns.stream(), exclude.stream()).toList(), table);
+            }
+            Table result = PreparedTable.chooseByOptions(transposed, features);
+            transposed.notices.removeIf(notice -> result != transposed && notice.endsWith("no features."));
+            return result;
         } catch (RuntimeException e) {
-            cells.close();
+            transposed.close();
             throw e;
         }
     }
 
-    private static int namingLabel(Table table, @Nullable String label) {
-        List<String> labels = table.labelNames();
-        // The labels of sparse rows are classes, not names.
-        if (labels.isEmpty() || table.shape().sparse()) {
-            return -1;
+    private static Predicate<String> columnTest(Table table, boolean columnsChosen) {
+        List<String> names = table.shape().columnNames();
+        int count = table.shape().columns() + table.labelNames().size();
+        if (names.isEmpty()) {
+            return name -> ChosenColumns.labelCalled(table, name) >= 0
+                    || (columnsChosen
+                            ? name.matches("\\d{1,9}") && Integer.parseInt(name) <= count
+                            : name.matches("[\\d -]+"));
         }
-        return IntStream.range(0, labels.size())
-                .filter(i -> labels.get(i).equalsIgnoreCase(label))
-                .findFirst()
-                .orElse(0);
+        return new ColumnNames(
+                table.name(),
+                Stream.concat(names.stream(), table.labelNames().stream()).toList())::has;
+    }
+
+    private void requireFeatures(List<String> wanted, Table original) {
+        ColumnNames features = new ColumnNames(name(), shape.columnNames());
+        List<String> unknown =
+                wanted.stream().filter(name -> !features.has(name)).toList();
+        if (!unknown.isEmpty()) {
+            throw new BadInputException(name() + " has no sample or feature called " + Phrases.quoted(unknown) + "."
+                    + (sampleNames.isEmpty()
+                            ? ""
+                            : " Its samples are "
+                                    + Phrases.quoted(original.shape().columnNames()) + ".")
+                    + (shape.columnNames().isEmpty()
+                            ? ""
+                            : " Its features are " + Phrases.quoted(shape.columnNames()) + "."));
+        }
+    }
+
+    private static int namingLabel(Table table, @Nullable String label) {
+        // The labels of sparse rows with unnamed columns are classes, not names.
+        boolean classes = table.shape().sparse() && table.shape().columnNames().isEmpty();
+        return table.labelNames().isEmpty() || classes ? -1 : Math.max(0, ChosenColumns.labelCalled(table, label));
+    }
+
+    @Override
+    public List<String> notices() {
+        return List.copyOf(notices);
+    }
+
+    @Override
+    public String columnName(int column) {
+        return shape.nameOf(column);
     }
 
     /** Columns are matched by name later, so a name that comes again gets a number. */

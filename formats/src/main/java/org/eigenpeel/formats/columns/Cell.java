@@ -21,6 +21,12 @@ record Cell(String text, Kind kind, double value, char mark, boolean doubtful, c
         return new Cell(written, Kind.NUMBER, value, Numerals.NONE, false, Numerals.NONE, false);
     }
 
+    static Cell word(String text) {
+        return text.isEmpty()
+                ? BLANK
+                : new Cell(text, Kind.WORD, Double.NaN, Numerals.NONE, false, Numerals.NONE, false);
+    }
+
     boolean isNumber() {
         return kind == Kind.NUMBER;
     }

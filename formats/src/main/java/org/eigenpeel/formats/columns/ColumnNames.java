@@ -8,12 +8,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
 
 /** The columns' names made distinct, and found again from what a user types. */
-final class ColumnNames {
-    private static final int MOST_LISTED = 40;
+public final class ColumnNames {
+    private static final int MOST_LISTED = 8;
 
     private final String table;
     private final boolean headed;
@@ -21,10 +22,20 @@ final class ColumnNames {
     private final Map<String, Integer> exact = new HashMap<>();
     private final List<String> renamed = new ArrayList<>();
 
-    ColumnNames(String table, List<Column> columns, boolean headed) {
+    private final Map<String, List<Integer>> folded = new HashMap<>();
+    private final boolean joined;
+
+    /** The columns of a table that names them all. */
+    public ColumnNames(String table, List<String> names) {
+        this(table, names, true, false);
+    }
+
+    /** With {@code joined} names, which come from several lines, the start of one will do for it. */
+    ColumnNames(String table, List<String> asWritten, boolean headed, boolean joined) {
         this.table = table;
         this.headed = headed;
-        List<String> given = columns.stream().map(column -> tidy(column.name())).toList();
+        this.joined = joined;
+        List<String> given = asWritten.stream().map(ColumnNames::tidy).toList();
         Set<String> taken = new HashSet<>(given);
         Map<String, Integer> copies = new HashMap<>();
         for (String written : given) {
@@ -52,7 +63,7 @@ final class ColumnNames {
 
     /** The column as the value of an option. */
     String argument(int column) {
-        return headed ? Faults.quoted(names.get(column)) : String.valueOf(column + 1);
+        return headed ? Phrases.argument(names.get(column)) : String.valueOf(column + 1);
     }
 
     List<String> renamed() {
@@ -60,32 +71,45 @@ final class ColumnNames {
     }
 
     /** The places of the wanted columns, in their order: by exact name, in any letter case, or by number if unnamed. */
-    int[] find(List<String> wanted) {
+    public int[] find(List<String> wanted) {
         int[] places = new int[wanted.size()];
-        Map<String, List<Integer>> folded = new HashMap<>();
         List<String> unknown = new ArrayList<>();
         for (int i = 0; i < places.length; i++) {
             String name = tidy(wanted.get(i));
-            Integer place = exact.get(headed ? name : "column " + name);
-            List<Integer> matches = place != null ? List.of(place) : inAnyCase(name, folded);
+            List<Integer> matches = matches(name);
             if (matches.size() > 1) {
                 throw new BadInputException(table + ": " + Faults.quoted(name) + " could be " + argument(matches.get(0))
-                        + " or " + argument(matches.get(1)) + ". Give the name in its own letter case.");
+                        + " or " + argument(matches.get(1)) + ". Give the whole name, in its own letter case.");
             }
             if (matches.isEmpty()) {
-                unknown.add(Faults.quoted(name));
+                unknown.add(name);
             } else {
                 places[i] = matches.get(0);
             }
         }
         if (!unknown.isEmpty()) {
             throw new BadInputException(table + " has no column" + (unknown.size() == 1 ? " " : "s ")
-                    + Phrases.list(unknown, 1000) + ". " + choices());
+                    + Phrases.quoted(unknown) + ". " + choices());
         }
         return places;
     }
 
-    private List<Integer> inAnyCase(String name, Map<String, List<Integer>> folded) {
+    public boolean has(String name) {
+        return !matches(tidy(name)).isEmpty();
+    }
+
+    private List<Integer> matches(String name) {
+        Integer place = exact.get(headed ? name : "column " + name);
+        List<Integer> matches = place != null ? List.of(place) : inAnyCase(name);
+        return matches.isEmpty() && joined
+                ? IntStream.range(0, names.size())
+                        .filter(j -> fold(names.get(j)).startsWith(fold(name) + " "))
+                        .boxed()
+                        .toList()
+                : matches;
+    }
+
+    private List<Integer> inAnyCase(String name) {
         if (folded.isEmpty()) {
             for (int j = 0; j < names.size(); j++) {
                 folded.computeIfAbsent(fold(names.get(j)), key -> new ArrayList<>())

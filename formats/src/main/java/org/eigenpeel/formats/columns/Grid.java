@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.eigenpeel.formats.BlockReader;
@@ -19,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A text table or a sheet as understood from its first records. Its readers hold every later record to that. */
 public final class Grid {
-    private static final Set<String> TOTALS = Set.of("total", "totals", "grand total", "sum", "average", "mean");
-
+    private final ReadOptions options;
+    private final boolean omitsEmptyCells;
     private final Heading heading;
     private final long firstLine;
     private final Tally[] tallies;
@@ -37,8 +35,11 @@ public final class Grid {
      */
     public Grid(String name, Sample sample, char delimiter, @Nullable Supplier<Records> again, ReadOptions options) {
         if (sample.lines().isEmpty()) {
-            throw new BadInputException(name + " is empty.");
+            throw new BadInputException(name
+                    + (options.range() == null ? " is empty." : " has no cells in --range " + options.range() + "."));
         }
+        this.options = options;
+        omitsEmptyCells = sample.omitsEmptyCells();
         heading = Heading.find(sample, options);
         firstLine = heading.rows().isEmpty()
                 ? sample.lines().get(sample.lines().size() - 1).number() + 1
@@ -54,7 +55,7 @@ public final class Grid {
             lookIntoEmptyColumns(again, options.exclude());
         }
         List<Column> columns = IntStream.range(0, tallies.length)
-                .mapToObj(j -> new Column(nameOf(j), heading.rows().isEmpty() ? Content.NUMBERS : tallies[j].content()))
+                .mapToObj(j -> new Column(nameOf(j), content(j)))
                 .toList();
         selection = new Selection(name, columns, !heading.names().isEmpty(), options);
         int[] used = selection.used();
@@ -64,6 +65,12 @@ public final class Grid {
                 .toArray());
         notices = new ArrayList<>(heading.notices());
         notices.addAll(heading.rows().isEmpty() ? List.of(name + " has no rows of data.") : selection.notices());
+        if (options.range() == null
+                && options.columns().isEmpty()
+                && !heading.rows().isEmpty()) {
+            SeveralTables.checkSideBySide(
+                    name, heading, tallies, Arrays.stream(used).sorted().toArray(), notices);
+        }
         Character told = options.decimal();
         if (told != null && told != '.' && told != ',') {
             throw new BadInputException("--decimal must be '.' or ',', not " + Faults.quoted(told.toString()) + ".");
@@ -72,9 +79,6 @@ public final class Grid {
                 ? new DecimalMark(told, false)
                 : DecimalMark.find(sample, heading.rows(), used, delimiter, notices);
         noteOddColumns(name, used);
-        if (again == null && sample.exhausted()) {
-            noteTotals(sample);
-        }
     }
 
     /** The shape, given a count or guess of the rows. */
@@ -92,6 +96,11 @@ public final class Grid {
 
     public List<String> labelNames() {
         return selection.asideNames();
+    }
+
+    /** What an option calls a column in use. */
+    public String columnName(int column) {
+        return selection.usedName(column);
     }
 
     /** The options with the columns excluded that only a scan of every row showed to be empty. */
@@ -119,9 +128,27 @@ public final class Grid {
         for (int j = 0; j < units.length; j++) {
             units[j] = tallies[j].unit();
         }
-        RowParser parser = new RowParser(
-                records, selection, units, decimal, heading.names().isEmpty());
+        RowParser.Layout layout = new RowParser.Layout(selection, units, decimal, omitsEmptyCells, heading.lines());
+        RowParser parser = new RowParser(records, layout, options.range() == null ? watch(records) : null, options);
         return new GridReader(records, parser, fromLine, sampledRows());
+    }
+
+    private SeveralTables watch(Records records) {
+        Numerals numerals = new Numerals(List.of());
+        double[] names = Arrays.stream(selection.used())
+                .mapToDouble(j -> Cell.read(
+                                numerals, nameOf(j).toCharArray(), 0, nameOf(j).length(), false)
+                        .value())
+                .toArray();
+        int[] aside = selection.aside();
+        boolean namedRows =
+                aside.length > 0 && !heading.names().isEmpty() && tallies[aside[0]].content() != Content.EMPTY;
+        return new SeveralTables(records, names, namedRows ? nameOf(aside[0]) : null);
+    }
+
+    private Content content(int column) {
+        Content content = heading.rows().isEmpty() ? Content.NUMBERS : tallies[column].content();
+        return column < heading.indexColumns() && content != Content.EMPTY ? Content.INDEX : content;
     }
 
     private String nameOf(int column) {
@@ -143,7 +170,7 @@ public final class Grid {
         }
         if (!open.isEmpty()) {
             try (Records records = again.get()) {
-                new LateCells(tallies, open, firstLine()).gather(records);
+                new LateCells(tallies, open, firstLine(), options).gather(records);
             }
             open.stream().filter(j -> tallies[j].content() == Content.EMPTY).forEach(foundEmpty::set);
         }
@@ -167,13 +194,6 @@ public final class Grid {
         }
         if (!percent.isEmpty()) {
             notices.add(name + ": read percentages as fractions, 50% as 0.5, in " + Phrases.list(percent, 5) + ".");
-        }
-    }
-
-    private void noteTotals(Sample sample) {
-        Line last = sample.lines().get(sample.lines().size() - 1);
-        if (last.count(cell -> TOTALS.contains(cell.text().toLowerCase(Locale.ROOT))) > 0 && sampledRows() > 1) {
-            notices.add(sample.locate(last) + " looks like a summary of the rows above it, but was read as data.");
         }
     }
 }

@@ -54,6 +54,11 @@ final class GridReader implements BlockReader {
     }
 
     @Override
+    public List<String> notices() {
+        return records.notices();
+    }
+
+    @Override
     public void close() {
         records.close();
     }

@@ -11,6 +11,7 @@ import org.eigenpeel.formats.columns.NumericHeader.Verdict;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.ReadOptions;
+import org.jspecify.annotations.Nullable;
 
 /** Tells titles, header and data apart by what they hold in the columns that are numeric further down. */
 final class HeadingSearch {
@@ -20,6 +21,8 @@ final class HeadingSearch {
     private final List<Line> lines;
     private final ReadOptions options;
     private final int[] numeric;
+    private final HeaderLines several;
+    private final @Nullable Boolean headed;
     private final boolean lastColumnFilled;
     private final List<String> notices = new ArrayList<>();
 
@@ -28,39 +31,91 @@ final class HeadingSearch {
         this.lines = sample.lines();
         this.options = options;
         this.numeric = numericColumns();
+        this.several = new HeaderLines(sample, numeric);
+        Integer headerRows = options.headerRows();
+        this.headed = headerRows == null ? options.header() : Boolean.valueOf(headerRows > 0);
         this.lastColumnFilled = lines.stream().anyMatch(line -> line.extent() == sample.width());
     }
 
     Heading run() {
-        int header = Boolean.FALSE.equals(options.header()) ? NO_HEADER : findWordyHeader();
+        Integer count = options.headerRows();
+        if (count == null || count == 0) {
+            return search();
+        }
+        int top = several.top();
+        if (count > lines.size() - top) {
+            throw new BadInputException("--header-rows is " + count + ", but the table ends at "
+                    + sample.locate(lines.get(lines.size() - 1)) + ".");
+        }
+        // The last line counted may be the one with the index's names.
+        int end = top + count - (count > 1 && several.indexNames(top + count - 1) > 0 ? 1 : 0);
+        return heading(lines.subList(top, end), end, count > 1);
+    }
+
+    private Heading search() {
+        int header = Boolean.FALSE.equals(headed) ? NO_HEADER : findWordyHeader();
         int start = header + 1;
+        List<Line> names = new ArrayList<>();
         if (header == NO_HEADER) {
             while (start < lines.size() - 1 && isTitle(lines.get(start))) {
                 start++;
             }
-            if (isHeaderOfNumbers(start)) {
-                header = start++;
-            } else if (start > 0 && options.header() == null) {
-                refuseMisfitHeader(lines.get(start - 1), lines.get(start));
+            if (!isHeaderOfNumbers(start)) {
+                if (start > 0 && headed == null) {
+                    refuseMisfitHeader(lines.get(start - 1), lines.get(start));
+                }
+                return heading(List.of(), start, false);
             }
-        } else {
-            // With one numeric column, a row of units cannot be told from a stray word.
-            while (numeric.length > 1 && start < lines.size() - 1 && isSubheading(lines.get(start))) {
-                start++;
+            header = start++;
+            if (header > several.top() && several.repeatsNames(lines.get(header), numeric)) {
+                names.add(lines.get(header - 1));
             }
         }
-        if (header != NO_HEADER && lines.get(header).cell(0).text().matches("#( .*)?") && !sample.omitsEmptyCells()) {
+        names.add(lines.get(header));
+        boolean numbered = lines.get(header).count(numeric, Cell::isNumber) > 0;
+        for (; start < lines.size() - 1; start++) {
+            // With one numeric column, a row of units cannot be told from a stray word.
+            boolean words = numeric.length > 1 && isSubheading(lines.get(start));
+            if (!words && !several.continues(HeaderLines.join(names), start)) {
+                break;
+            }
+            if (!words || numbered) {
+                names.add(lines.get(start));
+            }
+        }
+        if (names.size() > 1) {
+            notices.add(sample.locate(names.get(0)) + ": read " + names.size()
+                    + " lines as column names. Pass --header-rows to change that.");
+        }
+        if (lines.get(header).cell(0).text().matches("#( .*)?") && !sample.omitsEmptyCells()) {
             notices.add(sample.locate(lines.get(header))
                     + " was read as column names. Pass --no-header if it is a comment.");
         }
-        noteSkipped(header, start);
+        boolean levels = start - header > 1 || (header > 0 && several.top() < header && isWordy(lines.get(header - 1)));
+        return heading(
+                names,
+                start,
+                levels || lines.get(header).cell(sample.firstColumn()).isBlank());
+    }
+
+    /** The header's lines are followed by line {@code end}, which {@code mayNameIndex}. */
+    private Heading heading(List<Line> header, int end, boolean mayNameIndex) {
+        int indexColumns = mayNameIndex ? several.indexNames(end) : 0;
+        int start = indexColumns > 0 ? end + 1 : end;
+        noteSkipped(header, end);
         List<Line> rows = lines.subList(start, lines.size()).stream()
                 .filter(line -> !isComment(line))
                 .toList();
         int width =
                 rows.stream().filter(sample::fits).mapToInt(Line::extent).max().orElse(0);
-        List<String> names = header == NO_HEADER ? List.of() : names(lines.get(header), rows, width);
-        return new Heading(names, rows, names.isEmpty() ? Math.max(width, unnamedWidth()) : names.size(), notices);
+        if (header.isEmpty()) {
+            return new Heading(List.of(), rows, Math.max(width, unnamedWidth()), 0, 0, notices);
+        }
+        List<String> names = names(HeaderLines.join(header), rows, width);
+        for (int j = 0; j < Math.min(indexColumns, names.size()); j++) {
+            names.set(j, lines.get(end).cell(j).text());
+        }
+        return new Heading(names, rows, names.size(), indexColumns, Math.max(1, start - several.top()), notices);
     }
 
     /** Without a header, a last column that is empty throughout the sample is a trailing separator. */
@@ -155,7 +210,15 @@ final class HeadingSearch {
             return fits && 2 * line.count(Cell::isWord) >= sample.width();
         }
         boolean indexed = line.cell(0).isBlank() && numeric.length == 2 && numeric[0] == 0;
-        return fits && (2 * words > numeric.length || (indexed && words == 1 && line.count(Cell::isNumber) == 0));
+        // The levels of a numeric index have no names.
+        boolean levels = words > 1
+                && line.extent() == sample.width()
+                && IntStream.range(0, line.extent())
+                        .allMatch(j -> j < line.extent() - words
+                                ? line.cell(j).isBlank()
+                                : line.cell(j).isWord());
+        return fits
+                && (levels || 2 * words > numeric.length || (indexed && words == 1 && line.count(Cell::isNumber) == 0));
     }
 
     private boolean isSubheading(Line line) {
@@ -173,24 +236,23 @@ final class HeadingSearch {
     }
 
     private boolean isHeaderOfNumbers(int first) {
-        Boolean told = options.header();
-        if (told != null) {
-            return told;
+        if (headed != null) {
+            return headed;
         }
         if (first == lines.size() - 1 || numeric.length == 0) {
             return false;
         }
+        if (first > several.top()
+                && several.repeatsNames(lines.get(first - 1), numeric)
+                && lines.get(first - 1).count(numeric, Cell::isWord) > 1
+                && several.continues(lines.get(first - 1), first)) {
+            return true;
+        }
         Line line = lines.get(first);
-        Verdict verdict =
-                new NumericHeader(line, lines.subList(first + 1, lines.size()), numeric).judge(options.columns());
+        Verdict verdict = new NumericHeader(line, lines.subList(first + 1, lines.size()), numeric, sample.firstColumn())
+                .judge(options.columns());
         if (verdict == Verdict.UNDECIDED) {
-            throw new BadInputException(sample.locate(line) + " ("
-                    + Phrases.list(
-                            line.cells().stream()
-                                    .map(Cell::text)
-                                    .map(Faults::quoted)
-                                    .toList(),
-                            4)
+            throw new BadInputException(sample.locate(line) + " (" + line.preview()
                     + ") could be column names or data. Pass --header or --no-header.");
         }
         if (verdict == Verdict.HEADER) {
@@ -212,7 +274,7 @@ final class HeadingSearch {
     private List<String> names(Line original, List<Line> rows, int rowWidth) {
         Line header = uncommented(original);
         List<String> names = new ArrayList<>();
-        if (!sample.omitsEmptyCells() && header.width() == rowWidth - 1) {
+        if ((!sample.omitsEmptyCells() || sample.isTriangle()) && header.width() == rowWidth - 1) {
             requireRowNames(header, rows);
             names.add("");
         }
@@ -258,11 +320,13 @@ final class HeadingSearch {
         }
     }
 
-    private void noteSkipped(int header, int start) {
-        List<Line> skipped = IntStream.range(0, start)
-                .filter(i -> i != header && !lines.get(i).looksLikeComment())
-                .mapToObj(lines::get)
+    private void noteSkipped(List<Line> header, int end) {
+        List<Line> skipped = lines.subList(0, end).stream()
+                .filter(line -> !header.contains(line) && !line.looksLikeComment())
                 .toList();
+        if (!header.isEmpty() && options.range() == null) {
+            SeveralTables.checkAbove(sample, skipped, header.get(0));
+        }
         if (!skipped.isEmpty()) {
             Line first = skipped.get(0);
             String text = first.cells().stream().map(Cell::text).collect(Collectors.joining(" "));

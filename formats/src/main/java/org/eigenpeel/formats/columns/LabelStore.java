@@ -29,6 +29,11 @@ final class LabelStore {
         chars.setLength(ends[count]);
     }
 
+    /** The row that was added last. */
+    List<String> last() {
+        return perRow == 0 ? List.of() : row(count / perRow - 1);
+    }
+
     List<String> row(int row) {
         List<String> labels = new ArrayList<>(perRow);
         for (int i = row * perRow; i < (row + 1) * perRow; i++) {

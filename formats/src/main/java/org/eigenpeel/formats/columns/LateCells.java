@@ -1,17 +1,19 @@
 package org.eigenpeel.formats.columns;
 
 import java.util.BitSet;
+import org.eigenpeel.solver.settings.ReadOptions;
 
 /** Tallies the cells of a few columns beyond the sample, passing over all others. */
 final class LateCells implements CellSink {
-    private final Numerals numerals = new Numerals();
+    private final Numerals numerals;
     private final Tally[] tallies;
     private final BitSet open;
     private final long firstLine;
     private boolean skipping;
     private int column;
 
-    LateCells(Tally[] tallies, BitSet open, long firstLine) {
+    LateCells(Tally[] tallies, BitSet open, long firstLine, ReadOptions options) {
+        this.numerals = new Numerals(options.missingValues());
         this.tallies = tallies;
         this.open = open;
         this.firstLine = firstLine;

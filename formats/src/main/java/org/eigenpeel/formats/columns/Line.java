@@ -39,6 +39,11 @@ record Line(long number, List<Cell> cells) {
         return count;
     }
 
+    /** The first cells, for a message. */
+    String preview() {
+        return Phrases.quoted(cells.stream().map(Cell::text).toList());
+    }
+
     boolean hasNumber() {
         return count(Cell::isNumber) > 0;
     }

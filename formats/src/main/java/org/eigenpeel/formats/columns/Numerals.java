@@ -2,6 +2,8 @@ package org.eigenpeel.formats.columns;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 
 /**
  * Reads one cell without knowing the file's decimal mark, and reports what the cell itself shows of it. The accessors
@@ -20,10 +22,18 @@ final class Numerals {
     };
     private static final String[] INFINITE = {"inf", "infinity", "∞"};
 
+    private final String[] moreMissing;
     private double value;
     private char mark;
     private boolean doubtful;
     private char unit;
+
+    /** Spellings that are plain numbers are read as numbers here, and replaced later in every format alike. */
+    Numerals(List<String> missingValues) {
+        moreMissing = missingValues.stream()
+                .map(word -> word.toLowerCase(Locale.ROOT))
+                .toArray(String[]::new);
+    }
 
     /** What a cell holds. */
     enum Kind {
@@ -51,7 +61,7 @@ final class Numerals {
         if (readPlain(text, from, to)) {
             return Kind.NUMBER;
         }
-        if (isOneOf(MISSING, text, from, to)) {
+        if (isOneOf(MISSING, text, from, to) || isOneOf(moreMissing, text, from, to)) {
             return Kind.MISSING;
         }
         return readInfinity(text, from, to) || readFormatted(text, from, to) ? Kind.NUMBER : Kind.WORD;

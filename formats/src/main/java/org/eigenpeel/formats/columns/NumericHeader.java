@@ -17,7 +17,13 @@ final class NumericHeader {
     /** So many cells counting from 0 are no chance at all. */
     private static final int SURELY_POSITIONS = 16;
 
+    /** A line is far from the rows when it lies this many times their range away in every column. */
+    private static final int FAR = 10;
+
+    private static final int MOST_HEADER_LINES = 4;
+
     private final Line line;
+    private final int firstColumn;
     private final List<Line> below;
     private final int[] columns;
     private final double[] top;
@@ -37,9 +43,29 @@ final class NumericHeader {
     }
 
     /** Needs a row below the line, and a numeric column. */
-    NumericHeader(Line line, List<Line> below, int[] numeric) {
+    NumericHeader(Line line, List<Line> following, int[] numeric, int firstColumn) {
         this.line = line;
-        this.below = below;
+        this.firstColumn = firstColumn;
+        // More lines of names may follow. Like this one, they have no row name, or have no numbers.
+        int names = 0;
+        while (names < Math.min(MOST_HEADER_LINES, following.size() - 2)
+                && (!following.get(names).hasNumber()
+                        || (line.cell(firstColumn).isBlank()
+                                && following.get(names).cell(firstColumn).isBlank()))) {
+            names++;
+        }
+        List<Line> rows = following.subList(names, following.size());
+        // So may the header of a second table, or a row of totals.
+        List<Line> named = rows.stream()
+                .filter(row -> !row.cell(firstColumn)
+                        .text()
+                        .equals(line.cell(firstColumn).text()))
+                .toList();
+        this.below = !line.cell(firstColumn).isNumber()
+                        && named.size() > 1
+                        && rows.size() - named.size() <= 1 + rows.size() / 20
+                ? named
+                : rows;
         corner = !line.cell(numeric[0]).isNumber();
         columns = corner ? Arrays.copyOfRange(numeric, 1, numeric.length) : numeric;
         top = values(line);
@@ -55,11 +81,15 @@ final class NumericHeader {
                 && rowsWith(Cell::quoted, 1) == 0) {
             return Verdict.HEADER;
         }
+        Verdict byCorner = judgeByCorner();
+        if (byCorner == Verdict.HEADER) {
+            return byCorner;
+        }
         boolean indexed =
                 corner && line.cell(0).isBlank() && below.get(0).cell(0).value() == 0;
         boolean positions = bare && arePositions(top) && (indexed || (top.length > 1 && !arePositions(next)));
         boolean years = bare && top.length > 1 && areYears(top) && !areYears(next);
-        if (!positions && !years && !isScale() && !standsOut()) {
+        if (!positions && !years && !isScale() && !(distinct() && standsOut()) && byCorner == Verdict.DATA) {
             return top.length > 2 && inOrder(top) && !inOrder(next) ? Verdict.LIKELY_DATA : Verdict.DATA;
         }
         boolean fractionsBelow = rowsWith(NumericHeader::isFraction, 1) == below.size();
@@ -72,7 +102,81 @@ final class NumericHeader {
             return Verdict.HEADER;
         }
         boolean chance = top.length == 2 ? !fractionsBelow : inStep(next);
-        return positions && chance ? Verdict.LIKELY_DATA : Verdict.UNDECIDED;
+        return positions && chance && byCorner == Verdict.DATA ? Verdict.LIKELY_DATA : Verdict.UNDECIDED;
+    }
+
+    /** Goes by the cell above the rows' names, and by how unlike the rows the numbers are. */
+    private Verdict judgeByCorner() {
+        boolean unlike = isFarFromRows() || (top.length > 1 && areYearsAlone());
+        boolean ordered = top.length > 1 && inOrder(top);
+        boolean namedRows = !below.get(0).cell(firstColumn).isNumber() || countsRows();
+        if (lacksRowName() && (namedRows || unlike)) {
+            boolean distinctNames = below.stream()
+                            .map(row -> row.cell(firstColumn).text())
+                            .distinct()
+                            .count()
+                    == below.size();
+            return unlike || (distinctNames && ordered)
+                    ? Verdict.HEADER
+                    : distinctNames ? Verdict.UNDECIDED : Verdict.DATA;
+        }
+        Cell name = line.cell(firstColumn);
+        if (name.isWord() && distinct() && top.length > 1) {
+            boolean heads = NameHints.namesRows(name.text())
+                    && !NameHints.namesRows(below.get(0).cell(firstColumn).text());
+            if ((heads && (unlike || ordered)) || (corner && unlike)) {
+                return Verdict.HEADER;
+            }
+            if (heads) {
+                return Verdict.UNDECIDED;
+            }
+        }
+        return isFarFromRows() && distinct() ? Verdict.UNDECIDED : Verdict.DATA;
+    }
+
+    private boolean countsRows() {
+        double first = below.get(0).cell(firstColumn).value();
+        return (first == 0 || first == 1)
+                && below.size() > 2
+                && IntStream.range(0, below.size())
+                        .allMatch(i -> below.get(i).cell(firstColumn).value() == first + i);
+    }
+
+    /** Whether the first cell is empty, though every row below fills it. */
+    boolean lacksRowName() {
+        return line.cell(firstColumn).isBlank()
+                && below.size() > 1
+                && below.stream().noneMatch(row -> row.cell(firstColumn).isBlank());
+    }
+
+    /** Whether all the numbers could be years, and none below could. */
+    boolean areYearsAlone() {
+        return bare
+                && top.length > 0
+                && Arrays.stream(top).allMatch(NumericHeader::isYear)
+                && rowsWith(cell -> cell.value() > 1000 && cell.value() < 4000, 1) == 0;
+    }
+
+    boolean isFarFromRows() {
+        int varying = 0;
+        for (int i = 0; i < columns.length; i++) {
+            double low = Double.POSITIVE_INFINITY;
+            double high = Double.NEGATIVE_INFINITY;
+            for (Line row : below) {
+                double value = row.cell(columns[i]).value();
+                low = value < low ? value : low;
+                high = value > high ? value : high;
+            }
+            if (!(Math.max(top[i] - high, low - top[i]) > (columns.length > 1 ? FAR : FAR * FAR) * (high - low))) {
+                return false;
+            }
+            varying += high > low ? 1 : 0;
+        }
+        return below.size() > 2 && 2 * varying > columns.length;
+    }
+
+    private boolean distinct() {
+        return Arrays.stream(top).distinct().count() == top.length;
     }
 
     private boolean isScale() {
@@ -80,12 +184,11 @@ final class NumericHeader {
                 || (top.length >= FEWEST_IN_ORDER && inOrder(top) && !inOrder(next));
     }
 
-    /** Distinct whole numbers, such as doses or sample numbers, over rows that are all mostly fractions. */
-    private boolean standsOut() {
+    /** Whole numbers, such as doses or sample numbers, over rows that are all mostly fractions. */
+    boolean standsOut() {
         return bare
                 && top.length > 2
                 && below.size() >= FEWEST_TO_COMPARE
-                && Arrays.stream(top).distinct().count() == top.length
                 && rowsWith(NumericHeader::isFraction, top.length / 2 + 1) == below.size();
     }
 
@@ -110,7 +213,7 @@ final class NumericHeader {
         return inOrder(values) && Arrays.stream(values).allMatch(NumericHeader::isYear);
     }
 
-    private static boolean isYear(double value) {
+    static boolean isYear(double value) {
         return value >= 1800 && value <= 2100 && value == Math.rint(value);
     }
 

@@ -1,9 +1,11 @@
 package org.eigenpeel.formats.columns;
 
 import java.util.Arrays;
+import java.util.List;
 import org.eigenpeel.formats.columns.Numerals.Kind;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one record at a time into a row of numbers and labels, and refuses one that breaks the table's pattern. */
@@ -12,10 +14,14 @@ final class RowParser implements CellSink {
     private static final int PADDING = -2;
     private static final char[] NOTHING = {};
 
-    private final Numerals numerals = new Numerals();
+    private final Numerals numerals;
     private final Records records;
     private final Selection selection;
-    private final boolean headless;
+    private final Layout layout;
+    private final @Nullable SeveralTables tables;
+    /** The names of the rows that are left out later, whatever their cells hold. */
+    private final List<String> excluded;
+
     private final boolean pointLikely;
     private final char[] units;
     /** For each column of the file, its place in a row, or ASIDE or PADDING. */
@@ -30,19 +36,31 @@ final class RowParser implements CellSink {
     private int column;
     private int blanks;
     private int gaps;
+    private int words;
     private boolean quotedBlank;
     private boolean hashFirst;
     private boolean overlong;
     private @Nullable String fault;
     private boolean firstRow = true;
 
-    RowParser(Records records, Selection selection, char[] units, DecimalMark decimal, boolean headless) {
+    /**
+     * What every row is held to.
+     *
+     * @param units each column's percent or currency sign
+     * @param headerLines 0 when there is no header
+     */
+    record Layout(Selection selection, char[] units, DecimalMark decimal, boolean omitsEmptyCells, int headerLines) {}
+
+    RowParser(Records records, Layout layout, @Nullable SeveralTables tables, ReadOptions options) {
         this.records = records;
-        this.selection = selection;
-        this.units = units;
-        this.headless = headless;
-        this.mark = decimal.mark();
-        this.pointLikely = decimal.pointLikely();
+        this.layout = layout;
+        this.tables = tables;
+        this.numerals = new Numerals(options.missingValues());
+        this.excluded = options.transpose() ? options.exclude() : options.excludeRows();
+        this.selection = layout.selection();
+        this.units = layout.units();
+        this.mark = layout.decimal().mark();
+        this.pointLikely = layout.decimal().pointLikely();
         int[] used = selection.used();
         int[] aside = selection.aside();
         places = new int[units.length];
@@ -64,6 +82,7 @@ final class RowParser implements CellSink {
         column = 0;
         blanks = 0;
         gaps = 0;
+        words = 0;
         quotedBlank = false;
         hashFirst = false;
         overlong = false;
@@ -104,9 +123,12 @@ final class RowParser implements CellSink {
     boolean finish() {
         int cells = column;
         if (blanks == cells && !(quotedBlank && cells == 1 && places.length == 1)) {
+            if (tables != null) {
+                tables.addEmptyLine();
+            }
             return false;
         }
-        while (column < places.length && records.omitsEmptyCells()) {
+        while (column < places.length && layout.omitsEmptyCells()) {
             text(NOTHING, 0, 0, false);
         }
         boolean ragged = overlong || column < places.length;
@@ -119,15 +141,33 @@ final class RowParser implements CellSink {
                             + Phrases.count(places.length, "column") + ". "
                             + (overlong
                                     ? "Remove the extra cells, or put quotes around a cell that holds the delimiter."
-                                    : "If the file was not cut short, complete the line, remove it, or start it with #."));
+                                    : "If the file was not cut short, complete the line, remove it, or start it with #.")
+                            + adviceToStop(!overlong));
         }
-        if (fault != null) {
-            String header = firstRow && headless ? " Pass --header if this row names the columns." : "";
-            throw new BadInputException(records.locate(line) + ", " + fault + header);
+        if (fault != null
+                && labels.last().stream().noneMatch(name -> excluded.stream().anyMatch(name::equalsIgnoreCase))) {
+            throw new BadInputException(records.locate(line) + ", " + fault + adviceOnRow());
+        }
+        if (tables != null) {
+            tables.addRow(line, values, labels);
         }
         firstRow = false;
         leftOut.endRow(line);
         return true;
+    }
+
+    private String adviceOnRow() {
+        if (firstRow) {
+            return layout.headerLines() == 0
+                    ? " Pass --header if this row names the columns."
+                    : " If this row holds units or more names, pass --header-rows " + (layout.headerLines() + 1) + ".";
+        }
+        boolean summary = labels.last().stream().anyMatch(name -> NameHints.summary(name) != NameHints.Summary.NONE);
+        return adviceToStop(summary || 2 * words > values.length);
+    }
+
+    private String adviceToStop(boolean unlikeARow) {
+        return tables == null ? "" : tables.adviceToStop(unlikeARow);
     }
 
     long line() {
@@ -163,14 +203,16 @@ final class RowParser implements CellSink {
         } else {
             values[places[j]] = Double.NaN;
             gaps++;
-            if (kind == Kind.WORD) {
+            if (kind == Kind.WORD && words++ == 0) {
                 refuse(
                         j,
                         chars,
                         from,
                         to,
-                        "is not a number. Correct it, write NA for a missing value, or pass " + selection.exclusion(j)
-                                + ".");
+                        "is not a number. If it stands for a missing cell, pass --missing-value="
+                                + Phrases.argument(new String(chars, from, to - from).strip())
+                                + " with --missing drop or mean. Otherwise correct it, or pass "
+                                + selection.exclusion(j) + ".");
             }
         }
     }

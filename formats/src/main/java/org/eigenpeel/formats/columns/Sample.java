@@ -4,18 +4,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.eigenpeel.solver.settings.ReadOptions;
 
 /** The first records of a text table or a sheet, without the empty ones. */
 public final class Sample {
     private final List<Line> lines = new ArrayList<>();
     private final Records origin;
     private final int width;
+    private final boolean triangle;
     private boolean exhausted;
 
     /** Takes records until they end, or until there are both {@code records} of them and {@code cells} cells. */
-    public Sample(Records origin, int records, long cells) {
+    public Sample(Records origin, int records, long cells, ReadOptions options) {
         this.origin = origin;
-        Collector collector = new Collector();
+        Collector collector = new Collector(new Numerals(options.missingValues()));
         long cellsTaken = 0;
         int recordsTaken = 0;
         while (!exhausted && (recordsTaken < records || cellsTaken < cells)) {
@@ -29,7 +31,8 @@ public final class Sample {
                 cellsTaken += counts ? line.width() : 0;
             }
         }
-        width = origin.omitsEmptyCells() ? widest() : usualWidth();
+        triangle = !origin.omitsEmptyCells() && growsByOneCell();
+        width = omitsEmptyCells() ? widest() : usualWidth();
     }
 
     /** How many cells the rows of data seem to have. */
@@ -76,11 +79,43 @@ public final class Sample {
 
     /** Whether a record could be a whole row of data. */
     boolean fits(Line line) {
-        return origin.omitsEmptyCells() || (line.width() >= width && line.extent() <= width);
+        return omitsEmptyCells() || (line.width() >= width && line.extent() <= width);
     }
 
+    /** Whether a record may leave out its last cells, as those of a sheet and of a triangle do. */
     boolean omitsEmptyCells() {
-        return origin.omitsEmptyCells();
+        return origin.omitsEmptyCells() || triangle;
+    }
+
+    /** Whether the lines are the lower triangle of a matrix, with nothing after the diagonal. */
+    boolean isTriangle() {
+        return triangle;
+    }
+
+    /** The first column that is filled in any line with a number. */
+    int firstColumn() {
+        int first = Integer.MAX_VALUE;
+        for (Line line : lines) {
+            int column = 0;
+            while (column < Math.min(first, line.width()) && line.cell(column).isBlank()) {
+                column++;
+            }
+            first = column < first && line.hasNumber() ? column : first;
+        }
+        return first == Integer.MAX_VALUE ? 0 : first;
+    }
+
+    private boolean growsByOneCell() {
+        int rows = 0;
+        for (Line line : lines) {
+            int numbers = line.count(Cell::isNumber);
+            if (numbers == rows + 1 && line.width() <= numbers + 1) {
+                rows++;
+            } else if (rows > 0) {
+                return false;
+            }
+        }
+        return rows > 2;
     }
 
     /** Numbers that a wrong delimiter glued together are no numbers either, but they start with one. */
@@ -116,8 +151,12 @@ public final class Sample {
     }
 
     private static final class Collector implements CellSink {
-        private final Numerals numerals = new Numerals();
+        private final Numerals numerals;
         private Line line = new Line(0, List.of());
+
+        Collector(Numerals numerals) {
+            this.numerals = numerals;
+        }
 
         @Override
         public void begin(long number) {

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.columns.Column.Content;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -13,6 +14,9 @@ import org.eigenpeel.solver.settings.ReadOptions;
 /** Which columns of a table are used and which are set aside, from what they hold and from the options. */
 public final class Selection {
     private static final int MOST_LISTED = 12;
+    /** Ids and dates stand among the first or the last columns of a wide table. */
+    private static final int OUTER_COLUMNS = 32;
+
     private static final int FEWEST_COUNTED_ROWS = 5;
 
     private final String table;
@@ -21,32 +25,38 @@ public final class Selection {
     private final ColumnNames names;
     private final boolean chosenByName;
     private final BitSet declined = new BitSet();
-    private final int firstFilled;
+    private final boolean transposed;
+    /** The columns up to here have no name, and so are the levels of an index. */
+    private final int indexEnd;
+
+    private final int weights;
     private final int[] used;
     private final int[] aside;
     private final List<String> notices = new ArrayList<>();
 
-    /** Throws when the options name a column that is not there, or when no column is left to use. */
+    /** Throws when the options name a column that is not there, or when no column is left to use. Under {@code --transpose}, a name that is no column's is left for the features. A column of weights is used, as the last. */
     public Selection(String table, List<Column> columns, boolean headed, ReadOptions options) {
         this.table = table;
         this.columns = columns;
         this.headed = headed;
-        this.names = new ColumnNames(table, columns, headed);
-        this.chosenByName = !options.columns().isEmpty();
-        this.firstFilled = IntStream.range(0, columns.size())
-                .filter(j -> !isPadding(j))
-                .findFirst()
-                .orElse(0);
-        int[] asked = names.find(options.columns());
-        Arrays.stream(names.find(options.exclude())).forEach(declined::set);
-        String label = options.label();
-        if (label != null) {
-            declined.set(names.find(List.of(label))[0]);
-        }
+        Integer headerRows = options.headerRows();
+        this.names = new ColumnNames(
+                table, columns.stream().map(Column::name).toList(), headed, headerRows != null && headerRows > 1);
+        this.transposed = options.transpose();
+        this.indexEnd = headed ? unnamedColumns() : 0;
+        int[] asked = find(options.columns());
+        this.chosenByName = asked.length > 0;
+        Arrays.stream(find(options.exclude())).forEach(declined::set);
+        Arrays.stream(find(Stream.ofNullable(options.label()).toList())).forEach(declined::set);
+        String weighting = options.weights();
+        this.weights = weighting != null && (!headed || names.has(weighting)) ? names.find(List.of(weighting))[0] : -1;
         IntStream candidates = chosenByName
                 ? Arrays.stream(asked)
                 : IntStream.range(0, columns.size()).filter(j -> content(j) == Content.NUMBERS);
-        used = candidates.filter(j -> !declined.get(j)).toArray();
+        used = IntStream.concat(
+                        candidates.filter(j -> !declined.get(j) && j != weights),
+                        weights < 0 ? IntStream.empty() : IntStream.of(weights))
+                .toArray();
         BitSet inUse = new BitSet();
         for (int column : used) {
             if (inUse.get(column)) {
@@ -59,6 +69,25 @@ public final class Selection {
                 .toArray();
         requireSomeUsed();
         report();
+    }
+
+    private int[] find(List<String> wanted) {
+        return names.find(transposed ? wanted.stream().filter(names::has).toList() : wanted);
+    }
+
+    /** With no name at all in the header, only its first column can be an index. */
+    private int unnamedColumns() {
+        int count = 0;
+        while (count < columns.size() && isUnnamed(count)) {
+            count++;
+        }
+        return count < columns.size() ? count : 1;
+    }
+
+    private boolean isUnnamed(int column) {
+        String name = columns.get(column).name();
+        return name.isEmpty()
+                || (name.startsWith("Unnamed: ") && name.matches("Unnamed: \\d+(\\.\\d+)?(_level_\\d.*)?"));
     }
 
     /** The places in the file of the columns in use, in the order in which blocks hold them. */
@@ -89,28 +118,47 @@ public final class Selection {
         return names.mention(column);
     }
 
+    /** What an option calls the column at a place in {@link #used}. */
+    public String usedName(int place) {
+        return names.argument(used[place]);
+    }
+
     /** The option that leaves the column out. */
     public String exclusion(int column) {
         return "--exclude " + names.argument(column);
     }
 
-    /** Warns of columns that go up by one in each of the first rows. {@code valuesOf} takes a place in {@link #used}. */
+    /** Warns of columns that count the rows, or hold ids or dates. {@code valuesOf} gives the first values at a place in {@link #used}. */
     public void warnOfCounters(IntFunction<double[]> valuesOf) {
-        List<String> counters = IntStream.range(0, used.length)
-                .filter(i -> !chosenByName && countsRows(valuesOf.apply(i)))
-                .mapToObj(i -> names.argument(used[i]))
-                .toList();
-        if (!counters.isEmpty()) {
-            notices.add(table + ": " + (counters.size() == 1 ? "column " : "columns ")
-                    + Phrases.list(counters, MOST_LISTED) + (counters.size() == 1 ? " seems" : " seem")
-                    + " only to count the rows. Pass --exclude " + counters.get(0) + " if it is no measurement.");
+        List<String> suspects = new ArrayList<>();
+        List<String> described = new ArrayList<>();
+        for (int i = 0; i < used.length && !chosenByName && suspects.size() < MOST_LISTED; i++) {
+            if (used[i] != weights && (i < OUTER_COLUMNS || i >= used.length - OUTER_COLUMNS)) {
+                double[] values = valuesOf.apply(i);
+                String name = columns.get(used[i]).name();
+                String kind = countsRows(values) ? "row numbers" : NonMeasurements.kind(name, values, transposed);
+                // Under --transpose, such a column becomes the features' names.
+                if (kind != null && !(transposed && NameHints.namesRows(name))) {
+                    suspects.add(names.argument(used[i]));
+                    described.add(names.mention(used[i]) + " seems to hold " + kind);
+                }
+            }
+        }
+        if (!suspects.isEmpty()) {
+            notices.add(
+                    table + ": " + String.join(", and ", described) + ". Pass --exclude " + String.join(",", suspects)
+                            + (suspects.size() == 1 ? " if it is no measurement." : " if they are no measurements."));
         }
     }
 
     /** Whether the column was left out only for what the first rows hold, which later rows may prove wrong. */
     boolean leftOutOnTrust(int column) {
         Content content = content(column);
-        return !chosenByName && !declined.get(column) && content != Content.NUMBERS && content != Content.INDEX;
+        return !chosenByName
+                && column != weights
+                && !declined.get(column)
+                && content != Content.NUMBERS
+                && content != Content.INDEX;
     }
 
     private static boolean countsRows(double[] values) {
@@ -120,7 +168,7 @@ public final class Selection {
 
     private Content content(int column) {
         String name = columns.get(column).name();
-        boolean index = (headed && column == firstFilled && name.isEmpty())
+        boolean index = column < indexEnd
                 || (name.startsWith("Unnamed: 0") && name.matches("Unnamed: 0(\\.\\d+)?"))
                 || name.startsWith("__index_level_");
         return index && !isPadding(column) ? Content.INDEX : columns.get(column).content();
@@ -134,7 +182,9 @@ public final class Selection {
     private String asideName(int column) {
         boolean unnamedIndex =
                 content(column) == Content.INDEX && columns.get(column).name().isEmpty();
-        return unnamedIndex && columns.stream().noneMatch(other -> other.name().equalsIgnoreCase("index"))
+        return unnamedIndex
+                        && IntStream.range(0, column).allMatch(this::isPadding)
+                        && columns.stream().noneMatch(other -> other.name().equalsIgnoreCase("index"))
                 ? "index"
                 : names.name(column);
     }
@@ -148,10 +198,12 @@ public final class Selection {
     }
 
     private void requireSomeUsed() {
-        if (used.length == 0) {
+        if (used.length == (weights < 0 ? 0 : 1)) {
             List<String> found = notNumeric();
             throw new BadInputException(table + " has no numeric column"
-                    + (declined.isEmpty() ? "" : " left after --exclude and --label")
+                    + (weights >= 0
+                            ? " beside the weights"
+                            : declined.isEmpty() ? "" : " left after --exclude and --label")
                     + (found.isEmpty() ? "." : ", only " + Phrases.list(found, MOST_LISTED) + "."));
         }
     }

@@ -1,45 +1,36 @@
 package org.eigenpeel.formats.sheet;
 
-import java.io.IOException;
-import java.math.BigDecimal;
-import java.time.Duration;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.Row;
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.eigenpeel.formats.columns.CellRange;
 import org.eigenpeel.formats.columns.CellSink;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.source.Faults;
-import org.jspecify.annotations.Nullable;
 
-/** The rows of one sheet. Dates come out as text, and formulas as the values that were saved with them. */
+/**
+ * The rows of one sheet. Dates come out as text, and formulas as the values that were saved with them. The XML is read
+ * directly, since fastexcel refuses ISO dates, some shared formulas and workbooks with no styles.
+ */
 final class SheetRecords implements Records {
-    /** What a number format shows as it is: quoted text, escaped characters, padding, colours and conditions. */
-    private static final Pattern LITERALS =
-            Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|(?i)general");
-
-    private static final Pattern DATE_CODE = Pattern.compile("(?i)[ymdhs]");
-
-    private static final int LAST_DAY = 2_958_465;
+    private static final int MOST_COLUMNS = 1 << 14;
 
     private final Workbook workbook;
-    private final ReadableWorkbook book;
     private final String sheet;
-    private final Map<Integer, Boolean> dateFormats = new HashMap<>();
-    private @Nullable Iterator<Row> rows;
+    private final ZipFile archive;
+    private final XMLStreamReader xml;
+    private long row;
+    /** The number of a row whose start has been read, but not its cells; or 0. */
+    private long waiting;
+
     private boolean unsavedFormulas;
 
-    SheetRecords(Workbook workbook, ReadableWorkbook book, String sheet) {
+    SheetRecords(Workbook workbook, String sheet, ZipFile archive, XMLStreamReader xml) {
         this.workbook = workbook;
-        this.book = book;
         this.sheet = sheet;
+        this.archive = archive;
+        this.xml = xml;
     }
 
     /** Whether some formula so far had no value saved with it. */
@@ -47,24 +38,103 @@ final class SheetRecords implements Records {
         return unsavedFormulas;
     }
 
+    /** A run of rows that the file leaves out comes as one empty record. */
     @Override
     public boolean next(CellSink sink) {
-        Row row = nextRow();
-        if (row == null) {
-            return false;
+        try {
+            if (waiting == 0) {
+                if (!advanceTo("row", "sheetData")) {
+                    return false;
+                }
+                String number = Workbook.attribute(xml, "r");
+                waiting = number.isEmpty() ? row + 1 : Long.parseLong(number);
+                if (waiting > row + 1) {
+                    sink.begin(row + 1);
+                    return true;
+                }
+            }
+            row = waiting;
+            waiting = 0;
+            sink.begin(row);
+            readCells(sink);
+            return true;
+        } catch (XMLStreamException
+                | IllegalArgumentException
+                | IllegalStateException
+                | IndexOutOfBoundsException failure) {
+            throw workbook.damaged(failure);
         }
-        sink.begin(row.getRowNum());
-        for (Cell cell : row) {
-            BigDecimal number = cell == null ? null : number(cell);
-            if (cell != null && number != null && !isDate(cell)) {
-                sink.number(number.doubleValue(), cell.getRawValue());
-            } else {
-                String text = cell == null ? "" : number != null ? date(cell, number) : text(cell);
-                // Quoted, so that a cell is never taken for a comment, as no spreadsheet would.
-                sink.text(text.toCharArray(), 0, text.length(), !text.isBlank());
+    }
+
+    /** Goes to the next start of {@code element}; false at the end of {@code parent} or of the part. */
+    private boolean advanceTo(String element, String parent) throws XMLStreamException {
+        while (xml.hasNext()) {
+            int event = xml.next();
+            if (event == XMLStreamReader.START_ELEMENT && xml.getLocalName().equals(element)) {
+                return true;
+            }
+            if (event == XMLStreamReader.END_ELEMENT && xml.getLocalName().equals(parent)) {
+                break;
             }
         }
-        return true;
+        return false;
+    }
+
+    private void readCells(CellSink sink) throws XMLStreamException {
+        for (int column = 0; advanceTo("c", "row"); column++) {
+            int place = CellRange.column(Workbook.attribute(xml, "r"));
+            if (place >= MOST_COLUMNS || (place >= 0 && place < column)) {
+                throw new XMLStreamException("a cell is out of place");
+            }
+            for (; column < place; column++) {
+                text(sink, "");
+            }
+            readCell(sink);
+        }
+    }
+
+    private void readCell(CellSink sink) throws XMLStreamException {
+        String type = Workbook.attribute(xml, "t");
+        String style = Workbook.attribute(xml, "s");
+        String value = "";
+        boolean formula = false;
+        while (xml.next() != XMLStreamReader.END_ELEMENT || !xml.getLocalName().equals("c")) {
+            switch (xml.isStartElement() ? xml.getLocalName() : "") {
+                case "v" -> value = xml.getElementText();
+                case "is" -> value = Workbook.richText(xml);
+                case "f" -> formula = true;
+                default -> {}
+            }
+        }
+        unsavedFormulas |= formula && value.isEmpty();
+        switch (value.isBlank() ? "str" : type) {
+            case "s" -> text(sink, workbook.sharedString(Integer.parseInt(value.strip())));
+            case "b" -> text(sink, value.equals("1") || value.equals("true") ? "TRUE" : "FALSE");
+            case "d" -> text(sink, value.replaceFirst("T00:00(:00(\\.0+)?)?Z?$", ""));
+            case "", "n" -> number(sink, value, style);
+            default -> text(sink, value);
+        }
+    }
+
+    private void number(CellSink sink, String written, String style) {
+        double value;
+        try {
+            value = JavaDoubleParser.parseDouble(written);
+        } catch (NumberFormatException noNumber) {
+            value = Double.NaN;
+        }
+        if (!Double.isFinite(value)) {
+            text(sink, written);
+        } else if (workbook.dates().isDate(style)) {
+            text(sink, workbook.dates().text(value));
+        } else {
+            sink.number(value, written);
+        }
+    }
+
+    /** Quoted, so that a cell is never taken for a comment, as no spreadsheet would. */
+    private static void text(CellSink sink, String text) {
+        sink.text(text.toCharArray(), 0, text.length(), !text.isBlank());
     }
 
     @Override
@@ -79,67 +149,6 @@ final class SheetRecords implements Records {
 
     @Override
     public void close() {
-        try {
-            book.close();
-        } catch (IOException failure) {
-            throw Faults.unreadable(workbook.name(), failure);
-        }
-    }
-
-    private @Nullable Row nextRow() {
-        try {
-            if (rows == null) {
-                rows = book.findSheet(sheet).orElseThrow().openStream().iterator();
-            }
-            return rows.hasNext() ? rows.next() : null;
-        } catch (IOException | RuntimeException failure) {
-            throw workbook.damaged(failure);
-        }
-    }
-
-    private static @Nullable BigDecimal number(Cell cell) {
-        return cell.getValue() instanceof BigDecimal number ? number : null;
-    }
-
-    private String text(Cell cell) {
-        Object value = cell.getValue();
-        if (value instanceof Boolean truth) {
-            return truth ? "TRUE" : "FALSE";
-        }
-        String text = value != null ? value.toString() : Objects.toString(cell.getRawValue(), "");
-        unsavedFormulas |= cell.getType() == CellType.FORMULA && text.isEmpty();
-        return text;
-    }
-
-    private boolean isDate(Cell cell) {
-        Integer format = cell.getDataFormatId();
-        return format != null
-                && dateFormats.computeIfAbsent(format, id -> isDateFormat(id, cell.getDataFormatString()));
-    }
-
-    /** The ranges are the built-in date and time formats of ECMA-376, those of Asian locales included. */
-    private static boolean isDateFormat(int id, @Nullable String code) {
-        if (code != null && !code.isEmpty()) {
-            return DATE_CODE.matcher(LITERALS.matcher(code).replaceAll("")).find();
-        }
-        return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
-    }
-
-    private String date(Cell cell, BigDecimal serial) {
-        double days = serial.doubleValue();
-        if (days < 0 || days > LAST_DAY) {
-            return "not a date: " + cell.getRawValue();
-        }
-        // Excel counts a 29 February 1900 that never was.
-        LocalDateTime origin = book.isDate1904()
-                ? LocalDateTime.of(1904, 1, 1, 0, 0)
-                : LocalDateTime.of(1899, 12, days < 61 ? 31 : 30, 0, 0);
-        LocalDateTime moment = origin.plus(Duration.ofMillis(Math.round(days * 86_400_000)));
-        if (days < 1) {
-            return moment.toLocalTime().toString();
-        }
-        return moment.toLocalTime().equals(LocalTime.MIDNIGHT)
-                ? moment.toLocalDate().toString()
-                : moment.toString();
+        ZipFile.closeQuietly(archive);
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.columns.CellRange;
 import org.eigenpeel.formats.columns.Grid;
 import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.columns.Records;
@@ -24,6 +25,7 @@ final class SheetTable implements Table {
     private static final char NO_HINT = ';';
 
     private final Workbook workbook;
+    private final ReadOptions options;
     private final String sheet;
     private final Grid grid;
     private final Shape shape;
@@ -31,15 +33,16 @@ final class SheetTable implements Table {
 
     SheetTable(Workbook workbook, ReadOptions options) {
         this.workbook = workbook;
+        this.options = options;
         String wanted = options.member();
         sheet = wanted != null ? workbook.find(wanted) : chooseSheet();
         try (SheetRecords records = workbook.records(sheet)) {
-            Sample sample = new Sample(records, SAMPLE_ROWS, SAMPLE_CELLS);
+            Sample sample = new Sample(CellRange.apply(options, records), SAMPLE_ROWS, SAMPLE_CELLS, options);
             if (records.unsavedFormulas()) {
                 notices.add(name() + " has formulas with no saved value, which count as missing."
                         + " Saving it from a spreadsheet program fills them in.");
             }
-            Supplier<Records> again = sample.exhausted() ? null : () -> workbook.records(sheet);
+            Supplier<Records> again = sample.exhausted() ? null : this::records;
             grid = new Grid(name(), sample, NO_HINT, again, options);
             long guess = sample.exhausted() ? 0 : workbook.guessRows(sample.width());
             shape = grid.shape(Math.max(guess, grid.sampledRows()));
@@ -59,7 +62,21 @@ final class SheetTable implements Table {
 
     @Override
     public BlockReader read(Share share) {
-        return grid.read(workbook.records(sheet), grid.firstLine());
+        return grid.read(records(), grid.firstLine());
+    }
+
+    private Records records() {
+        return CellRange.apply(options, workbook.records(sheet));
+    }
+
+    @Override
+    public boolean hasLines() {
+        return true;
+    }
+
+    @Override
+    public String columnName(int column) {
+        return grid.columnName(column);
     }
 
     @Override
@@ -93,7 +110,7 @@ final class SheetTable implements Table {
 
     private boolean hasNumbers(String candidate) {
         try (Records records = workbook.records(candidate)) {
-            return new Sample(records, SAMPLE_ROWS, 0).rowsWithNumbers() > 1;
+            return new Sample(records, SAMPLE_ROWS, 0, options).rowsWithNumbers() > 1;
         }
     }
 }

@@ -11,7 +11,7 @@ import org.eigenpeel.solver.settings.ReadOptions;
 /** A zip archive that starts with one of the parts of an Office document. */
 public final class XlsxFormat implements Format {
     /** Where a zip archive holds the name of its first entry. */
-    private static final int NAME_OFFSET = 30;
+    static final int NAME_OFFSET = 30;
 
     private static final List<String> PARTS = List.of("[Content_Types].xml", "_rels/", "docProps/", "xl/");
 

@@ -10,8 +10,13 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
 import org.eigenpeel.formats.columns.CellSink;
+import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
@@ -32,6 +37,10 @@ final class CsvRecords implements Records {
     private final Extent extent;
     private final Handler handler = new Handler();
     private final Iterator<Boolean> records;
+    /** The rows between two stray quotes, which came as one cell, and wait to be handed on. */
+    private final Deque<List<String>> enclosed = new ArrayDeque<>();
+
+    private final List<String> notices = new ArrayList<>();
     private boolean ended;
 
     /** What the text is, and so which faults in its quotes are the file's. */
@@ -68,6 +77,11 @@ final class CsvRecords implements Records {
 
     @Override
     public boolean next(CellSink sink) {
+        if (!enclosed.isEmpty()) {
+            sink.begin(++handler.line);
+            enclosed.remove().forEach(cell -> sink.text(cell.toCharArray(), 0, cell.length(), false));
+            return true;
+        }
         handler.sink = sink;
         try {
             ended = ended || !records.hasNext() || !records.next();
@@ -92,6 +106,11 @@ final class CsvRecords implements Records {
     @Override
     public boolean omitsEmptyCells() {
         return false;
+    }
+
+    @Override
+    public List<String> notices() {
+        return List.copyOf(notices);
     }
 
     @Override
@@ -128,12 +147,16 @@ final class CsvRecords implements Records {
     private final class Handler extends CsvCallbackHandler<Boolean> {
         private @Nullable CellSink sink;
         private long line = 1;
+        private int column;
+        private int lastWidth;
         private boolean atEnd;
         private boolean unclosed;
 
         @Override
         protected void beginRecord(long startingLine) {
             line = startingLine;
+            lastWidth = column > 1 ? column : lastWidth;
+            column = 0;
             requireNonNull(sink).begin(startingLine);
         }
 
@@ -143,7 +166,33 @@ final class CsvRecords implements Records {
                 atEnd = true;
                 unclosed = quoted || length > 1;
             } else if ((length > 0 || quoted || dialect.delimiter() != ' ') && line > dialect.hintLines()) {
+                List<List<String>> rows = quoted
+                        ? StrayQuotes.rows(chars, offset, length, dialect.delimiter(), column, lastWidth)
+                        : List.of();
+                if (rows.isEmpty()) {
+                    add(chars, offset, length, quoted);
+                } else {
+                    addRows(rows);
+                }
+            }
+        }
+
+        private void add(char[] chars, int offset, int length, boolean quoted) {
+            column++;
+            if (enclosed.isEmpty()) {
                 requireNonNull(sink).text(chars, offset, offset + length, quoted);
+            } else {
+                enclosed.getLast().add(new String(chars, offset, length));
+            }
+        }
+
+        private void addRows(List<List<String>> rows) {
+            rows.get(0).forEach(cell -> add(cell.toCharArray(), 0, cell.length(), false));
+            enclosed.addAll(rows.subList(1, rows.size()));
+            column = enclosed.getLast().size();
+            if (notices.isEmpty()) {
+                notices.add(locate(line) + " opens a quote that closes " + Phrases.count(rows.size() - 1, "line")
+                        + " later. Those lines look like rows, so they were read as rows, and the quotes as text.");
             }
         }
 

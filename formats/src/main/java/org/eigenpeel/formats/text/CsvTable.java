@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.columns.CellRange;
 import org.eigenpeel.formats.columns.Grid;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.columns.Sample;
@@ -27,7 +28,11 @@ import org.eigenpeel.solver.settings.ReadOptions;
 
 /** A delimited text file or pipe. */
 final class CsvTable implements Table {
+    private static final int SAMPLE_ROWS = 50;
+    private static final int SAMPLE_CELLS = 20_000;
+
     private final Source source;
+    private final ReadOptions options;
     private final Encoding encoding;
     private final Dialect dialect;
     private final Grid grid;
@@ -36,10 +41,11 @@ final class CsvTable implements Table {
 
     CsvTable(Source source, ReadOptions options) throws IOException {
         this.source = source;
+        this.options = options;
         Head head = Head.read(source, options.encoding());
         encoding = head.encoding();
         dialect = Dialect.sniff(source.name(), head, options);
-        Sample sample = dialect.sample(source.name(), head.text(), head.whole() ? Extent.WHOLE : Extent.HEAD);
+        Sample sample = sample(head);
         Supplier<Records> again = head.whole() || onePass() ? null : this::allRecords;
         grid = new Grid(source.name(), sample, dialect.delimiter(), again, options);
         if (grid.sampledRows() == 0
@@ -54,6 +60,26 @@ final class CsvTable implements Table {
                     + " Pass --encoding if names look wrong.");
         }
         notices.addAll(grid.notices());
+    }
+
+    /** A range may start below the head. */
+    private Sample sample(Head head) {
+        if (options.range() == null || head.whole() || onePass()) {
+            return dialect.sample(name(), head.text(), head.whole() ? Extent.WHOLE : Extent.HEAD, options);
+        }
+        try (Records records = allRecords()) {
+            return new Sample(records, SAMPLE_ROWS, SAMPLE_CELLS, options);
+        }
+    }
+
+    @Override
+    public boolean hasLines() {
+        return true;
+    }
+
+    @Override
+    public String columnName(int column) {
+        return grid.columnName(column);
     }
 
     @Override
@@ -86,7 +112,7 @@ final class CsvTable implements Table {
 
     @Override
     public boolean splittable() {
-        return source.plainFile() != null && encoding.splitsAtLineEnds();
+        return source.plainFile() != null && encoding.splitsAtLineEnds() && options.range() == null;
     }
 
     @Override
@@ -113,6 +139,16 @@ final class CsvTable implements Table {
         if (head.whole()) {
             return grid.sampledRows();
         }
+        String range = options.range();
+        if (range != null) {
+            double lines = source.size()
+                    / head.bytesPerChar()
+                    / head.text().length()
+                    * head.text().lines().count();
+            return Math.max(
+                    grid.sampledRows(),
+                    Math.min((long) lines, CellRange.parse(range).lastRow()) - grid.firstLine() + 1);
+        }
         int above = head.startOfLine(grid.firstLine());
         double charsPerRow = Math.max(1.0, head.text().length() - above) / Math.max(1, grid.sampledRows());
         long guess = Math.round((source.size() / head.bytesPerChar() - above) / charsPerRow);
@@ -121,7 +157,7 @@ final class CsvTable implements Table {
 
     private Records allRecords() {
         try {
-            return records(source.open(), 0, Long.MAX_VALUE);
+            return CellRange.apply(options, records(source.open(), 0, Long.MAX_VALUE));
         } catch (IOException failure) {
             throw Faults.unreadable(name(), failure);
         }

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eigenpeel.formats.columns.CellRange;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.columns.Sample;
 import org.eigenpeel.formats.text.CsvRecords.Extent;
@@ -59,9 +60,10 @@ record Dialect(char delimiter, boolean paddedQuotes, int hintLines) {
     }
 
     /** All records of a text. */
-    Sample sample(String name, String text, Extent extent) {
-        try (Records records = new CsvRecords(new StringReader(text), this, name, "", extent)) {
-            return new Sample(records, Integer.MAX_VALUE, 0);
+    Sample sample(String name, String text, Extent extent, ReadOptions options) {
+        try (Records records =
+                CellRange.apply(options, new CsvRecords(new StringReader(text), this, name, "", extent))) {
+            return new Sample(records, Integer.MAX_VALUE, 0, options);
         }
     }
 
@@ -90,6 +92,6 @@ record Dialect(char delimiter, boolean paddedQuotes, int hintLines) {
     }
 
     private double tidiness(String name, String trial) {
-        return sample(name, trial, Extent.TRIAL).tidiness(delimiter == ' ' ? ",;|" : "");
+        return sample(name, trial, Extent.TRIAL, ReadOptions.DEFAULTS).tidiness(delimiter == ' ' ? ",;|" : "");
     }
 }

@@ -34,6 +34,7 @@ public record Contents(
     public static Contents of(Table table, int shares) {
         List<double[]> rows = new ArrayList<>();
         List<List<String>> labels = new ArrayList<>();
+        List<String> notices = new ArrayList<>(table.notices());
         for (int share = 0; share < shares; share++) {
             try (BlockReader reader = table.read(new Share(share, shares))) {
                 for (RowBlock block = reader.next(); block != null; block = reader.next()) {
@@ -44,6 +45,7 @@ public record Contents(
                         labels.add(reader.labels(i));
                     }
                 }
+                notices.addAll(reader.notices());
             }
         }
         return new Contents(
@@ -51,11 +53,11 @@ public record Contents(
                 rows.toArray(double[][]::new),
                 table.labelNames(),
                 labels,
-                String.join("\n", table.notices()));
+                String.join("\n", notices));
     }
 
     public static Path fixture(String name) {
-        return Path.of(System.getProperty("project.root"), "data/src/test/resources/tables", name);
+        return Path.of(System.getProperty("project.root"), "formats/src/test/resources/tables", name);
     }
 
     public double[] column(int column) {

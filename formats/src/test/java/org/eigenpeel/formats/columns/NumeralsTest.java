@@ -16,7 +16,7 @@ class NumeralsTest {
         String text = (random.nextBoolean() ? "-" : "") + digits.substring(0, point) + "." + digits.substring(point)
                 + (random.nextBoolean() ? "" : "e" + (random.nextInt(600) - 300));
         for (String spelling : List.of(text, text.replace('.', ','))) {
-            Numerals numerals = new Numerals();
+            Numerals numerals = new Numerals(List.of());
             assertThat(numerals.read(spelling.toCharArray(), 0, spelling.length()))
                     .isEqualTo(Numerals.Kind.NUMBER);
             assertThat(numerals.value()).isEqualTo(Double.parseDouble(text));

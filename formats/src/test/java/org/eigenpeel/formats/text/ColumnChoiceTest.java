@@ -61,7 +61,7 @@ class ColumnChoiceTest extends CsvFiles {
     void columnsThatAreNoMeasurementsDrawWarnings() {
         Contents contents = read("n,zip,who\n1,08123,a\n2,90210,b\n3,10001,c\n4,60601,d\n5,7,Total\n");
         assertThat(contents.names()).containsExactly("n", "zip");
-        assertThat(contents.notices()).contains("--exclude 'n'", "--exclude 'zip'", "line 6 looks like a summary");
+        assertThat(contents.notices()).contains("--exclude 'n','zip'", "line 6 is named like a summary");
         assertThat(read("day,x\n20240131,5\n20240201,3\n").notices()).contains("--exclude 'day' if it holds dates");
     }
 

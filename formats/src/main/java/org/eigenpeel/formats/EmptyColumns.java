@@ -1,0 +1,128 @@
+package org.eigenpeel.formats;
+
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+import java.util.List;
+import org.eigenpeel.solver.rows.ColumnReader;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.settings.Missing;
+import org.jspecify.annotations.Nullable;
+
+/** Puts zeros in the columns that are missing in every row, such as land in a grid of the sea. They then have no weight. */
+final class EmptyColumns extends ForwardingTable {
+    private final Missing missing;
+    /** For scores: the columns to which the model gives no weight. Null for a fit, which finds them in the rows. */
+    private final @Nullable BitSet unused;
+
+    EmptyColumns(Table inner, Missing missing, @Nullable BitSet unused) {
+        super(inner);
+        this.missing = missing;
+        this.unused = unused;
+    }
+
+    @Override
+    public @Nullable ColumnReader byColumns() {
+        return inner.byColumns();
+    }
+
+    @Override
+    public BlockReader read(Share share) {
+        return new ForwardingReader(inner.read(share)) {
+            private @Nullable BitSet empty = unused;
+            private String firstRow = "";
+
+            @Override
+            public @Nullable RowBlock next() {
+                RowBlock block = inner.next();
+                if (!(block instanceof DenseRows dense)) {
+                    return block;
+                }
+                if (empty == null) {
+                    empty = find(dense, share);
+                    firstRow = empty.isEmpty() ? "" : inner.locate(0);
+                }
+                if (empty.isEmpty()) {
+                    return block;
+                }
+                BitSet filled = unused == null ? filled(dense, empty) : new BitSet();
+                if (!filled.isEmpty()) {
+                    throw CheckedTable.missingCell(firstRow, columnName(filled.nextSetBit(0)));
+                }
+                return withZeros(dense, empty);
+            }
+
+            @Override
+            public @Nullable Region region() {
+                return empty == null || empty.isEmpty() ? inner.region() : null;
+            }
+
+            @Override
+            public List<String> notices() {
+                if (unused != null || empty == null || empty.isEmpty()) {
+                    return inner.notices();
+                }
+                int count = empty.cardinality();
+                List<String> names =
+                        empty.stream().limit(5).mapToObj(j -> columnName(j)).toList();
+                return Cells.append(
+                        inner.notices(),
+                        "Missing in every row, so given no weight: column" + (count == 1 ? " " : "s ")
+                                + String.join(", ", names) + (count > 5 ? " and " + (count - 5) + " more." : "."));
+            }
+        };
+    }
+
+    /**
+     * The columns that are empty in the first block. When a missing cell is an error anyway, a pass over all rows can
+     * check them as it goes. Any other pass has to look ahead.
+     */
+    private BitSet find(DenseRows first, Share share) {
+        BitSet empty = new BitSet();
+        if (Cells.finite(first) || (missing == Missing.DROP && onePass())) {
+            return empty;
+        }
+        empty.set(0, first.columns());
+        empty.andNot(filled(first, empty));
+        if (!empty.isEmpty() && (missing != Missing.ERROR || share.count() > 1)) {
+            try (BlockReader all = inner.read(Share.WHOLE)) {
+                while (!empty.isEmpty() && all.next() instanceof DenseRows block) {
+                    empty.andNot(filled(block, empty));
+                }
+            }
+        }
+        return empty.cardinality() == first.columns() ? new BitSet() : empty;
+    }
+
+    private static BitSet filled(DenseRows block, BitSet columns) {
+        BitSet filled = new BitSet();
+        int[] places = columns.stream().toArray();
+        for (int row = 0; row < block.rows(); row++) {
+            for (int column : places) {
+                if (!Double.isNaN(Cells.at(block, row, column))) {
+                    filled.set(column);
+                }
+            }
+        }
+        return filled;
+    }
+
+    private static DenseRows withZeros(DenseRows block, BitSet columns) {
+        if (Cells.finite(block)) {
+            return block;
+        }
+        ByteBuffer cells = ByteBuffer.allocate(block.cells().limit());
+        cells.put(0, block.cells(), 0, cells.capacity());
+        byte[] zero = new byte[block.type().bytes()];
+        int[] places = columns.stream().toArray();
+        for (int row = 0; row < block.rows(); row++) {
+            for (int column : places) {
+                if (Double.isNaN(Cells.at(block, row, column))) {
+                    cells.put((row * block.columns() + column) * zero.length, zero);
+                }
+            }
+        }
+        return new DenseRows(block.rows(), block.columns(), block.type(), cells);
+    }
+}

@@ -1,0 +1,98 @@
+package org.eigenpeel.formats;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
+
+/** A table whose rows each take an entry of another file: the one with the row's name if both have names, or else the next. */
+abstract class JoinedRows extends ForwardingTable {
+    private final String file;
+    private final Map<String, Integer> entries = new HashMap<>();
+    /** The label that holds the rows' names, or -1. */
+    private final int key;
+
+    /** Messages start with {@code file}. {@code keys} has each entry's name, or is empty. */
+    JoinedRows(Table inner, String file, List<String> keys) {
+        super(inner);
+        this.file = file;
+        keys.forEach(name -> entries.put(name, entries.size()));
+        key = !keys.isEmpty() && entries.size() == keys.size() && !inner.onePass() ? findKey() : -1;
+    }
+
+    abstract int entries();
+
+    /** The first label whose first values are distinct, and are names of entries. */
+    private int findKey() {
+        try (BlockReader reader = inner.read(Share.WHOLE)) {
+            RowBlock block = reader.next();
+            List<List<String>> labels = IntStream.range(0, block == null ? 0 : block.rows())
+                    .mapToObj(reader::labels)
+                    .toList();
+            return IntStream.range(0, inner.labelNames().size())
+                    .filter(j ->
+                            labels.stream().map(row -> row.get(j)).distinct().count() == labels.size())
+                    .filter(j -> labels.stream().anyMatch(row -> entries.containsKey(row.get(j))))
+                    .findFirst()
+                    .orElse(-1);
+        }
+    }
+
+    final boolean byName() {
+        return key >= 0;
+    }
+
+    /** A share does not know how many rows come before it. */
+    @Override
+    public boolean splittable() {
+        return byName() && inner.splittable();
+    }
+
+    abstract class Reader extends ForwardingReader {
+        private long blockStart;
+        private long rows;
+
+        Reader(BlockReader inner) {
+            super(inner);
+        }
+
+        @Override
+        public @Nullable RowBlock next() {
+            RowBlock block = inner.next();
+            blockStart = rows;
+            rows += block == null ? 0 : block.rows();
+            if (!byName() && (block == null ? rows != entries() : rows > entries())) {
+                throw new BadInputException(file + " has " + entries() + " entries, but " + name() + " has "
+                        + (block == null ? "" : "at least ") + rows + " rows. Give one for each row, in their order.");
+            }
+            for (int row = 0; byName() && block != null && row < block.rows(); row++) {
+                entry(row);
+            }
+            return block;
+        }
+
+        final int blockRows() {
+            return (int) (rows - blockStart);
+        }
+
+        final int entry(int row) {
+            Integer entry =
+                    byName() ? entries.get(inner.labels(row).get(key)) : Integer.valueOf((int) blockStart + row);
+            if (entry == null) {
+                throw new BadInputException(file + " has no entry for "
+                        + Faults.quoted(inner.labels(row).get(key)) + " (" + locate(row) + ").");
+            }
+            return entry;
+        }
+
+        @Override
+        public @Nullable Region region() {
+            return inner.region();
+        }
+    }
+}
