@@ -4,10 +4,10 @@ import static org.eigenpeel.coordinator.job.Demand.WHOLE;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 import org.eigenpeel.coordinator.job.Demand;
 
 /**
@@ -18,13 +18,27 @@ final class Admission {
     /** So many small jobs fit in the heap that plans leave free. */
     private static final int EXTRA_JOBS = 2;
 
-    private Admission() {}
+    private final List<WorkerNode> nodes;
+    private final Map<WorkerNode, Integer> usedParts = new HashMap<>();
+    private int extraJobs;
 
-    /** Calls {@code start} for each of {@code jobs} that can start now; it must record the allocation in the job. */
+    private Admission(List<WorkerNode> nodes) {
+        this.nodes = nodes;
+    }
+
+    /** Calls {@code start} for each of the unfinished {@code jobs} that can start now. */
     static void admit(List<QueuedJob> jobs, ClusterView view, BiConsumer<QueuedJob, Allocation> start) {
+        Admission memory = new Admission(view.reachable());
+        int heldByLaterJobs = 0;
+        for (QueuedJob job : jobs) {
+            if (job.allocation != null) {
+                memory.book(job.allocation);
+                heldByLaterJobs += job.allocation.reservedParts();
+            }
+        }
         int mayPass = WHOLE;
-        for (int i = 0; i < jobs.size(); i++) {
-            QueuedJob job = jobs.get(i);
+        for (QueuedJob job : jobs) {
+            heldByLaterJobs -= job.allocation == null ? 0 : job.allocation.reservedParts();
             if (!job.isWaiting()) {
                 continue;
             }
@@ -33,46 +47,43 @@ final class Admission {
                 mayPass = 0;
                 continue;
             }
-            List<WorkerNode> nodes = leastUsed(demand.nodes(), view.reachable(), jobs);
-            if (demand.parts() <= mayPass
-                    && nodes.stream().allMatch(node -> used(node, jobs) + demand.parts() <= WHOLE)) {
-                start.accept(job, new Allocation(nodes, demand.parts(), false));
-                mayPass -= demand.parts();
-            } else if (demand.small()
-                    && allocations(jobs).filter(Allocation::extra).count() < EXTRA_JOBS) {
-                start.accept(job, new Allocation(nodes, demand.parts(), true));
+            boolean fits = demand.parts() <= mayPass && memory.hasRoom(demand);
+            if (fits || (demand.small() && memory.extraJobs < EXTRA_JOBS)) {
+                Allocation allocation = new Allocation(memory.leastUsed(demand.nodes()), demand.parts(), !fits);
+                memory.book(allocation);
+                mayPass -= allocation.reservedParts();
+                start.accept(job, allocation);
             } else {
-                int passed = parts(allocations(jobs.subList(i, jobs.size())));
-                mayPass = Math.min(mayPass, WHOLE - demand.parts() - passed);
+                mayPass = Math.min(mayPass, WHOLE - demand.parts() - heldByLaterJobs);
             }
         }
     }
 
+    private void book(Allocation allocation) {
+        extraJobs += allocation.extra() ? 1 : 0;
+        allocation.nodes().forEach(node -> usedParts.merge(node, allocation.reservedParts(), Integer::sum));
+    }
+
+    private boolean hasRoom(Demand demand) {
+        return leastUsed(demand.nodes()).stream().allMatch(node -> used(node) + demand.parts() <= WHOLE);
+    }
+
     /** The job was sized for the first {@code count} nodes. Any node with as much memory can stand in for one. */
-    private static List<WorkerNode> leastUsed(int count, List<WorkerNode> nodes, List<QueuedJob> jobs) {
+    private List<WorkerNode> leastUsed(int count) {
+        List<WorkerNode> others = new ArrayList<>(nodes);
+        others.sort(Comparator.comparingInt(this::used));
         List<WorkerNode> chosen = new ArrayList<>();
         for (WorkerNode sized : nodes.subList(0, count)) {
-            chosen.add(nodes.stream()
-                    .filter(node -> !chosen.contains(node)
-                            && node.capacity().memory() >= sized.capacity().memory())
-                    .min(Comparator.comparingInt(node -> used(node, jobs)))
-                    .orElseThrow());
+            int at = 0;
+            while (others.get(at).capacity().memory() < sized.capacity().memory()) {
+                at++;
+            }
+            chosen.add(others.remove(at));
         }
         return chosen;
     }
 
-    private static int used(WorkerNode node, List<QueuedJob> jobs) {
-        return parts(allocations(jobs).filter(held -> held.nodes().contains(node)));
-    }
-
-    private static int parts(Stream<Allocation> allocations) {
-        return allocations
-                .filter(held -> !held.extra())
-                .mapToInt(Allocation::parts)
-                .sum();
-    }
-
-    private static Stream<Allocation> allocations(List<QueuedJob> jobs) {
-        return jobs.stream().map(job -> job.allocation).filter(Objects::nonNull);
+    private int used(WorkerNode node) {
+        return usedParts.getOrDefault(node, 0);
     }
 }

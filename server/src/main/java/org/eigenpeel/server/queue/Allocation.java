@@ -8,4 +8,8 @@ import java.util.List;
  * @param parts sixteenths of each node's memory
  * @param extra whether it is a small job, let in although that memory was not free
  */
-record Allocation(List<WorkerNode> nodes, int parts, boolean extra) {}
+record Allocation(List<WorkerNode> nodes, int parts, boolean extra) {
+    int reservedParts() {
+        return extra ? 0 : parts;
+    }
+}

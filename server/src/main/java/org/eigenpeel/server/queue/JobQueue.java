@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when jobs start, and what a fault means for them. Events go in and effects come out; there is no clock, disk
- * or network in here. Attempts start only in {@link #update}, which should follow every event.
+ * or network in here. Attempts start only in {@link #update}, which should be called often.
  */
 final class JobQueue {
     /** Attempts in a row that save no checkpoint. A job that itself kills nodes must not do so for ever. */

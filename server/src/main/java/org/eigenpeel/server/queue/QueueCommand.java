@@ -40,8 +40,16 @@ public sealed interface QueueCommand {
         }
     }
 
-    /** Work of the singleton's own that has come back from another thread. It never leaves the node. */
-    record Resume(Runnable rest) implements QueueCommand {}
+    /**
+     * Work of the singleton's own that has come back from another thread. It never leaves the node.
+     *
+     * @param mayStartJobs false for an attempt's events, which come too often to go through the queue after each
+     */
+    record Resume(Runnable rest, boolean mayStartJobs) implements QueueCommand {
+        Resume(Runnable rest) {
+            this(rest, true);
+        }
+    }
 
     /** The singleton is to move to another node. */
     record HandOver() implements QueueCommand {}

@@ -139,7 +139,7 @@ final class QueueRunner {
                     Refusal.CONFLICT, "Job " + job.id() + " is " + job.state().label() + "; cancel it first");
         }
         QueuedJob deleted = jobs.find(job.id());
-        deleted.release();
+
         tasks.run(
                 job.id(),
                 () -> term.forget(job.id()),
@@ -241,7 +241,7 @@ final class QueueRunner {
                     new JobEvent.Failed("The job's coordinator crashed; see the log of the coordinator's node", false));
             return Behaviors.receiveMessage(event -> {
                 JobEvent told = prepared.files().inUsersTerms(event);
-                singleton.tell(new QueueCommand.Resume(() -> queue.heard(id, attempt, told)));
+                singleton.tell(new QueueCommand.Resume(() -> queue.heard(id, attempt, told), false));
                 return event instanceof JobEvent.Finished || event instanceof JobEvent.Failed
                         ? Behaviors.stopped()
                         : Behaviors.same();

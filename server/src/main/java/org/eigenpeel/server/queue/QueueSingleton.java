@@ -106,7 +106,9 @@ public final class QueueSingleton extends AbstractBehavior<QueueCommand> {
 
     private Behavior<QueueCommand> onResume(QueueCommand.Resume resume) {
         resume.rest().run();
-        update();
+        if (resume.mayStartJobs()) {
+            update();
+        }
         return done ? Behaviors.stopped() : this;
     }
 

@@ -148,6 +148,6 @@ final class QueuedJob {
                 allocation == null
                         ? List.of()
                         : allocation.nodes().stream().map(WorkerNode::address).toList(),
-                allocation == null || allocation.extra() ? 0 : (double) allocation.parts() / Demand.WHOLE);
+                allocation == null ? 0 : (double) allocation.reservedParts() / Demand.WHOLE);
     }
 }

@@ -270,6 +270,17 @@ class NodeTest {
     }
 
     @Test
+    void theNodesOwnPageMaySendRequestsAndAnotherMayLinkToIt() throws IOException {
+        String host = "Host: 127.0.0.1:" + port + "\r\n";
+        String link = host + "Sec-Fetch-Site: cross-site\r\nSec-Fetch-Dest: ";
+        assertThat(raw("GET /v1/jobs", host + "Origin: http://127.0.0.1:" + port, ""))
+                .startsWith("HTTP/1.1 200");
+        assertThat(raw("GET /", link + "document", "")).startsWith("HTTP/1.1 200");
+        assertThat(raw("GET /", link + "iframe", "")).startsWith("HTTP/1.1 403");
+        assertThat(raw("GET /v1/jobs", link + "document", "")).startsWith("HTTP/1.1 403");
+    }
+
+    @Test
     void withoutATokenOnlyLoopbackNamesAreServed() throws IOException {
         assertThat(raw("GET /v1/jobs", "Host: 127.0.0.1.page.example:" + port, ""))
                 .startsWith("HTTP/1.1 403");
