@@ -13,9 +13,12 @@ function drawScree() {
     const totals = running() ? cumulative.map(share => 100 * share) : [];
     const y = span(report.shares ? 'variance explained (%)' : 'eigenvalue', [0, ...values, ...totals], 0.1);
     const room = (width - y.inset) / values.length;
+    // Of narrow bars, the first ten are labelled where the label before leaves room.
+    const clears = (earlier, k) => (k - earlier) * room >= 38 || 224 * (y.fraction(values[earlier]) - y.fraction(values[k])) >= 11;
+    const labelled = values.reduce((kept, _, k) => (room >= 40 || (k < 10 && (!k || clears(kept.at(-1), k))) ? [...kept, k] : kept), []);
     const label = {
       show: Boolean(report.shares), position: room < 40 ? [0, -13] : 'top', color: INK, fontSize: room < 40 ? 11 : 12,
-      formatter: ({value, dataIndex}) => (room < 40 && dataIndex >= 10 ? '' : percent(value / 100)),
+      formatter: ({value, dataIndex}) => (labelled.includes(dataIndex) ? percent(value / 100) : ''),
     };
     return {
       height: 280,
@@ -23,7 +26,7 @@ function drawScree() {
       xAxis: axis('component', {type: 'category', data: values.map((_, k) => k + 1), axisTick: {show: false}, splitLine: {show: false}}),
       yAxis: {...y.up, ...(values.every(value => value >= 0) && {min: 0, axisLabel: {...y.up.axisLabel, showMinLabel: true}})},
       series: [
-        {type: 'bar', color: BLUE, barMaxWidth: 64, barCategoryGap: '20%', label, labelLayout: {hideOverlap: true}, data: values.map(y.place)},
+        {type: 'bar', color: BLUE, barMaxWidth: 64, barCategoryGap: '20%', label, data: values.map(y.place)},
         {type: 'line', color: ORANGE, symbol: 'circle', symbolSize: 6, showSymbol: room > 10, data: totals},
       ],
       tooltip: {

@@ -32,7 +32,7 @@ function unpack(base64) {
 
 const whole = value => value.toLocaleString('en-US');
 const counted = (value, noun) => `${whole(value)} ${noun}${value === 1 ? '' : 's'}`;
-const percent = share => `${(100 * share).toFixed(share > 0 && share < 0.01 ? 2 : 1)}%`;
+const percent = share => `${(100 * share).toFixed(share > 0 && share < 0.00995 ? 2 : 1)}%`;
 const sum = values => values.reduce((total, value) => total + value, 0);
 const largest = values => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 const lines = (title, ...texts) => element('div', {}, element('strong', {}, title), ...texts.map(text => element('div', {}, text)));

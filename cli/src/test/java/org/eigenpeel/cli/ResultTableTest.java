@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -55,5 +56,21 @@ class ResultTableTest {
         Model model = Model.load(temp.resolve("model"));
         assertThat(ResultTable.strongestLoadings(model, 80)).endsWith("  PC1  +0.80 -log p  -0.60 a b");
         assertThat(ResultTable.strongestLoadings(model, 25)).endsWith("  PC1  +0.80 -log p");
+    }
+
+    @Test
+    void labelsAreGuardedFromSpreadsheetsUnlessAskedForVerbatim() throws IOException {
+        Path model = temp.resolve("model");
+        Path scores = temp.resolve("scores.csv");
+        for (String guard : List.of("'", "")) {
+            List<String> option = guard.isEmpty() ? List.of("--verbatim") : List.of();
+            Run.of("fit", rows(), "-k", 1, "--out", model, "--scores", scores, option)
+                    .succeeded();
+            assertThat(scores).content().contains("\n" + guard + "+/+,");
+            assertThat(model.resolve("loadings.csv")).content().contains("\n" + guard + "-log p,0.");
+            Files.delete(scores);
+            Run.of("transform", model, rows(), "--out", scores, option).succeeded();
+            assertThat(scores).content().contains("\n" + guard + "-/-,");
+        }
     }
 }
