@@ -1,9 +1,14 @@
 package org.eigenpeel.formats;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.hdf5.Hdf5Format;
 import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.FileSets;
 import org.eigenpeel.formats.source.Format;
+import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.formats.source.SpoolingSource;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.ColumnReader;
@@ -14,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class FileTable extends ForwardingTable {
     private final SpoolingSource source;
     private final Format format;
+    private final List<String> notices = new ArrayList<>();
 
     private FileTable(Table inner, SpoolingSource source, Format format) {
         super(inner);
@@ -34,6 +40,12 @@ final class FileTable extends ForwardingTable {
                 source.seekableFile();
             }
             FileTable table = new FileTable(format.open(source, options), source, format);
+            if (source.name().contains("matrix.mtx")
+                    && !options.transpose()
+                    && FileSets.Tenx.of(Locations.path(source.name())) != null) {
+                table.notices.add(source.name()
+                        + " has genes as its rows. To make cells the rows, name its folder as the input.");
+            }
             opened = true;
             return table;
         } catch (IOException e) {
@@ -57,6 +69,11 @@ final class FileTable extends ForwardingTable {
     @Override
     public @Nullable ColumnReader byColumns() {
         return inner.byColumns();
+    }
+
+    @Override
+    public List<String> notices() {
+        return Stream.concat(inner.notices().stream(), notices.stream()).toList();
     }
 
     @Override

@@ -118,17 +118,14 @@ final class Formats {
             return source.extension().equals("gct") ? new GctFormat() : new ArffFormat();
         }
         List<Format> formats = new ArrayList<>(List.of(new MatrixMarketFormat(), new LibsvmFormat()));
-        int space = head.indexOf(' ');
-        boolean numberSecond =
-                space >= 0 && space + 1 < head.length() && "-0123456789".indexOf(head.charAt(space + 1)) >= 0;
         boolean tableOptions = options.delimiter() != null
                 || options.header() != null
                 || options.headerRows() != null
                 || options.decimal() != null
                 || options.encoding() != null
                 || options.range() != null;
-        if (numberSecond && !tableOptions) {
-            formats.add(new WordVectorFormat());
+        if (mayHoldWords(head) && !tableOptions) {
+            formats.add(new WordVectorFormat(options));
         }
         for (Format format : formats) {
             if (format.recognises(source)) {
@@ -136,6 +133,23 @@ final class Formats {
             }
         }
         return new CsvFormat();
+    }
+
+    /** Whether the text starts with two counts, or with a word and a number. Other tables are spared a longer look. */
+    private static boolean mayHoldWords(String head) {
+        int space = head.indexOf(' ');
+        int end = space + 1;
+        while (end < head.length() && "+-.0123456789eE".indexOf(head.charAt(end)) >= 0) {
+            end++;
+        }
+        String rest = head.substring(end);
+        boolean lineEnds =
+                rest.startsWith("\n") || rest.startsWith("\r") || rest.startsWith(" \n") || rest.startsWith(" \r");
+        boolean word = !Character.isDigit(head.charAt(0));
+        return space > 0
+                && end > space + 1
+                && head.lastIndexOf('\n', space) < 0
+                && (lineEnds || (word && rest.startsWith(" ")));
     }
 
     /** A question mark in {@code magic} stands for any byte. */

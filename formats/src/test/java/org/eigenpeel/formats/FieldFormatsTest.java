@@ -128,11 +128,11 @@ class FieldFormatsTest {
     @Test
     void wordVectorsAreNotConfusedWithTables() {
         String waves = IntStream.range(0, 30).mapToObj(i -> " " + (i - 2) / 4.0).collect(Collectors.joining());
-        assertThat(Reading.of(
-                                ReadOptions.builder().header(true).build(),
-                                text(folder, "a.txt", "id" + waves + "\nA" + waves))
-                        .rows())
-                .hasNumberOfRows(1);
+        try (Table table = Reading.open(GAPS, text(folder, "a.txt", "id" + waves + "\nA" + waves + "\nB" + waves))) {
+            assertThat(table.labelNames()).doesNotContain("word");
+        }
+        Path named = text(folder, "d.txt", ("A" + " 1.5 -0.5".repeat(13) + "\n").repeat(3));
+        assertThat(Reading.of(options("exclude=1"), named).rows()).hasDimensions(3, 26);
         readsAs(new double[][] {{3, 1}, {2, 5}, {4, 4}}, text(folder, "b.txt", "3 1\n2 5\n4 4\n"));
         refusal(() -> Reading.of(text(folder, "c.vec", "2 2\na 1.0 2.0\nb 1.0 2.0 3.0\n")))
                 .contains("line 3", "more than a word and 2");

@@ -48,7 +48,7 @@ public final class ArffFormat implements Format {
             readHeader(lines, columns, omitted);
             dataOffset = lines.offset();
             while (rows < 100 && lines.next()) {
-                Tokens tokens = new Tokens(lines);
+                ArffTokens tokens = new ArffTokens(lines);
                 if (!tokens.atEnd()) {
                     sparse = rows++ == 0 ? tokens.take('{') : sparse;
                     entries += lines.text().chars().filter(c -> c == ',').count() + 1;
@@ -71,13 +71,13 @@ public final class ArffFormat implements Format {
                 selection.asideNames(),
                 selection.notices(),
                 source.plainFile() != null,
-                share -> new ArffRows(source, shape, share, selection, omitted, dataOffset));
+                share -> new ArffRows(source, shape, share, selection, omitted, dataOffset, options.missingValues()));
     }
 
     /** Stops at the line {@code @data}. {@code omitted} gets the value that a sparse row means by leaving one out. */
     private static void readHeader(Lines lines, List<Column> columns, List<String> omitted) throws IOException {
         while (lines.next()) {
-            Tokens tokens = new Tokens(lines);
+            ArffTokens tokens = new ArffTokens(lines);
             String keyword = tokens.atEnd() ? "@relation" : tokens.word().toLowerCase(Locale.ROOT);
             if (keyword.equals("@data")) {
                 return;

@@ -26,9 +26,17 @@ final class ArffRows extends LineRows {
 
     private final BitSet given = new BitSet();
 
-    ArffRows(Source source, Shape shape, Share share, Selection selection, List<String> omitted, long dataOffset)
+    ArffRows(
+            Source source,
+            Shape shape,
+            Share share,
+            Selection selection,
+            List<String> omitted,
+            long dataOffset,
+            List<String> missing)
             throws IOException {
         super(source, shape, share);
+        lines.alsoMissing(missing);
         this.dataOffset = dataOffset;
         this.omitted = omitted;
         column = places(selection.used(), omitted.size());
@@ -50,7 +58,7 @@ final class ArffRows extends LineRows {
 
     @Override
     protected @Nullable List<String> parse() {
-        Tokens tokens = new Tokens(lines);
+        ArffTokens tokens = new ArffTokens(lines);
         if (lines.offset() <= dataOffset || tokens.atEnd()) {
             return null;
         }
@@ -76,7 +84,7 @@ final class ArffRows extends LineRows {
         return List.of(labels);
     }
 
-    private void parsePairs(Tokens tokens, String[] labels) {
+    private void parsePairs(ArffTokens tokens, String[] labels) {
         given.clear();
         while (!tokens.take('}')) {
             if (!given.isEmpty() && !tokens.take(',')) {
@@ -105,7 +113,7 @@ final class ArffRows extends LineRows {
         }
     }
 
-    private void parseValue(Tokens tokens, int attribute, String[] labels) {
+    private void parseValue(ArffTokens tokens, int attribute, String[] labels) {
         if (column[attribute] >= 0) {
             set(column[attribute], tokens.number());
         } else if (label[attribute] >= 0) {

@@ -40,6 +40,7 @@ public final class GctFormat implements Format {
     public Table open(Source source, ReadOptions options) throws IOException {
         TempFile numbers = new TempFile();
         try (Lines lines = new Lines(source)) {
+            lines.alsoMissing(options.missingValues());
             return read(source.name(), lines, numbers);
         } catch (IOException | RuntimeException e) {
             numbers.close();

@@ -87,19 +87,17 @@ record Annotations(Map<String, TextColumn> labels, List<String> names, int @Null
         @Override
         public List<String> labels(int row) {
             long first = (blockStart + row) / RUN * RUN;
-            if (first != runStart) {
-                run = Decoding.guard(
-                        file.name(),
-                        () -> "a label of its rows",
-                        () -> labels.values().stream()
-                                .map(label -> List.copyOf(label.run()
-                                        .read(first, (int) Math.min(RUN, label.length() - first))))
-                                .toList());
-                runStart = first;
-            }
-            return run.stream()
-                    .map(label -> label.get((int) (blockStart + row - first)))
-                    .toList();
+            return Decoding.guard(file.name(), () -> "a label of its rows", () -> {
+                if (first != runStart) {
+                    run = labels.values().stream()
+                            .map(label -> label.run().read(first, (int) Math.min(RUN, label.length() - first)))
+                            .toList();
+                    runStart = first;
+                }
+                return run.stream()
+                        .map(label -> label.get((int) (blockStart + row - first)))
+                        .toList();
+            });
         }
 
         @Override

@@ -76,7 +76,7 @@ final class Filters {
     /** jHDF takes the size from the filter's settings, which h5py leaves out for strings. */
     private static byte[] unpackLzf(byte[] packed, int size) throws IOException {
         byte[] bytes = new byte[size];
-        ChunkDecoderFactory.safeInstance().decodeChunk(packed, 0, bytes, 0, size);
+        ChunkDecoderFactory.safeInstance().decodeChunk(packed, 0, packed.length, bytes, 0, size);
         return bytes;
     }
 

@@ -28,7 +28,7 @@ final class Hdf5Array {
     private final Dataset dataset;
     private final long[] dimensions;
     private final long rowBytes;
-    private final @Nullable Chunks chunks;
+    private final @Nullable ChunkGrid chunks;
 
     Hdf5Array(Hdf5File file, Dataset dataset) {
         this.file = file;
@@ -38,7 +38,7 @@ final class Hdf5Array {
         rowBytes =
                 Arrays.stream(dimensions).skip(1).reduce(dataset.getDataType().getSize(), Math::multiplyExact);
         long bytes = Math.multiplyExact(rows(), rowBytes);
-        chunks = bytes > 0 && dataset instanceof ChunkedDataset chunked ? new Chunks(file, chunked) : null;
+        chunks = bytes > 0 && dataset instanceof ChunkedDataset chunked ? new ChunkGrid(file, chunked) : null;
         if (bytes > 0
                 && dataset instanceof ContiguousDataset
                 && (dataset.isEmpty() || bytes > file.storage().size() - address())) {
@@ -142,7 +142,7 @@ final class Hdf5Array {
         }
 
         /** Reads from {@code row} to the end of its chunks at most, and returns the next row. */
-        private long readChunks(Chunks chunks, long row, long limit, byte[] into, int offset) throws IOException {
+        private long readChunks(ChunkGrid chunks, long row, long limit, byte[] into, int offset) throws IOException {
             long chunkEnd = Math.min(rows(), (row / chunks.rows() + 1) * chunks.rows());
             long end = Math.min(limit, chunkEnd);
             if (row < bandStart || row >= bandEnd) {

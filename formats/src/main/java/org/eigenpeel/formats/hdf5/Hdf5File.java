@@ -14,10 +14,12 @@ import java.io.IOException;
 import java.lang.reflect.Array;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.FileBytes;
@@ -117,11 +119,22 @@ final class Hdf5File {
     static List<Object> values(@Nullable Object data) {
         return data == null
                 ? List.of()
-                : !data.getClass().isArray()
-                        ? List.of(data)
-                        : IntStream.range(0, Array.getLength(data))
-                                .mapToObj(i -> Array.get(data, i))
-                                .toList();
+                : !data.getClass().isArray() ? List.of(data) : view(Array.getLength(data), i -> Array.get(data, i));
+    }
+
+    /** A list whose items are made when they are asked for, since the report wants few of a run's labels. */
+    static <T> List<T> view(int size, IntFunction<T> item) {
+        return new AbstractList<>() {
+            @Override
+            public T get(int index) {
+                return item.apply(Objects.checkIndex(index, size));
+            }
+
+            @Override
+            public int size() {
+                return size;
+            }
+        };
     }
 
     <T> T guard(Node node, Callable<T> step) {

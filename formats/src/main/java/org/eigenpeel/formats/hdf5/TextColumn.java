@@ -7,7 +7,6 @@ import io.jhdf.api.Node;
 import io.jhdf.object.datatype.CompoundDataType;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.eigenpeel.formats.source.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +36,7 @@ record TextColumn(long length, Run run) {
         return new TextColumn(values.length, (first, count) -> {
             List<String> texts = values.run.read(first, count);
             List<String> missing = mask.run.read(first, count);
-            return IntStream.range(0, count)
-                    .mapToObj(i -> isTrue(missing.get(i)) ? "" : texts.get(i))
-                    .toList();
+            return Hdf5File.view(count, i -> isTrue(missing.get(i)) ? "" : texts.get(i));
         });
     }
 
@@ -52,9 +49,8 @@ record TextColumn(long length, Run run) {
             synchronized (cursor) {
                 data = cursor.objects(first, count);
             }
-            return Hdf5File.values(data instanceof Map<?, ?> fields ? fields.get(field) : data).stream()
-                    .map(String::valueOf)
-                    .toList();
+            List<Object> values = Hdf5File.values(data instanceof Map<?, ?> fields ? fields.get(field) : data);
+            return Hdf5File.view(count, i -> String.valueOf(values.get(i)));
         });
     }
 
@@ -75,9 +71,9 @@ record TextColumn(long length, Run run) {
                     categories.all().forEach(names::append);
                 }
             }
-            return run.read(first, count).stream()
-                    .map(code -> code.startsWith("-") ? "" : names.get(Integer.parseInt(code)))
-                    .toList();
+            List<String> codes = run.read(first, count);
+            return Hdf5File.view(
+                    count, i -> codes.get(i).startsWith("-") ? "" : names.get(Integer.parseInt(codes.get(i))));
         });
     }
 

@@ -1,6 +1,6 @@
 package org.eigenpeel.formats.source;
 
-import java.nio.channels.ClosedChannelException;
+import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.eigenpeel.solver.BadInputException;
@@ -22,8 +22,7 @@ public final class Decoding {
             return step.call();
         } catch (BadInputException explained) {
             throw explained;
-        } catch (ClosedChannelException closed) {
-            throw Faults.unreadable(name, closed);
+
         } catch (OutOfMemoryError refused) {
             // The decoders allocate whatever a count in the file asks for, and a refused allocation harms nothing.
             throw new BadInputException(
@@ -31,6 +30,10 @@ public final class Decoding {
                             + " needs more memory than there is. If the file is not damaged, raise --memory.",
                     refused);
         } catch (Exception | StackOverflowError failure) {
+            if ((failure instanceof UncheckedIOException ? failure.getCause() : failure)
+                    instanceof FileBytes.ReadFailure read) {
+                throw Faults.unreadable(name, read);
+            }
             BadInputException damaged = Faults.damaged(
                     name,
                     part.get() + " cannot be decoded"

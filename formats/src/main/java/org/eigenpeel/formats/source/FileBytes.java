@@ -14,8 +14,13 @@ public final class FileBytes {
 
     public static void read(FileChannel file, long position, byte[] into, int offset, int length) throws IOException {
         for (int done = 0; done < length; ) {
-            int count = file.read(
-                    ByteBuffer.wrap(into, offset + done, Math.min(MOST_AT_ONCE, length - done)), position + done);
+            int count;
+            try {
+                count = file.read(
+                        ByteBuffer.wrap(into, offset + done, Math.min(MOST_AT_ONCE, length - done)), position + done);
+            } catch (IOException e) {
+                throw new ReadFailure(e);
+            }
             if (count < 0) {
                 throw new EOFException();
             }
@@ -31,5 +36,14 @@ public final class FileBytes {
         byte[] bytes = new byte[length];
         read(file, position, bytes, 0, length);
         return bytes;
+    }
+
+    /** A fault of the disk or the network, and not of the file's content. */
+    static final class ReadFailure extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        ReadFailure(IOException cause) {
+            super(cause.getMessage(), cause);
+        }
     }
 }

@@ -6,6 +6,7 @@ import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.eigenpeel.solver.BadInputException;
@@ -29,6 +30,7 @@ public final class Lines implements AutoCloseable {
     private int end;
     private int next;
     private long number;
+    private List<String> moreMissing = List.of();
 
     public Lines(Source source) throws IOException {
         this(source, Share.WHOLE);
@@ -46,6 +48,11 @@ public final class Lines implements AutoCloseable {
             in.skipNBytes(bytesOffset);
             advance();
         }
+    }
+
+    /** Takes these spellings too for a missing number. */
+    public void alsoMissing(List<String> spellings) {
+        moreMissing = spellings;
     }
 
     /** Moves to the next line; false at the end. */
@@ -140,7 +147,7 @@ public final class Lines implements AutoCloseable {
 
     private double spelt(String cell) {
         String word = cell.strip().toLowerCase(Locale.ROOT);
-        if (MISSING.contains(word)) {
+        if (MISSING.contains(word) || moreMissing.contains(cell.strip())) {
             return Double.NaN;
         }
         if (word.matches("[+-]?inf(inity)?")) {

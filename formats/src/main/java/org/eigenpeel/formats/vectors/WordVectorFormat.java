@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.binary.Element;
@@ -32,9 +33,23 @@ public final class WordVectorFormat implements Format {
     private static final Pattern COUNTS = Pattern.compile("(\\d{1,18}) (\\d{1,9}) ?\r?\n");
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
+    private final boolean numbersColumns;
+
+    public WordVectorFormat(ReadOptions options) {
+        numbersColumns = Stream.of(
+                        options.columns().stream(),
+                        options.exclude().stream(),
+                        Stream.ofNullable(options.label()),
+                        Stream.ofNullable(options.weights()))
+                .flatMap(names -> names)
+                .anyMatch(name -> name.matches("\\d.*"));
+    }
+
+    /** Text with no counts stays a table when an option numbers its columns, since a table's first column is the word. */
     @Override
     public boolean recognises(Source source) throws IOException {
-        return Layout.of(source) != null;
+        Layout layout = Layout.of(source);
+        return layout != null && (layout.count >= 0 || !numbersColumns);
     }
 
     @Override

@@ -19,7 +19,7 @@ import org.eigenpeel.formats.source.FileBytes;
 import org.eigenpeel.solver.BadInputException;
 
 /** The tiles in which a dataset is stored. One that was never written holds the dataset's fill value. */
-final class Chunks {
+final class ChunkGrid {
     private final Hdf5File file;
     private final long[] dimensions;
     private final int[] tile;
@@ -29,7 +29,7 @@ final class Chunks {
     private final Filters filters;
     private final byte[] fill;
 
-    Chunks(Hdf5File file, ChunkedDataset dataset) {
+    ChunkGrid(Hdf5File file, ChunkedDataset dataset) {
         this.file = file;
         dimensions = dataset.getDimensionsAsLong();
         tile = dataset.getChunkDimensions();

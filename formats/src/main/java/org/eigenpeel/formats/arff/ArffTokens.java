@@ -3,14 +3,14 @@ package org.eigenpeel.formats.arff;
 import org.eigenpeel.formats.source.Lines;
 
 /** The names and values on the current line of an ARFF file. */
-final class Tokens {
+final class ArffTokens {
     private final Lines line;
     private int at;
     private int start;
     private int end;
     private boolean quoted;
 
-    Tokens(Lines line) {
+    ArffTokens(Lines line) {
         this.line = line;
     }
 
