@@ -5,13 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.eigenpeel.formats.columns.Phrases;
 
 /** Each column's two lowest and two highest values, from which a code for missing cells, such as -999, stands out. */
 final class Extremes {
-    private static final Pattern CODE =
-            Pattern.compile("-?9{2,}(\\.9+)?|-9+[0-8]|-(7{3,}|8{3,})|-9|-32768|-?32767|65535|-2147483648|2147483647");
+    private static final String CODE =
+            "-?9{2,}(\\.9+)?|-9+[0-8]|-(7{3,}|8{3,})|-9|-32768|-?32767|65535|-2147483648|2147483647";
     /** NetCDF's fill value, climate models' 1e20 and 1e30, and the largest float are all beyond this. */
     private static final double FILL_VALUE = 9e19;
 
@@ -79,7 +78,7 @@ final class Extremes {
         String text = !fill && value != Math.rint(value) && (float) value == value
                 ? Float.toString((float) value)
                 : Cells.text(value);
-        if (fill || CODE.matcher(text).matches()) {
+        if (fill || text.matches(CODE)) {
             columnsByCode.computeIfAbsent(text, code -> new ArrayList<>()).add(table.columnName(column));
         }
     }

@@ -1,6 +1,7 @@
 package org.eigenpeel.formats;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.eigenpeel.formats.text.CsvFormat;
 import org.eigenpeel.formats.text.TextCells;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.ColumnReader;
+import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
@@ -107,7 +109,34 @@ final class LabelledRows extends JoinedRows {
     @Override
     public @Nullable ColumnReader byColumns() {
         ColumnReader columns = inner.byColumns();
-        return columns != null && !byName() && columns.rows() == entries() ? columns : null;
+        if (columns == null || byName() || columns.rows() != entries()) {
+            return null;
+        }
+        if (!(columns instanceof LabelledColumnReader) && !inner.labelNames().isEmpty()) {
+            return columns;
+        }
+        return new LabelledColumnReader() {
+            @Override
+            public int rows() {
+                return columns.rows();
+            }
+
+            @Override
+            public boolean transposed() {
+                return columns.transposed();
+            }
+
+            @Override
+            public DenseRows read(int from, int to, ByteBuffer scratch) {
+                return columns.read(from, to, scratch);
+            }
+
+            @Override
+            public List<String> labels(int row) {
+                List<String> own = columns instanceof LabelledColumnReader labelled ? labelled.labels(row) : List.of();
+                return Stream.concat(own.stream(), rows.get(row).stream()).toList();
+            }
+        };
     }
 
     @Override

@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * cells show to be far out.
  */
 final class OddValues extends ForwardingTable {
-    private static final long FULL_CELLS = 300_000;
+    private static final long FULL_CELLS = 200_000;
+    /** Parsing a cell costs far more than looking at it. */
+    private static final long FULL_TEXT_CELLS = 1_000_000;
+
     private static final int SAMPLE_STEP = 256;
     private static final int MOST_COLUMNS = 100_000;
     private static final double LEAST_SHARE = 0.3;
@@ -41,6 +44,7 @@ final class OddValues extends ForwardingTable {
     private final class Reader extends ForwardingReader {
         private final int shares;
         private final int columns = shape().columns();
+        private final long fullRows = Math.max(8, (hasLines() ? FULL_TEXT_CELLS : FULL_CELLS) / columns);
         private final int probeStep = Math.max(8, columns / 4);
         private final double[] row = new double[columns];
         /** Distances are taken from this typical row, so that one pass is enough. */
@@ -92,7 +96,7 @@ final class OddValues extends ForwardingTable {
         private void scan(RowBlock block) {
             int record = -1;
             for (int i = 0; i < block.rows(); i++, rows++) {
-                boolean sample = rows * columns < FULL_CELLS || rows % SAMPLE_STEP == 0;
+                boolean sample = rows < fullRows || rows % SAMPLE_STEP == 0;
                 if (breaksProbeRecord(block, i) || sample) {
                     double squares = inspect(block, i);
                     sampled += sample ? 1 : 0;
@@ -155,7 +159,7 @@ final class OddValues extends ForwardingTable {
             double leastRatio = Math.max(9, 400.0 / (double) Math.max(1, rows));
             if (codes.isEmpty()
                     && !place.isEmpty()
-                    && rows >= 4
+                    && rows >= (columns > 1 ? 4 : 20)
                     && nextFarthest > 0
                     && farthest > leastRatio * nextFarthest
                     && farthest > LEAST_SHARE * (farthest + rest)) {

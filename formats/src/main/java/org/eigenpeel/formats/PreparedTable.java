@@ -3,7 +3,6 @@ package org.eigenpeel.formats;
 import java.util.BitSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.eigenpeel.formats.columns.ColumnNames;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.Shape;
@@ -60,8 +59,10 @@ final class PreparedTable extends ForwardingTable {
                         table,
                         columnsChosen,
                         options.toBuilder().weights(byColumn ? weights : null).build());
-            } else {
-                table = choose(table, columnsChosen, byColumn ? options : forFormat(options));
+            } else if (!columnsChosen) {
+                table = choose(table, forFormat(options));
+            } else if (weights != null && byColumn) {
+                table = withWeights(table, weights);
             }
             if (options.labels() != null) {
                 table = LabelledRows.of(table, options.labels());
@@ -88,25 +89,16 @@ final class PreparedTable extends ForwardingTable {
         }
     }
 
-    private static Table choose(Table table, boolean columnsChosen, ReadOptions options) {
-        String weights = options.weights();
+    /** Takes the weights from a table whose format has chosen its columns, and has put that of the weights last. */
+    private static Table withWeights(Table table, String weights) {
         int last = table.shape().columns() - 1;
-        if (columnsChosen
-                && weights != null
-                && table.shape().columnNames().isEmpty()
-                && weights.matches("\\d+")
-                && ChosenColumns.labelCalled(table, weights) < 0) {
-            // The format has put the column of weights last.
-            return new ChosenColumns(table, IntStream.range(0, last).toArray(), -1, last);
-        }
-        if (columnsChosen) {
-            return weights == null ? table : Weights.fromColumn(table, weights);
-        }
-        return chooseByOptions(table, options);
+        return table.shape().columnNames().isEmpty() && Weights.isNumericColumn(table, weights)
+                ? new ChosenColumns(table, IntStream.range(0, last).toArray(), -1, last)
+                : choose(table, ReadOptions.builder().weights(weights).build());
     }
 
-    /** Applies the choice of columns, weights among them, to a table that has had none. */
-    static Table chooseByOptions(Table table, ReadOptions options) {
+    /** Applies the choice of columns, that of the weights among them, to a table that has had none. */
+    static Table choose(Table table, ReadOptions options) {
         String weights = options.weights();
         if (weights == null
                 && options.label() == null
@@ -114,17 +106,12 @@ final class PreparedTable extends ForwardingTable {
                 && options.exclude().isEmpty()) {
             return table;
         }
-        if (weights != null
-                && (ChosenColumns.labelCalled(table, weights) >= 0
-                        || (table.shape().columnNames().isEmpty()
-                                ? !weights.matches("\\d+")
-                                : !new ColumnNames(table.name(), table.shape().columnNames()).has(weights)))) {
-            return Weights.fromColumn(
-                    ChosenColumns.choose(
-                            table, options.toBuilder().weights(null).build()),
-                    weights);
-        }
-        return ChosenColumns.choose(table, options);
+        return weights == null || Weights.isNumericColumn(table, weights)
+                ? ChosenColumns.choose(table, options)
+                : Weights.fromLabel(
+                        ChosenColumns.choose(
+                                table, options.toBuilder().weights(null).build()),
+                        weights);
     }
 
     private static Table forFit(Table samples, boolean weighted, Missing missing) {

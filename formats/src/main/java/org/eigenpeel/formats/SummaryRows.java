@@ -1,6 +1,7 @@
 package org.eigenpeel.formats;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.eigenpeel.formats.columns.NameHints;
@@ -137,7 +138,7 @@ final class SummaryRows extends ForwardingTable {
                 noteDoubt(block, 0);
             }
             for (int row = tail; row < block.rows(); row++) {
-                // A full block is seldom the last, and a class may be called "all" or "average".
+                // Any name but "total" counts only at the end, and a full block is seldom the last.
                 if (kind(row) == Summary.TOTAL
                         || (kind(row) != Summary.OTHER_STATISTIC
                                 && block.rows() < DenseRows.blockRows(block.columns()))) {
@@ -230,12 +231,13 @@ final class SummaryRows extends ForwardingTable {
         }
 
         private void noteDoubt(RowBlock block, int row) {
-            String advice = ExcludedRows.advice(inner, row, block.rows());
-            List<String> labels = inner.labels(row);
-            int neighbour = row == 0 ? Math.min(1, block.rows() - 1) : row - 1;
-            if (NameHints.summary(labels.get(0)) != Summary.NONE
-                    ? advice.endsWith(Phrases.argument(labels.get(0)))
-                    : kind(neighbour) == Summary.NONE && kind(row) == Summary.TOTAL) {
+            int neighbours = 0;
+            for (int other = Math.max(0, row - LAST_ROWS); other < Math.min(block.rows(), row + LAST_ROWS); other++) {
+                neighbours += other != row && kind(other) == kind(row) ? 1 : 0;
+            }
+            // A name that comes again is a class's.
+            if (neighbours == 0) {
+                String advice = ExcludedRows.advice(inner, row, block.rows());
                 requireWhole(inner.locate(row));
                 doubt = inner.locate(row)
                         + " is named like a summary of the other rows, but is not their sum or mean, so it was read as data. If it is no sample, "
@@ -253,7 +255,10 @@ final class SummaryRows extends ForwardingTable {
 
         @Override
         void finish() {
-            if (largest.length == 0 || largestSize < LEAST_TERMS * nextSize || !(byNumbersAlone || largestNamed)) {
+            // Among rows of zeros and ones, one may be the sum of the others by chance.
+            if (Arrays.stream(largest).noneMatch(value -> Math.abs(value) > 1)
+                    || largestSize < LEAST_TERMS * nextSize
+                    || !(byNumbersAlone || largestNamed)) {
                 return;
             }
             ColumnTotals others = all.without(largest);

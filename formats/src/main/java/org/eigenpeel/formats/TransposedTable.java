@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A table with its samples in columns. Opening it reads the input once, into a temporary file. */
 final class TransposedTable extends ForwardingTable {
+    private static final Set<String> SUMMARIES = Set.of(
+            "Total", "total", "TOTAL", "Grand Total", "N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous");
+
     private final TransposedCells cells;
     private final List<String> sampleNames;
     private final Shape shape;
@@ -71,14 +74,6 @@ final class TransposedTable extends ForwardingTable {
                 notices.add(name() + ": set aside " + inner.columnName(ids)
                         + " (the features' ids). Name it in --columns if it is a sample.");
             }
-            names.stream()
-                    .filter(name -> name.startsWith("__")
-                            || name.matches("(?i)(grand )?totals?|N_(unmapped|multimapping|noFeature|ambiguous)"))
-                    .map(Phrases::argument)
-                    .limit(8)
-                    .reduce((some, next) -> some + "," + next)
-                    .ifPresent(list -> notices.add(name() + ": some rows are named like summaries. Pass --exclude "
-                            + list + " if they are no features."));
         }
     }
 
@@ -106,12 +101,25 @@ final class TransposedTable extends ForwardingTable {
                 transposed.requireFeatures(
                         Stream.concat(columns.stream(), exclude.stream()).toList(), table);
             }
-            Table result = PreparedTable.chooseByOptions(transposed, features);
-            transposed.notices.removeIf(notice -> result != transposed && notice.endsWith("no features."));
+            Table result = PreparedTable.choose(transposed, features);
+            transposed.noteSummaries(result.shape().columnNames());
             return result;
         } catch (RuntimeException e) {
             transposed.close();
             throw e;
+        }
+    }
+
+    /** Such as the counts of unassigned reads that HTSeq and STAR write among the genes. */
+    private void noteSummaries(List<String> features) {
+        List<String> summaries = features.stream()
+                .filter(name -> name.startsWith("__") || SUMMARIES.contains(name))
+                .limit(8)
+                .map(Phrases::argument)
+                .toList();
+        if (!summaries.isEmpty()) {
+            notices.add(name() + ": some rows are named like summaries. Pass --exclude " + String.join(",", summaries)
+                    + " if they are no features.");
         }
     }
 

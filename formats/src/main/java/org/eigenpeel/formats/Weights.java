@@ -13,7 +13,6 @@ import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.Missing;
-import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
 /** The weights of rows: where they come from, and which rows they leave out. */
@@ -47,21 +46,20 @@ final class Weights {
         };
     }
 
-    /** From a set-aside column, such as an annotation of cells, or else from a numeric one, which then is no feature. */
-    static Table fromColumn(Table table, String name) {
-        int label = ChosenColumns.labelCalled(table, name);
-        if (label >= 0) {
-            return fromLabel(table, label);
-        }
+    /** Whether the name is that of a column of numbers, as opposed to one that was set aside or none. */
+    static boolean isNumericColumn(Table table, String name) {
         List<String> names = table.shape().columnNames();
-        if (names.isEmpty() ? !name.matches("\\d+") : !new ColumnNames(table.name(), names).has(name)) {
+        return ChosenColumns.labelCalled(table, name) < 0
+                && (names.isEmpty() ? name.matches("\\d+") : new ColumnNames(table.name(), names).has(name));
+    }
+
+    /** From a set-aside column, such as an annotation of cells. */
+    static Table fromLabel(Table table, String name) {
+        int label = ChosenColumns.labelCalled(table, name);
+        if (label < 0) {
             throw new BadInputException(
                     "--weights " + Faults.quoted(name) + " is neither a file nor a column of " + table.name() + ".");
         }
-        return ChosenColumns.choose(table, ReadOptions.builder().weights(name).build());
-    }
-
-    private static Table fromLabel(Table table, int label) {
         return new ForwardingTable(table) {
             @Override
             public BlockReader read(Share share) {

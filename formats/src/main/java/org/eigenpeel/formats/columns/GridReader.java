@@ -1,6 +1,7 @@
 package org.eigenpeel.formats.columns;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +56,8 @@ final class GridReader implements BlockReader {
 
     @Override
     public List<String> notices() {
-        return records.notices();
+        return Stream.concat(records.notices().stream(), parser.notices().stream())
+                .toList();
     }
 
     @Override

@@ -42,15 +42,16 @@ final class HeaderLines {
     /** Whether line {@code at}, which has numbers, holds more names for the header above it. Throws if it may. */
     boolean continues(Line header, int at) {
         Line line = lines.get(at);
-        int[] columns = Arrays.stream(numeric)
-                .filter(j -> j != corner || line.cell(j).isNumber())
-                .toArray();
+        int[] columns = numeric.length > 0 && numeric[0] == corner ? NumericHeader.afterIndex(line, numeric) : numeric;
         if (at >= lines.size() - 2 || columns.length == 0 || line.count(columns, Cell::isNumber) == 0) {
             return false;
         }
         NumericHeader numbers = new NumericHeader(line, lines.subList(at + 1, lines.size()), numeric, corner);
         boolean unlike = numbers.areYearsAlone() || numbers.isFarFromRows();
-        boolean grouped = repeatsNames(header, columns);
+        // An index has no name, which is not a name repeated.
+        boolean grouped = repeatsNames(
+                header,
+                Arrays.stream(columns).dropWhile(j -> header.cell(j).isBlank()).toArray());
         boolean indexed = header.cell(corner).isBlank();
         boolean unnamed = numbers.lacksRowName() && (indexed || columns[0] != corner);
         int period = grouped ? period(line, columns) : 0;

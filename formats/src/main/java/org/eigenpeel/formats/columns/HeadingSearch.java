@@ -115,6 +115,20 @@ final class HeadingSearch {
         for (int j = 0; j < Math.min(indexColumns, names.size()); j++) {
             names.set(j, lines.get(end).cell(j).text());
         }
+        // pandas writes the names of the levels of the columns above the index.
+        int corner = sample.firstColumn();
+        if (indexColumns == 0
+                && header.size() > 1
+                && header.stream().allMatch(line -> line.cell(corner).isWord())
+                && header.stream().anyMatch(Line::hasNumber)
+                && rows.stream()
+                                .map(row -> row.cell(corner))
+                                .filter(Cell::isWhole)
+                                .distinct()
+                                .count()
+                        == rows.size()) {
+            indexColumns = corner + 1;
+        }
         return new Heading(names, rows, names.size(), indexColumns, Math.max(1, start - several.top()), notices);
     }
 

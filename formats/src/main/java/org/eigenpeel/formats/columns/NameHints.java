@@ -1,6 +1,7 @@
 package org.eigenpeel.formats.columns;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -8,6 +9,7 @@ import java.util.Set;
 /** What the name of a row or a column suggests. A hint is acted on only where the numbers agree with it. */
 public final class NameHints {
     private static final int LONGEST = 40;
+    private static final Set<String> TOTALS = words("total totals subtotal subtotals grandtotal");
     private static final Set<String> SUMS =
             words("sum sums all overall summe gesamt insgesamt suma somme totale totaal итого 合计 合計");
     private static final Set<String> MEANS = words("mean means average avg mittelwert moyenne media");
@@ -36,7 +38,7 @@ public final class NameHints {
             return Summary.NONE;
         }
         String last = words.get(words.size() - 1);
-        if (words.stream().anyMatch(word -> word.matches("(sub|grand)?totals?"))) {
+        if (!Collections.disjoint(TOTALS, words)) {
             return Summary.TOTAL;
         }
         if (words.size() > 3) {

@@ -3,7 +3,6 @@ package org.eigenpeel.formats.columns;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +26,20 @@ final class NonMeasurements {
             "dt");
     private static final Set<String> POSITIONS =
             Set.of("start", "end", "stop", "length", "pos", "position", "chr", "chrom");
-    private static final Pattern INDEX_LEVEL = Pattern.compile("level_\\d");
+    private static final Set<String> UNITS_OF_STUDY = Set.of(
+            "sample",
+            "subject",
+            "patient",
+            "participant",
+            "site",
+            "station",
+            "visit",
+            "batch",
+            "plate",
+            "replicate",
+            "trial",
+            "customer",
+            "account");
 
     private NonMeasurements() {}
 
@@ -69,9 +81,12 @@ final class NonMeasurements {
         if (whole && transposed && words.size() == 1 && POSITIONS.contains(words.get(0))) {
             return "positions or lengths";
         }
+        boolean numbersUnits = !words.isEmpty()
+                && UNITS_OF_STUDY.contains(words.get(0))
+                && (words.size() == 1 || Set.of("no", "nr", "num", "number").contains(words.get(1)));
         return whole
                         && !transposed
-                        && (NameHints.isId(name) || INDEX_LEVEL.matcher(name).matches())
+                        && (NameHints.isId(name) || numbersUnits || name.equals("level_0") || name.equals("level_1"))
                 ? "ids or codes"
                 : null;
     }

@@ -67,10 +67,19 @@ final class NumericHeader {
                 ? named
                 : rows;
         corner = !line.cell(numeric[0]).isNumber();
-        columns = corner ? Arrays.copyOfRange(numeric, 1, numeric.length) : numeric;
+        columns = afterIndex(line, numeric);
         top = values(line);
         next = values(below.get(0));
         bare = line.count(columns, cell -> cell.isNumber() && !isFraction(cell)) == columns.length;
+    }
+
+    /** The numeric columns without the first if the line has no number there, nor any more levels of an index. */
+    static int[] afterIndex(Line line, int[] numeric) {
+        int from = line.cell(numeric[0]).isNumber() ? 0 : 1;
+        while (from > 0 && from < numeric.length - 2 && line.cell(numeric[from]).isBlank()) {
+            from++;
+        }
+        return Arrays.copyOfRange(numeric, from, numeric.length);
     }
 
     /** {@code wanted} holds the names that the user asked for, which are evidence too. */

@@ -37,6 +37,9 @@ final class RowParser implements CellSink {
     private int blanks;
     private int gaps;
     private int words;
+    private String word = "";
+    private boolean wordsDiffer;
+    private String adviceOnCell = "";
     private boolean quotedBlank;
     private boolean hashFirst;
     private boolean overlong;
@@ -83,6 +86,8 @@ final class RowParser implements CellSink {
         blanks = 0;
         gaps = 0;
         words = 0;
+        wordsDiffer = false;
+        adviceOnCell = "";
         quotedBlank = false;
         hashFirst = false;
         overlong = false;
@@ -146,7 +151,10 @@ final class RowParser implements CellSink {
         }
         if (fault != null
                 && labels.last().stream().noneMatch(name -> excluded.stream().anyMatch(name::equalsIgnoreCase))) {
-            throw new BadInputException(records.locate(line) + ", " + fault + adviceOnRow());
+            // Several different words show the fault to be the row's, not the cell's.
+            String onRow = adviceOnRow();
+            throw new BadInputException(records.locate(line) + ", " + fault
+                    + (wordsDiffer && !onRow.isEmpty() ? "" : adviceOnCell) + onRow);
         }
         if (tables != null) {
             tables.addRow(line, values, labels);
@@ -168,6 +176,10 @@ final class RowParser implements CellSink {
 
     private String adviceToStop(boolean unlikeARow) {
         return tables == null ? "" : tables.adviceToStop(unlikeARow);
+    }
+
+    List<String> notices() {
+        return tables == null ? List.of() : tables.notices();
     }
 
     long line() {
@@ -203,17 +215,20 @@ final class RowParser implements CellSink {
         } else {
             values[places[j]] = Double.NaN;
             gaps++;
-            if (kind == Kind.WORD && words++ == 0) {
-                refuse(
-                        j,
-                        chars,
-                        from,
-                        to,
-                        "is not a number. If it stands for a missing cell, pass --missing-value="
-                                + Phrases.argument(new String(chars, from, to - from).strip())
-                                + " with --missing drop or mean. Otherwise correct it, or pass "
-                                + selection.exclusion(j) + ".");
+            if (kind == Kind.WORD) {
+                refuseWord(j, chars, from, to);
             }
+        }
+    }
+
+    private void refuseWord(int j, char[] chars, int from, int to) {
+        String text = new String(chars, from, to - from).strip();
+        wordsDiffer |= words++ > 0 && !text.equals(word);
+        word = text;
+        if (fault == null) {
+            refuse(j, chars, from, to, "is not a number.");
+            adviceOnCell = " If it stands for a missing cell, pass --missing-value=" + Phrases.argument(text)
+                    + " with --missing drop or mean. Otherwise correct it, or pass " + selection.exclusion(j) + ".";
         }
     }
 

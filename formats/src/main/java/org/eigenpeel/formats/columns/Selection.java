@@ -136,7 +136,8 @@ public final class Selection {
             if (used[i] != weights && (i < OUTER_COLUMNS || i >= used.length - OUTER_COLUMNS)) {
                 double[] values = valuesOf.apply(i);
                 String name = columns.get(used[i]).name();
-                String kind = countsRows(values) ? "row numbers" : NonMeasurements.kind(name, values, transposed);
+                String kind = NonMeasurements.kind(name, values, transposed);
+                kind = kind == null && countsRows(values) ? "row numbers" : kind;
                 // Under --transpose, such a column becomes the features' names.
                 if (kind != null && !(transposed && NameHints.namesRows(name))) {
                     suspects.add(names.argument(used[i]));

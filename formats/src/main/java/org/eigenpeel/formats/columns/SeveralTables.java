@@ -24,6 +24,10 @@ final class SeveralTables {
     private long heading;
 
     private long end;
+    /** The last row before the first gap that rows follow. */
+    private long beforeGap;
+
+    private long rowsAfterGap;
 
     SeveralTables(Records records, double[] numericNames, @Nullable String corner) {
         this.records = records;
@@ -118,6 +122,8 @@ final class SeveralTables {
             heading = line;
             end = lastRow;
         }
+        beforeGap = afterGap && beforeGap == 0 && rows > 2 ? lastRow : beforeGap;
+        rowsAfterGap += beforeGap > 0 ? 1 : 0;
         afterGap = false;
         lastWasYear = NumericHeader.isYear(values[values.length - 1]);
         lastRow = line;
@@ -142,5 +148,14 @@ final class SeveralTables {
         return rows > 0 && (afterGap || unlikeARow || heading > 0)
                 ? " If a footer or another table starts here, pass --range 1:" + (heading > 0 ? end : lastRow) + "."
                 : "";
+    }
+
+    /** A few long runs of rows with gaps between may be tables of their own, though nothing else shows it. */
+    List<String> notices() {
+        return rowsAfterGap > 2 && gaps <= 3
+                ? List.of(records.locate(beforeGap)
+                        + " is followed by a gap, and the rows below it were read as part of the same table. Pass --range 1:"
+                        + beforeGap + " if they are not.")
+                : List.of();
     }
 }

@@ -50,11 +50,15 @@ class HeaderLinesTest extends CsvFiles {
     @ValueSource(
             strings = {
                 ",,len,len/,,2020,2021/site,visit,,/7,1,1.5,2/7,2,2.5,1/9,1,3.1,4",
-                        ",,len,wid/7,1,1.5,2/7,2,2.5,1/9,1,3.1,4",
-                "Unnamed: 0,Unnamed: 1,len,wid/7,1,1.5,2/7,2,2.5,1/9,1,3.1,4", ",400.5,410.5/0,1.5,2/1,2.5,1/2,3.1,4",
+                ",,len,wid/7,1,1.5,2/7,2,2.5,1/9,1,3.1,4",
+                "Unnamed: 0,Unnamed: 1,len,wid/7,1,1.5,2/7,2,2.5,1/9,1,3.1,4",
+                ",400.5,410.5/0,1.5,2/1,2.5,1/2,3.1,4",
                 ",len,len/,2020,2021/0,1.5,2/1,2.5,1/2,3.1,4",
-                        "what,len,len/year,2020,2021/patient,,/17,1.5,2/31,2.5,1/22,3.1,4",
-                "len,len/2020,2021/1.5,2/2.5,1/3.1,4", "id,400.5,410.5/11,1.5,2/21,2.5,1/17,3.1,4"
+                "what,len,len/year,2020,2021/patient,,/17,1.5,2/31,2.5,1/22,3.1,4",
+                "len,len/2020,2021/1.5,2/2.5,1/3.1,4",
+                ",,len,/,,2020,2021/7,1,1.5,2/,2,2.5,1/9,1,3.1,4",
+                "what,len,len/year,2020,2021/0,1.5,2/1,2.5,1/2,3.1,4",
+                "id,400.5,410.5/11,1.5,2/21,2.5,1/17,3.1,4"
             })
     void levelsOfAnIndexAreNoFeatures(String text) {
         ReadOptions.Builder options = Contents.options().exclude(text.startsWith("id") ? List.of("id") : List.of());
