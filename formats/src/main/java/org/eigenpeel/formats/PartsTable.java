@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.eigenpeel.formats.source.SpoolingSource;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Shape;
@@ -23,6 +24,7 @@ final class PartsTable implements Table {
     private final ReadOptions options;
     private final Shape shape;
     private boolean columnsChosen;
+    private IntFunction<String> columnName = String::valueOf;
     private boolean sparseByContent = true;
 
     PartsTable(String name, List<String> files, ReadOptions given) {
@@ -55,6 +57,7 @@ final class PartsTable implements Table {
             if (parts.isEmpty()) {
                 notices.addAll(table.notices());
                 columnsChosen = table.columnsChosen();
+                columnName = table::columnName;
             } else if (columnsChosen != table.columnsChosen()) {
                 throw disagreement(file, "is in a format that names its columns differently");
             }
@@ -140,6 +143,11 @@ final class PartsTable implements Table {
     @Override
     public Shape shape() {
         return shape;
+    }
+
+    @Override
+    public String columnName(int column) {
+        return columnName.apply(column);
     }
 
     @Override

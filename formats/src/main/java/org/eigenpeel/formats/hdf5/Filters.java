@@ -28,8 +28,8 @@ final class Filters {
     private static final int FLETCHER = 3;
     private static final int LZF = 32000;
     private static final int ZSTD = 32015;
-    /** Shuffle, LZ4 and bitshuffle. */
-    private static final Set<Integer> IN_JHDF = Set.of(2, 32004, 32008);
+    /** Shuffle and LZ4. Its bitshuffle gives wrong numbers for some chunks, so that is refused. */
+    private static final Set<Integer> IN_JHDF = Set.of(2, 32004);
 
     private final List<FilterInfo> filters = new ArrayList<>();
 
