@@ -6,17 +6,21 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.eigenpeel.formats.columns.Numerals.Kind;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.settings.ReadOptions;
 
-/** A header of several lines, as pandas writes for levels of names and as spreadsheets hold under merged cells. */
+/** The lines of a header and the names in them. There may be several, as pandas writes for levels of names and as spreadsheets hold under merged cells. */
 final class HeaderLines {
     private final Sample sample;
     private final List<Line> lines;
     private final int[] numeric;
+    private final ReadOptions options;
     /** The first column that is filled anywhere, where the rows' names would be. */
     private final int corner;
 
-    HeaderLines(Sample sample, int[] numeric) {
+    HeaderLines(Sample sample, int[] numeric, ReadOptions options) {
+        this.options = options;
         this.sample = sample;
         this.lines = sample.lines();
         this.numeric = numeric;
@@ -138,5 +142,50 @@ final class HeaderLines {
             cells.add(Cell.word(String.join(" ", parts)));
         }
         return new Line(last.number(), cells);
+    }
+
+    /** NumPy writes its header as a comment. */
+    Line uncommented(Line line) {
+        boolean markAlone = line.looksLikeComment() && line.cell(0).text().equals("#");
+        return markAlone && line.width() == sample.width() + 1
+                ? new Line(line.number(), line.cells().subList(1, line.width()))
+                : line;
+    }
+
+    List<String> names(Line original, List<Line> rows, int rowWidth) {
+        Line header = uncommented(original);
+        List<String> names = new ArrayList<>();
+        if ((!sample.omitsEmptyCells() || sample.isTriangle()) && header.width() == rowWidth - 1) {
+            requireRowNames(header, rows);
+            names.add("");
+        }
+        for (Cell cell : header.cells().subList(0, header.extent())) {
+            boolean comment = names.isEmpty() && cell.text().startsWith("# ");
+            names.add(cell.kind() == Kind.BLANK ? "" : cell.text().substring(comment ? 2 : 0));
+        }
+        int width = sample.omitsEmptyCells() ? rowWidth : Math.min(rowWidth, header.width());
+        while (names.size() < width) {
+            names.add("");
+        }
+        return names;
+    }
+
+    /** R leaves the column of row names out of its header. Any other short header would name the wrong columns. */
+    private void requireRowNames(Line header, List<Line> rows) {
+        Set<String> seen = new HashSet<>();
+        boolean rowNames = rows.stream()
+                .map(row -> row.cell(0))
+                .allMatch(cell -> (cell.isWord() || cell.isWhole()) && seen.add(cell.text()));
+        Cell first = rows.get(0).cell(0);
+        // One name over 1,5 or 1 234 is more likely one column of numbers that was cut in two.
+        boolean cutInTwo = header.width() == 1 && first.isNumber() && !first.quoted() && options.delimiter() == null;
+        if (!rowNames || cutInTwo) {
+            throw new BadInputException(
+                    sample.locate(header) + ": the header has " + Phrases.count(header.width(), "name")
+                            + ", but the rows have " + (header.width() + 1) + " cells. Add the missing name"
+                            + (header.width() == 1
+                                    ? " or, if this is one column of numbers such as 1,5, pass --delimiter ';'."
+                                    : ", or pass --delimiter if the cells were split in the wrong places."));
+        }
     }
 }

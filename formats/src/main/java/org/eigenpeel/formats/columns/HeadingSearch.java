@@ -1,12 +1,9 @@
 package org.eigenpeel.formats.columns;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.eigenpeel.formats.columns.Numerals.Kind;
 import org.eigenpeel.formats.columns.NumericHeader.Verdict;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
@@ -21,7 +18,7 @@ final class HeadingSearch {
     private final List<Line> lines;
     private final ReadOptions options;
     private final int[] numeric;
-    private final HeaderLines several;
+    private final HeaderLines headerLines;
     private final @Nullable Boolean headed;
     private final boolean lastColumnFilled;
     private final List<String> notices = new ArrayList<>();
@@ -31,7 +28,7 @@ final class HeadingSearch {
         this.lines = sample.lines();
         this.options = options;
         this.numeric = numericColumns();
-        this.several = new HeaderLines(sample, numeric);
+        this.headerLines = new HeaderLines(sample, numeric, options);
         Integer headerRows = options.headerRows();
         this.headed = headerRows == null ? options.header() : Boolean.valueOf(headerRows > 0);
         this.lastColumnFilled = lines.stream().anyMatch(line -> line.extent() == sample.width());
@@ -42,13 +39,13 @@ final class HeadingSearch {
         if (count == null || count == 0) {
             return search();
         }
-        int top = several.top();
+        int top = headerLines.top();
         if (count > lines.size() - top) {
             throw new BadInputException("--header-rows is " + count + ", but the table ends at "
                     + sample.locate(lines.get(lines.size() - 1)) + ".");
         }
         // The last line counted may be the one with the index's names.
-        int end = top + count - (count > 1 && several.indexNames(top + count - 1) > 0 ? 1 : 0);
+        int end = top + count - (count > 1 && headerLines.indexNames(top + count - 1) > 0 ? 1 : 0);
         return heading(lines.subList(top, end), end, count > 1);
     }
 
@@ -67,7 +64,7 @@ final class HeadingSearch {
                 return heading(List.of(), start, false);
             }
             header = start++;
-            if (header > several.top() && several.repeatsNames(lines.get(header), numeric)) {
+            if (header > headerLines.top() && headerLines.repeatsNames(lines.get(header), numeric)) {
                 names.add(lines.get(header - 1));
             }
         }
@@ -76,7 +73,7 @@ final class HeadingSearch {
         for (; start < lines.size() - 1; start++) {
             // With one numeric column, a row of units cannot be told from a stray word.
             boolean words = numeric.length > 1 && isSubheading(lines.get(start));
-            if (!words && !several.continues(HeaderLines.join(names), start)) {
+            if (!words && !headerLines.continues(HeaderLines.join(names), start)) {
                 break;
             }
             if (!words || numbered) {
@@ -91,7 +88,8 @@ final class HeadingSearch {
             notices.add(sample.locate(lines.get(header))
                     + " was read as column names. Pass --no-header if it is a comment.");
         }
-        boolean levels = start - header > 1 || (header > 0 && several.top() < header && isWordy(lines.get(header - 1)));
+        boolean levels =
+                start - header > 1 || (header > 0 && headerLines.top() < header && isWordy(lines.get(header - 1)));
         return heading(
                 names,
                 start,
@@ -100,7 +98,7 @@ final class HeadingSearch {
 
     /** The header's lines are followed by line {@code end}, which {@code mayNameIndex}. */
     private Heading heading(List<Line> header, int end, boolean mayNameIndex) {
-        int indexColumns = mayNameIndex ? several.indexNames(end) : 0;
+        int indexColumns = mayNameIndex ? headerLines.indexNames(end) : 0;
         int start = indexColumns > 0 ? end + 1 : end;
         noteSkipped(header, end);
         List<Line> rows = lines.subList(start, lines.size()).stream()
@@ -111,7 +109,7 @@ final class HeadingSearch {
         if (header.isEmpty()) {
             return new Heading(List.of(), rows, Math.max(width, unnamedWidth()), 0, 0, notices);
         }
-        List<String> names = names(HeaderLines.join(header), rows, width);
+        List<String> names = headerLines.names(HeaderLines.join(header), rows, width);
         for (int j = 0; j < Math.min(indexColumns, names.size()); j++) {
             names.set(j, lines.get(end).cell(j).text());
         }
@@ -129,7 +127,7 @@ final class HeadingSearch {
                         == rows.size()) {
             indexColumns = corner + 1;
         }
-        return new Heading(names, rows, names.size(), indexColumns, Math.max(1, start - several.top()), notices);
+        return new Heading(names, rows, names.size(), indexColumns, Math.max(1, start - headerLines.top()), notices);
     }
 
     /** Without a header, a last column that is empty throughout the sample is a trailing separator. */
@@ -212,7 +210,7 @@ final class HeadingSearch {
     }
 
     private boolean isWordy(Line original) {
-        Line line = uncommented(original);
+        Line line = headerLines.uncommented(original);
         int spare = original.looksLikeComment() ? 0 : 1;
         boolean fits = sample.omitsEmptyCells()
                 || (line.width() >= sample.width() - spare && line.extent() <= sample.width() + spare);
@@ -256,10 +254,10 @@ final class HeadingSearch {
         if (first == lines.size() - 1 || numeric.length == 0) {
             return false;
         }
-        if (first > several.top()
-                && several.repeatsNames(lines.get(first - 1), numeric)
+        if (first > headerLines.top()
+                && headerLines.repeatsNames(lines.get(first - 1), numeric)
                 && lines.get(first - 1).count(numeric, Cell::isWord) > 1
-                && several.continues(lines.get(first - 1), first)) {
+                && headerLines.continues(lines.get(first - 1), first)) {
             return true;
         }
         Line line = lines.get(first);
@@ -275,51 +273,6 @@ final class HeadingSearch {
             notices.add(sample.locate(line) + " was read as data. Pass --header if it names the columns.");
         }
         return verdict == Verdict.HEADER;
-    }
-
-    /** NumPy writes its header as a comment. */
-    private Line uncommented(Line line) {
-        boolean markAlone = line.looksLikeComment() && line.cell(0).text().equals("#");
-        return markAlone && line.width() == sample.width() + 1
-                ? new Line(line.number(), line.cells().subList(1, line.width()))
-                : line;
-    }
-
-    private List<String> names(Line original, List<Line> rows, int rowWidth) {
-        Line header = uncommented(original);
-        List<String> names = new ArrayList<>();
-        if ((!sample.omitsEmptyCells() || sample.isTriangle()) && header.width() == rowWidth - 1) {
-            requireRowNames(header, rows);
-            names.add("");
-        }
-        for (Cell cell : header.cells().subList(0, header.extent())) {
-            boolean comment = names.isEmpty() && cell.text().startsWith("# ");
-            names.add(cell.kind() == Kind.BLANK ? "" : cell.text().substring(comment ? 2 : 0));
-        }
-        int width = sample.omitsEmptyCells() ? rowWidth : Math.min(rowWidth, header.width());
-        while (names.size() < width) {
-            names.add("");
-        }
-        return names;
-    }
-
-    /** R leaves the column of row names out of its header. Any other short header would name the wrong columns. */
-    private void requireRowNames(Line header, List<Line> rows) {
-        Set<String> seen = new HashSet<>();
-        boolean rowNames = rows.stream()
-                .map(row -> row.cell(0))
-                .allMatch(cell -> (cell.isWord() || cell.isWhole()) && seen.add(cell.text()));
-        Cell first = rows.get(0).cell(0);
-        // One name over 1,5 or 1 234 is more likely one column of numbers that was cut in two.
-        boolean cutInTwo = header.width() == 1 && first.isNumber() && !first.quoted() && options.delimiter() == null;
-        if (!rowNames || cutInTwo) {
-            throw new BadInputException(
-                    sample.locate(header) + ": the header has " + Phrases.count(header.width(), "name")
-                            + ", but the rows have " + (header.width() + 1) + " cells. Add the missing name"
-                            + (header.width() == 1
-                                    ? " or, if this is one column of numbers such as 1,5, pass --delimiter ';'."
-                                    : ", or pass --delimiter if the cells were split in the wrong places."));
-        }
     }
 
     /** Several words right above the rows may be a header that shows the rows to be split wrongly. */
