@@ -13,6 +13,7 @@ import org.eigenpeel.formats.Tables;
 import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.ReadOptions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Opens a transform's input so that the model's columns are the ones in use, and all others are carried as labels.
@@ -23,14 +24,14 @@ import org.eigenpeel.solver.settings.ReadOptions;
 record InputOpener(List<String> inputs, ReadOptions given, Columns needed, ReadOptions training) {
     Table open() {
         ReadOptions plain = inherited();
+        ReadOptions asFitted = withLayout(plain);
         if (!canReopen()) {
-            return Tables.open(inputs, choose(withLayout(plain)));
+            return Tables.open(inputs, requireNonNullElse(choose(asFitted), asFitted));
         }
         // The model's names show which way of reading is right. Without names, only the user can say.
-        ReadOptions asFitted = withLayout(plain);
         List<ReadOptions> ways = new ArrayList<>(List.of(asFitted));
-        // Another layer than the model's would give wrong scores, so that one is never given up.
-        if (asFitted != plain && Objects.equals(asFitted.member(), plain.member())) {
+        if (!Objects.equals(asFitted.headerRows(), plain.headerRows())
+                || !Objects.equals(asFitted.label(), plain.label())) {
             ways.add(plain);
         }
         if (training.transpose() && !plain.transpose() && !needed.names().isEmpty()) {
@@ -49,12 +50,12 @@ record InputOpener(List<String> inputs, ReadOptions given, Columns needed, ReadO
 
     private Table open(ReadOptions plain) {
         ReadOptions chosen = choose(plain);
+        if (chosen == null) {
+            return fitting(Tables.open(inputs, plain));
+        }
         try {
             return fitting(Tables.open(inputs, chosen));
         } catch (BadInputException refusal) {
-            if (chosen == plain) {
-                throw refusal;
-            }
             return withoutChoice(plain, refusal);
         }
     }
@@ -95,19 +96,18 @@ record InputOpener(List<String> inputs, ReadOptions given, Columns needed, ReadO
                 && plain.label() == null
                 && training.label() != null
                 && !needed.names().isEmpty();
-        return !lines && !layer && !naming
-                ? plain
-                : plain.toBuilder()
-                        .headerRows(lines ? headerRows : plain.headerRows())
-                        .member(layer ? training.member() : plain.member())
-                        .label(naming ? training.label() : plain.label())
-                        .build();
+        return plain.toBuilder()
+                .headerRows(lines ? headerRows : plain.headerRows())
+                .member(layer ? training.member() : plain.member())
+                .label(naming ? training.label() : plain.label())
+                .build();
     }
 
-    private ReadOptions choose(ReadOptions plain) {
+    /** The options with the model's columns chosen; null when there is nothing to choose. */
+    private @Nullable ReadOptions choose(ReadOptions plain) {
         // Under --transpose the model's columns are the file's rows, which are picked once they are read.
         if (!given.columns().isEmpty() || (plain.transpose() && !needed.names().isEmpty())) {
-            return plain;
+            return null;
         }
         if (!needed.names().isEmpty()
                 && !Boolean.FALSE.equals(given.header())
@@ -125,7 +125,7 @@ record InputOpener(List<String> inputs, ReadOptions given, Columns needed, ReadO
                         || (training.columns().isEmpty()
                                 && withWeights(training).isEmpty()
                                 && training.label() == null)
-                ? plain
+                ? null
                 : plain.toBuilder()
                         .columns(training.columns())
                         .exclude(withWeights(training))

@@ -22,7 +22,7 @@ final class IdColumn {
         }
         RowBlock block = first.slice(0, Math.min(MOST_ROWS, first.rows()));
         for (int column = 0; column < Math.min(FIRST_COLUMNS, names.size()); column++) {
-            boolean named = column == 0 && table.labelNames().isEmpty()
+            boolean named = (column == 0 && table.labelNames().isEmpty())
                     ? NameHints.namesRows(names.get(0))
                     : NameHints.isId(names.get(column));
             if (named && !NameHints.namesRows(names.get(names.size() - 1))) {
