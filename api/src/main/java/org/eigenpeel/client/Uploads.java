@@ -39,7 +39,7 @@ final class Uploads {
             String table = table(input);
             // x.bed, x.bim and x.fam together name one table.
             if (table.equals(input) || !job.inputs().contains(table)) {
-                inputs.add(add(inputs.size() + 1, table));
+                inputs.add(addUnder("input-" + (inputs.size() + 1), table));
                 names.add(table.equals("-") ? "standard input" : table);
             }
         }
@@ -66,10 +66,6 @@ final class Uploads {
         return local && !Files.isDirectory(Locations.path(input))
                 ? Tables.files(input).get(0)
                 : input;
-    }
-
-    String add(int index, String input) throws IOException {
-        return addUnder("input-" + index, input);
     }
 
     private @Nullable String addIfGiven(String folder, @Nullable String input) throws IOException {
@@ -120,8 +116,7 @@ final class Uploads {
         return Path.of(file);
     }
 
-    @Nullable
-    String add(String name, double @Nullable [][] vectors) throws IOException {
+    private @Nullable String add(String name, double @Nullable [][] vectors) throws IOException {
         if (vectors == null) {
             return null;
         }

@@ -57,16 +57,6 @@ public record JobRequest(
             @Nullable String truth,
             @Nullable String warmStart) {}
 
-    public static JobRequest of(
-            List<String> inputs,
-            List<String> names,
-            @Nullable String truth,
-            @Nullable String warmStart,
-            SolverSettings settings,
-            ReadOptions readOptions) {
-        return new JobRequest(inputs, names, truth, warmStart, settings, readOptions);
-    }
-
     /** The names of all fields that a request may have, sorted. */
     public static List<String> fields() {
         return DEFAULTS.propertyStream().map(Map.Entry::getKey).sorted().toList();

@@ -71,7 +71,7 @@ class JobRequestTest {
                 .missingValues(List.of("-999"))
                 .columnWeights("data:area.csv")
                 .build();
-        JobRequest sent = JobRequest.of(List.of("x"), List.of("../x"), "t.npy", "w.npy", settings, read);
+        JobRequest sent = new JobRequest(List.of("x"), List.of("../x"), "t.npy", "w.npy", settings, read);
 
         JobRequest received = JobRequest.parse(Json.write(sent));
 

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.eigenpeel.coordinator.job.JobEvent;
+import org.eigenpeel.formats.Tables;
 import org.eigenpeel.formats.model.NpyWriter;
 import org.eigenpeel.protocol.http.JobRequest;
 import org.eigenpeel.protocol.http.Json;
@@ -112,6 +113,11 @@ class JobFilesTest {
             }
         }
         assertThatThrownBy(() -> locate(with("labels", "pom.xml"))).hasMessageContaining("has no upload");
+
+        // The tests' working folder has this file, and the name must still stand for a column.
+        JobFiles files = locate(with("weights", "pom.xml"));
+        assertThatThrownBy(() -> Tables.open(files.inputs(), files.readOptions()))
+                .hasMessageContainingAll("no column", "pom.xml");
     }
 
     @Test
@@ -202,7 +208,7 @@ class JobFilesTest {
         Files.createDirectories(upload.getParent());
         NpyWriter.write(upload, vectors);
 
-        JobFiles files = locate(JobRequest.of(
+        JobFiles files = locate(new JobRequest(
                 List.of("v.npy", "data:parts"),
                 List.of("../$1 v.npy", "data:parts/"),
                 "v.npy",
