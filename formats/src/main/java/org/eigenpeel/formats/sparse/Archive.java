@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +11,10 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
-import java.util.zip.ZipFile;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.formats.source.SpoolingSource;
+import org.eigenpeel.formats.source.Zip;
 import org.eigenpeel.solver.BadInputException;
 
 /** The .npy arrays in a zip file. It holds no descriptor between reads. */
@@ -29,8 +28,8 @@ final class Archive {
     Archive(Source source) throws IOException {
         name = source.name();
         file = source.seekableFile();
-        try (ZipFile zip = new ZipFile(file.toFile())) {
-            for (ZipEntry entry : Collections.list(zip.entries())) {
+        try (Zip zip = Zip.open(file)) {
+            for (ZipEntry entry : zip.entries()) {
                 String member = entry.getName();
                 if (member.endsWith(SUFFIX)) {
                     entries.put(member.substring(0, member.length() - SUFFIX.length()), entry);
@@ -84,9 +83,9 @@ final class Archive {
 
         @Override
         protected InputStream openOrigin() throws IOException {
-            ZipFile zip = new ZipFile(file.toFile());
+            Zip zip = Zip.open(file);
             try {
-                InputStream in = zip.getInputStream(entry);
+                InputStream in = zip.read(entry);
                 if (in == null) {
                     throw new ZipException("the archive has changed");
                 }
@@ -98,7 +97,7 @@ final class Archive {
         }
 
         /** The JDK does not compare the checksum itself. */
-        private InputStream checked(ZipFile zip, InputStream bytes) {
+        private InputStream checked(Zip zip, InputStream bytes) {
             return new CheckedInputStream(bytes, new CRC32()) {
                 @Override
                 public int read() throws IOException {
