@@ -142,6 +142,26 @@ def test_an_option_may_name_the_columns_of_a_frame(rows):
         assert_close(pca.transform(data), exact(2).fit_transform(rows[:, [0, 2, 3]]))
 
 
+def test_weights_and_labels_may_be_arrays_or_columns(rows, tmp_path):
+    weights = np.arange(200) % 3 + 1
+    covariance = np.cov(rows.T, aweights=weights, ddof=0) * 200 / 199
+    expected = np.linalg.eigvalsh(covariance)[::-1][:2]
+    frame = pd.DataFrame(rows, index=3 * np.arange(200)[::-1]).add_prefix("x")
+    labels = np.where(weights == 1, "light, dry", "heavy")
+
+    by_array = PCA(2, weights=weights, labels=labels, out=tmp_path / "model")
+    scores = by_array.fit_transform(rows)
+    assert_close(by_array.explained_variance_, expected)
+    assert_close(by_array.transform(rows[:5]), scores[:5])
+    assert "light, dry" in (tmp_path / "model/report.html").read_text()
+    by_column = PCA(2, weights="w").fit(frame.assign(w=weights))
+    assert_close(by_column.explained_variance_, expected)
+    assert_close(by_column.transform(frame), scores)
+
+    areas = np.arange(1, 13)
+    assert_close(PCA(2).fit_transform(rows, column_weights=areas), exact(2).fit_transform(rows * np.sqrt(areas)))
+
+
 def test_paths_follow_the_working_folder(rows, tmp_path, monkeypatch):
     frame = pd.DataFrame(rows).add_prefix("x")
     frame.to_csv(tmp_path / "my rows é.csv", sep=";", index=False)

@@ -71,7 +71,8 @@ final class PipeCommands {
             @Mixin JobOptions job,
             @Mixin ResourceOptions ignored,
             @Mixin ClusterOptions cluster) {
-        boolean rowsAreHere = job.inputs().stream().noneMatch(name -> name.startsWith("data:"));
+        boolean rowsAreHere = requireNonNull(spec).commandLine().getParseResult().originalArgs().stream()
+                .noneMatch(word -> word.matches("(--[a-z-]+=)?data:.*"));
         job.checkOutputs(rowsAreHere);
         try (Eigenpeel remote = Eigenpeel.cluster(cluster.urls(), cluster.token(), cluster.caCertificate())) {
             run(remote, job, rowsAreHere, result);

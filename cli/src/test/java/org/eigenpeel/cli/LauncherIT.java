@@ -159,6 +159,23 @@ class LauncherIT {
         assertThat(launch("fit").status()).isEqualTo(3);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "16, '', node, node --threads 5",
+        "2, '', node, node --threads 1",
+        "16, 7, node, node --threads 7",
+        "16, 7, node --threads=2, node --threads=2",
+        "16, 7, nodes, nodes"
+    })
+    void containersShareOutTheCores(int cores, String threads, String given, String passed) throws Exception {
+        script(folder.resolve("a jdk/bin/nproc"), "#!/bin/sh\necho " + cores + "\n");
+        script(folder.resolve("a jdk/bin/eigenpeel"), "#!/bin/sh\necho \"$@\"\n");
+        environment.putAll(Map.of("EIGENPEEL_NODES_ON_HOST", "3", "EIGENPEEL_THREADS", threads));
+        Run run = Child.run(folder, environment, Run.ROOT.resolve("docker/entrypoint.sh"), List.of(given.split(" ")));
+
+        assertThat(run.succeeded().out().strip()).isEqualTo(passed);
+    }
+
     @Test
     void aWrongJavaHomeIsNamed() throws Exception {
         environment.put("JAVA_HOME", "/nowhere");
