@@ -56,4 +56,47 @@
       <artifactId>slf4j-api</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <!-- As in the command's manifest, so that the tests can load the Vector API. -->
+        <configuration><argLine>--add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine></configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- Other modules' tests share the reference answers. The jar must exist even in a build that skips tests. -->
+            <goals><goal>test-jar</goal></goals>
+            <configuration><skip>false</skip></configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration><excludes><exclude>**/VectorKernel.java</exclude></excludes></configuration>
+          </execution>
+          <execution>
+            <!-- Apart, as an incubating module always draws a warning, and is not part of any release's API. -->
+            <id>vector-compile</id>
+            <goals><goal>compile</goal></goals>
+            <configuration>
+              <includes><include>**/VectorKernel.java</include></includes>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <showWarnings>false</showWarnings>
+              <release combine.self="override"/>
+              <source>17</source>
+              <target>17</target>
+              <compilerArgs combine.children="append"><arg>--add-modules=jdk.incubator.vector</arg></compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

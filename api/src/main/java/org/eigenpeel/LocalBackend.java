@@ -29,7 +29,13 @@ final class LocalBackend implements Backend {
         Input input = data.open();
         try {
             Job job = job(data, settings, input);
-            return new LocalFit(job.id(), engine.start(job, input, new Relay(listener)), began, () -> release(input));
+            Input sampled = FittedRows.sampling(data, input, job.settings().matrix());
+            return new LocalFit(
+                    job.id(),
+                    engine.start(job, sampled, new Relay(listener)),
+                    began,
+                    () -> release(input),
+                    solution -> new Model(solution, FittedRows.of(data, sampled, solution)));
         } catch (RuntimeException | Error fault) {
             release(input);
             throw fault;

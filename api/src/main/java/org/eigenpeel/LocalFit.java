@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
 import org.eigenpeel.engine.RunningJob;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.result.RunFacts;
@@ -22,12 +23,12 @@ final class LocalFit implements Fit {
      * @param began when the caller asked, which is where the job's total time starts
      * @param release frees the input, however the job ends
      */
-    LocalFit(String id, RunningJob job, long began, Runnable release) {
+    LocalFit(String id, RunningJob job, long began, Runnable release, Function<Solution, Model> toModel) {
         this.id = id;
         this.job = job;
         model = job.result()
                 .whenComplete((solution, fault) -> release.run())
-                .thenApply(solution -> new Model(timed(solution, (System.nanoTime() - began) / 1e9)));
+                .thenApply(solution -> toModel.apply(timed(solution, (System.nanoTime() - began) / 1e9)));
     }
 
     private static Solution timed(Solution found, double totalSeconds) {

@@ -78,8 +78,10 @@ public final class Settings {
         /** By value. */
         LARGEST,
         /** By absolute value. */
-        MAGNITUDE
-    }
+        MAGNITUDE,
+/** By value, the lowest first. */
+SMALLEST
+}
 
     /** Collects settings. Those built earlier are not affected by later calls. */
     public static final class Builder {
@@ -125,7 +127,10 @@ public final class Settings {
             return this;
         }
 
-        /** {@link Method#DAVIDSON} by default, and {@link Method#INCREMENTAL} with mini-batches. */
+        /** Whether to centre allele counts on 2p and divide them by √(2p(1 − p)); false by default. */
+public Builder genotypeScale(boolean genotypeScale) { solver.genotypeScale(genotypeScale); return this; }
+
+/** {@link Method#DAVIDSON} by default, and {@link Method#INCREMENTAL} with mini-batches. */
         public Builder method(Method method) {
             solver.method(org.eigenpeel.solver.settings.Method.valueOf(method.name()));
             return this;

@@ -17,8 +17,8 @@ import org.eigenpeel.coordinator.plan.Planner;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.node.Worker;
-import org.eigenpeel.protocol.Bulletin;
 import org.eigenpeel.protocol.Capacity;
+import org.eigenpeel.protocol.Message;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
 
@@ -32,10 +32,10 @@ public final class LocalEngine implements AutoCloseable {
     private boolean closed;
 
     public LocalEngine(Resources resources) {
-        this(resources, () -> Topic.create(Bulletin.class, Bulletin.TOPIC));
+        this(resources, () -> Topic.create(Message.class, "estimates"));
     }
 
-    LocalEngine(Resources resources, Supplier<Behavior<Topic.Command<Bulletin>>> topic) {
+    LocalEngine(Resources resources, Supplier<Behavior<Topic.Command<Message>>> topic) {
         system = CompletableFuture.supplyAsync(
                 () -> ActorSystem.create(
                         Dispatcher.create(Worker.create(resources, inputs, topic.get())),

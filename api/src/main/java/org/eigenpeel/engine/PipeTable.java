@@ -22,14 +22,15 @@ final class PipeTable implements Table {
     private static final long GRACE_MILLIS = 300;
 
     private final Table pipe;
-    private final CountDownLatch ended = new CountDownLatch(1);
+    private final CountDownLatch ended;
 
     /** A block, a fault, or with neither the end. */
     private record Arrival(
-            @Nullable RowBlock block, @Nullable Throwable fault, long droppedRows) {}
+            @Nullable RowBlock block, @Nullable Throwable fault, long droppedRows, double @Nullable [] weights, List<String> notices) {}
 
-    PipeTable(Table pipe) {
-        this.pipe = pipe;
+    PipeTable(Table pipe) { this(pipe, new CountDownLatch(1)); }
+
+private PipeTable(Table pipe, CountDownLatch ended) { this.pipe = pipe; this.ended = ended;
     }
 
     void end() {
@@ -62,7 +63,16 @@ final class PipeTable implements Table {
     }
 
     @Override
-    public BlockReader read(Share share) {
+public String columnName(int column) { return pipe.columnName(column); }
+
+@Override
+public double @Nullable [] columnWeights() { return pipe.columnWeights(); }
+
+@Override
+public Table asMatrix() { return new PipeTable(pipe.asMatrix(), ended); }
+
+@Override
+public BlockReader read(Share share) {
         BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>(1);
         Thread pump = new Thread(() -> pump(share, arrivals), "eigenpeel-pipe");
         pump.setDaemon(true);
@@ -75,9 +85,9 @@ final class PipeTable implements Table {
             RowBlock block;
             do {
                 block = reader.next();
-            } while (deliver(new Arrival(block, null, reader.droppedRows()), arrivals) && block != null);
+            } while (deliver(new Arrival(block, null, reader.droppedRows(), block == null ? null : reader.weights(), block == null ? reader.notices() : List.of()), arrivals) && block != null);
         } catch (RuntimeException | OutOfMemoryError fault) {
-            deliver(new Arrival(null, fault, 0), arrivals);
+            deliver(new Arrival(null, fault, 0, null, List.of()), arrivals);
         }
     }
 
@@ -96,7 +106,7 @@ final class PipeTable implements Table {
 
     private final class Reader implements BlockReader {
         private final BlockingQueue<Arrival> arrivals;
-        private volatile long droppedRows;
+        private volatile Arrival last = new Arrival(null, null, 0, null, List.of());
 
         Reader(BlockingQueue<Arrival> arrivals) {
             this.arrivals = arrivals;
@@ -108,7 +118,7 @@ final class PipeTable implements Table {
                 while (ended.getCount() > 0) {
                     Arrival arrival = arrivals.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
                     if (arrival != null && arrival.fault() == null) {
-                        droppedRows = arrival.droppedRows();
+                        last = arrival;
                         return arrival.block();
                     } else if (arrival != null && !ended.await(GRACE_MILLIS, TimeUnit.MILLISECONDS)) {
                         throw new CompletionException(arrival.fault());
@@ -128,8 +138,13 @@ final class PipeTable implements Table {
 
         @Override
         public long droppedRows() {
-            return droppedRows;
-        }
+            return last.droppedRows(); }
+
+@Override
+public double @Nullable [] weights() { return last.weights(); }
+
+@Override
+public List<String> notices() { return last.notices(); }
 
         @Override
         public void close() {

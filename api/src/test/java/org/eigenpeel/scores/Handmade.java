@@ -61,6 +61,6 @@ public final class Handmade {
                 null,
                 run,
                 settings.build(),
-                reading.build());
+                reading.build(), new double[0]);
     }
 }

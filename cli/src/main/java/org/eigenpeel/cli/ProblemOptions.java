@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import org.eigenpeel.Data;
 import org.eigenpeel.Model;
 import org.eigenpeel.Settings;
+import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -26,7 +27,10 @@ final class ProblemOptions {
     @Option(names = "--scale", description = "Give each column unit variance.")
     private boolean scale;
 
-    @Option(names = "--no-center", description = "Leave each column's mean in.")
+    @Option(names = "--genotype-scale", description = "Centre allele counts on 2p, and divide by sqrt(2p(1 - p)).")
+private boolean genotypeScale;
+
+@Option(names = "--no-center", description = "Leave each column's mean in.")
     private boolean uncentred;
 
     @Option(names = "--matrix", description = "INPUT is a symmetric matrix, not rows of data.")
@@ -37,7 +41,7 @@ final class ProblemOptions {
             paramLabel = "END",
             converter = Choices.Ends.class,
             completionCandidates = Choices.Ends.class,
-            description = "A matrix's top eigenvalues: largest (by value, the default) or magnitude.")
+            description = "A matrix's top eigenvalues: largest (by value, the default), smallest or magnitude.")
     private Settings.@Nullable Which which;
 
     @Option(
@@ -65,7 +69,7 @@ final class ProblemOptions {
 
     Settings.Builder settings() {
         Settings.Builder settings =
-                Settings.builder().scale(scale).center(!uncentred).matrix(matrix);
+                Settings.builder().scale(scale).genotypeScale(genotypeScale).center(!uncentred).matrix(matrix);
         pass(components, settings::components);
         pass(variance, settings::variance);
         pass(which, settings::which);

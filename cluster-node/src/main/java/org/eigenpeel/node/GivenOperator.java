@@ -1,18 +1,24 @@
 package org.eigenpeel.node;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.Operator;
-import org.eigenpeel.solver.linalg.Matrix;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** A caller's own block product, checked at every call. */
 final class GivenOperator implements Operator {
     private final Input.Products products;
     private final int size;
+private final double unit;
 
-    GivenOperator(Input.Products products) {
+    GivenOperator(Input.Products products, double unit) {
+this.unit = unit;
         this.products = products;
         size = products.size();
     }
@@ -23,11 +29,22 @@ final class GivenOperator implements Operator {
     }
 
     @Override
-    public void multiply(Matrix x, Matrix out) {
-        synchronized (products) {
-            out.setColumns(Arrays.asList(checkedProducts(x.toColumns())));
-        }
-    }
+    public void multiply(INDArray x, INDArray out) {
+try (Arena arena = new Arena()) {
+INDArray wide = arena.array(size, Columns.count(x)).assign(x);
+double[][] images;
+synchronized (products) {
+images = checkedProducts(Columns.toArrays(wide));
+}
+IntStream.range(0, images.length).forEach(k -> Tile.of(wide).write(k, Vectors.times(1 / unit, images[k])));
+out.assign(wide);
+}
+}
+
+/** The same operator divided by {@code divisor}. */
+GivenOperator over(double divisor) {
+return new GivenOperator(products, divisor);
+}
 
     /** Checks symmetry on two random vectors, and returns the size of their products. */
     double probe() {

@@ -1,14 +1,15 @@
 package org.eigenpeel.node;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -16,212 +17,278 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.pubsub.Topic;
 import org.eigenpeel.protocol.Backoff;
-import org.eigenpeel.protocol.Bulletin;
 import org.eigenpeel.protocol.GroupCommand;
 import org.eigenpeel.protocol.Handler;
-import org.eigenpeel.protocol.OwnerCommand;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.Run;
 import org.eigenpeel.protocol.ShardCommand;
-import org.eigenpeel.solver.Operator;
+import org.eigenpeel.protocol.TopicMessage;
+import org.eigenpeel.protocol.wire.Messenger;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.method.Deflation;
+import org.eigenpeel.solver.method.Estimate;
+import org.eigenpeel.solver.method.GroupContext;
 import org.eigenpeel.solver.method.GroupRoutine;
+import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.method.Orders;
-import org.eigenpeel.solver.method.Pair;
-import org.eigenpeel.solver.method.Seat;
-import org.eigenpeel.solver.method.Standing;
+import org.eigenpeel.solver.method.OwnerRoutine;
+import org.eigenpeel.solver.method.OwnerStatus;
+import org.eigenpeel.solver.method.OwnerTask;
+import org.eigenpeel.solver.method.Products;
 import org.eigenpeel.solver.moments.Moments;
-import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.operator.BatchStream;
-import org.eigenpeel.solver.rows.RowBlock;
-import org.eigenpeel.solver.settings.SolverSettings;
+import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.settings.Method;
+import org.eigenpeel.solver.settings.Schedule;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** A run of consecutive owners on one node. At each step it makes a single block product for them all. */
+/**
+ * A run of consecutive owners on one node. It takes the estimates from the topic once for them all, and at each step makes
+ * a single block product for them. While it waits for owners or for other nodes, its round is a future and holds no thread.
+ */
 final class Group implements Handler<GroupCommand> {
+
     private final ActorContext<GroupCommand> context;
-    private final Station station;
-    private final Setup setup;
+    private final NodeAttempt node;
+    private final Run run;
+    private final GroupSetup setup;
+    private final Topics topics;
+    private final ShardData data;
+    private final ActorRef<ShardCommand> shard;
     private final Arena arena = new Arena();
-    private final List<ActorRef<OwnerCommand>> owners = new ArrayList<>();
-    private final Map<Integer, GroupRoutine.HandIn> handIns = new TreeMap<>();
-    private final Map<Integer, Finished> finished = new TreeMap<>();
+    private final Inbox inbox = new Inbox();
+    private final Backoff backoff = new Backoff();
+    private final Map<Integer, ActorRef<Owner.Command>> owners = new HashMap<>();
+    private final SortedMap<Integer, OwnerStatus> answers = new TreeMap<>();
+    private CompletableFuture<List<OwnerStatus>> allAnswered = new CompletableFuture<>();
+    private int asked;
     private @Nullable GroupRoutine routine;
     private @Nullable BatchStream stream;
-    private @Nullable Orders orders;
-    private int steps;
-    private List<Pair> pairs = List.of();
-    private Reply.@Nullable Report report;
+    private @Nullable Orders waiting;
+    private GroupCommand.@Nullable Gather gathering;
+    private boolean busy;
+    private int round = -1;
+    private int locked;
+    private int heard;
+    private int ticket;
+    private Messenger.@Nullable Delivery report;
+    private Messenger.@Nullable Delivery gathered;
     private Reply.@Nullable Fault fault;
 
-    /** A group multiplies by either an {@code operator} or its {@code batches}. */
-    record Setup(
-            ShardCommand.Launch launch,
-            ShardCommand.Placement placement,
-            SolverSettings settings,
-            int size,
-            @Nullable Operator operator,
-            @Nullable Supplier<Optional<List<RowBlock>>> batches) {
-        Run run() {
-            return launch.run();
-        }
-    }
+    /** Start, if need be, and tell the coordinator. */
+    record Hail() implements GroupCommand.Local {}
 
-    record HandedIn(int place, GroupRoutine.HandIn handIn) implements GroupCommand.Local {}
+    record Answered(int owner, OwnerStatus status) implements GroupCommand.Local {}
 
-    /** An owner has published its estimate. */
-    record Finished(
-            int place,
-            Pair pair,
-            Standing standing,
-            @Nullable Double squaredError) implements GroupCommand.Local {}
+    /** The shards' product has come; {@code resume} takes it and goes on with the round. */
+    record Multiplied(Runnable resume) implements GroupCommand.Local {}
 
-    record OwnerFailed(Throwable cause) implements GroupCommand.Local {}
+    record Failed(Throwable cause) implements GroupCommand.Local {}
 
     private record Tick() implements GroupCommand.Local {}
 
-    private Group(ActorContext<GroupCommand> context, Station station, Setup setup) {
+    private Group(ActorContext<GroupCommand> context, Run run, GroupSetup setup, Topics topics, ShardData data, ActorRef<ShardCommand> shard) {
         this.context = context;
-        this.station = station;
+        this.run = run;
         this.setup = setup;
+        this.topics = topics;
+        this.data = data;
+        this.shard = shard;
+        node = topics.node();
     }
 
-    static Behavior<GroupCommand> create(Station station, Setup setup) {
+    static Behavior<GroupCommand> create(Run run, GroupSetup setup, Topics topics, ShardData data, ActorRef<ShardCommand> shard) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Backoff.TICK);
-            context.getSelf().tell(new GroupCommand.Hail());
-            return new Group(context, station, setup).behavior();
+            // Sent before the group says that it has joined, and so before anything is published.
+            topics.node().services().topic().tell(Topic.subscribe(context.getSelf().unsafeUpcast()));
+            context.getSelf().tell(new Hail());
+            return new Group(context, run, setup, topics, data, shard).behavior();
         }));
     }
 
     @Override
     public void on(GroupCommand command) {
         if (fault != null) {
-            if (!(command instanceof GroupCommand.Local)) {
-                station.reply(fault);
+            if (command instanceof GroupCommand.Play || command instanceof GroupCommand.Gather || command instanceof Hail) {
+                node.reply(fault);
             }
-        } else if (command instanceof GroupCommand.Hail) {
-            onHail();
-        } else if (command instanceof GroupCommand.Go go && go.run().equals(setup.run())) {
-            onGo(go.orders());
-        } else if (command instanceof HandedIn handed) {
-            onHandedIn(handed);
-        } else if (command instanceof Finished owner) {
-            onFinished(owner);
-        } else if (command instanceof GroupCommand.Gather gather && gather.run().equals(setup.run())) {
-            Moments seen = stream == null ? Moments.NONE : stream.seen();
-            station.reply(new Reply.Gathered(setup.run(), setup.placement().group(), gather.ticket(), pairs, seen));
-        } else if (command instanceof Tick) {
-            owners.forEach(owner -> owner.tell(new Owner.Tick()));
-        } else if (command instanceof OwnerFailed failed) {
+        } else if (command instanceof Hail) {
+            if (routine == null) {
+                node.compute(this::start);
+            }
+            node.reply(new Reply.Joined(run, setup.placement().group(), context.getSelf()));
+        } else if (command instanceof GroupCommand.Play play && play.run().equals(run)) {
+            onPlay(play.orders());
+        } else if (command instanceof GroupCommand.Gather gather && gather.run().equals(run)) {
+            onGather(gather);
+        } else if (command instanceof TopicMessage message && message.run().equals(run)) {
+            onTopic(message);
+        } else if (command instanceof Answered answered) {
+            onAnswer(answered);
+        } else if (command instanceof Multiplied multiplied) {
+            node.compute(multiplied.resume());
+        } else if (command instanceof Tick && waiting != null && !busy && backoff.tick()) {
+            askAgain(waiting);
+        } else if (command instanceof Failed failed) {
             onFault(failed.cause());
         }
-    }
-
-    private void onHail() {
-        if (routine == null) {
-            start();
-        }
-        station.reply(new Reply.Joined(setup.run(), setup.placement().group(), context.getSelf()));
+        advance();
     }
 
     private void start() {
-        ShardCommand.Placement placement = setup.placement();
-        Deflation deflation = new Deflation(setup.size(), placement.first() + placement.owners() - 1, arena);
-        Seat seat = new Seat(
-                setup.settings(),
-                setup.size(),
-                placement.first(),
-                placement.owners(),
-                deflation,
-                station.lanes(),
-                arena);
-        if (setup.operator() != null) {
-            routine = seat.routineOver(setup.operator());
+        Lanes lanes = node.lanes();
+        GroupContext tools = new GroupContext(setup, this::ask, data.estimates(), new Deflation(new TallProducts(lanes)), lanes, arena);
+        if (setup.settings().batch() != null) {
+            stream = data.stream(setup, arena);
+            routine = tools.over(stream);
+        } else if (setup.iteration().wholeSpace()) {
+            routine = tools.overWholeSpace((MatrixOperator) data.operator());
         } else {
-            Standardisation standard = requireNonNull(setup.launch().standard());
-            stream = new BatchStream(
-                    requireNonNull(setup.batches()),
-                    standard,
-                    setup.settings().center(),
-                    setup.launch().unit(),
-                    station.lanes(),
-                    arena);
-            routine = seat.routineOver(stream);
-        }
-        ActorRef<Topic.Command<Bulletin>> topic = station.host().topic();
-        for (int place = 0; place < placement.owners(); place++) {
-            ActorRef<OwnerCommand> owner = context.spawn(
-                    Owner.create(setup, place, deflation, topic, context.getSelf()),
-                    "owner-" + (placement.first() + place + 1),
-                    BLAS);
-            // Sent before the group says that it has joined, and so before anything is published.
-            topic.tell(Topic.subscribe(owner.narrow()));
-            owners.add(owner);
+            routine = tools.over(data.isWhole() ? Products.by(data.operator()) : this::multiplyOnAllShards);
         }
     }
 
-    private void onGo(Orders given) {
-        if (orders == null || given.round() > orders.round()) {
-            orders = given;
-            steps = 0;
-            owners.forEach(owner -> owner.tell(new Owner.Begin(given)));
-        } else if (report != null && given.round() == report.round()) {
-            station.reply(report);
+    private CompletableFuture<?> multiplyOnAllShards(INDArray x, INDArray out) {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        ActorRef<GroupCommand> self = context.getSelf();
+        shard.tell(new Shard.Multiply(Columns.copyOf(x), product -> self.tell(new Multiplied(() -> {
+            Tile.of(out).set(Tile.of(product));
+            product.close();
+            done.complete(true);
+        }))));
+        return done;
+    }
+
+    private CompletableFuture<List<OwnerStatus>> ask(List<? extends OwnerTask> tasks) {
+        asked = tasks.size();
+        allAnswered = tasks.isEmpty() ? completedFuture(List.of()) : new CompletableFuture<>();
+        tasks.forEach(task -> owners.computeIfAbsent(task.owner(), this::spawn).tell(new Owner.Do(task)));
+        return allAnswered;
+    }
+
+    private ActorRef<Owner.Command> spawn(int owner) {
+        return context.spawn(new Owner(run, new OwnerRoutine(setup, owner), topics, context.getSelf()).behavior(), "owner-" + (owner + 1), BLAS);
+    }
+
+    private void onAnswer(Answered answered) {
+        answers.put(answered.owner(), answered.status());
+        if (answers.size() == asked) {
+            List<OwnerStatus> all = List.copyOf(answers.values());
+            answers.clear();
+            node.compute(() -> allAnswered.complete(all));
         }
     }
 
-    private void onHandedIn(HandedIn handed) {
-        handIns.put(handed.place(), handed.handIn());
-        if (handIns.size() < owners.size()) {
-            return;
-        }
-        Orders now = requireNonNull(orders);
-        GroupRoutine.Answer answer = requireNonNull(routine).step(List.copyOf(handIns.values()), now);
-        handIns.clear();
-        steps += answer.exhausted() ? 0 : 1;
-        // A group that stands still has no use for more steps, unless it has to keep pace with a stream.
-        int first = setup.placement().first();
-        boolean busy =
-                stream != null || IntStream.range(first, first + owners.size()).anyMatch(now::moves);
-        boolean last = answer.exhausted() || !busy || steps == setup.settings().localSteps();
-        for (int place = 0; place < owners.size(); place++) {
-            owners.get(place).tell(new Owner.Multiplied(answer.pairs().get(place), answer.remeasured(), last));
+    private void onPlay(Orders orders) {
+        if (orders.round() > round) {
+            round = orders.round();
+            waiting = orders;
+            report = null;
+            heard = 0;
+            backoff.reset();
+        } else if (orders.round() == round && report != null) {
+            report.repeat();
         }
     }
 
-    private void onFinished(Finished owner) {
-        finished.put(owner.place(), owner);
-        if (finished.size() < owners.size()) {
-            return;
+    private void onGather(GroupCommand.Gather gather) {
+        if (gather.ticket() > ticket) {
+            ticket = gather.ticket();
+            gathering = gather;
+            gathered = null;
+        } else if (gather.ticket() == ticket && gathered != null) {
+            gathered.repeat();
         }
-        pairs = finished.values().stream().map(Finished::pair).toList();
-        report = new Reply.Report(
-                setup.run(),
-                setup.placement().group(),
-                requireNonNull(orders).round(),
-                finished.values().stream().map(Finished::standing).toList(),
-                requireNonNull(routine).outlook(),
-                finished.values().stream()
-                        .map(Finished::squaredError)
-                        .filter(Objects::nonNull)
-                        .mapToDouble(Double::doubleValue)
-                        .toArray(),
-                routine.products(),
-                steps);
-        finished.clear();
-        station.reply(report);
+    }
+
+    private void onTopic(TopicMessage message) {
+        if (message instanceof TopicMessage.Piece piece && piece.owner() < setup.end()) {
+            inbox.add(piece);
+        } else if (message instanceof TopicMessage.Lacking lacking) {
+            lacking.owners().stream().map(owners::get).filter(Objects::nonNull).forEach(owner -> owner.tell(new Owner.Repeat(lacking)));
+        }
+    }
+
+    /** Begins whatever has been asked for and can begin. */
+    private void advance() {
+        while (!busy && fault == null && (gathering != null || (waiting != null && hasEstimates(waiting)))) {
+            busy = true;
+            GroupCommand.Gather gather = gathering;
+            gathering = null;
+            node.compute(() -> (gather != null ? gather(gather) : play(requireNonNull(waiting))).whenComplete((done, thrown) -> {
+                busy = false;
+                if (thrown != null) {
+                    onFault(thrown);
+                }
+            }));
+        }
+    }
+
+    private CompletableFuture<?> gather(GroupCommand.Gather request) {
+        return requireNonNull(routine).pairs(request.upTo(), request.forResult()).thenAccept(pairs -> {
+            Moments seen = stream == null ? Moments.NONE : stream.seen();
+            Messenger.Delivery sent = node.reply(new Reply.Gathered(run, setup.placement().group(), request.ticket(), pairs, seen), pairs);
+            gathered = request.ticket() == ticket ? sent : null;
+        });
+    }
+
+    private CompletableFuture<?> play(Orders orders) {
+        waiting = null;
+        Map<Integer, Estimate> estimates = new HashMap<>();
+        for (int owner = 0; owner < Math.min(setup.end(), Math.max(locked, isAsync() ? orders.firstWaiting() : orders.published())); owner++) {
+            Estimate estimate = isAsync() ? inbox.newest(owner, Integer.MAX_VALUE) : inbox.of(owner, orders.round() - 1);
+            if (estimate != null) {
+                estimates.put(owner, estimate);
+            }
+        }
+        return requireNonNull(routine).play(orders, estimates).thenAccept(played -> {
+            int count = (int) played.owners().stream().filter(OwnerStatus::isLocked).count();
+            locked = count == 0 ? 0 : setup.placement().first() + count;
+            report = node.reply(new Reply.Report(run, setup.placement().group(), played));
+        });
+    }
+
+    private boolean hasEstimates(Orders orders) {
+        while (heard < awaited(orders) && !lacks(heard, orders)) {
+            heard++;
+        }
+        return heard >= awaited(orders);
+    }
+
+    /** Under the async schedule only a locked estimate is waited for, since it is published once. */
+    private int awaited(Orders orders) {
+        int lockedAnywhere = setup.settings().method() == Method.DAVIDSON ? Math.max(locked, orders.firstMoving()) : 0;
+        return Math.min(setup.end(), isAsync() ? lockedAnywhere : orders.published());
+    }
+
+    private boolean lacks(int owner, Orders orders) {
+        return inbox.of(owner, isAsync() ? Integer.MAX_VALUE : orders.round() - 1) == null;
+    }
+
+    private void askAgain(Orders orders) {
+        List<Integer> lacking = IntStream.range(0, awaited(orders)).filter(owner -> lacks(owner, orders)).boxed().toList();
+        topics.publish(new TopicMessage.Lacking(run, isAsync() ? Integer.MAX_VALUE : orders.round() - 1, lacking, node.node()), number -> topics.hostsAny(number, lacking));
+    }
+
+    private boolean isAsync() {
+        return setup.settings().schedule() == Schedule.ASYNC;
     }
 
     @Override
     public void onFault(Throwable thrown) {
-        fault = Reply.Fault.of(station.attempt(), Reply.Fault.NO_PASS, thrown);
-        station.reply(fault);
+        fault = Reply.Fault.of(node.attempt(), Reply.Fault.NO_PASS, thrown);
+        node.reply(fault);
     }
 
     @Override
     public void onStop() {
-        arena.close();
+        // Another group may be loading estimates.
+        node.compute(arena::close);
     }
 }

@@ -1,102 +1,65 @@
 package org.eigenpeel.node;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.nio.DoubleBuffer;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import org.eigenpeel.protocol.Bulletin;
-import org.eigenpeel.solver.method.Chunks;
+import org.eigenpeel.protocol.TopicMessage;
 import org.eigenpeel.solver.method.Estimate;
 import org.jspecify.annotations.Nullable;
 
-/** The lower owners' estimates, put together from pieces that may come in any order, twice or not at all. */
+/** The estimates that a group has received, put together from pieces that may come in any order, twice or not at all. */
 final class Inbox {
-    private final List<NavigableMap<Integer, Assembly>> byOwner = new ArrayList<>();
 
-    /** Collects from owners 0 up to {@code owners}. */
-    Inbox(int owners) {
-        for (int owner = 0; owner < owners; owner++) {
-            byOwner.add(new TreeMap<>());
-        }
-    }
+    private final Map<Integer, NavigableMap<Integer, Assembly>> byOwner = new HashMap<>();
 
     /** Returns whether the piece completed an estimate. */
-    boolean add(Bulletin.Piece piece) {
-        if (piece.owner() >= byOwner.size()) {
+    boolean add(TopicMessage.Piece piece) {
+        NavigableMap<Integer, Assembly> rounds = byOwner.computeIfAbsent(piece.owner(), owner -> new TreeMap<>());
+        if (!rounds.computeIfAbsent(piece.round(), round -> new Assembly(piece.pieces())).add(piece)) {
             return false;
         }
-        NavigableMap<Integer, Assembly> rounds = byOwner.get(piece.owner());
-        if (!rounds.computeIfAbsent(piece.round(), round -> new Assembly(piece.pieces()))
-                .add(piece)) {
-            return false;
-        }
-        // A lower owner can be one round ahead of this one, and no more, unless only the newest counts.
+        // A lower owner can be one round ahead of this group, and no more, unless only the newest counts.
         rounds.headMap(piece.round() - 1).clear();
         return true;
     }
 
-    /** All the estimates of a round, or null while any is lacking. */
-    @Nullable
-    List<Estimate> of(int round) {
-        Estimate[] estimates = new Estimate[byOwner.size()];
-        for (int owner = estimates.length - 1; owner >= 0; owner--) {
-            Estimate estimate = find(owner, round);
-            if (estimate == null) {
-                return null;
-            }
-            estimates[owner] = estimate;
-        }
-        return List.of(estimates);
+    /** An owner's estimate of a round, or its locked one from before; null if that has not come. */
+    @Nullable Estimate of(int owner, int round) {
+        Estimate estimate = newest(owner, round);
+        return estimate != null && (estimate.round() == round || estimate.locked()) ? estimate : null;
     }
 
-    List<Integer> lacking(int round) {
-        return IntStream.range(0, byOwner.size())
-                .filter(owner -> find(owner, round) == null)
-                .boxed()
-                .toList();
-    }
-
-    /** The newest whole estimate of each owner that has one. */
-    List<Estimate> newest() {
-        List<Estimate> estimates = new ArrayList<>();
-        for (NavigableMap<Integer, Assembly> rounds : byOwner) {
-            for (Assembly assembly : rounds.descendingMap().values()) {
-                if (assembly.whole != null) {
-                    estimates.add(assembly.whole);
-                    break;
-                }
+    /** An owner's newest whole estimate up to a round, if there is one. */
+    @Nullable Estimate newest(int owner, int round) {
+        NavigableMap<Integer, Assembly> rounds = byOwner.get(owner);
+        for (Assembly assembly : rounds == null ? List.<Assembly>of() : rounds.headMap(round, true).descendingMap().values()) {
+            if (assembly.whole != null) {
+                return assembly.whole;
             }
         }
-        return estimates;
-    }
-
-    private @Nullable Estimate find(int owner, int round) {
-        Assembly assembly = byOwner.get(owner).get(round);
-        return assembly == null ? null : assembly.whole;
+        return null;
     }
 
     private static final class Assembly {
-        private final double[][] pieces;
+
+        private final DoubleBuffer[] pieces;
         private int count;
         private @Nullable Estimate whole;
 
         Assembly(int pieceCount) {
-            pieces = new double[pieceCount][];
+            pieces = new DoubleBuffer[pieceCount];
         }
 
-        boolean add(Bulletin.Piece piece) {
+        boolean add(TopicMessage.Piece piece) {
             if (pieces[piece.index()] != null) {
                 return false;
             }
             pieces[piece.index()] = piece.numbers();
             if (++count == pieces.length) {
-                List<double[]> all = Arrays.asList(pieces);
-                whole = new Estimate(
-                        new Chunks(all.subList(0, piece.vectorPieces())),
-                        piece.value(),
-                        new Chunks(all.subList(piece.vectorPieces(), count)));
+                whole = new Estimate(piece.owner(), piece.round(), piece.value(), piece.locked(), List.of(pieces));
             }
             return whole != null;
         }

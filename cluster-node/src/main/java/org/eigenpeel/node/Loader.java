@@ -1,7 +1,8 @@
 package org.eigenpeel.node;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Gaps;
@@ -11,27 +12,36 @@ import org.eigenpeel.formats.Tables;
 import org.eigenpeel.formats.store.RowStore;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
+import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.moments.Accumulator;
+import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.moments.Moments;
+import org.eigenpeel.solver.moments.Scaling;
+import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.operator.SymmetryCheck;
+import org.eigenpeel.solver.rows.ColumnBlocks;
+import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.Share;
-import org.eigenpeel.solver.settings.OperatorKind;
+import org.eigenpeel.solver.settings.Missing;
 
-/** One pass over a node's share of the input, which leaves in a {@link Holding} whatever the plan's operator needs. */
+/** One pass over a node's share of the input, which leaves in a {@link ShardData} whatever the plan's route needs. */
 final class Loader {
-    private final Station station;
+
+    private final NodeAttempt node;
     private final ShardCommand.Portion portion;
-    private final Holding holding;
+    private final ShardData data;
+    private final Arena arena;
     private final Input input;
 
-    Loader(Station station, ShardCommand.Portion portion, Holding holding) {
-        this.station = station;
+    Loader(NodeAttempt node, ShardCommand.Portion portion, ShardData data) {
+        this.node = node;
         this.portion = portion;
-        this.holding = holding;
-        Input given = station.host().given().get(station.attempt().job());
+        this.data = data;
+        arena = data.temporary();
+        Input given = node.services().given().get(node.attempt().job());
         if (given == null) {
             Table table = Tables.open(portion.inputs(), portion.options());
-            holding.own(table::close);
+            arena.onClose(table::close);
             input = table;
         } else {
             input = given;
@@ -40,96 +50,107 @@ final class Loader {
 
     Reply count(ShardCommand.Count order) {
         Gaps.ColumnSums sums = Gaps.sums(open((Table) input));
-        return new Reply.Counted(
-                station.attempt(), order.pass(), station.node(), sums.rows(), sums.present(), sums.sum());
+        return new Reply.Counted(order.pass(), node.node(), sums.rows(), sums.present(), sums.sum(), sums.mass());
     }
 
     Reply load(ShardCommand.Load order) {
         Reply.Survey survey;
         if (input instanceof Table table) {
-            holding.begin(order, table.shape().columns());
-            survey = order.kind() == OperatorKind.MATRIX ? loadMatrix(table) : loadRows(table, order);
+            data.begin(order, table.shape().columns(), table.shape().sparse());
+            if (order.route() == Route.MATRIX) {
+                survey = loadMatrix(table.asMatrix());
+            } else {
+                survey = order.route().isByColumns(table.shape().sparse()) ? loadColumns(table, order) : loadRows(table, order);
+            }
         } else {
-            GivenOperator operator = new GivenOperator((Input.Products) input);
-            holding.begin(order, operator.size());
-            holding.keepOperator(operator);
-            survey = new Reply.Survey(Moments.NONE, operator.probe(), 0, 0, 0, 0, List.of());
+            GivenOperator operator = new GivenOperator((Input.Products) input, 1);
+            data.begin(order, operator.size(), false);
+            data.keepOperator(operator);
+            SymmetryCheck.Findings size = new SymmetryCheck.Findings(operator.size(), new double[1], new double[] {operator.probe()}, false);
+            survey = new Reply.Survey(Moments.NONE, size, new int[0], Reply.Reading.NONE);
         }
-        return new Reply.Loaded(station.attempt(), order.pass(), station.node(), survey);
+        return new Reply.Loaded(order.pass(), node.node(), survey);
     }
 
     private Reply.Survey loadRows(Table table, ShardCommand.Load order) {
-        BlockReader reader = order.fill() == null ? open(table) : Gaps.fill(open(table), order.fill());
-        boolean covariance = order.kind() == OperatorKind.COVARIANCE;
-        Accumulator[] sums = new Accumulator[station.lanes().count()];
-        Arrays.setAll(sums, lane -> new Accumulator(holding.size(), covariance));
-        try {
-            if (order.kind() == OperatorKind.STREAM && table.onePass()) {
-                holding.keepPipe(reader).peek(2).forEach(sums[0]::add);
-                return new Reply.Survey(sums[0].moments(), 0, 0, 0, 0, 0, List.of());
-            }
-            RowStore store = covariance ? null : holding.openStore();
-            Moments[] parts = new Moments[sums.length];
-            Pass pass = new Pass(station, reader);
-            pass.run(
-                    (block, firstRow) -> {
-                        if (store != null) {
-                            store.add(block, firstRow, reader.region());
-                        }
-                    },
-                    (block, lane) -> sums[lane].add(block),
-                    lane -> parts[lane] = sums[lane].moments());
-            long start = System.nanoTime();
-            Moments moments = Arrays.stream(parts).reduce(Moments.NONE, Moments::plus);
-            holding.keepRowCount(moments.rows());
-            double solveSeconds = pass.workSeconds() + (System.nanoTime() - start) / 1e9;
-            return new Reply.Survey(
-                    moments,
-                    0,
-                    reader.droppedRows(),
-                    store == null ? 0 : store.bytesOnDisk(),
-                    pass.readSeconds(),
-                    solveSeconds,
-                    reader.notices());
-        } finally {
-            Arrays.stream(sums).forEach(Accumulator::close);
+        BlockReader reader = filled(open(table), order);
+        List<Accumulator> sums = data.openSums();
+        Reply.Reading reading = Reply.Reading.NONE;
+        if (order.route() == Route.STREAM && table.onePass()) {
+            data.keepPipe(reader).peek(2).forEach(sums.get(0)::add);
+        } else {
+            RowStore store = order.route().formsMatrix() ? null : data.openStore();
+            reading = new Pass(node, reader, table.onePass()).run((rows, firstRow) -> {
+                if (store != null) {
+                    store.add(rows, firstRow, reader.region());
+                }
+            }, (rows, firstRow, lane) -> sums.get(lane).add(rows));
         }
+        return new Reply.Survey(sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus), null, new int[0], reading);
     }
 
-    // Symmetry is a property of the whole, so every node looks at all the rows, though it keeps only its share.
-    private Reply.Survey loadMatrix(Table table) {
-        int size = holding.size();
-        BlockReader reader = table.read(Share.WHOLE);
-        holding.own(reader::close);
-        RowStore store = holding.openStore();
-        SymmetryCheck check = new SymmetryCheck(size);
-        AtomicLong blocks = new AtomicLong();
-        Pass pass = new Pass(station, reader);
-        pass.run(
-                (block, firstRow) -> {
-                    if (firstRow + block.rows() > size) {
-                        throw MatrixFaults.notSquare(table, "more than " + size);
-                    }
-                    check.add(block, (int) firstRow);
-                    if (blocks.getAndIncrement() % portion.share().count()
-                            == portion.share().index()) {
-                        store.add(block, firstRow, reader.region());
-                    }
-                },
-                (block, lane) -> {},
-                lane -> {});
-        if (pass.rows() != size) {
-            throw MatrixFaults.notSquare(table, String.valueOf(pass.rows()));
+    private Reply.Survey loadColumns(Table table, ShardCommand.Load order) {
+        ColumnReader columns = portion.direct() ? table.byColumns() : null;
+        Reply.Reading reading = Reply.Reading.NONE;
+        double[] weights = null;
+        long budget = order.route().formsMatrix() ? 0 : order.denseBudget();
+        if (columns == null) {
+            BlockReader reader = filled(table.read(Share.WHOLE), order);
+            arena.onClose(reader::close);
+            RowStore store = data.openStore();
+            reading = new Pass(node, reader, table.onePass()).run((rows, firstRow) -> store.add(rows, firstRow, reader.region()), (rows, firstRow, lane) -> {});
+            columns = store.byColumns();
+            weights = store.weights();
+            budget = 0;
         }
-        MatrixFaults.requireSymmetric(table, check);
-        return new Reply.Survey(Moments.NONE, check.norm(), 0, store.bytesOnDisk(), pass.readSeconds(), 0, List.of());
+        int rows = columns.rows();
+        if (rows < 2) {
+            return new Reply.Survey(Moments.blank(rows, rows, 0), null, new int[0], reading);
+        }
+        long start = System.nanoTime();
+        ColumnBlocks blocks = new ColumnBlocks(columns, weights, (int) portion.share().from(data.columns()), (int) portion.share().to(data.columns()), budget, node.lanes(), arena);
+        ColumnSurvey survey = new ColumnSurvey(blocks, new Scaling(order.settings(), table.columnWeights()), portion.options().missingPolicy() == Missing.MEAN);
+        AtomicLong done = new AtomicLong();
+        ReadingProgress progress = new ReadingProgress(node);
+        survey.run(order.route().formsMatrix(), node.lanes(), arena, count -> progress.tell(done.addAndGet(count) * rows / data.columns()));
+        data.keepColumns(blocks, survey);
+        return new Reply.Survey(survey.moments(), null, survey.missing(), new Reply.Reading(reading.droppedRows(), reading.notices(), reading.readSeconds(), (System.nanoTime() - start) / 1e9));
+    }
+
+    /** Where a share cannot be read by itself, its rows' numbers are known only from reading all before them. */
+    private Reply.Survey loadMatrix(Table table) {
+        int size = data.columns();
+        Share share = portion.share();
+        BlockReader reader = table.read(portion.direct() ? share : Share.WHOLE);
+        arena.onClose(reader::close);
+        long offset = portion.direct() ? share.from(table.shape().rows()) : 0;
+        RowStore store = data.openStore();
+        List<SymmetryCheck> checks = node.lanes().each(() -> new SymmetryCheck(size));
+        Set<Long> kept = ConcurrentHashMap.newKeySet();
+        AtomicLong blocks = new AtomicLong();
+        Reply.Reading reading = new Pass(node, reader, table.onePass()).run((rows, firstRow) -> {
+            if (offset + firstRow + rows.rows() > size) {
+                throw SymmetryCheck.notSquare(table.name(), "more than " + size, size);
+            }
+            if (portion.direct() || blocks.getAndIncrement() % share.count() == share.index()) {
+                store.add(rows, offset + firstRow, reader.region());
+                kept.add(firstRow);
+            }
+        }, (rows, firstRow, lane) -> {
+            if (kept.remove(firstRow)) {
+                checks.get(lane).add(rows.block(), (int) (offset + firstRow));
+            }
+        });
+        return new Reply.Survey(Moments.NONE, checks.stream().map(SymmetryCheck::findings).reduce(SymmetryCheck.Findings::plus).orElseThrow(), new int[0], reading);
+    }
+
+    private static BlockReader filled(BlockReader reader, ShardCommand.Load order) {
+        return order.fill() == null ? reader : Gaps.fill(reader, order.fill());
     }
 
     private BlockReader open(Table table) {
-        BlockReader reader = portion.split()
-                ? table.read(portion.share())
-                : new DealtReader(table.read(Share.WHOLE), portion.share());
-        holding.own(reader::close);
+        BlockReader reader = portion.direct() ? table.read(portion.share()) : new DealtReader(table.read(Share.WHOLE), portion.share());
+        arena.onClose(reader::close);
         return reader;
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -14,13 +15,14 @@ import org.apache.pekko.actor.typed.pubsub.Topic;
 import org.apache.pekko.actor.typed.receptionist.Receptionist;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.protocol.Attempt;
-import org.eigenpeel.protocol.Bulletin;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.protocol.Handler;
+import org.eigenpeel.protocol.Message;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.protocol.WorkerCommand;
 import org.eigenpeel.protocol.wire.Messenger;
+import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
@@ -34,8 +36,9 @@ public final class Worker implements Handler<WorkerCommand> {
 
     private final ActorContext<WorkerCommand> context;
     private final Resources resources;
-    private final Host host;
-    private final Map<String, Posting> postings = new HashMap<>();
+    private final NodeServices services;
+private final Cores cores;
+    private final Map<String, Hosted> hosted = new HashMap<>();
 
     /** Runs {@code action} once a job whose coordinator has stopped holds nothing here any more. */
     public record WhenFree(String job, Runnable action) implements WorkerCommand.Local {}
@@ -44,44 +47,49 @@ public final class Worker implements Handler<WorkerCommand> {
 
     private record ShardGone(String job) implements WorkerCommand.Local {}
 
-    private static final class Posting {
+    private static final class Hosted {
         final WorkerCommand.Enlist order;
         final ActorRef<ShardCommand> shard;
-        final Lanes lanes;
+        final NodeAttempt node;
         final List<Runnable> whenFree = new ArrayList<>();
         boolean ending;
         WorkerCommand.@Nullable Enlist successor;
 
-        Posting(WorkerCommand.Enlist order, ActorRef<ShardCommand> shard, Lanes lanes) {
-            this.order = order;
+        Hosted(NodeAttempt node, ActorRef<ShardCommand> shard) {
+order = node.order();
             this.shard = shard;
-            this.lanes = lanes;
+            this.node = node;
         }
     }
 
-    private Worker(ActorContext<WorkerCommand> context, Resources resources, Host host) {
+    private Worker(ActorContext<WorkerCommand> context, Resources resources, NodeServices services) {
         this.context = context;
         this.resources = resources;
-        this.host = host;
-    }
+        this.services = services;
+cores = new Cores(resources.threads());
+}
+
+private static String topicOf(ActorContext<?> context) {
+return "eigenpeel-estimates-" + context.getSystem().address();
+}
 
     /** A cluster node's worker, which registers under {@link WorkerCommand#KEY}. */
     public static Behavior<WorkerCommand> create(Resources resources) {
         return Behaviors.setup(context -> {
             context.getSystem().receptionist().tell(Receptionist.register(WorkerCommand.KEY, context.getSelf()));
-            return create(resources, Map.of(), Topic.create(Bulletin.class, Bulletin.TOPIC));
+            return create(resources, Map.of(), Topic.create(Message.class, topicOf(context)));
         });
     }
 
     /** A worker that finds a job's input in {@code given}, by the job's id, before it looks for files. */
     public static Behavior<WorkerCommand> create(
-            Resources resources, Map<String, Input> given, Behavior<Topic.Command<Bulletin>> topicBehavior) {
+            Resources resources, Map<String, Input> given, Behavior<Topic.Command<Message>> topicBehavior) {
         return Behaviors.setup(context -> {
-            ActorRef<Topic.Command<Bulletin>> topic = context.spawn(topicBehavior, "topic");
+            ActorRef<Topic.Command<Message>> topic = context.spawn(topicBehavior, "topic");
             // Other nodes learn of a topic only while it has a subscriber, and a second late. This one is always there.
-            topic.tell(Topic.subscribe(context.spawn(Behaviors.<Bulletin>ignore(), "anchor")));
-            Host host = new Host(topic, Messenger.get(context.getSystem()), Natives.hold(), given);
-            return new Worker(context, resources, host).behavior();
+            topic.tell(Topic.subscribe(context.spawn(Behaviors.<Message>ignore(), "anchor")));
+            NodeServices services = new NodeServices(topic, Natives.hold(), given);
+            return new Worker(context, resources, services).behavior();
         });
     }
 
@@ -90,54 +98,50 @@ public final class Worker implements Handler<WorkerCommand> {
         if (command instanceof WorkerCommand.Enlist enlist) {
             onEnlist(enlist);
         } else if (command instanceof CoordinatorGone gone) {
-            Posting posting = postings.get(gone.attempt().job());
-            if (posting != null && posting.order.attempt().equals(gone.attempt())) {
-                end(posting);
+            Hosted job = hosted.get(gone.attempt().job());
+            if (job != null && job.order.attempt().equals(gone.attempt())) {
+                end(job);
             }
         } else if (command instanceof ShardGone gone) {
-            Posting posting = requireNonNull(postings.remove(gone.job()));
-            context.unwatch(posting.order.coordinator());
-            posting.whenFree.forEach(Runnable::run);
-            if (posting.successor != null) {
-                onEnlist(posting.successor);
+            Hosted job = requireNonNull(hosted.remove(gone.job()));
+            context.unwatch(job.order.coordinator());
+            job.whenFree.forEach(Runnable::run);
+            if (job.successor != null) {
+                onEnlist(job.successor);
             }
         } else if (command instanceof WhenFree request) {
-            Posting posting = postings.get(request.job());
-            if (posting == null) {
+            Hosted job = hosted.get(request.job());
+            if (job == null) {
                 request.action().run();
             } else {
-                posting.whenFree.add(request.action());
+                job.whenFree.add(request.action());
             }
         }
     }
 
     private void onEnlist(WorkerCommand.Enlist order) {
         Attempt attempt = order.attempt();
-        Posting posting = postings.get(attempt.job());
-        if (posting == null) {
-            Lanes lanes = new Lanes(resources.threads());
-            Station station = new Station(host, order, lanes);
-            posting = new Posting(order, context.spawnAnonymous(Shard.create(station), BLOCKING), lanes);
-            postings.put(attempt.job(), posting);
-            context.watchWith(posting.shard, new ShardGone(attempt.job()));
+        Hosted job = hosted.get(attempt.job());
+        if (job == null) {
+            NodeAttempt node = new NodeAttempt(services, order, new Lanes(cores), new Messenger(context.getSystem()), new ReentrantLock());
+            job = new Hosted(node, context.spawnAnonymous(Shard.create(node), OWN_THREAD));
+            hosted.put(attempt.job(), job);
+            context.watchWith(job.shard, new ShardGone(attempt.job()));
             context.watchWith(order.coordinator(), new CoordinatorGone(attempt));
         }
-        if (attempt.equals(posting.order.attempt()) && !posting.ending) {
-            host.messenger()
-                    .send(
-                            order.coordinator(),
-                            new Reply.Enlisted(attempt, order.node(), posting.shard, Capacity.of(resources)));
-        } else if (attempt.number() > posting.order.attempt().number()) {
+        if (attempt.equals(job.order.attempt()) && !job.ending) {
+            job.node.reply(new Reply.Enlisted(attempt, order.node(), job.shard, topicOf(context), Capacity.of(resources)));
+        } else if (attempt.number() > job.order.attempt().number()) {
             // The old attempt's memory has to be free before the new one takes the same budget.
-            posting.successor = order;
-            end(posting);
+            job.successor = order;
+            end(job);
         }
     }
 
-    private void end(Posting posting) {
-        posting.ending = true;
-        posting.lanes.cancel();
-        context.stop(posting.shard);
+    private void end(Hosted job) {
+        job.ending = true;
+        job.node.lanes().cancel();
+        context.stop(job.shard);
     }
 
     @Override
@@ -147,6 +151,6 @@ public final class Worker implements Handler<WorkerCommand> {
 
     @Override
     public void onStop() {
-        host.natives().close();
+        services.natives().close();
     }
 }

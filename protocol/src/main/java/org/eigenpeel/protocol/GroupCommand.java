@@ -3,16 +3,13 @@ package org.eigenpeel.protocol;
 import org.eigenpeel.solver.method.Orders;
 
 /** To a group. */
-public sealed interface GroupCommand {
-    /** Play a round. */
-    record Go(Run run, Orders orders) implements GroupCommand, Message {}
+public sealed interface GroupCommand permits GroupCommand.Play, GroupCommand.Gather, GroupCommand.Local, TopicMessage {
 
-    /** Send the owners' pairs as of their last finished round. */
-    record Gather(Run run, int ticket) implements GroupCommand, Message {}
+    record Play(Run run, Orders orders) implements GroupCommand, Message {}
 
-    /** Say again that the group is there. */
-    record Hail() implements GroupCommand {}
+    /** Send the pairs of the owners below {@code upTo}, as of their last finished round. */
+    record Gather(Run run, int ticket, int upTo, boolean forResult) implements GroupCommand, Message {}
 
-    /** Messages between a group and its owners, which never leave the node. */
+    /** Messages from its shard and its owners, which never leave the node. */
     non-sealed interface Local extends GroupCommand {}
 }

@@ -7,11 +7,11 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /** The body of an actor that reports its faults rather than dying of them, since someone is waiting for its answer. */
 public interface Handler<T> {
-    /** For actors that call BLAS. */
+    /** For owners, whose short steps must not hold up Pekko's own threads. */
     DispatcherSelector BLAS = DispatcherSelector.fromConfig("eigenpeel.blas-dispatcher");
 
-    /** For actors that block on files. */
-    DispatcherSelector BLOCKING = DispatcherSelector.fromConfig("eigenpeel.job-dispatcher");
+    /** For actors that read files or make long products. */
+    DispatcherSelector OWN_THREAD = DispatcherSelector.fromConfig("eigenpeel.job-dispatcher");
 
     void on(T message);
 

@@ -1,4 +1,4 @@
 package org.eigenpeel.protocol;
 
-/** One set of groups and owners within an attempt. There are several stages only when K grows to reach a variance. */
-public record Run(Attempt attempt, int stage) {}
+/** One set of groups and owners within an attempt. Most attempts need only one. */
+public record Run(Attempt attempt, int number) {}

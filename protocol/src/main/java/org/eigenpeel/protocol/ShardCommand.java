@@ -2,77 +2,92 @@ package org.eigenpeel.protocol;
 
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.eigenpeel.solver.moments.Moments;
+import org.eigenpeel.solver.method.Iteration;
+import org.eigenpeel.solver.method.Placement;
 import org.eigenpeel.solver.moments.Standardisation;
+import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Share;
-import org.eigenpeel.solver.settings.OperatorKind;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** To the actor that holds a node's rows for one attempt. */
-public sealed interface ShardCommand extends Message {
+/** To the actor that holds a node's data for one attempt. */
+public sealed interface ShardCommand {
 
     /**
-     * Which rows a node takes.
+     * Which rows, or columns, a node takes.
      *
-     * @param split read just the share; otherwise read everything and keep every n-th block
+     * @param direct read just the share; otherwise read all the rows, and keep the share
      */
-    record Portion(List<String> inputs, ReadOptions options, Share share, boolean split) {}
+    record Portion(List<String> inputs, ReadOptions options, Share share, boolean direct) {}
 
     /** Sum the cells that are not missing. Passes over the input are numbered, as one may replace another. */
-    record Count(Attempt attempt, int pass, Portion portion) implements ShardCommand {}
+    record Count(Attempt attempt, int pass, Portion portion) implements ShardCommand, Message {}
 
     /**
-     * Read the rows, and keep what an operator of this kind needs.
+     * Read the input, and keep what this route needs.
      *
      * @param fill what replaces a missing cell in each column
-     * @param denseBudget bytes for dense rows, off the heap
+     * @param denseBudget bytes for dense data, off the heap
      * @param sparseBudget bytes for sparse rows, on the heap
      */
-    record Load(
-            Attempt attempt,
-            int pass,
-            Portion portion,
-            SolverSettings settings,
-            OperatorKind kind,
-            double @Nullable [] fill,
-            long denseBudget,
-            long sparseBudget)
-            implements ShardCommand {}
+    record Load(Attempt attempt, int pass, Portion portion, SolverSettings settings, Route route, double @Nullable [] fill, long denseBudget, long sparseBudget) implements ShardCommand, Message {}
 
     /**
-     * A group to start.
+     * What all shares together say about Σ.
      *
-     * @param first its first owner, from 0
-     * @param starts start vectors for its first owners; the others start at random
-     * @param truth true eigenvectors for its first owners
+     * @param size the length of the owners' vectors
+     * @param unit the power of two that Σ is divided by; negative for its lowest eigenvalues
+     * @param standard null unless the route goes by rows of data
+     * @param symmetrise whether a given matrix is to be averaged with its transpose
      */
-    record Placement(int group, int first, int owners, List<double[]> starts, List<double[]> truth) {}
+    record Operand(int size, double unit, @Nullable Standardisation standard, boolean symmetrise) {}
 
-    /**
-     * Build the operator and start these groups, in place of any earlier ones.
-     *
-     * @param unit the power of two that the operator is divided by
-     * @param covariance packed as in {@link Moments}
-     * @param otherShards those whose parts of a product have to be added to this node's
-     */
-    record Launch(
-            Run run,
-            double unit,
-            @Nullable Standardisation standard,
-            double @Nullable [] covariance,
-            List<Placement> groups,
-            List<ActorRef<ShardCommand>> otherShards)
-            implements ShardCommand {}
+    /** A node of the attempt, with the name of its topic and the owners that it hosts. */
+    record Peer(ActorRef<ShardCommand> shard, String topic, int firstOwner, int endOwner) {}
 
-    /** Multiply by this node's rows. */
-    record Multiply(Run run, long ticket, int shard, double[][] vectors, ActorRef<Product> replyTo)
-            implements ShardCommand {}
+    /** Build the operator and start these groups, in place of any earlier ones. */
+    record Launch(Run run, Operand operand, Iteration iteration, List<Placement> groups, List<Peer> peers) implements ShardCommand, Message {}
 
-    /** A shard's part of a block product. */
-    record Product(long ticket, int shard, double[][] vectors) implements Message {}
+    /** Have the groups say again that they are there. */
+    record Hail() implements ShardCommand, Message {}
+
+    /** A piece of work that the nodes do together for node {@code root}, on blocks of these rows and columns. */
+    record Request(int root, long number, Task task, int inRows, int outRows, int columns, boolean single) {
+
+        /** What each node does with the block. */
+        public enum Task {
+            MULTIPLY,
+            /** Each node makes the rows of the result that go with its columns of the data. */
+            COMBINE_ROWS,
+            /** Each node needs only the rows of the block that go with its columns of the data. */
+            SCORES,
+            SUM_MATRIX,
+            SHARE_MATRIX
+        }
+    }
+
+    /** The steps of a {@link Request}: the root deals out the block, the others pass it round, add up their parts, and send the sums back. */
+    enum Stage {
+        DEAL,
+        PASS_ON,
+        ADD,
+        RETURN
+    }
+
+    /** Some rows of a block, from node {@code from}; null for none. The recipient closes them. */
+    record Slice(Request request, Stage stage, int from, @Nullable INDArray rows) implements ShardCommand, Message {}
+
+    /** Node {@code from} lacks this node's slice. */
+    record SliceLacking(Request request, Stage stage, int from) implements ShardCommand, Message {}
+
+    /** Turn the short side's eigenvectors into Σ's. */
+    record Lengthen(double[][] vectors, double[] values) implements ShardCommand, Message {}
 
     /** The rounds are over: say what they cost. */
-    record Account(Attempt attempt) implements ShardCommand {}
+    record Account() implements ShardCommand, Message {}
+
+    /** Messages from its groups, which never leave the node. */
+    non-sealed interface Local extends ShardCommand {}
 }

@@ -1,15 +1,17 @@
 package org.eigenpeel.coordinator.job;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.eigenpeel.coordinator.plan.Plan;
-import org.eigenpeel.coordinator.rounds.Board;
-import org.eigenpeel.solver.method.Pair;
+import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.Metrics;
 import org.eigenpeel.solver.result.RoundRecord;
 import org.eigenpeel.solver.result.RunFacts;
+import org.eigenpeel.solver.rounds.RoundEffect;
+import org.eigenpeel.solver.rounds.RoundReports;
 
 /** An attempt's notices, history and times. Here the operator's units turn back into the user's. */
 final class AttemptLog {
@@ -38,11 +40,15 @@ final class AttemptLog {
         setup.tell(new JobEvent.Notice(text));
     }
 
-    void noticeDropped(long rows) {
-        if (rows > 0) {
-            notice(String.format(Locale.ROOT, "Dropped %,d row%s with missing cells.", rows, rows == 1 ? "" : "s"));
-        }
-    }
+/** Takes in how the nodes' passes went, which ran at the same time. */
+void addReadings(List<Reply.Reading> readings) {
+addSeconds(readings.stream().mapToDouble(Reply.Reading::readSeconds).max().orElseThrow(), readings.stream().mapToDouble(Reply.Reading::solveSeconds).max().orElseThrow());
+long rows = readings.stream().mapToLong(Reply.Reading::droppedRows).sum();
+if (rows > 0) {
+notice(String.format(Locale.ROOT, "Dropped %,d row%s with missing cells.", rows, rows == 1 ? "" : "s"));
+}
+readings.stream().flatMap(reading -> reading.notices().stream()).distinct().forEach(this::notice);
+}
 
     void addSeconds(double read, double solve) {
         readSeconds += read;
@@ -62,37 +68,25 @@ final class AttemptLog {
         productsBefore = history.isEmpty() ? 0 : history.get(history.size() - 1).products();
     }
 
-    void played(Board board, double unit, double fraction) {
-        double[] residuals = setup.settings().batch() != null
-                ? new double[0]
-                : board.standings().stream()
-                        .mapToDouble(owner -> owner.residual() * unit)
-                        .toArray();
-        RoundRecord round = new RoundRecord(
-                board.round(),
-                secondsBefore + secondsSince(solvingSince),
-                productsBefore + board.products(),
-                residuals,
-                Metrics.m(board.values()) * unit,
-                Metrics.e(board.squaredErrors()));
-        history.add(round);
-        setup.tell(new JobEvent.Progress(round, fraction, 0, 0));
-    }
+void played(RoundEffect.Played played, double unit, double fraction) {
+RoundReports reports = played.reports();
+double[] residuals = setup.settings().batch() != null ? new double[0] : reports.owners().stream().mapToDouble(owner -> owner.residual() * Math.abs(unit)).toArray();
+RoundRecord round = new RoundRecord(reports.round(), secondsBefore + secondsSince(solvingSince), productsBefore + reports.products(), residuals, Metrics.m(reports.values()) * unit, Metrics.e(reports.squaredErrors()));
+history.add(round);
+setup.tell(new JobEvent.Progress(round, fraction, reports.locked(), Math.max(played.owners(), residuals.length)));
+}
 
-    void save(int round, List<Pair> pairs) {
-        List<RoundRecord> soFar =
-                history.stream().filter(played -> played.round() <= round).toList();
-        setup.tell(new JobEvent.Checkpointed(
-                new Checkpoint(round, pairs.stream().map(Pair::x).toArray(double[][]::new), soFar)));
-    }
+void save(RoundEffect.Save save) {
+List<RoundRecord> soFar = history.stream().filter(played -> played.round() <= save.round()).toList();
+setup.tell(new JobEvent.Checkpointed(new Checkpoint(save.round(), save.vectors(), soFar, save.values())));
+}
 
-    RunFacts facts(int rounds, int groups, Plan plan, long bytesSent) {
+RunFacts facts(int rounds, int groups, Plan plan, long[] bytesByNode) {
         return new RunFacts(
                 rounds,
                 groups,
                 plan.nodes(),
-                bytesSent,
-                bytesSent,
+                Arrays.stream(bytesByNode).sum(), Arrays.stream(bytesByNode).max().orElseThrow(),
                 readSeconds,
                 Math.max(0, solveSeconds),
                 secondsSince(startedAt),

@@ -1,24 +1,27 @@
 package org.eigenpeel.coordinator.job;
 
-import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.coordinator.plan.Planner;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Reply;
-import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.protocol.WorkerCommand;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
 
 /** Gets a shard from each worker, and plans for what they can give. */
 final class Enlisting implements Phase {
     private final AttemptSetup setup;
     private final Input input;
+private final Arena resources;
     private final ActorRef<Reply> coordinator;
     private final Answers<Reply.Enlisted> enlisted;
     private final long startedAt = System.nanoTime();
 
-    Enlisting(AttemptSetup setup, Input input, ActorRef<Reply> coordinator) {
+    Enlisting(AttemptSetup setup, Input input, ActorRef<Reply> coordinator, Arena resources) {
+this.resources = resources;
         this.setup = setup;
         this.input = input;
         this.coordinator = coordinator;
@@ -48,24 +51,28 @@ final class Enlisting implements Phase {
                 enlisted.all().stream()
                         .map(node -> Demand.share(node.capacity(), setup.parts()))
                         .toList());
-        Plan plan = planner.plan();
-        List<ActorRef<ShardCommand>> shards = enlisted.all().stream()
-                .limit(plan.nodes())
-                .map(Reply.Enlisted::shard)
-                .toList();
+        if (job.truth() != null) {
+planner.keepToLongSide();
+}
+Plan plan = planner.plan();
+        // It computes only while the job's groups stand still, so the job keeps within its threads.
+Lanes lanes = new Lanes(new Cores(enlisted.all().stream().mapToInt(node -> node.capacity().threads()).min().orElseThrow()));
+resources.onClose(lanes::close);
         PlannedAttempt planned = new PlannedAttempt(
                 setup,
                 input,
                 planner,
-                plan,
-                shards,
+                plan, enlisted.all().subList(0, plan.nodes()),
                 Starts.of(job, planner.shape().columns(), plan),
-                new AttemptLog(setup, startedAt));
+                new AttemptLog(setup, startedAt), lanes);
         if (input instanceof Table table) {
             table.notices().forEach(planned.log()::notice);
         }
         planner.notices().forEach(planned.log()::notice);
-        setup.tell(new JobEvent.Notice(plan.line()));
+        if (job.warmStart() != null && job.settings().method().fromPaper() && job.settings().batch() == null) {
+planned.log().notice("--method " + job.settings().method().label() + " does not check that the warm start hides no larger eigenvalue; --method davidson does.");
+}
+setup.tell(new JobEvent.Notice(plan.line()));
         return Loading.start(planned);
     }
 }

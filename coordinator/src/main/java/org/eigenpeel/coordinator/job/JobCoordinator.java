@@ -78,10 +78,10 @@ public final class JobCoordinator implements Handler<Reply> {
         Behavior<Reply> child = Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Backoff.TICK);
             context.getSelf().tell(new Tick());
-            return new JobCoordinator(setup.apply(Messenger.get(context.getSystem())), context.getSelf()).behavior();
+            return new JobCoordinator(setup.apply(new Messenger(context.getSystem())), context.getSelf()).behavior();
         }));
         return Behaviors.setup(context -> {
-            context.watch(context.spawn(child, "rounds", BLOCKING));
+            context.watch(context.spawn(child, "rounds", OWN_THREAD));
             return Behaviors.receive(Reply.class)
                     .onSignal(Terminated.class, signal -> Behaviors.stopped())
                     .build();
@@ -91,7 +91,7 @@ public final class JobCoordinator implements Handler<Reply> {
     @Override
     public void on(Reply reply) {
         if (phase == null) {
-            enter(new Enlisting(setup, open(), self));
+            enter(new Enlisting(setup, open(), self, resources));
         } else if (reply instanceof Tick) {
             phase.tick();
             if (backoff.tick()) {

@@ -1,36 +1,41 @@
 package org.eigenpeel.coordinator.job;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Attempt;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
+import org.eigenpeel.protocol.wire.Messenger;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.Missing;
-import org.eigenpeel.solver.settings.OperatorKind;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
-/** One pass of the shards over the input: to count the cells for {@code --missing mean}, or to load the rows. */
+/** One pass of the shards over the input: to count the cells for {@code --missing mean}, or to load the data. */
 final class Loading implements Phase {
+
     private final PlannedAttempt planned;
     private final int pass;
-    private final boolean split;
+    private final boolean direct;
     private final double @Nullable [] fill;
+    private final ReadOptions options;
     private final Answers<Reply.Counted> counts;
     private final Answers<Reply.Survey> surveys;
+    private final Map<Integer, Messenger.Delivery> sent = new HashMap<>();
     private final long[] rowsRead;
     private final long startedAt = System.nanoTime();
 
-    private Loading(PlannedAttempt planned, int pass, boolean split, double @Nullable [] fill) {
+    private Loading(PlannedAttempt planned, int pass, boolean direct, double @Nullable [] fill) {
         this.planned = planned;
         this.pass = pass;
-        this.split = split;
+        this.direct = direct;
         this.fill = fill;
+        options = planned.readOptions();
         int nodes = planned.plan().nodes();
         counts = new Answers<>(nodes);
         surveys = new Answers<>(nodes);
@@ -38,103 +43,87 @@ final class Loading implements Phase {
     }
 
     static Loading start(PlannedAttempt planned) {
-        boolean split = planned.plan().dividesRows()
-                && planned.plan().nodes() > 1
-                && planned.input() instanceof Table table
-                && table.splittable();
-        return new Loading(planned, 0, split, null);
+        boolean direct = false;
+        if (planned.input() instanceof Table table) {
+            boolean shared = planned.plan().dividesData() && planned.plan().nodes() > 1 && table.splittable();
+            // A share of a matrix has to know its rows' numbers, as that of a stored array does.
+            direct = planned.isByColumns() ? table.byColumns() != null : shared && (!planned.settings().matrix() || (table.asMatrix().splittable() && table.byColumns() != null));
+        }
+        return new Loading(planned, 0, direct, null);
+    }
+
+    /** Blocks of whole columns fill their own gaps. */
+    private boolean isCounting() {
+        return options.missingPolicy() == Missing.MEAN && fill == null && planned.input() instanceof Table && !(direct && planned.isByColumns());
+    }
+
+    private boolean sharesRows() {
+        return planned.plan().dividesData() && !planned.isByColumns();
     }
 
     @Override
     public void ask() {
+        (isCounting() ? counts : surveys).silent().forEach(node -> {
+            if (sent.containsKey(node)) {
+                sent.get(node).repeat();
+            } else {
+                sent.put(node, planned.send(node, commandFor(node)));
+            }
+        });
+    }
+
+    private ShardCommand commandFor(int node) {
         Attempt attempt = planned.setup().attempt();
         Plan plan = planned.plan();
-        ReadOptions options = planned.readOptions();
-        boolean counting = options.missingPolicy() == Missing.MEAN && fill == null && planned.input() instanceof Table;
-        (counting ? counts : surveys).silent().forEach(node -> {
-            Share share = plan.dividesRows() ? new Share(node, plan.nodes()) : Share.WHOLE;
-            ShardCommand.Portion portion =
-                    new ShardCommand.Portion(planned.setup().job().inputs(), options, share, split);
-            Plan.Budget budget = plan.budgets().get(node);
-            planned.send(
-                    node,
-                    counting
-                            ? new ShardCommand.Count(attempt, pass, portion)
-                            : new ShardCommand.Load(
-                                    attempt,
-                                    pass,
-                                    portion,
-                                    planned.settings(),
-                                    plan.kind(),
-                                    fill,
-                                    budget.dense(),
-                                    budget.sparse()));
-        });
+        Share share = (isCounting() ? sharesRows() : plan.dividesData()) ? new Share(node, plan.nodes()) : Share.WHOLE;
+        ShardCommand.Portion portion = new ShardCommand.Portion(planned.setup().job().inputs(), options, share, direct);
+        Plan.Budget budget = plan.budgets().get(node);
+        return isCounting() ? new ShardCommand.Count(attempt, pass, portion) : new ShardCommand.Load(attempt, pass, portion, planned.settings(), plan.route(), fill, budget.dense(), budget.sparse());
     }
 
     @Override
     public Phase on(Reply reply) {
         if (reply instanceof Reply.RowsRead read) {
             rowsRead[read.node()] = read.rows();
-            long rows = distinct(Arrays.stream(rowsRead).boxed().toList()).stream()
-                    .mapToLong(Long::longValue)
-                    .sum();
+            long rows = sharesRows() || direct ? Arrays.stream(rowsRead).sum() : rowsRead[0];
             planned.setup().tell(new JobEvent.Reading(rows, planned.shape().rows()));
         } else if (reply instanceof Reply.Fault fault && fault.pass() == pass) {
-            if (!split) {
+            if (!direct) {
                 throw new BadInputException(fault.message());
             }
-            // A share's reader knows no line numbers, and may have been cut inside a quoted cell. Reading the whole
-            // either gets past that or finds the file's first fault, as a local run would.
+            // A share's reader knows no line numbers, and may have been cut inside a quoted cell. Reading all the rows
+            // either gets past that or finds the file's first fault.
             return new Loading(planned, pass + 1, false, fill);
         } else if (reply instanceof Reply.Counted counted && counted.pass() == pass) {
             counts.put(counted.node(), counted);
             if (counts.isComplete()) {
                 planned.log().addSeconds((System.nanoTime() - startedAt) / 1e9, 0);
-                return new Loading(planned, pass + 1, split, means(distinct(counts.all())));
+                return new Loading(planned, pass + 1, direct, means(sharesRows() ? counts.all() : counts.all().subList(0, 1)));
             }
         } else if (reply instanceof Reply.Loaded loaded && loaded.pass() == pass) {
             surveys.put(loaded.node(), loaded.survey());
             if (surveys.isComplete()) {
                 planned.log().startSolving();
-                return Solving.start(planned, Problem.of(planned, distinct(surveys.all())));
+                return Solving.start(planned, Eigenproblem.of(planned, planned.plan().dividesData() ? surveys.all() : surveys.all().subList(0, 1)));
             }
         }
         return this;
     }
 
-    // Nodes that each read all the rows all say the same.
-    private <T> List<T> distinct(List<T> answers) {
-        return planned.plan().dividesRows() && planned.plan().kind() != OperatorKind.MATRIX
-                ? answers
-                : answers.subList(0, 1);
-    }
-
-    private double[] means(List<Reply.Counted> shares) {
-        long rows = shares.stream().mapToLong(Reply.Counted::rows).sum();
+    private double[] means(List<Reply.Counted> all) {
+        List<Reply.Counted> shares = all.stream().filter(share -> share.rows() > 0).toList();
         double[] means = new double[planned.shape().columns()];
-        long filled = 0;
-        for (int j = 0; j < means.length && rows > 0; j++) {
-            long present = 0;
+        long[] missing = new long[means.length];
+        for (int j = 0; j < means.length; j++) {
+            double mass = 0;
             for (Reply.Counted share : shares) {
-                present += share.rows() == 0 ? 0 : share.present()[j];
-                means[j] += share.rows() == 0 ? 0 : share.sum()[j];
+                missing[j] += share.rows() - share.present()[j];
+                means[j] += share.sum()[j];
+                mass += share.mass()[j];
             }
-            if (present == 0) {
-                throw new BadInputException("Column " + planned.shape().nameOf(j)
-                        + " has no values to take a mean of; leave it out with --exclude");
-            }
-            means[j] /= present;
-            filled += rows - present;
+            means[j] = mass == 0 ? 0 : means[j] / mass;
         }
-        if (filled > 0) {
-            planned.log()
-                    .notice(String.format(
-                            Locale.ROOT,
-                            "Filled %,d missing cell%s with the column's mean.",
-                            filled,
-                            filled == 1 ? "" : "s"));
-        }
+        ColumnNotices.filled(planned, shares.stream().mapToLong(Reply.Counted::rows).sum(), missing);
         return means;
     }
 }

@@ -1,32 +1,32 @@
 package org.eigenpeel.coordinator.job;
 
 import java.util.List;
-import org.apache.pekko.actor.typed.ActorRef;
 import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.coordinator.plan.Planner;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
+import org.eigenpeel.protocol.wire.Messenger;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
-import org.eigenpeel.solver.settings.OperatorKind;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 
-/** What all phases after planning share. */
-record PlannedAttempt(
-        AttemptSetup setup,
-        Input input,
-        Planner planner,
-        Plan plan,
-        List<ActorRef<ShardCommand>> shards,
-        Starts starts,
-        AttemptLog log) {
+/** What all phases after planning share. The last rotation runs on {@code lanes}. */
+record PlannedAttempt(AttemptSetup setup, Input input, Planner planner, Plan plan, List<Reply.Enlisted> nodes, Starts starts, AttemptLog log, Lanes lanes) {
+
     SolverSettings settings() {
         return setup.settings();
     }
 
     Shape shape() {
         return planner.shape();
+    }
+
+    Table table() {
+        return (Table) input;
     }
 
     ReadOptions readOptions() {
@@ -36,10 +36,14 @@ record PlannedAttempt(
 
     /** Whether mini-batches come from a pipe, so that the rows are not known until they end. */
     boolean isPiped() {
-        return plan.kind() == OperatorKind.STREAM && input instanceof Table table && table.onePass();
+        return plan.route() == Route.STREAM && table().onePass();
     }
 
-    void send(int node, ShardCommand command) {
-        setup.messenger().send(shards.get(node), command);
+    boolean isByColumns() {
+        return plan.route().isByColumns(shape().sparse());
+    }
+
+    Messenger.Delivery send(int node, ShardCommand command) {
+        return setup.messenger().send(nodes.get(node).shard(), command);
     }
 }

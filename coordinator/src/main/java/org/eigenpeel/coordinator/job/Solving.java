@@ -3,76 +3,86 @@ package org.eigenpeel.coordinator.job;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.eigenpeel.coordinator.rounds.Effect;
-import org.eigenpeel.coordinator.rounds.Rounds;
-import org.eigenpeel.coordinator.rounds.Span;
+import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.protocol.GroupCommand;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.Run;
 import org.eigenpeel.protocol.ShardCommand;
+import org.eigenpeel.protocol.wire.Messenger;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.method.Iteration;
+import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.result.Checkpoint;
-import org.eigenpeel.solver.settings.Layout;
+import org.eigenpeel.solver.rounds.OwnerRange;
+import org.eigenpeel.solver.rounds.RoundEffect;
+import org.eigenpeel.solver.rounds.Rounds;
+import org.eigenpeel.solver.rounds.RunSetup;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /** One run: launches the groups, and carries out what its {@link Rounds} decides. */
 final class Solving implements Phase {
+
     private static final int TICKS_PER_SAVE = 4;
     private static final double SAVED_BYTES_PER_TICK = 1e6;
 
     private final PlannedAttempt planned;
-    private final Problem problem;
+    private final Eigenproblem problem;
+    private final RunSetup setup;
     private final Run run;
     private final List<double[]> starts;
-    private final List<Span> spans;
+    private final double[] savedValues;
     private final Rounds rounds;
+    private final Map<Integer, Messenger.Delivery> launches = new HashMap<>();
     private final Answers<Reply.Launched> launched;
     private final Answers<ActorRef<GroupCommand>> groups;
+    private Moments seen = Moments.NONE;
     private boolean playing;
     private int round;
+    private int started;
     private int ticksSinceSave;
 
-    private Solving(
-            PlannedAttempt planned,
-            Problem problem,
-            int stage,
-            int components,
-            List<double[]> starts,
-            int roundsBefore) {
+    private Solving(PlannedAttempt planned, Eigenproblem problem, RunSetup setup, List<double[]> starts, double[] savedValues) {
         this.planned = planned;
         this.problem = problem;
+        this.setup = setup;
         this.starts = starts;
-        run = new Run(planned.setup().attempt(), stage);
-        spans = Span.divide(components, planned.plan().groups());
-        rounds = new Rounds(run, planned.settings(), spans, roundsBefore);
-        round = roundsBefore;
+        this.savedValues = savedValues;
+        run = new Run(planned.setup().attempt(), setup.number());
+        rounds = new Rounds(setup, planned.lanes());
+        round = setup.roundsBefore();
         launched = new Answers<>(planned.plan().nodes());
-        groups = new Answers<>(spans.size());
+        groups = new Answers<>(setup.groups().size());
         planned.log().startRun();
     }
 
-    static Solving start(PlannedAttempt planned, Problem problem) {
-        Checkpoint saved = planned.setup().resumeFrom();
-        if (saved != null) {
-            if (saved.estimates()[0].length != planned.shape().columns()) {
-                throw new BadInputException(
-                        "The input's columns have changed since the job's checkpoint; submit it again");
-            }
-            return new Solving(
-                    planned, problem, 0, saved.estimates().length, Arrays.asList(saved.estimates()), saved.round());
-        }
+    static Solving start(PlannedAttempt planned, Eigenproblem problem) {
         SolverSettings settings = planned.settings();
-        int components = Math.min(planned.plan().components(), problem.mostComponents());
+        Plan plan = planned.plan();
+        int size = problem.operand().size();
+        int components = Math.min(plan.components(), problem.mostComponents());
         if (settings.method().fromPaper() && settings.rounds() != null && settings.rounds() < components) {
-            throw new BadInputException("--method " + settings.method().label() + " starts component k in round k, so "
-                    + components + " components need --rounds " + components + " or more, not " + settings.rounds());
+            throw new BadInputException("--method " + settings.method().label() + " starts component k in round k, so " + components + " components need --rounds " + components + " or more, not " + settings.rounds());
         }
-        List<double[]> warm = new Span(0, components).of(planned.starts().warm());
-        return new Solving(planned, problem, 0, components, planned.starts().noisy(warm, 0), 0);
+        Checkpoint saved = planned.setup().resumeFrom();
+        List<double[]> starts = saved == null ? planned.starts().noisyWarm() : List.of(saved.estimates());
+        // Vectors from the other side of the data, as when the plan has changed since a checkpoint, are of no use.
+        starts = starts.stream().filter(vector -> vector.length == size && (saved != null || !plan.route().isShortSide())).toList();
+        if (settings.variance() != null && settings.method().fromPaper()) {
+            components = Math.max(components, saved == null ? 0 : starts.size());
+        }
+        if (saved == null) {
+            starts = starts.subList(0, Math.min(starts.size(), settings.variance() == null ? components : problem.mostComponents()));
+        }
+        Double variance = settings.variance() == null ? null : settings.variance() * requireNonNull(problem.standard()).trace() / problem.unit();
+        Iteration iteration = new Iteration(components, variance, problem.mostComponents(), Math.min(size, plan.window()), plan.localSteps(), plan.wholeSpace() && !problem.operand().symmetrise());
+        RunSetup setup = RunSetup.first(settings, iteration, size, plan.groups(), saved == null ? 0 : saved.round(), !starts.isEmpty());
+        return new Solving(planned, problem, setup, starts, saved == null ? new double[0] : saved.state());
     }
 
     @Override
@@ -82,50 +92,40 @@ final class Solving implements Phase {
             return;
         }
         for (int node = 0; node < planned.plan().nodes(); node++) {
-            List<ShardCommand.Placement> placements = placementsOn(node);
-            if (!launched.has(node) || !placements.stream().allMatch(placement -> groups.has(placement.group()))) {
-                planned.send(node, launchFor(node, placements));
+            if (!launches.containsKey(node)) {
+                launches.put(node, planned.send(node, launchFor(node)));
+            } else if (!launched.has(node)) {
+                launches.get(node).repeat();
+            } else if (groupsOn(node).anyMatch(group -> !groups.has(group))) {
+                planned.send(node, new ShardCommand.Hail());
             }
         }
     }
 
-    private List<ShardCommand.Placement> placementsOn(int node) {
-        int hosts = Math.min(planned.plan().nodes(), spans.size());
-        return IntStream.range(0, spans.size())
-                .filter(group -> (long) group * hosts / spans.size() == node)
-                .mapToObj(group -> {
-                    Span span = spans.get(group);
-                    return new ShardCommand.Placement(
-                            group,
-                            span.first(),
-                            span.end() - span.first(),
-                            span.of(starts),
-                            span.of(planned.starts().truth()));
-                })
-                .toList();
+    private IntStream groupsOn(int node) {
+        int count = setup.groups().size();
+        int hosts = Math.min(planned.plan().nodes(), count);
+        return IntStream.range(0, count).filter(group -> (long) group * hosts / count == node);
     }
 
-    private ShardCommand.Launch launchFor(int node, List<ShardCommand.Placement> placements) {
-        List<ActorRef<ShardCommand>> others = new ArrayList<>();
-        if (planned.plan().layout() == Layout.SHARDED) {
-            others.addAll(planned.shards());
-            others.remove(node);
+    private ShardCommand.Launch launchFor(int node) {
+        List<ShardCommand.Peer> peers = new ArrayList<>();
+        for (Reply.Enlisted peer : planned.nodes()) {
+            List<OwnerRange> ranges = groupsOn(peer.node()).mapToObj(setup.groups()::get).toList();
+            int end = ranges.isEmpty() ? 0 : ranges.get(ranges.size() - 1).end();
+            peers.add(new ShardCommand.Peer(peer.shard(), peer.topic(), ranges.isEmpty() ? 0 : ranges.get(0).first(), end == setup.iteration().components() ? Integer.MAX_VALUE : end));
         }
-        return new ShardCommand.Launch(
-                run,
-                problem.unit(),
-                problem.standard(),
-                placements.isEmpty() ? null : problem.covariance(),
-                placements,
-                others);
+        List<double[]> truth = planned.plan().route().isShortSide() ? List.of() : planned.starts().truth();
+        return new ShardCommand.Launch(run, problem.operand(), setup.iteration(), groupsOn(node).mapToObj(group -> setup.placement(group, starts, truth, savedValues)).toList(), peers);
     }
 
     @Override
     public Phase on(Reply reply) {
-        if (reply instanceof Reply.Report report) {
-            return carryOut(rounds.on(report));
-        } else if (reply instanceof Reply.Gathered gathered) {
-            return carryOut(rounds.on(gathered));
+        if (reply instanceof Reply.Report report && report.run().equals(run)) {
+            return carryOut(rounds.onReport(report.group(), report.report()));
+        } else if (reply instanceof Reply.Gathered gathered && gathered.run().equals(run)) {
+            seen = gathered.seen();
+            return carryOut(rounds.onPairs(gathered.group(), gathered.ticket(), gathered.pairs()));
         } else if (reply instanceof Reply.Launched node && node.run().equals(run)) {
             launched.put(node.node(), node);
         } else if (reply instanceof Reply.Joined group && group.run().equals(run)) {
@@ -133,28 +133,39 @@ final class Solving implements Phase {
         }
         if (!playing && launched.isComplete() && groups.isComplete()) {
             playing = true;
+            launches.clear();
             ask();
         }
         return this;
     }
 
-    private Phase carryOut(List<Effect> effects) {
-        for (Effect effect : effects) {
-            if (effect instanceof Effect.Send send) {
-                planned.setup().messenger().send(groups.all().get(send.group()), send.command());
-            } else if (effect instanceof Effect.Played played) {
-                round = played.board().round();
-                planned.log().played(played.board(), problem.unit(), fractionOf(played));
-            } else if (effect instanceof Effect.Save save) {
-                planned.log().save(save.round(), save.pairs());
-            } else if (effect instanceof Effect.End end) {
-                return after(end);
+    private Phase carryOut(List<RoundEffect> effects) {
+        Messenger messenger = planned.setup().messenger();
+        for (RoundEffect effect : effects) {
+            if (effect instanceof RoundEffect.Play play) {
+                messenger.send(groups.all().get(play.group()), new GroupCommand.Play(run, play.orders()));
+            } else if (effect instanceof RoundEffect.Gather gather) {
+                messenger.send(groups.all().get(gather.group()), new GroupCommand.Gather(run, gather.ticket(), gather.upTo(), gather.forResult()));
+            } else if (effect instanceof RoundEffect.Played played) {
+                round = played.reports().round();
+                started = played.reports().owners().size();
+                planned.planner().requireRoom(started);
+                planned.log().played(played, problem.unit(), fractionOf(played));
+            } else if (effect instanceof RoundEffect.Save save) {
+                planned.log().save(save);
+            } else if (effect instanceof RoundEffect.Refine refine) {
+                planned.planner().requireRoom(refine.run().iteration().components());
+                return new Solving(planned, problem, refine.run(), List.of(refine.vectors()), savedValues);
+            } else if (effect instanceof RoundEffect.End end) {
+                Eigenproblem solved = planned.isPiped() ? Eigenproblem.ofMoments(planned, seen) : problem;
+                Function<RoundEffect.End, Phase> closing = last -> new Closing(planned, solved, problem.unit(), last, seen.rows(), setup.groups().size());
+                return planned.plan().route().isShortSide() ? new Lengthening(planned, end, closing) : closing.apply(end);
             }
         }
         return this;
     }
 
-    private double fractionOf(Effect.Played played) {
+    private double fractionOf(RoundEffect.Played played) {
         SolverSettings settings = planned.settings();
         if (settings.batch() == null || settings.rounds() != null || planned.isPiped()) {
             return played.fraction();
@@ -163,42 +174,10 @@ final class Solving implements Phase {
         return Math.min(1, (double) round * settings.localSteps() * settings.batch() / rows);
     }
 
-    private Phase after(Effect.End end) {
-        Double share = planned.settings().variance();
-        if (share == null) {
-            return new Closing(planned, problem, end, end.pairs(), spans.size());
-        }
-        VarianceTarget target = new VarianceTarget(
-                share * requireNonNull(problem.standard()).trace() / problem.unit(),
-                end.pairs().values());
-        int components = end.pairs().values().length;
-        if (target.isReached()
-                || components == problem.mostComponents()
-                || !end.missing().isEmpty()
-                || end.trouble() != null) {
-            return new Closing(planned, problem, end, end.pairs().leading(target.fewest()), spans.size());
-        }
-        int grown = Math.min(problem.mostComponents(), target.nextTry());
-        planned.planner().requireRoom(planned.plan(), grown);
-        int stage = run.stage() + 1;
-        return new Solving(
-                planned,
-                problem,
-                stage,
-                grown,
-                planned.starts().noisy(Arrays.asList(end.pairs().vectors()), stage),
-                end.round());
-    }
-
-    /** A stream's state is more than its estimates, so it is not saved, and starts over after a loss. */
     @Override
     public void tick() {
-        double bytes =
-                8.0 * spans.get(spans.size() - 1).end() * (planned.shape().columns() + round);
-        if (planned.setup().saves()
-                && planned.settings().batch() == null
-                && playing
-                && ++ticksSinceSave >= Math.max(TICKS_PER_SAVE, bytes / SAVED_BYTES_PER_TICK)) {
+        double bytes = 8.0 * started * (setup.size() + round);
+        if (planned.setup().saves() && playing && ++ticksSinceSave >= Math.max(TICKS_PER_SAVE, bytes / SAVED_BYTES_PER_TICK)) {
             ticksSinceSave = 0;
             rounds.requestSave();
         }

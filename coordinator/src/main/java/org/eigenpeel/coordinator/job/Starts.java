@@ -10,9 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The vectors that the user gave, checked and of unit length. */
 record Starts(List<double[]> warm, List<double[]> truth, long seed) {
-    // A small residual shows that a pair is an eigenpair, not that it is among the top K. With this much noise, a
-    // larger
-    // eigenvalue that the warm start missed still gets found.
+    // Without it an exact eigenvector would never move, whatever larger eigenvalue it hides.
     private static final double NOISE = 1e-3;
 
     static Starts of(Job job, int size, Plan plan) {
@@ -27,12 +25,11 @@ record Starts(List<double[]> warm, List<double[]> truth, long seed) {
                 job.settings().seed());
     }
 
-    /** The unit {@code vectors}, each with noise added; a different {@code stage} draws different noise. */
-    List<double[]> noisy(List<double[]> vectors, int stage) {
-        return IntStream.range(0, vectors.size())
+    List<double[]> noisyWarm() {
+return IntStream.range(0, warm.size())
                 .mapToObj(k -> {
-                    double[] noise = Vectors.random(seed, ((stage + 1L) << 32) + k, vectors.get(k).length);
-                    return Vectors.unit(Vectors.plus(vectors.get(k), NOISE, noise));
+                    double[] noise = Vectors.random(seed, (1L << 32) + k, warm.get(k).length);
+                    return Vectors.unit(Vectors.plus(warm.get(k), NOISE, noise));
                 })
                 .toList();
     }

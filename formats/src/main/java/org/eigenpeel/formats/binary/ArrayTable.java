@@ -7,10 +7,13 @@ import java.util.Locale;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of a binary array in a file or pipe. */
 public class ArrayTable implements Table {
@@ -74,4 +77,17 @@ public class ArrayTable implements Table {
             throw Faults.unreadable(name(), e);
         }
     }
+
+@Override
+public @Nullable ColumnReader byColumns() {
+Path file = source.plainFile();
+if (file == null || Locations.isRemote(file) || !StoredRows.verbatim(layout) || layout.rows() > Integer.MAX_VALUE / Double.BYTES || (layout.columnMajor() && layout.dimensions().size() != 2)) {
+return null;
+}
+try {
+return new ArrayColumns(file, Files.getLastModifiedTime(file), layout);
+} catch (IOException e) {
+throw Faults.unreadable(name(), e);
+}
+}
 }

@@ -202,7 +202,7 @@ public final class ModelJson {
                     // "error" is how the file spells a policy that was not given.
                     reading.missing() == Missing.ERROR
                             ? reading.toBuilder().missing(null).build()
-                            : reading);
+                            : reading, new double[0]);
         } catch (JsonProcessingException fault) {
             throw damage(fault);
         } catch (BadInputException refused) {

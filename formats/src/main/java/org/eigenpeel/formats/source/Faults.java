@@ -4,6 +4,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
 import org.eigenpeel.solver.BadInputException;
@@ -65,4 +66,8 @@ public final class Faults {
         String start = text.length() > 60 ? text.substring(0, 60) + "..." : text;
         return "'" + start.replaceAll("\\p{C}", "?") + "'";
     }
+
+public static BadInputException changed(Path file) {
+return new BadInputException(file + " changed while the job was reading it; run again once it is complete");
+}
 }

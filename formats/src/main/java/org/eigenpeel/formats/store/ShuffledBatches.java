@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.WeightedRows;
 
 /** A file's rows as mini-batches of consecutive rows, in an order that depends only on the seed and the epoch. */
-public final class ShuffledBatches implements Supplier<Optional<List<RowBlock>>> {
+public final class ShuffledBatches implements Supplier<Optional<List<WeightedRows>>> {
     private final RowStore store;
     private final int batchRows;
     private final int epochs;
@@ -26,7 +26,7 @@ public final class ShuffledBatches implements Supplier<Optional<List<RowBlock>>>
     }
 
     @Override
-    public Optional<List<RowBlock>> get() {
+    public Optional<List<WeightedRows>> get() {
         if (taken / order.length >= epochs) {
             return Optional.empty();
         }

@@ -1,16 +1,28 @@
 package org.eigenpeel.protocol.wire;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.japi.Pair;
 import org.apache.pekko.stream.SourceRef;
+import org.apache.pekko.stream.StreamRefAttributes;
 import org.apache.pekko.stream.StreamRefResolver;
+import org.apache.pekko.stream.javadsl.Keep;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.stream.javadsl.StreamRefs;
@@ -18,50 +30,67 @@ import org.apache.pekko.util.ByteString;
 import org.eigenpeel.protocol.Message;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import scala.jdk.javaapi.CollectionConverters;
+import scala.jdk.javaapi.DurationConverters;
 
-/** Moves a large message as a back-pressured stream to a depot on the recipient's node, which delivers it whole. */
-final class BulkTransfer {
+/** Moves a large message as a back-pressured stream to a receiver on the recipient's node, which delivers it whole. */
+final class BulkTransfer implements Messenger.Delivery {
+
     private static final Logger LOG = LoggerFactory.getLogger(BulkTransfer.class);
-    private static final String DEPOT = "eigenpeel-depot";
+    private static final String RECEIVER = "eigenpeel-bulk";
+    private static final Duration PICK_UP = Duration.ofSeconds(10);
 
-    /** Tells a depot where to fetch a message, and who it is for. */
-    record Waybill(ActorRef<Object> to, String manifest, String chunks) implements Message {}
+    private final ActorSystem<?> system;
+    private final ActorRef<Object> to;
+    private final Encoded message;
+    private final Runnable count;
+    private CompletableFuture<Long> worthRepeatingAt = completedFuture(System.nanoTime());
+    // A stream that was sent to its end has nearly always arrived, and its recipient is busy with it.
+    private long quietNanos = Duration.ofSeconds(15).toNanos();
 
-    private BulkTransfer() {}
+    /** Tells a receiver where to fetch a message, and who it is for. */
+    record Offer(ActorRef<Object> to, String manifest, String chunks) implements Message {}
 
-    static void open(ActorSystem<?> system, Messenger messenger) {
-        Behavior<Waybill> depot = Behaviors.receiveMessage(waybill -> {
-            fetch(system, messenger, waybill);
+    /** {@code count} runs each time that the message is sent. */
+    BulkTransfer(ActorSystem<?> system, ActorRef<Object> to, Encoded message, Runnable count) {
+        this.system = system;
+        this.to = to;
+        this.message = message;
+        this.count = count;
+    }
+
+    @Override
+    public void repeat() {
+        if (!worthRepeatingAt.isDone() || System.nanoTime() - worthRepeatingAt.join() < 0) {
+            return;
+        }
+        count.run();
+        quietNanos *= 2;
+        long quiet = quietNanos;
+        Pair<CompletionStage<Done>, SourceRef<ByteString>> stream = Source.from(message.chunks())
+                .map(ByteString::fromArrayUnsafe)
+                .watchTermination(Keep.right())
+                .toMat(StreamRefs.<ByteString>sourceRef().withAttributes(StreamRefAttributes.subscriptionTimeout(DurationConverters.toScala(PICK_UP))), Keep.both())
+                .run(system);
+        worthRepeatingAt = stream.first().toCompletableFuture().handle((done, failure) -> System.nanoTime() + (failure == null ? quiet : 0));
+        Offer offer = new Offer(to, message.manifest(), StreamRefResolver.get(system).toSerializationFormat(stream.second()));
+        Adapter.toClassic(system).actorSelection(to.path().root().child("system").child(RECEIVER)).tell(offer, org.apache.pekko.actor.ActorRef.noSender());
+    }
+
+    static void openReceiver(ActorSystem<?> system, Wire wire) {
+        Behavior<Offer> receiver = Behaviors.receiveMessage(offer -> {
+            SourceRef<ByteString> chunks = StreamRefResolver.get(system).resolveSourceRef(offer.chunks());
+            chunks.getSource().runWith(Sink.seq(), system).thenAccept(all -> deliver(wire, offer, all)).exceptionally(failure -> {
+                LOG.warn("Lost a large {}, which will be asked for again: {}", offer.manifest(), failure.toString());
+                return null;
+            });
             return Behaviors.same();
         });
-        system.systemActorOf(depot, DEPOT, Props.empty());
+        system.systemActorOf(receiver, RECEIVER, Props.empty());
     }
 
-    static void ship(ActorSystem<?> system, ActorRef<Object> to, Messenger.Encoded message) {
-        SourceRef<ByteString> chunks = Source.fromIterator(
-                        () -> CollectionConverters.asJava(message.bytes().grouped(Messenger.CHUNK_BYTES)))
-                .runWith(StreamRefs.sourceRef(), system);
-        Waybill waybill = new Waybill(
-                to, message.manifest(), StreamRefResolver.get(system).toSerializationFormat(chunks));
-        Adapter.toClassic(system)
-                .actorSelection(to.path().root().child("system").child(DEPOT))
-                .tell(waybill, org.apache.pekko.actor.ActorRef.noSender());
-    }
-
-    private static void fetch(ActorSystem<?> system, Messenger messenger, Waybill waybill) {
-        SourceRef<ByteString> chunks = StreamRefResolver.get(system).resolveSourceRef(waybill.chunks());
-        CompletionStage<ByteString> whole =
-                chunks.getSource().runWith(Sink.fold(ByteString.emptyByteString(), ByteString::concat), system);
-        whole.thenAccept(bytes -> deliver(messenger, waybill, bytes)).exceptionally(failure -> {
-            LOG.warn("Lost a large {}, which will be asked for again: {}", waybill.manifest(), failure.toString());
-            return null;
-        });
-    }
-
-    private static void deliver(Messenger messenger, Waybill waybill, ByteString bytes) {
-        try {
-            waybill.to().tell(messenger.codec().read(waybill.manifest(), bytes.asInputStream()));
+    private static void deliver(Wire wire, Offer offer, List<ByteString> chunks) {
+        try (InputStream in = new SequenceInputStream(Collections.enumeration(chunks.stream().map(ByteString::asInputStream).toList()))) {
+            offer.to().tell(wire.codec().read(offer.manifest(), in));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonSerializer;
@@ -18,9 +17,6 @@ import java.io.InputStream;
 import java.io.NotSerializableException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -28,19 +24,16 @@ import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.eigenpeel.protocol.Message;
 
-/** Records to CBOR and back, with each vector as its length and runs of little-endian bytes. */
+/** Records to CBOR and back. */
 final class Codec {
-    // Short enough to be copied within the cache.
-    private static final int RUN = 8192;
+    
 
     private final ObjectMapper mapper;
     private final Map<String, Class<? extends Message>> types = new ConcurrentHashMap<>();
 
     @SuppressWarnings({"rawtypes", "unchecked"}) // A reference is written the same whatever its message type.
     Codec(ActorSystem<?> system) {
-        SimpleModule module = new SimpleModule()
-                .addSerializer(double[].class, new VectorWriter())
-                .addDeserializer(double[].class, new VectorReader())
+        SimpleModule module = Numbers.module()
                 .addSerializer(ActorRef.class, new JsonSerializer<ActorRef>() {
                     @Override
                     public void serialize(ActorRef ref, JsonGenerator out, SerializerProvider provider)
@@ -92,35 +85,4 @@ final class Codec {
         }
     }
 
-    private static final class VectorWriter extends JsonSerializer<double[]> {
-        @Override
-        public void serialize(double[] vector, JsonGenerator out, SerializerProvider provider) throws IOException {
-            ByteBuffer bytes = ByteBuffer.allocate(Math.min(vector.length, RUN) * Double.BYTES)
-                    .order(ByteOrder.LITTLE_ENDIAN);
-            out.writeStartArray();
-            out.writeNumber(vector.length);
-            for (int from = 0; from < vector.length; from += RUN) {
-                int count = Math.min(RUN, vector.length - from);
-                bytes.asDoubleBuffer().put(vector, from, count);
-                out.writeBinary(bytes.array(), 0, count * Double.BYTES);
-            }
-            out.writeEndArray();
-        }
-    }
-
-    private static final class VectorReader extends JsonDeserializer<double[]> {
-        @Override
-        public double[] deserialize(JsonParser in, DeserializationContext context) throws IOException {
-            DoubleBuffer vector = DoubleBuffer.allocate(in.nextIntValue(0));
-            while (in.nextToken() == JsonToken.VALUE_EMBEDDED_OBJECT) {
-                vector.put(ByteBuffer.wrap(in.getBinaryValue())
-                        .order(ByteOrder.LITTLE_ENDIAN)
-                        .asDoubleBuffer());
-            }
-            if (vector.hasRemaining()) {
-                throw new IOException("A vector ends " + vector.remaining() + " numbers early");
-            }
-            return vector.array();
-        }
-    }
 }

@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 /** Files on their way into the store and out of it. The disk is touched only on the dispatcher for blocking work. */
 final class Transfers {
     private static final String REPORT = "report.html";
-    private static final String BLOCKING = "pekko.actor.default-blocking-io-dispatcher";
+    private static final String OWN_THREAD = "pekko.actor.default-blocking-io-dispatcher";
 
     private final ActorSystem<?> system;
     private final Executor blocking;
@@ -52,7 +52,7 @@ final class Transfers {
         this.system = system;
         this.settings = settings;
         store = settings.store();
-        blocking = system.dispatchers().lookup(DispatcherSelector.fromConfig(BLOCKING));
+        blocking = system.dispatchers().lookup(DispatcherSelector.fromConfig(OWN_THREAD));
     }
 
     CompletionStage<Limits> limits() {
@@ -75,7 +75,7 @@ final class Transfers {
                         .getDataBytes()
                         .runWith(
                                 Sink.<ByteString>foreach(incoming::write)
-                                        .withAttributes(ActorAttributes.dispatcher(BLOCKING)),
+                                        .withAttributes(ActorAttributes.dispatcher(OWN_THREAD)),
                                 system)
                         .thenCompose(received -> onDisk(incoming::finish))
                         .thenCompose(bytes -> stillWanted

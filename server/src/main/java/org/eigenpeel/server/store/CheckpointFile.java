@@ -18,15 +18,18 @@ import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.RoundRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A checkpoint on disk, big-endian: version, round, estimates, history, and a CRC-32C of all that. */
+/** A checkpoint on disk, big-endian: version, round, estimates, history, a stream's state, and a CRC-32C of all that. */
 final class CheckpointFile {
+    /** Version 1 has no state. */
+    private static final int VERSION = 2;
+
     private CheckpointFile() {}
 
     static void write(Path file, Checkpoint checkpoint) throws IOException {
         CRC32C sum = new CRC32C();
         try (DataOutputStream out = new DataOutputStream(new CheckedOutputStream(
                 new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW), 1 << 16), sum))) {
-            out.writeInt(StoreFiles.FORMAT_VERSION);
+            out.writeInt(VERSION);
             out.writeInt(checkpoint.round());
             out.writeInt(checkpoint.estimates().length);
             for (double[] estimate : checkpoint.estimates()) {
@@ -42,6 +45,7 @@ final class CheckpointFile {
                 out.writeDouble(round.metricM());
                 out.writeDouble(metricE == null ? Double.NaN : metricE);
             }
+            writeVector(out, checkpoint.state());
             out.writeLong(sum.getValue());
         }
     }
@@ -51,7 +55,8 @@ final class CheckpointFile {
         long size = Files.size(file);
         try (DataInputStream in = new DataInputStream(
                 new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16), sum))) {
-            StoreFiles.checkVersion(file, in.readInt());
+            int version = in.readInt();
+            StoreFiles.checkVersion(file, version, VERSION);
             int round = in.readInt();
             double[][] estimates = new double[readCount(in, size)][];
             for (int k = 0; k < estimates.length; k++) {
@@ -67,11 +72,12 @@ final class CheckpointFile {
                         in.readDouble(),
                         measured(in.readDouble())));
             }
+            double[] state = version == 1 ? new double[0] : readVector(in, size);
             long expected = sum.getValue();
             if (in.readLong() != expected) {
                 throw new IOException("wrong checksum");
             }
-            return new Checkpoint(round, estimates, history);
+            return new Checkpoint(round, estimates, history, state);
         }
     }
 

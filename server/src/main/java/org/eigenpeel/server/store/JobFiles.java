@@ -317,6 +317,6 @@ public final class JobFiles {
                         .labels(given.labels())
                         .weights(given.weights())
                         .columnWeights(given.columnWeights())
-                        .build());
+                        .build(), found.variances());
     }
 }

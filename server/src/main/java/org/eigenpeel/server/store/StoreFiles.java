@@ -18,7 +18,7 @@ import org.eigenpeel.solver.BadInputException;
 
 /** The few file operations that the store is made of. */
 final class StoreFiles {
-    /** Of every file that the store writes itself. */
+    /** Of the store's JSON files. */
     static final int FORMAT_VERSION = 1;
 
     private StoreFiles() {}
@@ -86,14 +86,14 @@ final class StoreFiles {
 
     static <T> T readJson(Path file, Class<T> type) throws IOException {
         JsonNode tree = Json.MAPPER.readTree(Files.readAllBytes(file));
-        checkVersion(file, tree.path("format_version").asInt());
+        checkVersion(file, tree.path("format_version").asInt(), FORMAT_VERSION);
         return Json.MAPPER.treeToValue(tree, type);
     }
 
-    static void checkVersion(Path file, int version) throws IOException {
-        if (version > FORMAT_VERSION) {
+    static void checkVersion(Path file, int version, int newest) throws IOException {
+        if (version > newest) {
             throw new BadInputException(file + " has format version " + version + ", and this release reads up to "
-                    + FORMAT_VERSION + "; upgrade this node, or give it another --store");
+                    + newest + "; upgrade this node, or give it another --store");
         }
         if (version < 1) {
             throw new IOException(file + " is damaged: it has no format version");

@@ -30,7 +30,8 @@ public final class Samples {
                 new double[][] {{0.6, 0.8}, {-0.8, 0.6}},
                 List.of(
                         new RoundRecord(round - 1, 0.25, 2, new double[0], 3, null),
-                        new RoundRecord(round, 0.5, 4, new double[] {1e-3, 1e-2}, 3.5, 0.125)));
+                        new RoundRecord(round, 0.5, 4, new double[] {1e-3, 1e-2}, 3.5, 0.125)),
+                new double[0]);
     }
 
     public static Solution solution(double eigenvalue) {
@@ -52,6 +53,6 @@ public final class Samples {
                 null,
                 run,
                 SolverSettings.builder().build(),
-                ReadOptions.DEFAULTS);
+                ReadOptions.DEFAULTS, new double[0]);
     }
 }

@@ -19,6 +19,7 @@ import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.protocol.http.Refusal;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -161,6 +162,16 @@ class StoreTest {
                 .satisfies(fault -> assertThat(Refusal.of(fault).status()).isNotEqualTo(Refusal.STORE_FAILED));
 
         assertThat(files()).isEqualTo(before);
+    }
+
+    @Test
+    void aCheckpointCarriesAStreamsState() throws IOException {
+        Checkpoint stream = new Checkpoint(3, new double[][] {{0.6, 0.8}}, List.of(), new double[] {60, -0.5, 1e300});
+        term.begin("a", 1);
+
+        term.save("a", 1, stream);
+
+        assertThat(term.begin("a", 2)).usingRecursiveComparison().isEqualTo(stream);
     }
 
     @Test

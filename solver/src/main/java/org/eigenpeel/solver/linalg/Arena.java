@@ -4,47 +4,47 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
-import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
-import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.factory.Nd4j;
 
-/** Owns native memory and frees it on closing: left to the collector, it would pile up behind a quiet heap. */
+/**
+ * Owns native memory and frees it on closing: left to the collector, it would pile up behind a quiet heap. The memory is
+ * zeroed, and takes no room until it is written, whereas ND4J's allocator writes every page at once.
+ */
 public final class Arena implements AutoCloseable {
+
     private static final int CACHE_LINE = 64;
 
     private final List<Runnable> releases = new ArrayList<>();
 
-    /** Zeroed vectors in an ND4J array, for estimates, bases and their products. */
-    public Matrix vectors(int size, int count) {
-        INDArray array = Nd4j.create(DataType.DOUBLE, new long[] {size, Math.max(1, count)}, 'f');
-        onClose(array::close);
-        return new Matrix(array.data().addressPointer(), size, count);
+    /** A column-major array of doubles. */
+    public INDArray array(int rows, int columns) {
+        return array(rows, columns, false);
     }
 
-    /** A zeroed matrix for scratch work. It needs no ND4J, so rows can be summed while that is still starting. */
-    public Matrix matrix(int rows, int columns) {
-        return new Matrix(allocate((long) rows * columns * Double.BYTES), rows, columns);
+    public INDArray array(int rows, int columns, boolean single) {
+        INDArray array = tile(Math.max(1, rows), Math.max(1, columns), single).array();
+        return rows > 0 && columns > 0 ? array : Columns.corner(array, rows, columns);
     }
 
-    /** Zeroed little-endian bytes. The buffer must not be touched once the arena is closed. */
-    public ByteBuffer bytes(int count) {
-        return allocate(count)
-                .capacity(Math.max(1, count))
-                .asByteBuffer()
-                .limit(count)
-                .order(ByteOrder.LITTLE_ENDIAN);
+    public Tile tile(int rows, int columns) {
+        return tile(rows, columns, false);
     }
 
-    private Pointer allocate(long bytes) {
+    public Tile tile(int rows, int columns, boolean single) {
+        long bytes = (long) rows * columns * (single ? Float.BYTES : Double.BYTES);
         Pointer memory = Pointer.calloc(bytes + CACHE_LINE, 1);
         if (memory == null || memory.isNull()) {
             throw new OutOfMemoryError("The system refused " + bytes + " bytes of native memory");
         }
         onClose(() -> Pointer.free(memory));
         long aligned = (memory.address() + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-        return new BytePointer(Matrix.pointerAt(aligned));
+        return new Tile(aligned, rows, columns, Math.max(1, rows), single);
+    }
+
+    /** Little-endian bytes. The buffer must not be touched once the arena is closed. */
+    public ByteBuffer bytes(int count) {
+        return tile(count / Float.BYTES + 1, 1, true).bytes().limit(count).slice().order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Runs {@code release} on closing, before the release of anything allocated earlier. */

@@ -2,6 +2,7 @@ package org.eigenpeel.solver.linalg;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.FloatPointer;
@@ -68,7 +69,7 @@ public final class Natives implements AutoCloseable {
         }
     }
 
-    /** Waits until {@link Arena#matrix} and BLAS can be used. */
+    /** Waits until {@link Arena#tile} and BLAS can be used. */
     public void awaitBlas() {
         CompletableFuture.anyOf(all, BLAS).join();
     }
@@ -76,6 +77,16 @@ public final class Natives implements AutoCloseable {
     /** Waits until ND4J and LAPACK can be used too. */
     public void awaitAll() {
         all.join();
+    }
+
+    /** Lets BLAS use its own threads for one long call. */
+    static <T> T withThreads(int count, Supplier<T> call) {
+        openblas_nolapack.blas_set_num_threads(count);
+        try {
+            return call.get();
+        } finally {
+            openblas_nolapack.blas_set_num_threads(1);
+        }
     }
 
     @Override

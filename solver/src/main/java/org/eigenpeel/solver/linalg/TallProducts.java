@@ -1,11 +1,16 @@
 package org.eigenpeel.solver.linalg;
 
 import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.rows.Share;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** Products with a tall, thin matrix, split by rows over the lanes when there is enough work to pay for waking them. */
+/** Products with a tall, thin block, split by rows over the lanes when there is enough work to pay for waking them. */
 public final class TallProducts {
-    private static final long MULTIPLIES_PER_LANE = 4_000_000;
+
+    private static final long MULTIPLIES_PER_LANE = 2_000_000;
     private static final int TILE_ROWS = 1024;
 
     private final Lanes lanes;
@@ -15,49 +20,78 @@ public final class TallProducts {
     }
 
     /** small = Aᵀ·B. */
-    public void inner(Matrix small, Matrix a, Matrix b) {
-        int used = lanesFor(a, b.columns());
+    public void inner(INDArray small, INDArray a, INDArray b) {
+        Tile left = Tile.of(a);
+        Tile right = Tile.of(b);
+        sum(Tile.of(small), left, (part, share) -> Blas.inner(part, 1, left.rows(share), right.rows(share), 0));
+    }
+
+    /** The lower triangle of small = Aᵀ·A. */
+    public void square(INDArray small, INDArray a) {
+        Tile block = Tile.of(a);
+        sum(Tile.of(small), block, (part, share) -> Blas.square(part, 1, block.rows(share), true, 0));
+    }
+
+    private void sum(Tile total, Tile tall, BiConsumer<Tile, Share> term) {
+        int used = lanesFor(tall.rows(), total);
         try (Arena arena = new Arena()) {
-            Matrix[] parts = new Matrix[used];
-            Arrays.setAll(parts, lane -> lane == 0 ? small : arena.matrix(small.rows(), small.columns()));
-            lanes.run(used, lane -> parts[lane].innerProduct(1, share(a, lane, used), share(b, lane, used), 0));
+            Tile[] parts = new Tile[used];
+            Arrays.setAll(parts, lane -> lane == 0 ? total : arena.tile(total.rows(), total.columns(), total.single()));
+            lanes.run(used, lane -> term.accept(parts[lane], new Share(lane, used)));
             for (int lane = 1; lane < used; lane++) {
-                small.add(1, parts[lane]);
+                Blas.add(total, 1, parts[lane]);
             }
         }
     }
 
-    /** out = α·A·small + β·out. */
-    public void combine(Matrix out, double alpha, Matrix a, Matrix small, double beta) {
-        int used = lanesFor(a, small.columns());
-        lanes.run(used, lane -> share(out, lane, used).product(alpha, share(a, lane, used), small, beta));
+    /** out = A·small. */
+    public void combine(INDArray out, INDArray a, INDArray small) {
+        update(Tile.of(out), 1, Tile.of(a), Tile.of(small), false, 0);
     }
 
-    /** Overwrites the first columns of A with A·small, a tile at a time so that no second copy of A is needed. */
-    public Matrix combineInPlace(Matrix a, Matrix small) {
-        int used = lanesFor(a, small.columns());
+    /** out −= A·smallᵀ: row i of {@code small} says how much of each column of A to take from column i. */
+    public void subtract(INDArray out, INDArray a, INDArray small) {
+        update(Tile.of(out), -1, Tile.of(a), Tile.of(small), true, 1);
+    }
+
+    private void update(Tile out, double alpha, Tile a, Tile small, boolean transposed, double beta) {
+        int used = lanesFor(a.rows(), small);
         lanes.run(used, lane -> {
-            Matrix rows = share(a, lane, used);
+            Share share = new Share(lane, used);
+            Blas.gemm(out.rows(share), alpha, a.rows(share), false, small, transposed, beta);
+        });
+    }
+
+    /** Overwrites the first columns of A with A·small, some rows at a time so that no second copy of A is needed. */
+    public void rotate(INDArray a, INDArray small) {
+        Tile block = Tile.of(a);
+        Tile rotation = Tile.of(small);
+        int used = lanesFor(block.rows(), rotation);
+        lanes.run(used, lane -> {
+            Tile rows = block.rows(new Share(lane, used));
             try (Arena arena = new Arena()) {
-                Matrix scratch = arena.matrix(Math.min(TILE_ROWS, rows.rows()), small.columns());
+                Tile scratch = arena.tile(Math.min(TILE_ROWS, rows.rows()), rotation.columns());
                 for (int from = 0; from < rows.rows(); from += TILE_ROWS) {
-                    Matrix tile = rows.rows(from, Math.min(rows.rows(), from + TILE_ROWS));
-                    Matrix result = scratch.rows(0, tile.rows());
-                    result.product(1, tile, small, 0);
-                    tile.columns(0, small.columns()).set(result);
+                    Tile tile = rows.rows(from, Math.min(rows.rows(), from + TILE_ROWS));
+                    Tile result = scratch.rows(0, tile.rows());
+                    Blas.product(result, 1, tile, rotation, 0);
+                    tile.columns(0, rotation.columns()).set(result);
                 }
             }
         });
-        return a.columns(0, small.columns());
     }
 
-    private int lanesFor(Matrix a, int width) {
-        long multiplies = (long) a.rows() * a.columns() * width;
+    /** Runs {@code task} for each of {@code count} columns of {@code size} numbers. */
+    public void forEachColumn(int size, int count, IntConsumer task) {
+        if (16L * size * count < 2 * MULTIPLIES_PER_LANE) {
+            IntStream.range(0, count).forEach(task);
+        } else {
+            lanes.forEach(count, (column, lane) -> task.accept(column));
+        }
+    }
+
+    private int lanesFor(int rows, Tile small) {
+        long multiplies = (long) rows * small.rows() * small.columns();
         return (int) Math.max(1, Math.min(lanes.count(), multiplies / MULTIPLIES_PER_LANE));
-    }
-
-    private static Matrix share(Matrix a, int lane, int used) {
-        Share share = new Share(lane, used);
-        return a.rows((int) share.from(a.rows()), (int) share.to(a.rows()));
     }
 }

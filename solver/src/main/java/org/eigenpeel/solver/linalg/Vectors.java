@@ -2,7 +2,7 @@ package org.eigenpeel.solver.linalg;
 
 import java.util.SplittableRandom;
 
-/** Arithmetic on single vectors on the heap, as they travel in messages. Only {@link #subtract} changes an argument. */
+/** Arithmetic on single vectors on the heap, as they travel in messages. None changes an argument. */
 public final class Vectors {
     private Vectors() {}
 
@@ -38,12 +38,15 @@ public final class Vectors {
         return sum;
     }
 
-    /** x −= y. */
-    public static void subtract(double[] x, double[] y) {
-        for (int i = 0; i < x.length; i++) {
-            x[i] -= y[i];
-        }
-    }
+    public static double sum(double[] x) {
+double even = 0;
+double odd = x.length % 2 == 0 ? 0 : x[x.length - 1];
+for (int i = 1; i < x.length; i += 2) {
+even += x[i - 1];
+odd += x[i];
+}
+return even + odd;
+}
 
     public static double[] times(double alpha, double[] x) {
         double[] product = new double[x.length];

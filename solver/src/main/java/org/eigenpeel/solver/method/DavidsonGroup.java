@@ -1,154 +1,143 @@
 package org.eigenpeel.solver.method;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.eigenpeel.solver.Operator;
-import org.eigenpeel.solver.linalg.Arena;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lapack;
-import org.eigenpeel.solver.linalg.Matrix;
-import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * The default method's group: block Davidson on Σ deflated by the lower groups' estimates. The owners' residuals grow a
- * shared search space, and each owner gets back one of its Ritz vectors.
+ * The default method's group: block Davidson for a window of owners. Their residuals grow a shared search space, and each
+ * gets back one of its Ritz vectors. Owners lock in order. A locked vector leaves the space, and from then on it is only the
+ * owners' deflation that keeps them off it.
  */
-public final class DavidsonGroup implements GroupRoutine {
-    private static final int GUARDS = 3;
-    private static final int LEAST_GUARDS = 2;
-    private static final int REGISTER_DOUBLES = 8;
-    private static final int BLOCKS = 6;
+final class DavidsonGroup implements GroupRoutine {
 
-    private final Seat seat;
-    private final TallProducts tall;
-    private final SearchSpace space;
-    private final int width;
-    private final int capacity;
-    private final Matrix vectors;
-    private final Matrix products;
-    // Coordinates in the basis, padded with zeros: the leading 2b Ritz vectors, then the step before's leading b.
-    private final Matrix coordinates;
-    private List<double[]> guardDirections = new ArrayList<>();
-    private Outlook outlook = Outlook.NONE;
-    private int drawn;
+    private final GroupContext context;
+    private final GroupSetup setup;
+    private final Products products;
+    private final int seats;
+    private final List<OwnerStatus> locked = new ArrayList<>();
+    private Map<Integer, Estimate> published = Map.of();
+    private @Nullable Window window;
+    private double lowest;
+    private long multiplied;
 
-    DavidsonGroup(Operator operator, Seat seat) {
-        this.seat = seat;
-        tall = new TallProducts(seat.lanes());
-        width = widthFor(seat.size(), seat.owners());
-        capacity = capacityFor(seat.size(), width);
-        space = new SearchSpace(operator, capacity, tall, seat.arena());
-        vectors = seat.arena().vectors(seat.size(), width);
-        products = seat.arena().vectors(seat.size(), width);
-        coordinates = seat.arena().matrix(capacity, 3 * width);
-        while (guardDirections.size() < width - seat.owners()) {
-            guardDirections.add(seat.random(drawn++));
-        }
-    }
-
-    /**
-     * The owners and their guards: extra vectors that widen the gap at the last owner, and are never published. A product
-     * costs as much as one that fills its last vector register, so guards fill it where that adds little to the rest.
-     */
-    public static int widthFor(int size, int owners) {
-        long filled = (owners + LEAST_GUARDS + REGISTER_DOUBLES - 1L) / REGISTER_DOUBLES * REGISTER_DOUBLES;
-        long plain = (long) owners + GUARDS;
-        return (int) Math.min(size, 4 * filled <= 5 * plain ? filled : plain);
-    }
-
-    /** The search space's columns: six blocks of owners and guards, or all of a space that is hardly larger than that. */
-    public static int capacityFor(int size, int width) {
-        return size <= (BLOCKS + 2L) * width ? size : BLOCKS * width;
+    DavidsonGroup(GroupContext context, Products operator) {
+        this.context = context;
+        setup = context.setup();
+        products = (x, out) -> {
+            multiplied += Columns.count(x);
+            return operator.multiply(x, out);
+        };
+        Iteration iteration = setup.iteration();
+        seats = iteration.variance() != null && setup.placement().last() ? iteration.window() : Math.min(iteration.window(), setup.placement().owners());
+        context.arena().onClose(this::closeWindow);
     }
 
     @Override
-    public Answer step(List<HandIn> handIns, Orders orders) {
-        if (!orders.opening() && !orders.moves(seat.first())) {
-            return Answer.of(Map.of());
+    public CompletableFuture<GroupReport> play(Orders orders, Map<Integer, Estimate> estimates) {
+        published = estimates;
+        if (window != null) {
+            locked.addAll(window.owners().stream().filter(OwnerStatus::isLocked).toList());
         }
-        List<double[]> directions = new ArrayList<>();
-        for (HandIn handIn : handIns) {
-            if (handIn.vector() != null) {
-                directions.add(handIn.vector());
-            }
+        int next = setup.first() + locked.size();
+        // This comes first, as the estimates of the owners that have just locked still lie in the window's vectors.
+        Estimates.Lower lower = lower();
+        int limit = Math.min(setup.end(), orders.firstWaiting());
+        int reach = (locked.isEmpty() ? orders.firstMoving() : next) + setup.iteration().window();
+        int moving = Math.max(0, Math.min(seats, Math.min(limit, reach) - next));
+        int probe = next == orders.firstWaiting() && next < setup.end() ? orders.probe() : 0;
+        if (moving == 0 && probe == 0) {
+            closeWindow();
+            return completedFuture(report(orders, GroupReport.Search.NONE));
         }
-        if (!directions.isEmpty()) {
-            directions.addAll(guardDirections);
-            grow(directions);
+        if (window == null) {
+            window = new Window(context, products, this::lower, Iteration.widthFor(setup.size(), seats));
         }
-        // The first owner's lower estimates are exactly those of the lower groups.
-        return Answer.of(solve(handIns.get(0).lower(), orders));
+        Window open = window;
+        boolean locks = orders.locks() || !setup.placement().last();
+        boolean othersWait = next + moving < limit || orders.firstWaiting() > reach;
+        open.begin(lower.values().length, moving, probe, locks, orders.spectrum().with(new double[0], lowest));
+
+        CompletableFuture<?> grown = open.grow();
+        CompletableFuture<?> measured = Futures.then(grown, open::handOutRitzPairs);
+        CompletableFuture<?> ended = Futures.then(measured, () -> open.publish(orders.round(), locks ? lockable(open, othersWait) : 0));
+        return ended.thenApply(done -> report(orders, open.search()));
     }
 
-    private void grow(List<double[]> directions) {
-        if (capacity < seat.size() && space.dimension() + directions.size() > capacity) {
-            restart();
-        }
-        space.expand(vectors.setColumns(directions));
-        // Start vectors can repeat one another, as after a restart with other groups.
-        while (space.dimension() < width) {
-            space.expand(vectors.setColumns(List.of(seat.random(drawn++))));
-        }
+    /** The estimates of all owners below the first that is not locked. */
+    private Estimates.Lower lower() {
+        return context.estimates().load(published, setup.first() + locked.size());
     }
 
-    private void restart() {
-        try (Arena arena = new Arena()) {
-            int dimension = space.dimension();
-            Matrix z = arena.matrix(dimension, 3 * width);
-            z.set(coordinates.rows(0, dimension));
-            Lapack.orthonormalise(z);
-            Matrix leading = arena.matrix(3 * width, width);
-            leading.innerProduct(1, z, coordinates.corner(dimension, width), 0);
-            space.restart(z);
-            coordinates.clear();
-            coordinates.corner(3 * width, width).set(leading);
-        }
+    /** How many owners may lock. Each change costs a rotation of the basis, so they go several at a time. */
+    private int lockable(Window open, boolean othersWait) {
+        boolean lowerGroupsLocked = IntStream.range(0, setup.first()).mapToObj(published::get).allMatch(estimate -> estimate != null && estimate.locked());
+        int ready = (int) open.owners().stream().takeWhile(owner -> owner.state() == OwnerStatus.State.READY).count();
+        // A filter's search space is rotated in every round anyway.
+        int batch = setup.iteration().localSteps() > 1 ? 1 : seats / 4;
+        return lowerGroupsLocked && (ready == open.owners().size() || (othersWait && ready >= batch)) ? ready : 0;
     }
 
-    private Map<Integer, Pair> solve(List<Estimate> lower, Orders orders) {
-        try (Arena arena = new Arena()) {
-            Matrix estimates =
-                    lower.isEmpty() ? vectors.columns(0, 0) : seat.deflation().matrixOf(lower);
-            double[] weights = lower.stream()
-                    .mapToDouble(estimate -> estimate.value() - orders.shift())
-                    .toArray();
-            RitzPairs ritz =
-                    new RitzPairs(space, estimates, weights, seat.settings().which(), tall, arena);
-
-            int dimension = space.dimension();
-            coordinates.columns(2 * width, 3 * width).set(coordinates.columns(0, width));
-            ritz.copyLeading(coordinates.corner(dimension, Math.min(dimension, 2 * width)));
-            Matrix y = coordinates.corner(dimension, width);
-            tall.combine(vectors, 1, space.basis(), y, 0);
-            tall.combine(products, 1, space.images(), y, 0);
-            Map<Integer, Pair> pairs = new HashMap<>();
-            for (int place = 0; place < seat.owners(); place++) {
-                pairs.put(place, new Pair(vectors.column(place), products.column(place)));
-            }
-
-            ritz.toResiduals(y, vectors, products);
-            double[] residuals = new double[seat.owners()];
-            Arrays.setAll(residuals, products::norm);
-            outlook = new Outlook(Math.min(outlook.lowest(), ritz.lowest()), ritz.overlap(seat.owners()), residuals);
-            guardDirections = new ArrayList<>();
-            for (int guard = seat.owners(); guard < width; guard++) {
-                if (products.norm(guard) > orders.negligible()) {
-                    guardDirections.add(products.column(guard));
-                }
-            }
-            return pairs;
+    private GroupReport report(Orders orders, GroupReport.Search search) {
+        lowest = Math.min(lowest, search.lowest());
+        List<OwnerStatus> started = new ArrayList<>(locked);
+        if (window != null) {
+            started.addAll(window.owners());
         }
+        return new GroupReport(orders.round(), started, new GroupReport.Search(lowest, search.guards(), search.guardResidual(), search.probe(), search.depth()), multiplied, 1);
     }
 
     @Override
-    public long products() {
-        return space.products();
+    public CompletableFuture<Pairs> pairs(int upTo, boolean forResult) {
+        int count = Math.min(setup.end(), upTo) - setup.first();
+        if (count <= 0) {
+            return completedFuture(Pairs.NONE);
+        }
+        INDArray vectors = Columns.detached(setup.size(), count, false);
+        Tile all = Tile.of(vectors);
+        int fixed = Math.min(count, locked.size());
+        if (fixed > 0) {
+            all.columns(0, fixed).set(Tile.of(lower().vectors()).columns(setup.first(), setup.first() + fixed));
+        }
+        int known = fixed + (window == null ? 0 : window.copyVectors(all.columns(fixed, count)));
+        if (known < count) {
+            // The run was cut short before these owners started.
+            IntStream.range(known, count).forEach(k -> all.write(k, setup.random(Integer.MAX_VALUE - k)));
+            Lapack.orthonormalise(vectors);
+        }
+        if (!forResult) {
+            return completedFuture(new Pairs(vectors, null, new double[0]));
+        }
+        INDArray images = Columns.detached(setup.size(), count, false);
+        Pairs pairs = new Pairs(vectors, images, new double[0]);
+        if (window != null && locked.isEmpty() && known == count) {
+            window.copyProducts(images);
+            return completedFuture(pairs);
+        }
+        // The search space has only deflated products, and the result has to stand against Σ itself.
+        int width = Iteration.widthFor(setup.size(), seats);
+        AtomicInteger done = new AtomicInteger();
+        return Futures.repeat(() -> {
+            int from = done.getAndAdd(width);
+            int to = Math.min(count, from + width);
+            return products.multiply(Columns.of(vectors, from, to), Columns.of(images, from, to)).thenApply(product -> to < count);
+        }).thenApply(finished -> pairs);
     }
 
-    @Override
-    public Outlook outlook() {
-        return outlook;
+    private void closeWindow() {
+        if (window != null) {
+            window.close();
+            window = null;
+        }
     }
 }

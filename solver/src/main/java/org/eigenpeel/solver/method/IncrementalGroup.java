@@ -1,103 +1,135 @@
 package org.eigenpeel.solver.method;
 
-import java.util.HashMap;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lapack;
-import org.eigenpeel.solver.linalg.Matrix;
-import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.operator.BatchStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * The default method for streams, which has no step size. It keeps 2K vectors V with masses m that stand for all rows so
- * far, and folds each batch Y into them by Rayleigh–Ritz on YᵀY + V diag(m) Vᵀ, in the space of V and YᵀY·V.
+ * far, and folds each batch Y into them by Rayleigh–Ritz on M = YᵀY + V diag(m) Vᵀ, in the space of V and M·V.
  */
 final class IncrementalGroup implements GroupRoutine {
+
+    // Later batches leave the summary with a sampling error far above this. The first may be the only one.
+    private static final double SETTLED = 1e-3;
+    private static final int MOST_REPEATS = 200;
+
+    private final GroupContext context;
+    private final GroupSetup setup;
     private final BatchStream stream;
-    private final Seat seat;
-    private final TallProducts tall;
     private final int kept;
-    private final Matrix basis;
-    private final Matrix images;
+    private final INDArray basis;
+    private final INDArray images;
+    private final INDArray before;
     // Per row so far, which makes them the eigenvalues.
     private final double[] masses;
-    private long rows;
-    private long products;
+    private long multiplied;
 
-    IncrementalGroup(BatchStream stream, Seat seat) {
+    IncrementalGroup(GroupContext context, BatchStream stream) {
+        this.context = context;
         this.stream = stream;
-        this.seat = seat;
-        tall = new TallProducts(seat.lanes());
-        kept = Math.min(seat.size(), 2 * seat.owners());
-        basis = seat.arena().vectors(seat.size(), 2 * kept);
-        images = seat.arena().vectors(seat.size(), 2 * kept);
-        masses = new double[kept];
+        setup = context.setup();
+        kept = Math.min(setup.size(), 2 * setup.placement().owners());
+        basis = context.arena().array(setup.size(), 2 * kept);
+        images = context.arena().array(setup.size(), 2 * kept);
+        before = context.arena().array(setup.size(), kept);
+        masses = Arrays.copyOf(setup.placement().savedValues(), kept);
+        IntStream.range(0, kept).forEach(k -> Tile.of(basis).write(k, setup.startOf(k)));
+        Lapack.orthonormalise(Columns.of(basis, 0, kept));
     }
 
     @Override
-    public Answer step(List<HandIn> handIns, Orders orders) {
-        BatchStream.Batch batch = stream.next();
-        if (batch == null) {
-            return Answer.EXHAUSTED;
+    public CompletableFuture<GroupReport> play(Orders orders, Map<Integer, Estimate> published) {
+        int steps = 0;
+        for (BatchStream.Batch batch; steps < setup.settings().localSteps() && (batch = stream.next()) != null; steps++) {
+            fold(batch);
         }
-        if (rows == 0) {
-            for (int k = 0; k < kept; k++) {
-                double[] start = k < handIns.size() ? handIns.get(k).vector() : null;
-                basis.setColumn(k, start == null ? seat.random(k) : start);
-            }
-            Lapack.orthonormalise(basis.columns(0, kept));
+        List<OwnerTask.Publish> ends = new ArrayList<>();
+        for (int k = 0; k < setup.placement().owners(); k++) {
+            Tile x = Tile.of(basis).column(k);
+            Tile product = Tile.of(images).column(k);
+            product.set(x);
+            Blas.scale(product, masses[k]);
+            ends.add(new OwnerTask.Publish(k, orders.round(), x.array(), product.array(), false));
         }
-        fold(batch);
-        Map<Integer, Pair> pairs = new HashMap<>();
-        for (int k = 0; k < seat.owners(); k++) {
-            double[] x = basis.column(k);
-            pairs.put(k, new Pair(x, Vectors.times(masses[k], x)));
-        }
-        return Answer.of(pairs);
+        int played = steps;
+        return context.owners().run(ends).thenApply(owners -> new GroupReport(orders.round(), owners, GroupReport.Search.NONE, multiplied, played));
     }
 
+    /** With few batches one step each is too little, so it is repeated until the summary settles. */
     private void fold(BatchStream.Batch batch) {
-        Matrix summary = basis.columns(0, kept);
-        batch.operator().multiply(summary, images.columns(0, kept));
-        basis.columns(kept, 2 * kept).set(images.columns(0, kept));
-        Matrix fresh = new Orthogonaliser(tall).against(summary, basis.columns(kept, 2 * kept));
-        int dimension = kept + fresh.columns();
-        if (fresh.columns() > 0) {
-            batch.operator().multiply(fresh, images.columns(kept, dimension));
+        before.assign(Columns.of(basis, 0, kept));
+        double[] earlier = Vectors.times(batch.share() - 1, masses);
+        BiConsumer<INDArray, INDArray> times = (x, out) -> {
+            batch.operator().multiply(x, out);
+            multiplied += Columns.count(x);
+            Blas.scale(Tile.of(out), batch.share());
+            context.deflation().deflate(out, x, before, earlier, before, Deflation.ABOVE_ALL);
+        };
+        double goal = batch.share() == 1 ? setup.settings().tolerance() : SETTLED;
+        int repeats = 0;
+        while (step(times) > goal && ++repeats < MOST_REPEATS) {
+            context.lanes().pause();
         }
-        products += dimension;
+    }
 
-        rows += batch.rows();
-        double share = (double) batch.rows() / rows;
-        Matrix image = images.columns(0, dimension);
-        image.scale(share);
-        for (int k = 0; k < kept; k++) {
-            image.columns(k, k + 1).add((1 - share) * masses[k], summary.columns(k, k + 1));
+    /** Returns the largest relative residual of a wanted Ritz pair. */
+    private double step(BiConsumer<INDArray, INDArray> times) {
+        INDArray summary = Columns.of(basis, 0, kept);
+        INDArray product = Columns.of(images, 0, kept);
+        times.accept(summary, product);
+        int dimension = kept + new Orthogonaliser(context.lanes()).against(summary, Columns.of(basis, kept, 2 * kept).assign(product));
+        if (dimension > kept) {
+            times.accept(Columns.of(basis, kept, dimension), Columns.of(images, kept, dimension));
         }
+        INDArray q = Columns.of(basis, 0, dimension);
+        INDArray w = Columns.of(images, 0, dimension);
         try (Arena arena = new Arena()) {
-            Matrix projected = arena.matrix(dimension, dimension);
-            tall.inner(projected, basis.columns(0, dimension), image);
-            double[] values = Lapack.eigen(projected);
-            Matrix top = arena.matrix(dimension, kept);
+            INDArray projected = arena.array(dimension, dimension);
+            context.tall().inner(projected, q, w);
+            double[] values = Lapack.eigen(projected, context.lanes());
+            Tile top = arena.tile(dimension, kept);
             for (int k = 0; k < kept; k++) {
                 masses[k] = Math.max(0, values[dimension - 1 - k]);
-                top.setColumn(k, projected.column(dimension - 1 - k));
+                top.column(k).set(Tile.of(projected).column(dimension - 1 - k));
             }
-            // Keeping the product rather than the Ritz vector is one more power step, for free. Beyond the rank the
-            // product is nothing, and the Ritz vector stays, so that the summary keeps looking in every direction.
-            Matrix vectors = tall.combineInPlace(basis.columns(0, dimension), top);
-            Matrix stepped = tall.combineInPlace(image, top);
-            for (int k = 0; k < kept && masses[k] > 1e-12 * masses[0]; k++) {
-                vectors.columns(k, k + 1).set(stepped.columns(k, k + 1));
-            }
-            Lapack.orthonormalise(vectors);
+            context.tall().rotate(q, top.array());
+            context.tall().rotate(w, top.array());
         }
+        // Keeping the product rather than the Ritz vector is one more power step, for free. Beyond the rank the product is
+        // nothing, and the Ritz vector stays, so that the summary keeps looking in every direction.
+        double worst = 0;
+        for (int k = 0; k < kept && masses[k] > 1e-12 * masses[0]; k++) {
+            Tile x = Tile.of(basis).column(k);
+            Tile image = Tile.of(images).column(k);
+            Blas.add(x, -1 / masses[k], image);
+            if (k < setup.placement().owners() && masses[k] > 1e-6 * masses[0]) {
+                worst = Math.max(worst, Math.sqrt(Blas.dot(x, x)));
+            }
+            x.set(image);
+        }
+        Lapack.orthonormalise(summary);
+        return worst;
     }
 
+    /** A checkpoint holds the whole summary. */
     @Override
-    public long products() {
-        return products;
+    public CompletableFuture<Pairs> pairs(int upTo, boolean forResult) {
+        int count = forResult ? setup.placement().owners() : kept;
+        return completedFuture(new Pairs(Columns.copyOf(Columns.of(basis, 0, count)), null, Arrays.copyOf(masses, count)));
     }
 }

@@ -1,64 +1,109 @@
 package org.eigenpeel.solver.method;
 
+import java.util.function.IntToDoubleFunction;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
-import org.eigenpeel.solver.linalg.Matrix;
 import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Turns new directions into orthonormal columns at right angles to a basis, dropping those that add nothing. */
 final class Orthogonaliser {
+
     // A direction whose eigenvalue in the Gram matrix is below this is rounding error, and would turn into NaN.
     private static final double DEPENDENT = 1e-14;
     // What a projection leaves of a unit vector that was in the basis already.
     private static final double ROUNDING = 4 * Math.ulp(1.0);
+    private static final double HARMLESS_GROWTH = 8;
     private static final int MOST_PASSES = 4;
 
+    private final Lanes lanes;
     private final TallProducts tall;
 
-    Orthogonaliser(TallProducts tall) {
-        this.tall = tall;
+    Orthogonaliser(Lanes lanes) {
+        this.lanes = lanes;
+        tall = new TallProducts(lanes);
     }
 
-    /** Works in place, and returns the leading columns of {@code directions} that hold the result. */
-    Matrix against(Matrix basis, Matrix directions) {
-        normalise(directions, 0);
-        Matrix kept = directions;
-        for (int pass = 1; pass <= MOST_PASSES && kept.columns() > 0; pass++) {
+    /** Works in place, and returns how many leading columns of {@code directions} hold the result. */
+    int against(INDArray basis, INDArray directions) {
+        int count = Columns.count(directions);
+        int room = (int) basis.size(0) - Columns.count(basis);
+        // How much the steps since the last projection have magnified its rounding errors.
+        double growth = Double.POSITIVE_INFINITY;
+        for (int pass = 1; pass <= MOST_PASSES && count > 0; pass++) {
             try (Arena arena = new Arena()) {
-                int count = kept.columns();
-                if (basis.columns() > 0) {
-                    Matrix overlaps = arena.matrix(basis.columns(), count);
-                    tall.inner(overlaps, basis, kept);
-                    tall.combine(kept, -1, basis, overlaps, 1);
+                INDArray block = Columns.of(directions, 0, count);
+                double[] removed = new double[count];
+                if (growth > HARMLESS_GROWTH) {
+                    growth = 1;
+                    if (Columns.count(basis) > 0) {
+                        project(basis, block, removed, arena);
+                    }
                 }
-                if (pass == 1) {
-                    // A residual may lie almost wholly in the basis, and still matter for the little that does not.
-                    normalise(kept, ROUNDING);
-                }
-                Matrix gram = arena.matrix(count, count);
-                tall.inner(gram, kept, kept);
-                double[] sizes = Lapack.eigen(gram);
-                int from = Math.max(0, count - (basis.rows() - basis.columns()));
+                INDArray gram = arena.array(count, count);
+                tall.square(gram, block);
+                double[] scales = new double[count];
+                double shrinkage = normalise(Tile.of(gram), removed, scales);
+                double[] sizes = Lapack.eigen(gram, lanes);
+                int from = Math.max(0, count - room);
                 while (from < count && sizes[from] < DEPENDENT) {
                     from++;
                 }
-                for (int j = from; j < count; j++) {
-                    gram.scaleColumn(j, 1 / Math.sqrt(sizes[j]));
+                if (from == count) {
+                    return 0;
                 }
-                kept = tall.combineInPlace(kept, gram.columns(from, count));
-                // A pass that shrank nothing by much has magnified no error either.
-                if (pass > 1 && from < count && sizes[from] > 0.25) {
+                rescale(Tile.of(gram), scales, j -> 1 / Math.sqrt(Math.max(DEPENDENT, sizes[j])));
+                tall.rotate(block, Columns.of(gram, from, count));
+                count -= from;
+                growth *= Columns.count(basis) == 0 ? 0 : shrinkage / Math.sqrt(sizes[from]);
+                if (growth <= HARMLESS_GROWTH && sizes[from] * HARMLESS_GROWTH >= 1) {
                     break;
                 }
             }
         }
-        return kept;
+        return count;
     }
 
-    private static void normalise(Matrix directions, double negligible) {
-        for (int j = 0; j < directions.columns(); j++) {
-            double length = directions.norm(j);
-            directions.scaleColumn(j, length > Math.max(negligible, 1e-300) ? 1 / length : 0);
+    /** Takes the basis out of each column, and notes the squared length that this removes. */
+    private void project(INDArray basis, INDArray block, double[] removed, Arena arena) {
+        INDArray overlaps = arena.array(removed.length, Columns.count(basis));
+        tall.inner(overlaps, block, basis);
+        tall.subtract(block, basis, overlaps);
+        for (double[] column : Columns.toArrays(overlaps)) {
+            for (int i = 0; i < removed.length; i++) {
+                removed[i] += column[i] * column[i];
+            }
+        }
+    }
+
+    /** Makes the Gram matrix that of unit vectors, and returns the most by which the projection shrank one of them. */
+    private static double normalise(Tile gram, double[] removed, double[] scales) {
+        double shrinkage = 1;
+        double[] column = new double[scales.length];
+        for (int j = 0; j < scales.length; j++) {
+            double left = gram.read(j, column)[j];
+            // A residual may lie almost wholly in the basis, and still matter for the little that does not.
+            if (left > Math.max(1e-290, ROUNDING * ROUNDING * removed[j])) {
+                scales[j] = 1 / Math.sqrt(left);
+                shrinkage = Math.max(shrinkage, Math.sqrt(1 + removed[j] / left));
+            }
+        }
+        rescale(gram, scales, j -> scales[j]);
+        return shrinkage;
+    }
+
+    private static void rescale(Tile matrix, double[] byRow, IntToDoubleFunction byColumn) {
+        double[] column = new double[byRow.length];
+        for (int j = 0; j < column.length; j++) {
+            matrix.read(j, column);
+            double factor = byColumn.applyAsDouble(j);
+            for (int i = 0; i < column.length; i++) {
+                column[i] = column[i] * byRow[i] * factor;
+            }
+            matrix.write(j, column);
         }
     }
 }

@@ -1,37 +1,58 @@
 package org.eigenpeel.solver.method;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.result.Metrics;
 import org.eigenpeel.solver.settings.Method;
-import org.eigenpeel.solver.settings.SolverSettings;
-import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** An owner's arithmetic. Each step of a round is one {@link #handIn} to the group and one {@link #take} from it. */
-public interface OwnerRoutine {
-    /**
-     * What an owner works with in a step.
-     *
-     * @param lower the lower owners' estimates of the last round, in order
-     */
-    record Turn(Orders orders, boolean moves, List<Estimate> lower) {}
+/** One owner's arithmetic. */
+public final class OwnerRoutine {
 
-    /** The vector that the owner wants multiplied, if any. */
-    double @Nullable [] handIn(Turn turn);
+    /** The numbers in a run of a published vector, few enough to travel in one message. */
+    public static final int RUN_LENGTH = 30_000;
 
-    /** Takes the group's answer. */
-    void take(Pair pair, Turn turn);
+    private final GroupSetup setup;
+    private final int index;
+    private final OwnerState state;
 
-    /** The current estimate. For a stream, its product stands for λx. */
-    Pair pair();
+    public OwnerRoutine(GroupSetup setup, int index) {
+        this.setup = setup;
+        this.index = index;
+        state = setup.settings().method().fromPaper() ? new GradientOwner(setup, index) : new RitzOwner();
+    }
 
-    Standing standing();
-
-    /** The routine for {@code settings}, starting from a unit vector; {@code unit} is the operator's. */
-    static OwnerRoutine of(SolverSettings settings, double unit, double[] start, Deflation deflation) {
-        if (!settings.method().fromPaper()) {
-            return new RitzOwner(start, settings.method() == Method.DAVIDSON ? deflation : null);
+    public OwnerStatus run(OwnerTask task, Consumer<Estimate> topic) {
+        if (task instanceof OwnerTask.Step step) {
+            return state.step(step);
         }
-        Stepper stepper = new Stepper(
-                UpdateRule.of(settings.method()), settings.step() == null ? null : settings.step() * unit, deflation);
-        return settings.batch() == null ? new IteratingOwner(start, stepper) : new StochasticOwner(start, stepper);
+        OwnerTask.Publish end = (OwnerTask.Publish) task;
+        OwnerStatus status = state.finish(end);
+        List<DoubleBuffer> numbers = new ArrayList<>(runsOf(end.x()));
+        // On a stream Σv would be out of date by the next batch, and the group measures it afresh.
+        if (setup.settings().method() == Method.EIGENGAME_ALPHA && setup.settings().batch() == null) {
+            numbers.addAll(runsOf(requireNonNull(end.product())));
+        }
+        topic.accept(new Estimate(index, end.round(), status.value(), status.isLocked(), numbers));
+        double[] truth = setup.placement().truthOf(index);
+        return truth == null ? status : new OwnerStatus(status.value(), status.residual(), status.gradient(), status.deflatedResidual(), status.state(), Metrics.squaredError(truth, Tile.of(end.x()).read(0)));
+    }
+
+    // Only the last group's own owners read its estimates, and it loads them before it overwrites x, so they need no copy.
+    private List<DoubleBuffer> runsOf(INDArray vector) {
+        Tile whole = Tile.of(vector);
+        if (setup.placement().last()) {
+            return List.of(whole.bytes().asDoubleBuffer());
+        }
+        List<DoubleBuffer> runs = new ArrayList<>();
+        for (int from = 0; from < whole.rows(); from += RUN_LENGTH) {
+            runs.add(DoubleBuffer.wrap(whole.rows(from, Math.min(whole.rows(), from + RUN_LENGTH)).read(0)));
+        }
+        return runs;
     }
 }

@@ -1,47 +1,52 @@
 package org.eigenpeel.solver.method;
 
-import org.eigenpeel.solver.linalg.Vectors;
-import org.jspecify.annotations.Nullable;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.result.Eigenpairs;
 
-/** An owner whose group hands it a Ritz vector. It deflates that vector's product and hands back the residual. */
-final class RitzOwner implements OwnerRoutine {
-    private final @Nullable Deflation deflation;
-    private Pair pair;
-    private double[] direction;
-    private double pull;
+/** An owner whose group hands it a Ritz vector. It turns the deflated product into its residual, and decides when to lock. */
+final class RitzOwner implements OwnerState {
 
-    /** With no {@code deflation} it hands back nothing: a stream's summary finds its own directions. */
-    RitzOwner(double[] start, @Nullable Deflation deflation) {
-        this.deflation = deflation;
-        pair = new Pair(start, new double[start.length]);
-        direction = start;
-    }
+    private static final int STALLED_STEPS = 12;
 
+    private double value;
+    private double residual;
+    private OwnerStatus.State state = OwnerStatus.State.MOVING;
+    private double lastHalved = Double.MAX_VALUE;
+    private int stepsSinceHalved;
+
+    /** Leaves the residual g − (xᵀg)x in g. */
     @Override
-    public double @Nullable [] handIn(Turn turn) {
-        boolean worthwhile = turn.moves()
-                && deflation != null
-                && Vectors.norm(direction) > turn.orders().negligible();
-        return turn.orders().opening() || worthwhile ? direction : null;
-    }
-
-    @Override
-    public void take(Pair ritz, Turn turn) {
-        pair = ritz;
-        if (deflation != null) {
-            double[] g = deflation.deflate(ritz, turn.lower(), turn.orders().shift());
-            pull = Vectors.norm(g);
-            direction = Vectors.reject(g, ritz.x());
+    public OwnerStatus step(OwnerTask.Step step) {
+        value = Columns.dot(step.x(), step.g());
+        Columns.add(step.g(), -value, step.x());
+        residual = Columns.norm(step.g());
+        if (residual < lastHalved / 2 || residual > 10 * lastHalved) {
+            lastHalved = residual;
+            stepsSinceHalved = 0;
         }
+        // Rounding can keep a residual above the lock's stricter goal for good, which would hold up every later owner.
+        boolean stalled = ++stepsSinceHalved > STALLED_STEPS;
+        double goal = stalled ? step.spectrum().goals().of(value) : step.spectrum().lockGoal(value);
+        if (step.overlap() > Eigenpairs.NEARLY_ORTHOGONAL / 2) {
+            state = OwnerStatus.State.OVERLAPPING;
+        } else {
+            state = residual <= goal ? OwnerStatus.State.READY : OwnerStatus.State.MOVING;
+        }
+        return status();
     }
 
     @Override
-    public Pair pair() {
-        return pair;
+    public OwnerStatus finish(OwnerTask.Publish end) {
+        if (end.product() != null) {
+            value = Columns.dot(end.x(), end.product());
+        }
+        if (end.mayLock() && state == OwnerStatus.State.READY) {
+            state = OwnerStatus.State.LOCKED;
+        }
+        return status();
     }
 
-    @Override
-    public Standing standing() {
-        return new Standing(pair.value(), pair.residual(), pull, Vectors.norm(direction), false);
+    private OwnerStatus status() {
+        return new OwnerStatus(value, residual, Math.hypot(value, residual), residual, state, Double.NaN);
     }
 }

@@ -4,89 +4,85 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
-import org.eigenpeel.solver.linalg.Matrix;
-import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.settings.Which;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** The solution of the small problem H − (LᵀQ)ᵀ diag(w) (LᵀQ), with the wanted pairs first. */
+/** The solution of the small problem H − (QᵀL) diag(w) (QᵀL)ᵀ, where L is the lower groups' estimates, wanted pairs first. */
 final class RitzPairs {
-    private final Matrix lower;
-    private final TallProducts tall;
-    private final Arena arena;
-    // QᵀL·diag(w).
-    private final Matrix weighted;
-    private final Matrix coordinates;
-    private final double[] values;
+
+    private final INDArray coordinates;
     private final double[] overlaps;
-    private final int[] order;
+    private final double[] values;
+private final int[] order;
     private final double lowest;
 
-    RitzPairs(SearchSpace space, Matrix lower, double[] weights, Which which, TallProducts tall, Arena arena) {
-        this.lower = lower;
-        this.tall = tall;
-        this.arena = arena;
+    /**
+     * Solves it in {@code arena}.
+     *
+     * @param weights those of all lower owners, whose overlaps the space holds
+     * @param inLowerGroups how many of them belong to L; the others are locked, and W is deflated by them already
+     */
+    RitzPairs(SearchSpace space, double[] weights, int inLowerGroups, Which which, Lanes lanes, Arena arena) {
         int dimension = space.dimension();
-        coordinates = arena.matrix(dimension, dimension);
-        coordinates.set(space.projected());
-        weighted = arena.matrix(dimension, weights.length);
-        overlaps = new double[dimension];
-        if (weights.length == 0) {
-            values = Lapack.eigen(coordinates);
-            lowest = values[0];
-        } else {
-            lowest = Lapack.eigen(coordinates)[0];
-            Matrix inBasis = arena.matrix(dimension, weights.length);
-            tall.inner(inBasis, space.basis(), lower);
-            weighted.set(inBasis);
-            for (int j = 0; j < weights.length; j++) {
-                weighted.scaleColumn(j, weights[j]);
+        coordinates = arena.array(dimension, dimension);
+        Tile small = Tile.of(coordinates);
+        small.set(space.projected());
+        Tile inBasis = weights.length == 0 ? arena.tile(dimension, 0) : Tile.of(space.overlaps(0, 0, weights.length));
+        if (inLowerGroups > 0) {
+            Tile weighted = arena.tile(dimension, inLowerGroups);
+            for (int j = 0; j < inLowerGroups; j++) {
+                Blas.add(weighted.column(j), weights[j], inBasis.column(j));
             }
-            coordinates.set(space.projected());
-            coordinates.outerProduct(-1, weighted, inBasis, 1);
-            values = Lapack.eigen(coordinates);
-            Matrix along = arena.matrix(weights.length, dimension);
-            along.innerProduct(1, inBasis, coordinates, 0);
-            Arrays.setAll(overlaps, along::norm);
+            Blas.outer(small, -1, weighted, inBasis.columns(0, inLowerGroups), 1);
         }
-        // A vector that is mostly a lower estimate goes last, wherever deflation has parked its value.
-        order = IntStream.range(0, dimension)
-                .boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(i -> overlaps[i] * overlaps[i] > 0.5)
-                        .thenComparingDouble(i -> -which.rank(values[i])))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        values = Lapack.eigen(coordinates, lanes);
+
+        Tile along = arena.tile(weights.length, dimension);
+        Blas.inner(along, 1, inBasis, small, 0);
+        overlaps = new double[dimension];
+        boolean[] parked = new boolean[dimension];
+        double least = Double.MAX_VALUE;
+        for (int i = 0; i < dimension; i++) {
+            double[] overlap = along.read(i);
+            double undeflated = values[i];
+            double inLower = 0;
+            for (int j = 0; j < overlap.length; j++) {
+                undeflated += weights[j] * overlap[j] * overlap[j];
+                inLower += j < inLowerGroups ? overlap[j] * overlap[j] : 0;
+            }
+            least = Math.min(least, undeflated);
+            overlaps[i] = Vectors.norm(overlap);
+            // By magnitude σ itself would count as wanted. Otherwise deflation alone puts a locked direction last.
+            parked[i] = (which == Which.MAGNITUDE ? overlaps[i] * overlaps[i] : inLower) > 0.5;
+        }
+        lowest = least;
+        order = IntStream.range(0, dimension).boxed()
+                .sorted(Comparator.<Integer, Boolean>comparing(i -> parked[i]).thenComparingDouble(i -> -which.rank(values[i])))
+                .mapToInt(Integer::intValue).toArray();
     }
 
-    /** The lowest Ritz value without deflation. */
+    /** The lowest xᵀΣx of a Ritz vector. */
     double lowest() {
         return lowest;
     }
 
-    /** The largest ‖Lᵀx‖ among the leading {@code count} vectors. */
-    double overlap(int count) {
-        return Arrays.stream(order, 0, count)
-                .mapToDouble(i -> overlaps[i])
-                .max()
-                .orElse(0);
+    double[] values(int count) { return Arrays.stream(order, 0, count).mapToDouble(i -> values[i]).toArray(); }
+
+/** The length of the k-th vector's projection on all lower estimates. */
+    double overlap(int k) {
+        return overlaps[order[k]];
     }
 
     /** Fills {@code y} with the leading vectors' coordinates in the basis. */
-    void copyLeading(Matrix y) {
+    void copyLeading(Tile y) {
+        Tile all = Tile.of(coordinates);
         for (int k = 0; k < y.columns(); k++) {
-            y.columns(k, k + 1).set(coordinates.columns(order[k], order[k] + 1));
-        }
-    }
-
-    /** Given the leading coordinates y, with x = Qy and Σx, overwrites Σx with the deflated problem's residuals. */
-    void toResiduals(Matrix y, Matrix x, Matrix products) {
-        if (lower.columns() > 0) {
-            Matrix amounts = arena.matrix(lower.columns(), y.columns());
-            amounts.innerProduct(1, weighted, y, 0);
-            tall.combine(products, -1, lower, amounts, 1);
-        }
-        for (int k = 0; k < y.columns(); k++) {
-            products.columns(k, k + 1).add(-values[order[k]], x.columns(k, k + 1));
+            y.column(k).set(all.column(order[k]));
         }
     }
 }

@@ -1,70 +1,174 @@
 package org.eigenpeel.solver.method;
 
-import org.eigenpeel.solver.Operator;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletableFuture;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Matrix;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.GrowingBlock;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.indexing.NDArrayIndex;
 
-/** An orthonormal basis Q with W = ΣQ and H = QᵀW. Nothing here is deflated, so it stays valid when lower estimates move. */
+/**
+ * An orthonormal basis Q with its images W and H = QᵀW. The images are deflated by the group's locked estimates, and by
+ * nothing that can still move, so they stay valid.
+ */
 final class SearchSpace {
-    private final Operator operator;
-    private final TallProducts tall;
-    private final Matrix basis;
-    private final Matrix images;
-    private final Matrix projected;
-    private int dimension;
-    private long products;
 
-    SearchSpace(Operator operator, int capacity, TallProducts tall, Arena arena) {
-        this.operator = operator;
-        this.tall = tall;
-        basis = arena.vectors(operator.size(), capacity);
-        images = arena.vectors(operator.size(), capacity);
-        projected = arena.matrix(capacity, capacity);
+    // Rotating H along with the basis lets the two drift apart by rounding.
+    private static final int RESTARTS_PER_REFRESH = 8;
+
+    private final Lanes lanes;
+    private final TallProducts tall;
+    private final int width;
+    private final int blocks;
+    private final int capacity;
+    private final INDArray basis;
+    private final INDArray images;
+    private final INDArray projected;
+    private final GrowingBlock overlaps;
+    // Coordinates in the basis, padded with zeros: the leading Ritz vectors, and those of the step before.
+    private final Tile ritz;
+    private final Tile previous;
+    private int ritzCount;
+    private int previousCount;
+    private int dimension;
+    private int restarts;
+
+    SearchSpace(int size, int width, int blocks, Lanes lanes, Arena arena) {
+        this.lanes = lanes;
+        this.width = width;
+        this.blocks = blocks;
+        tall = new TallProducts(lanes);
+        capacity = size <= (blocks + 2L) * width ? size : blocks * width;
+        // Directions are orthogonalised where they will stay, so there is room for some that are then dropped.
+        int most = capacity + 2 * width;
+        basis = arena.array(size, most);
+        images = arena.array(size, most);
+        projected = arena.array(most, most);
+        overlaps = new GrowingBlock(most, width, arena);
+        ritz = arena.tile(most, 3 * width);
+        previous = arena.tile(most, width);
     }
 
     int dimension() {
         return dimension;
     }
 
-    long products() {
-        return products;
-    }
-
     /** Q. */
-    Matrix basis() {
-        return basis.columns(0, dimension);
+    INDArray basis() {
+        return Columns.of(basis, 0, dimension);
     }
 
     /** W. */
-    Matrix images() {
-        return images.columns(0, dimension);
+    INDArray images() {
+        return Columns.of(images, 0, dimension);
     }
 
-    /** H, of which only the upper triangle counts. */
-    Matrix projected() {
-        return projected.corner(dimension, dimension);
+    /** H. */
+    Tile projected() {
+        return Tile.of(projected).rows(0, dimension).columns(0, dimension);
     }
 
-    /** Adds what is new in {@code directions}, which it overwrites, at the cost of one block product. */
-    void expand(Matrix directions) {
-        Matrix fresh = new Orthogonaliser(tall).against(basis(), directions);
-        if (fresh.columns() == 0) {
+    /** Room for Qᵀvⱼ, a column for each of these owners, with the rows from {@code firstRow} on. A restart keeps it right. */
+    INDArray overlaps(int firstRow, int fromOwner, int toOwner) {
+        return overlaps.columns(fromOwner, toOwner).get(NDArrayIndex.interval(firstRow, dimension), NDArrayIndex.all());
+    }
+
+    /** The coordinates of the first {@code count} Ritz vectors. */
+    INDArray leading(int count) {
+        return ritz.rows(0, dimension).columns(0, count).array();
+    }
+
+    boolean isTooFullFor(int count) {
+        return capacity < basis.size(0) && dimension + count > capacity;
+    }
+
+    /** Where the next {@code count} directions are to be written. */
+    INDArray nextDirections(int count) {
+        return Columns.of(basis, dimension, dimension + count);
+    }
+
+    /** Adds what is new in the next {@code count} directions, and has {@code multiply} fill in their images. */
+    CompletableFuture<?> expand(int count, Products multiply) {
+        int from = dimension;
+        dimension += count == 0 ? 0 : new Orthogonaliser(lanes).against(basis(), nextDirections(count));
+        if (dimension == from) {
+            return completedFuture(true);
+        }
+        INDArray fresh = Columns.of(images, from, dimension);
+        return multiply.multiply(Columns.of(basis, from, dimension), fresh).thenRun(() -> {
+            Tile h = projected();
+            tall.inner(h.columns(from, dimension).array(), basis(), fresh);
+            Blas.transpose(h.rows(from, dimension).columns(0, from), h.rows(0, from).columns(from, dimension));
+        });
+    }
+
+    /** Takes the Ritz vectors' coordinates, wanted ones first, and keeps those that a restart will need. */
+    void remember(RitzPairs pairs) {
+        previousCount = Math.min(width, ritzCount);
+        previous.columns(0, previousCount).set(ritz.columns(0, previousCount));
+        ritzCount = Math.min(dimension, ritz.columns());
+        ritz.clear();
+        pairs.copyLeading(ritz.rows(0, dimension).columns(0, ritzCount));
+    }
+
+    /**
+     * Shrinks to the leading Ritz vectors and those of the step before, at the cost of no product. The first {@code locked}
+     * Ritz vectors leave.
+     */
+    void restart(int locked, int lowerOwners) {
+        int leading = Math.min(ritzCount, locked + (blocks > 4 ? 2 : 1) * width);
+        int earlier = blocks > 2 ? Math.max(0, Math.min(previousCount - locked, dimension - leading)) : 0;
+        int kept = leading + earlier - locked;
+        if (kept == 0) {
+            clear();
             return;
         }
-        int from = dimension;
-        dimension += fresh.columns();
-        products += fresh.columns();
-        basis.columns(from, dimension).set(fresh);
-        operator.multiply(fresh, images.columns(from, dimension));
-        tall.inner(projected().columns(from, dimension), basis(), images.columns(from, dimension));
+        try (Arena arena = new Arena()) {
+            Tile all = arena.tile(dimension, leading + earlier);
+            all.columns(0, leading).set(ritz.rows(0, dimension).columns(0, leading));
+            all.columns(leading, all.columns()).set(previous.rows(0, dimension).columns(locked, locked + earlier));
+            Lapack.orthonormalise(all.array());
+            Tile z = all.columns(locked, all.columns());
+            tall.rotate(basis(), z.array());
+            tall.rotate(images(), z.array());
+            if (lowerOwners > 0) {
+                express(Tile.of(overlaps(0, 0, lowerOwners)), z, arena);
+            }
+            ritzCount = Math.min(width, leading - locked);
+            ritz.columns(0, ritzCount).set(ritz.columns(locked, locked + ritzCount));
+            express(ritz.rows(0, dimension).columns(0, ritzCount), z, arena);
+            Tile hz = arena.tile(dimension, kept);
+            Blas.product(hz, 1, projected(), z, 0);
+            dimension = kept;
+            Blas.inner(projected(), 1, z, hz, 0);
+        }
+        if (++restarts % RESTARTS_PER_REFRESH == 0) {
+            refresh();
+        }
     }
 
-    /** Shrinks to Q·Z, for Z with orthonormal columns. It costs no product. */
-    void restart(Matrix z) {
-        tall.combineInPlace(basis(), z);
-        tall.combineInPlace(images(), z);
-        dimension = z.columns();
-        tall.inner(projected(), basis(), images());
+    /** Turns coordinates in the basis into those in Q·Z. */
+    private static void express(Tile coordinates, Tile z, Arena arena) {
+        Tile turned = arena.tile(z.columns(), coordinates.columns());
+        Blas.inner(turned, 1, z, coordinates, 0);
+        coordinates.clear();
+        coordinates.rows(0, z.columns()).set(turned);
+    }
+
+    /** Works H out from Q and W again. */
+    void refresh() {
+        tall.inner(projected().array(), basis(), images());
+    }
+
+    void clear() {
+        dimension = 0;
+        ritzCount = 0;
     }
 }

@@ -1,14 +1,19 @@
 package org.eigenpeel.solver.method;
 
-import java.util.List;
+import java.util.Arrays;
+import java.util.function.Supplier;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.settings.Method;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** One step of one of the paper's methods. The paper prints x − ηg in its listings; only x + ηg converges. */
 interface UpdateRule {
-    /** The direction g, from the owner's pair and the lower owners' estimates. */
-    default double[] gradient(Pair pair, List<Estimate> lower, Deflation deflation) {
-        return deflation.deflate(pair, lower, 0);
+    /** The lower owners' estimates: each vⱼ, λⱼ and Σvⱼ. */
+record Lower(INDArray vectors, double[] values, Supplier<INDArray> products) {}
+
+/** Turns g = Σx into the direction of the step, for the owners from {@code first} on. */
+    default void deflate(Deflation deflation, INDArray g, INDArray x, INDArray product, Lower lower, int first) {
+deflation.deflate(g, x, lower.vectors(), lower.values(), lower.vectors(), first);
     }
 
     /** The next vector, before it is normalised. */
@@ -67,13 +72,9 @@ interface UpdateRule {
     /** g = Σx − Σⱼ (vⱼᵀΣx / vⱼᵀΣvⱼ) Σvⱼ. */
     final class EigenGameAlpha implements UpdateRule {
         @Override
-        public double[] gradient(Pair pair, List<Estimate> lower, Deflation deflation) {
-            double[] penalties = deflation.overlaps(lower, pair.product());
-            for (int j = 0; j < penalties.length; j++) {
-                double value = lower.get(j).value();
-                penalties[j] = value == 0 ? 0 : penalties[j] / value;
-            }
-            return deflation.lessProducts(pair.product(), lower, penalties);
+        public void deflate(Deflation deflation, INDArray g, INDArray x, INDArray product, Lower lower, int first) {
+double[] inverses = Arrays.stream(lower.values()).map(value -> value == 0 ? 0 : 1 / value).toArray();
+deflation.deflate(g, product, lower.vectors(), inverses, lower.products().get(), first);
         }
 
         @Override
@@ -85,8 +86,9 @@ interface UpdateRule {
     /** g = Σx − Σⱼ (vⱼᵀΣx) vⱼ. */
     final class EigenGameMu implements UpdateRule {
         @Override
-        public double[] gradient(Pair pair, List<Estimate> lower, Deflation deflation) {
-            return deflation.lessVectors(pair.product(), lower, deflation.overlaps(lower, pair.product()));
+        public void deflate(Deflation deflation, INDArray g, INDArray x, INDArray product, Lower lower, int first) {
+double[] ones = Arrays.stream(lower.values()).map(value -> 1).toArray();
+deflation.deflate(g, product, lower.vectors(), ones, lower.vectors(), first);
         }
 
         @Override

@@ -1,35 +1,43 @@
 package org.eigenpeel.solver.moments;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import java.nio.DoubleBuffer;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Matrix;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
-import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Sums deviations from the mean of the rows so far. That mean is brought up to date whenever the rows have grown
  * eightfold, which bounds the cancellation to about one digit however the data drifts.
  */
-final class DenseSums {
+final class DenseSums implements Sums {
+
     private static final int GROWTH = 8;
-    private static final int TILE_ROWS = 384;
+    private static final int TILE_ROWS = 512;
 
     private final int size;
-    private final @Nullable Matrix scatter;
-    private final Matrix tile;
+    private final @Nullable Tile scatter;
+    private final Tile tile;
+    private final DoubleBuffer doubles;
     private final double[] row;
     private final double[] sum;
     private final double[] squares;
     private final double[] spread;
     private double[] origin;
     private long rows;
-    private Moments earlier = Moments.NONE;
+    private double mass;
+    private double massAtOrigin;
 
     DenseSums(int size, boolean withScatter, Arena arena) {
         this.size = size;
-        scatter = withScatter ? arena.matrix(size, size) : null;
-        tile = arena.matrix(size, withScatter ? TILE_ROWS : 0);
+        scatter = withScatter ? arena.tile(size, size) : null;
+        tile = arena.tile(withScatter ? size : 1, TILE_ROWS);
+        doubles = tile.bytes().asDoubleBuffer();
         row = new double[size];
         sum = new double[size];
         squares = new double[size];
@@ -37,78 +45,85 @@ final class DenseSums {
         origin = new double[size];
     }
 
-    void add(RowBlock block) {
-        if (rows == 0 && earlier.rows() == 0) {
-            origin = meanOf(block);
+    @Override
+    public void add(WeightedRows weighted) {
+        if (rows == 0) {
+            startAtMeanOf(weighted);
         }
-        for (int from = 0; from < block.rows(); from += TILE_ROWS) {
-            int count = Math.min(TILE_ROWS, block.rows() - from);
+        for (int from = 0; from < weighted.rows(); from += TILE_ROWS) {
+            int count = Math.min(TILE_ROWS, weighted.rows() - from);
             for (int i = 0; i < count; i++) {
-                block.copyRow(from + i, row);
-                addRow(row, origin, sum, spread);
+                double weight = weighted.weight(from + i);
+                weighted.block().copyRow(from + i, row);
+                addRow(row, origin, Math.sqrt(weight), sum, spread);
+                mass += weight;
                 if (scatter == null) {
                     addSquares(row, squares);
                 } else {
-                    tile.setColumn(i, row);
+                    doubles.put(i * size, row);
                 }
             }
             if (scatter != null) {
-                scatter.addScatter(tile.columns(0, count));
+                Blas.square(scatter, 1, tile.columns(0, count), false, 1);
             }
         }
-        rows += block.rows();
-        if (rows >= GROWTH * Math.max(earlier.rows(), block.rows())) {
-            origin = moments().mean();
+        rows += weighted.rows();
+        if (mass >= GROWTH * massAtOrigin) {
+            moveToMean();
         }
-    }
-
-    Moments moments() {
-        if (rows == 0) {
-            return earlier;
-        }
-        double[] offset = Vectors.times(1.0 / rows, sum);
-        double[] packed = scatter == null ? null : drain(scatter, offset);
-        double[] centred = packed == null ? Arrays.copyOf(squares, size) : Moments.diagonal(packed, size);
-        boolean[] varies = new boolean[size];
-        for (int j = 0; j < size; j++) {
-            centred[j] = Math.max(0, packed == null ? centred[j] - sum[j] * offset[j] : centred[j]);
-            varies[j] = spread[j] > 0;
-        }
-        earlier = earlier.plus(new Moments(rows, origin, offset, centred, varies, packed));
-        rows = 0;
-        Arrays.fill(sum, 0);
-        Arrays.fill(squares, 0);
-        return earlier;
-    }
-
-    private double[] drain(Matrix lower, double[] offset) {
-        double[] packed = new double[Moments.packedLength(size)];
-        for (int j = 0, at = 0; j < size; at += size - j, j++) {
-            lower.rows(j, size).getColumn(j, row);
-            System.arraycopy(row, 0, packed, at, size - j);
-        }
-        lower.clear();
-        Moments.addOuter(packed, -(double) rows, offset);
-        return packed;
     }
 
     // Taken relative to the first row, so that a constant column's mean is that constant to the last bit.
-    private double[] meanOf(RowBlock block) {
-        double[] first = new double[size];
+    private void startAtMeanOf(WeightedRows weighted) {
         double[] total = new double[size];
-        block.copyRow(0, first);
-        for (int i = 1; i < block.rows(); i++) {
-            block.copyRow(i, row);
-            addRow(row, first, total, spread);
+        weighted.block().copyRow(0, origin);
+        for (int i = 0; i < weighted.rows(); i++) {
+            weighted.block().copyRow(i, row);
+            addRow(row, origin, Math.sqrt(weighted.weight(i)), total, spread);
+            massAtOrigin += weighted.weight(i);
         }
-        return Vectors.plus(first, 1.0 / block.rows(), total);
+        origin = Vectors.plus(origin, 1 / massAtOrigin, total);
     }
 
-    private static void addRow(double[] row, double[] origin, double[] sum, double[] spread) {
-        for (int j = 0; j < row.length; j++) {
-            double deviation = row[j] - origin[j];
+    private void moveToMean() {
+        double[] offset = Vectors.times(1 / mass, sum);
+        double[] mean = Vectors.plus(origin, 1, offset);
+        double[] rest = Vectors.plus(offset, -1, Vectors.plus(mean, -1, origin));
+        for (int j = 0; j < size; j++) {
+            squares[j] += mass * (rest[j] * rest[j] - offset[j] * offset[j]);
+            sum[j] = mass * rest[j];
+        }
+        if (scatter != null) {
+            Sums.addOuter(scatter, -mass, offset);
+            Sums.addOuter(scatter, mass, rest);
+        }
+        origin = mean;
+        massAtOrigin = mass;
+    }
+
+    @Override
+    public Moments moments() {
+        double[] aboutOrigin = scatter == null ? squares : Triangles.diagonal(scatter);
+        Moments moments = new Moments(rows, mass, origin, Vectors.times(1 / mass, sum), new double[size], new boolean[size]);
+        for (int j = 0; j < size; j++) {
+            moments.squares()[j] = Math.max(0, aboutOrigin[j] - sum[j] * moments.offset()[j]);
+            moments.varies()[j] = spread[j] > 0;
+        }
+        return moments;
+    }
+
+    @Override
+    public Tile scatter() {
+        Sums.addOuter(requireNonNull(scatter), -mass, Vectors.times(1 / mass, sum));
+        return scatter;
+    }
+
+    /** Turns a row into its deviations times {@code root}, the root of its weight. */
+    static void addRow(double[] row, double[] origin, double root, double[] sum, double[] spread) {
+        for (int j = 0; j < origin.length; j++) {
+            double deviation = (row[j] - origin[j]) * root;
             row[j] = deviation;
-            sum[j] += deviation;
+            sum[j] += deviation * root;
             spread[j] += Math.abs(deviation);
         }
     }

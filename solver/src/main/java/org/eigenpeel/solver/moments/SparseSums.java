@@ -1,11 +1,18 @@
 package org.eigenpeel.solver.moments;
 
+import static java.util.Objects.requireNonNull;
+
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.SparseRows;
+import org.eigenpeel.solver.rows.WeightedRows;
+import org.jspecify.annotations.Nullable;
 
 /** Sums each column's stored entries about the first of them, and accounts for the zeros at the end. */
-final class SparseSums {
-    // A column's four figures lie side by side, so that an entry costs one cache miss.
-    private static final int COUNT = 0;
+final class SparseSums implements Sums {
+
+    // A column's figures lie side by side, so that an entry costs one cache miss.
+    private static final int MASS = 0;
     private static final int FIRST = 1;
     private static final int SUM = 2;
     private static final int SQUARES = 3;
@@ -13,52 +20,75 @@ final class SparseSums {
 
     private final double[] figures;
     private final boolean[] differs;
+    private final boolean withScatter;
+    private final Arena arena;
+    private @Nullable SparseScatter scatter;
     private long rows;
+    private double mass;
 
-    SparseSums(int size) {
+    SparseSums(int size, boolean withScatter, Arena arena) {
+        this.withScatter = withScatter;
+        this.arena = arena;
         figures = new double[Math.multiplyExact(FIGURES, size)];
         differs = new boolean[size];
     }
 
-    void add(SparseRows block) {
-        int[] column = block.column();
-        double[] value = block.value();
-        int entries = block.start()[block.rows()];
-        for (int entry = 0; entry < entries; entry++) {
+    @Override
+    public void add(WeightedRows weighted) {
+        SparseRows block = (SparseRows) weighted.block();
+        for (int i = 0; i < block.rows(); i++) {
+            addRow(block.column(), block.value(), block.start()[i], block.start()[i + 1], weighted.weight(i));
+        }
+        rows += block.rows();
+        if (withScatter) {
+            if (scatter == null) {
+                scatter = new SparseScatter(moments());
+            }
+            scatter.add(weighted);
+        }
+    }
+
+    private void addRow(int[] column, double[] value, int from, int to, double weight) {
+        for (int entry = from; entry < to; entry++) {
             int at = FIGURES * column[entry];
-            if (figures[at + COUNT]++ == 0) {
+            if (figures[at + MASS] == 0) {
                 figures[at + FIRST] = value[entry];
             }
             double deviation = value[entry] - figures[at + FIRST];
-            figures[at + SUM] += deviation;
-            figures[at + SQUARES] += deviation * deviation;
+            figures[at + MASS] += weight;
+            figures[at + SUM] += weight * deviation;
+            figures[at + SQUARES] += weight * deviation * deviation;
             differs[column[entry]] |= deviation != 0;
         }
-        rows += block.rows();
+        // In the same order as a full column's mass, so that the two are equal to the last bit.
+        mass += weight;
     }
 
-    Moments moments() {
-        int size = differs.length;
-        double[] origin = new double[size];
-        double[] offset = new double[size];
-        double[] squares = new double[size];
-        boolean[] varies = differs.clone();
-        for (int j = 0; j < size; j++) {
+    @Override
+    public Moments moments() {
+        Moments moments = Moments.blank(rows, mass, differs.length);
+        for (int j = 0; j < differs.length; j++) {
             int at = FIGURES * j;
-            double stored = figures[at + COUNT];
+            double stored = figures[at + MASS];
+            moments.varies()[j] = differs[j];
             if (stored > 0) {
-                origin[j] = figures[at + FIRST];
-                offset[j] = figures[at + SUM] / stored;
-                squares[j] = Math.max(0, figures[at + SQUARES] - figures[at + SUM] * offset[j]);
+                moments.origin()[j] = figures[at + FIRST];
+                moments.offset()[j] = figures[at + SUM] / stored;
+                moments.squares()[j] = Math.max(0, figures[at + SQUARES] - figures[at + SUM] * moments.offset()[j]);
             }
-            if (stored > 0 && stored < rows) {
-                double mean = origin[j] + offset[j];
-                varies[j] |= origin[j] != 0;
-                squares[j] += mean * mean * stored * (rows - stored) / rows;
-                origin[j] = mean * stored / rows;
-                offset[j] = 0;
+            if (stored > 0 && stored < mass) {
+                double mean = moments.origin()[j] + moments.offset()[j];
+                moments.varies()[j] |= moments.origin()[j] != 0;
+                moments.squares()[j] += mean * mean * (stored / mass) * (mass - stored);
+                moments.origin()[j] = mean * (stored / mass);
+                moments.offset()[j] = 0;
             }
         }
-        return new Moments(rows, origin, offset, squares, varies, null);
+        return moments;
+    }
+
+    @Override
+    public Tile scatter() {
+        return requireNonNull(scatter).about(moments(), arena);
     }
 }

@@ -1,57 +1,62 @@
 package org.eigenpeel.solver.moments;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.linalg.Vectors;
-import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /**
- * How rows are centred and scaled: y becomes (y − mean)·weight, column by column.
+ * How rows are centred and scaled: y becomes (y − mean − meanRest)·weight, column by column.
  *
+ * @param divisor what turns their scatter into Σ
  * @param mean zeros when the mean is left in
- * @param weight one over the standard deviation, or 1 when not scaling; 0 for a column that has nothing to give
+ * @param meanRest what rounding took from the mean
+ * @param weight 0 for a column that has nothing to give
+ * @param mostlyFilled see {@link Moments#isMostlyFilled}
  * @param trace the total variance afterwards
  */
-public record Standardisation(long rows, double[] mean, double[] weight, double trace) {
+public record Standardisation(long rows, double divisor, double[] mean, double[] meanRest, double[] weight, boolean[] mostlyFilled, double trace) {
+
     // Below this a variance has lost digits to underflow.
     private static final double SMALLEST_VARIANCE = 1e-290;
 
-    /** Refuses rows whose variances a double cannot hold; {@code shape} names the columns for that. */
-    public static Standardisation of(Moments moments, SolverSettings settings, Shape shape) {
+    /** Refuses rows whose variances a double cannot hold; {@code name} names the columns for that. */
+    public static Standardisation of(Moments moments, Scaling scaling, IntFunction<String> name) {
+        SolverSettings settings = scaling.settings();
         double[] mean = moments.mean();
+        double[] rest = new double[mean.length];
         double[] weight = new double[mean.length];
-        double divisor = Math.max(1, moments.rows() - 1);
+        boolean[] filled = new boolean[mean.length];
+double divisor = moments.divisor();
         double trace = 0;
         boolean anyWeight = false;
         for (int j = 0; j < mean.length; j++) {
             double variance = moments.squares()[j] / divisor;
-            double meanSquare =
-                    settings.center() ? variance : variance + mean[j] * mean[j] * (moments.rows() / divisor);
+            double meanSquare = settings.center() ? variance : variance + mean[j] * mean[j] * (moments.mass() / divisor);
             if (!Double.isFinite(meanSquare)) {
-                throw outOfRange("column " + shape.nameOf(j), "large");
-            } else if (!settings.scale()) {
-                weight[j] = moments.varies()[j] || (!settings.center() && mean[j] != 0) ? 1 : 0;
-            } else if (moments.varies()[j]) {
-                if (variance < SMALLEST_VARIANCE) {
-                    throw outOfRange("column " + shape.nameOf(j), "small");
-                }
-                weight[j] = 1 / Math.sqrt(variance);
+                throw outOfRange("column " + name.apply(j), "large");
             }
-            anyWeight |= weight[j] > 0;
+            if (settings.genotypeScale() && (mean[j] < 0 || moments.squares()[j] / moments.mass() > mean[j] * (2 - mean[j]) + 1e-9)) {
+                throw new BadInputException("--genotype-scale needs allele counts from 0 to 2, and column " + name.apply(j) + " has others; if they stand for missing calls, pass them to --missing-value");
+            }
+            weight[j] = scaling.weight(j, mean[j], variance, moments.varies()[j]);
+            if (settings.scale() && weight[j] > 0 && variance < SMALLEST_VARIANCE) {
+                throw outOfRange("column " + name.apply(j), "small");
+            }
+            rest[j] = settings.center() ? (moments.origin()[j] - mean[j]) + moments.offset()[j] : 0;
+            filled[j] = moments.isMostlyFilled(j);
+anyWeight |= weight[j] > 0;
             trace += meanSquare * weight[j] * weight[j];
         }
         if (!Double.isFinite(trace * divisor) || (anyWeight && trace < SMALLEST_VARIANCE)) {
             throw outOfRange("the data", trace > 1 ? "large" : "small");
         }
-        return new Standardisation(moments.rows(), settings.center() ? mean : new double[mean.length], weight, trace);
+        return new Standardisation(moments.rows(), divisor, settings.center() ? mean : new double[mean.length], rest, weight, filled, trace);
     }
 
     private static BadInputException outOfRange(String what, String how) {
-        return new BadInputException("The values of " + what + " are too " + how
-                + " for a double to hold their squares; rescale them to between 1e-140 and 1e140");
+        return new BadInputException("The values of " + what + " are too " + how + " for a double to hold their squares; rescale them to between 1e-140 and 1e140");
     }
 
     /** What each column is divided by. One that has no weight gets 1, which keeps later division safe. */
@@ -59,16 +64,19 @@ public record Standardisation(long rows, double[] mean, double[] weight, double 
         return Arrays.stream(weight).map(factor -> factor == 0 ? 1 : 1 / factor).toArray();
     }
 
-    /** The covariance of the standardised rows, packed as in {@link Moments}, which must hold their scatter. */
-    public double[] covariance(Moments moments) {
-        double[] packed = requireNonNull(moments.scatter()).clone();
-        Moments.addOuter(packed, (double) rows, Vectors.plus(moments.mean(), -1, mean));
-        for (int j = 0, at = 0; j < mean.length; j++) {
-            double factor = weight[j] / (rows - 1);
-            for (int i = j; i < mean.length; i++, at++) {
-                packed[at] = packed[at] * factor * weight[i];
-            }
-        }
-        return packed;
+    /** Σ's diagonal, given the moments that this was made from. */
+    public double[] variances(Moments moments) {
+        double[] distance = distanceTo(moments);
+        return IntStream.range(0, weight.length).mapToDouble(j -> (moments.squares()[j] + moments.mass() * distance[j] * distance[j]) / divisor * weight[j] * weight[j]).toArray();
+    }
+
+    /** The mean of some rows less the one that is subtracted. */
+    double[] distanceTo(Moments some) {
+        return IntStream.range(0, mean.length).mapToDouble(j -> (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j])).toArray();
+    }
+
+    /** The factor on each standardised cell that makes their scatter Σ over {@code unit}. */
+    public double cellFactor(double unit) {
+        return 1 / Math.sqrt(divisor) / Math.sqrt(unit);
     }
 }

@@ -1,59 +1,67 @@
 package org.eigenpeel.solver.operator;
 
-import java.nio.ByteBuffer;
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
-import org.eigenpeel.solver.linalg.Matrix;
+import org.eigenpeel.solver.linalg.Scratch;
+import org.eigenpeel.solver.linalg.ThinProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.SparseRows;
+import org.eigenpeel.solver.rows.WeightedRows;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Σ given by its own rows, dense or sparse. With only a share of the rows, the product is zero in all the others. */
 public final class MatrixOperator implements Operator {
+
     private final int size;
     private final Blocks blocks;
+    private final boolean sparse;
+    private final double factor;
     private final Lanes lanes;
-    private final Multiplier multiplier = new Multiplier();
-    private final Lane[] work;
+    private final Scratch transposed;
+    private final List<Strip> vectors = new ArrayList<>();
+    private final List<Lane> work;
 
-    public MatrixOperator(int size, Blocks blocks, Lanes lanes, Arena arena) {
+    private record Lane(Scratch tile, Scratch turned, Strip products) {}
+
+    /** The matrix divided by {@code unit}, which is negative to turn the spectrum round. */
+    public MatrixOperator(int size, Blocks blocks, boolean sparse, double unit, Lanes lanes, Arena arena) {
         this.size = size;
         this.blocks = blocks;
+        this.sparse = sparse;
         this.lanes = lanes;
-        work = new Lane[Math.max(1, Math.min(lanes.count(), blocks.count()))];
-        Arrays.setAll(work, lane -> new Lane(arena));
-        arena.onClose(multiplier::close);
+        factor = 1 / unit;
+        transposed = new Scratch(arena);
+        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Strip()));
     }
 
-    /** The matrix whose lower triangle is packed by columns in {@code packed}. */
-    public static MatrixOperator ofPacked(int size, double[] packed, Lanes lanes, Arena arena) {
-        int blockRows = Math.min(DenseRows.blockRows(size), (size + lanes.count() - 1) / lanes.count());
-        List<DenseRows> blocks = new ArrayList<>();
-        double[] row = new double[size];
-        for (int from = 0; from < size; from += blockRows) {
-            int count = Math.min(blockRows, size - from);
-            ByteBuffer cells = arena.bytes(count * size * Double.BYTES);
-            DoubleBuffer doubles = cells.asDoubleBuffer();
-            for (int i = from; i < from + count; i++) {
-                int at = i;
-                for (int j = 0; j < i; j++) {
-                    row[j] = packed[at];
-                    at += size - j - 1;
-                }
-                System.arraycopy(packed, at, row, i, size - i);
-                doubles.put(row);
-            }
-            blocks.add(new DenseRows(count, size, CellType.FLOAT64, cells));
+    /** The matrix of this lower triangle, in its own memory. */
+    public static MatrixOperator ofLower(Tile lower, double unit, Lanes lanes, Arena arena) {
+        int size = lower.rows();
+        Tile matrix = lower;
+        if (lower.stride() != size) {
+            matrix = new Tile(lower.address(), size, size, size, false);
+            matrix.set(lower);
         }
-        return new MatrixOperator(size, Blocks.of(blocks), lanes, arena);
+        Triangles.mirror(matrix, lanes);
+        int pieces = lanes.count() * (1 + size / DenseRows.blockRows(size) / lanes.count());
+        List<WeightedRows> blocks = new ArrayList<>();
+        for (int piece = 0; piece < Math.min(pieces, size); piece++) {
+            Share share = new Share(piece, Math.min(pieces, size));
+            Tile rows = matrix.columns((int) share.from(size), (int) share.to(size));
+            blocks.add(new WeightedRows(new DenseRows(rows.columns(), size, CellType.FLOAT64, rows.bytes()), null));
+        }
+        return new MatrixOperator(size, Blocks.of(blocks), false, unit, lanes, arena);
     }
 
     @Override
@@ -62,45 +70,85 @@ public final class MatrixOperator implements Operator {
     }
 
     @Override
-    public synchronized void multiply(Matrix x, Matrix out) {
-        out.clear();
-        multiplier.set(x);
-        // Each row of the product comes from one block, so it does not matter which lane takes which.
-        AtomicInteger next = new AtomicInteger();
-        lanes.run(work.length, lane -> {
-            for (int index = next.getAndIncrement(); index < blocks.count(); index = next.getAndIncrement()) {
-                lanes.checkCancelled();
-                RowBlock block = blocks.block(index, lane);
-                int first = (int) blocks.firstRow(index);
-                work[lane].multiply(block, out.rows(first, first + block.rows()));
+    public void multiply(INDArray x, INDArray out) {
+        Tile in = Tile.of(x);
+        Tile result = Tile.of(out);
+        if (IntStream.range(0, blocks.count()).mapToLong(blocks::rows).sum() < size) {
+            result.clear();
+        }
+        if (sparse) {
+            Strip.forEachGroup(in, blocks, (from, to) -> multiplySparse(in.columns(from, to), result.columns(from, to)));
+            return;
+        }
+        Tile few = transposed.tile(in.columns(), size, in.single());
+        Blas.transpose(few, in);
+        lanes.forEach(blocks.count(), (index, lane) -> {
+            RowBlock block = blocks.block(index, lane).block();
+            Tile turned = work.get(lane).turned().tile(in.columns(), block.rows(), in.single());
+            if (!in.single() && block instanceof DenseRows dense && dense.type() == CellType.FLOAT64 && dense.cells().isDirect()) {
+                ThinProducts.fromLeft(turned, factor, few, Tile.over(dense.cells(), size, block.rows(), false), 0);
+            } else {
+                Tile tile = work.get(lane).tile().tile(size, block.rows(), in.single());
+                copy(block, tile);
+                ThinProducts.fromLeft(turned, 1, few, tile, 0);
+            }
+            Blas.transpose(rowsOf(result, index), turned);
+        });
+    }
+
+    private void multiplySparse(Tile in, Tile result) {
+        List<Strip> strips = Strip.load(vectors, in, 0, lanes);
+        lanes.forEach(blocks.count(), (index, lane) -> {
+            RowBlock block = blocks.block(index, lane).block();
+            SparseRows rows = block instanceof SparseRows given ? given : SparseRows.of(block);
+            Strip products = work.get(lane).products();
+            for (int from = 0; from < rows.rows(); from += Strip.PIECE_ROWS) {
+                int to = Math.min(rows.rows(), from + Strip.PIECE_ROWS);
+                SparseKernel.Lines lines = new SparseKernel.Lines(rows.start(), from, to, null, rows.column(), rows.value(), factor);
+                for (Strip strip : strips) {
+                    products.clearLike(strip, to - from).gather(lines, strip);
+                    products.store(0, strip.columnsOf(rowsOf(result, index)).rows(from, to));
+                }
             }
         });
     }
 
-    private final class Lane {
-        private final Widener widener = new Widener();
-        private final Scratch scores = new Scratch();
-        private final Strips products = new Strips();
+    private Tile rowsOf(Tile result, int index) {
+        int first = (int) blocks.firstRow(index);
+        return result.rows(first, first + blocks.rows(index));
+    }
 
-        Lane(Arena arena) {
-            arena.onClose(widener::close);
-            arena.onClose(scores::close);
+    public Operator averagedWithTranspose() { return new TransposeAverage(this, blocks, factor, lanes); }
+
+/** Writes the whole matrix, for LAPACK. */
+    public void copyTo(Tile dense) {
+        lanes.forEach(blocks.count(), (index, lane) -> {
+            int first = (int) blocks.firstRow(index);
+            copy(blocks.block(index, lane).block(), dense.columns(first, first + blocks.rows(index)));
+        });
+    }
+
+    /** Writes a block of rows as the columns of a tile. */
+void copy(RowBlock block, Tile tile) {
+        double[] row = new double[size];
+        float[] narrow = new float[tile.single() ? size : 0];
+        for (int i = 0; i < block.rows(); i++) {
+            block.copyRow(i, row);
+            scale(row, factor, narrow);
+            if (tile.single()) {
+                tile.write(i, narrow);
+            } else {
+                tile.write(i, row);
+            }
         }
+    }
 
-        void multiply(RowBlock block, Matrix out) {
-            if (block instanceof DenseRows dense) {
-                Matrix transposed = scores.of(/* rows= */ out.columns(), /* columns= */ out.rows());
-                ThinProducts.scores(transposed, multiplier.transposed(), widener.transposeOf(dense, null));
-                out.setTransposed(transposed);
-                return;
-            }
-            SparseRows sparse = (SparseRows) block;
-            Strips vectors = multiplier.strips();
-            products.clear(out.rows(), out.columns());
-            for (int i = 0; i < sparse.rows(); i++) {
-                vectors.gather(sparse.column(), sparse.value(), sparse.start()[i], sparse.start()[i + 1], products, i);
-            }
-            products.addTo(out);
+    private static void scale(double[] row, double factor, float[] narrow) {
+        for (int j = 0; j < row.length; j++) {
+            row[j] *= factor;
+        }
+        for (int j = 0; j < narrow.length; j++) {
+            narrow[j] = (float) row[j];
         }
     }
 }

@@ -1,100 +1,49 @@
 package org.eigenpeel.solver.operator;
 
-import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.rows.SparseRows;
-import org.jspecify.annotations.Nullable;
+import org.eigenpeel.solver.rows.WeightedRows;
 
 /**
- * A few thousand sparse rows, ordered by column. A product then runs through the long vectors from end to end, and jumps
- * about only in the rows' scores, which fit in cache.
- *
- * @param column the columns that have entries; the c-th holds entries {@code start[c]} up to {@code start[c + 1]}
+ * A few thousand standardised sparse rows, ordered by column. A product then runs through the long vectors from end to end,
+ * and jumps about only in the rows' scores, which fit in cache. One more column, after the last, holds the root of each row's
+ * weight, through which the mean enters.
  */
-record SparsePanel(int rows, int[] column, int[] start, int[] row, double[] value) {
+record SparsePanel(long firstRow, int rows, SparseKernel.Lines columns) {
 
-    /**
-     * Takes {@code shift}, if there is one, from the columns that have no gaps. The others need none: a single zero among
-     * n rows gives a column a spread of its mean over √n.
-     */
-    static SparsePanel of(List<SparseRows> blocks, double @Nullable [] shift) {
-        int[] next = new int[blocks.get(0).columns()];
-        for (SparseRows block : blocks) {
-            for (int j : block.column()) {
-                next[j]++;
-            }
-        }
-        int[] column = new int[next.length];
-        int[] start = new int[next.length + 1];
-        int used = 0;
-        for (int j = 0; j < next.length; j++) {
-            if (next[j] > 0) {
-                column[used] = j;
-                start[used + 1] = start[used] + next[j];
-                next[j] = start[used++];
-            }
-        }
-        SparsePanel panel = new SparsePanel(
-                blocks.stream().mapToInt(SparseRows::rows).sum(),
-                Arrays.copyOf(column, used),
-                Arrays.copyOf(start, used + 1),
-                new int[start[used]],
-                new double[start[used]]);
-        int firstRow = 0;
-        for (SparseRows block : blocks) {
-            panel.place(block, firstRow, next);
-            firstRow += block.rows();
-        }
-        if (shift != null) {
-            panel.shiftFullColumns(shift);
-        }
-        return panel;
-    }
+    static final int MOST_ROWS = 4096;
 
-    private void place(SparseRows block, int firstRow, int[] next) {
+    /** Takes {@code shift} from the cells, and multiplies them by their column's {@code weight}. */
+    static SparsePanel of(WeightedRows weighted, long firstRow, double[] shift, double[] weight) {
+        SparseRows block = weighted.sparse(shift);
+        int size = weight.length;
+        int[] next = new int[size + 1];
+        for (int j : block.column()) {
+            next[j]++;
+        }
+        next[size] = block.rows();
+        int[] column = IntStream.rangeClosed(0, size).filter(j -> next[j] > 0).toArray();
+        int[] start = new int[column.length + 1];
+        for (int c = 0; c < column.length; c++) {
+            start[c + 1] = start[c] + next[column[c]];
+            next[column[c]] = start[c];
+        }
+        int[] row = new int[start[column.length]];
+        double[] value = new double[row.length];
         for (int i = 0; i < block.rows(); i++) {
-            for (int entry = block.start()[i]; entry < block.start()[i + 1]; entry++) {
-                int at = next[block.column()[entry]]++;
-                row[at] = firstRow + i;
-                value[at] = block.value()[entry];
-            }
+            place(block, i, weight, next, row, value);
+            row[next[size]] = i;
+            value[next[size]++] = Math.sqrt(weighted.weight(i));
         }
+        return new SparsePanel(firstRow, block.rows(), new SparseKernel.Lines(start, 0, column.length, column, row, value, 1));
     }
 
-    private void shiftFullColumns(double[] shift) {
-        for (int c = 0; c < column.length; c++) {
-            for (int entry = start[c]; isFull(c) && entry < start[c + 1]; entry++) {
-                value[entry] -= shift[column[c]];
-            }
-        }
-    }
-
-    /** What a shifted panel has not taken from its cells. */
-    double[] restOf(double[] shift) {
-        double[] rest = shift.clone();
-        for (int c = 0; c < column.length; c++) {
-            if (isFull(c)) {
-                rest[column[c]] = 0;
-            }
-        }
-        return rest;
-    }
-
-    private boolean isFull(int c) {
-        return start[c + 1] - start[c] == rows;
-    }
-
-    /** scores += Y·B. */
-    void addScores(Strips b, Strips scores) {
-        for (int c = 0; c < column.length; c++) {
-            scores.scatter(row, value, start[c], start[c + 1], b, column[c]);
-        }
-    }
-
-    /** total += Yᵀ·scores. */
-    void addWeightedRows(Strips scores, Strips total) {
-        for (int c = 0; c < column.length; c++) {
-            scores.gather(row, value, start[c], start[c + 1], total, column[c]);
+    private static void place(SparseRows block, int i, double[] weight, int[] next, int[] row, double[] value) {
+        for (int entry = block.start()[i]; entry < block.start()[i + 1]; entry++) {
+            int j = block.column()[entry];
+            int at = next[j]++;
+            row[at] = i;
+            value[at] = block.value()[entry] * weight[j];
         }
     }
 }

@@ -1,7 +1,10 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.SplittableRandom;
+import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
 
@@ -10,15 +13,46 @@ import org.eigenpeel.solver.rows.SparseRows;
  * difference between two mirrored entries shows there, unless u is chosen against it.
  */
 public final class SymmetryCheck {
-    // Relative to the sizes in the row: far above rounding in whatever made the matrix, far below the default
-    // tolerance.
-    private static final double TOLERANCE = 1e-11;
 
-    private final double[] probe;
+    public static final String WAY_OUT = "leave --matrix out to treat it as rows of data";
+
+private final double[] probe;
+    private final double[] row;
     private final double[] difference;
     private final double[] rowSize;
-    private final double[] row;
-    private double largest;
+    private long rows;
+    private boolean single = true;
+    private boolean whole = true;
+
+    /**
+     * What some rows have shown.
+     *
+     * @param rowSize each row's sum of absolute entries
+     * @param single whether the entries look rounded to float32
+     */
+    public record Findings(long rows, double[] difference, double[] rowSize, boolean single) {
+
+        public Findings plus(Findings other) {
+            return new Findings(rows + other.rows, Vectors.plus(difference, 1, other.difference), Vectors.plus(rowSize, 1, other.rowSize), rows == 0 ? other.single : single && (other.single || other.rows == 0));
+        }
+
+        /** A bound on every eigenvalue's size. */
+        public double norm() {
+            return Vectors.largest(rowSize);
+        }
+
+        /** The row that differs most from its column, or −1 when none does by more than {@code tolerance} of its size. */
+        public int worstRow(double tolerance) {
+            double floor = 100 * Math.ulp(1.0) * norm();
+            int worst = -1;
+            for (int i = 0; i < difference.length; i++) {
+                if (Math.abs(difference[i]) > tolerance * rowSize[i] + floor && (worst < 0 || Math.abs(difference[i]) > Math.abs(difference[worst]))) {
+                    worst = i;
+                }
+            }
+            return worst;
+        }
+    }
 
     public SymmetryCheck(int size) {
         probe = new SplittableRandom(size).doubles(size, 0.5, 1).toArray();
@@ -28,22 +62,36 @@ public final class SymmetryCheck {
     }
 
     public void add(RowBlock block, int firstRow) {
+        rows += block.rows();
         for (int r = 0; r < block.rows(); r++) {
-            int i = firstRow + r;
             if (block instanceof SparseRows sparse) {
-                for (int entry = sparse.start()[r]; entry < sparse.start()[r + 1]; entry++) {
-                    int j = sparse.column()[entry];
-                    double value = sparse.value()[entry];
-                    difference[i] += value * probe[j];
-                    difference[j] -= value * probe[i];
-                    rowSize[i] += Math.abs(value);
-                }
+                addSparse(sparse, sparse.start()[r], sparse.start()[r + 1], firstRow + r);
             } else {
                 block.copyRow(r, row);
-                addDense(i);
+                addDense(firstRow + r);
             }
-            largest = Math.max(largest, rowSize[i]);
         }
+        if (block instanceof DenseRows dense) {
+            single &= dense.type() == CellType.FLOAT32;
+            whole = false;
+        }
+    }
+
+    // Sparse rows do not keep their stored type, but only float32 gives fractions that it can hold exactly.
+    private void addSparse(SparseRows sparse, int from, int to, int i) {
+        double sum = 0;
+        double size = 0;
+        for (int entry = from; entry < to; entry++) {
+            int j = sparse.column()[entry];
+            double value = sparse.value()[entry];
+            sum += value * probe[j];
+            difference[j] -= value * probe[i];
+            size += Math.abs(value);
+            single = single && (float) value == value;
+            whole = whole && Math.rint(value) == value;
+        }
+        difference[i] += sum;
+        rowSize[i] = size;
     }
 
     private void addDense(int i) {
@@ -52,28 +100,17 @@ public final class SymmetryCheck {
             difference[j] -= factor * row[j];
         }
         difference[i] += Vectors.dot(row, probe);
-        double sum = 0;
-        for (double entry : row) {
-            sum += Math.abs(entry);
+        for (int j = 0; j < row.length; j++) {
+            row[j] = Math.abs(row[j]);
         }
-        rowSize[i] = sum;
+        rowSize[i] = Vectors.sum(row);
     }
 
-    /** The largest sum of absolute entries in a row, which bounds every eigenvalue. */
-    public double norm() {
-        return largest;
-    }
+    public static BadInputException notSquare(String name, String rows, int columns) {
+return new BadInputException(name + " is not a square, symmetric matrix: it has " + rows + " rows and " + columns + " columns; " + WAY_OUT);
+}
 
-    /** The row that differs most from its column, or −1 when the matrix is symmetric. */
-    public int worstRow() {
-        int worst = -1;
-        for (int i = 0; i < difference.length; i++) {
-            double allowed = TOLERANCE * rowSize[i] + 100 * Math.ulp(1.0) * largest;
-            if (Math.abs(difference[i]) > allowed
-                    && (worst < 0 || Math.abs(difference[i]) > Math.abs(difference[worst]))) {
-                worst = i;
-            }
-        }
-        return worst;
+public Findings findings() {
+        return new Findings(rows, difference, rowSize, single && !whole);
     }
 }

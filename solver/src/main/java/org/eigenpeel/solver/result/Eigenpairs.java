@@ -1,89 +1,107 @@
 package org.eigenpeel.solver.result;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
-import org.eigenpeel.solver.linalg.Matrix;
 import org.eigenpeel.solver.linalg.TallProducts;
-import org.eigenpeel.solver.linalg.Vectors;
-import org.eigenpeel.solver.method.Pair;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.method.Pairs;
 import org.eigenpeel.solver.settings.Which;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * The K estimates taken together, by falling eigenvalue.
+ * The K estimates taken together, wanted ones first.
  *
  * @param overlaps each vector's largest |vᵢᵀvₖ| with an earlier one
  */
 public record Eigenpairs(double[][] vectors, double[] values, double[] residuals, double[] overlaps) {
+
     /** Estimates that overlap by more than this do not yet stand for different eigenvectors. */
     public static final double NEARLY_ORTHOGONAL = 0.1;
 
-    /** The pairs as they are, only sorted. */
-    public static Eigenpairs of(List<Pair> pairs, Which which) {
-        List<Pair> sorted = pairs.stream()
-                .map(pair -> Map.entry(-which.rank(pair.value()), pair))
-                .sorted(Map.Entry.comparingByKey())
-                .map(Map.Entry::getValue)
-                .toList();
-        double[][] vectors = sorted.stream().map(Pair::x).toArray(double[][]::new);
-        double[] overlaps = new double[vectors.length];
+    private static final double ORTHONORMAL = 1e-13;
+
+    /** The pairs as they are, only sorted. It overwrites their products. */
+    public static Eigenpairs of(Pairs pairs, Which which, Lanes lanes) {
         try (Arena arena = new Arena()) {
-            Matrix v = arena.matrix(vectors[0].length, vectors.length).setColumns(Arrays.asList(vectors));
-            Matrix gram = arena.matrix(vectors.length, vectors.length);
-            gram.innerProduct(1, v, v, 0);
-            Arrays.setAll(overlaps, k -> Vectors.largest(gram.rows(0, k).column(k)));
-        }
-        return new Eigenpairs(
-                vectors,
-                sorted.stream().mapToDouble(Pair::value).toArray(),
-                sorted.stream().mapToDouble(Pair::residual).toArray(),
-                overlaps);
-    }
-
-    /** The pairs after a Rayleigh–Ritz step on (VᵀΣV, VᵀV), which makes them orthonormal; as they are if too dependent. */
-    public static Eigenpairs rotated(List<Pair> pairs, Which which) {
-        int size = pairs.get(0).x().length;
-        int count = pairs.size();
-        try (Arena arena = new Arena();
-                Lanes lane = new Lanes(1)) {
-            Matrix v = arena.matrix(size, count)
-                    .setColumns(pairs.stream().map(Pair::x).toList());
-            Matrix gram = arena.matrix(count, count);
-            gram.innerProduct(1, v, v, 0);
-            if (!isNearlyOrthogonal(gram, arena)) {
-                return of(pairs, which);
-            }
-            Matrix products = arena.matrix(size, count)
-                    .setColumns(pairs.stream().map(Pair::product).toList());
-            Matrix rotation = arena.matrix(count, count);
-            rotation.innerProduct(1, v, products, 0);
-            Lapack.eigen(rotation, gram);
-            TallProducts tall = new TallProducts(lane);
-            tall.combineInPlace(v, rotation);
-            tall.combineInPlace(products, rotation);
-            return of(
-                    IntStream.range(0, count)
-                            .mapToObj(k -> new Pair(v.column(k), products.column(k)))
-                            .toList(),
-                    which);
+            return measured(pairs, gramOf(pairs, lanes, arena), which, lanes);
         }
     }
 
-    private static boolean isNearlyOrthogonal(Matrix gram, Arena arena) {
-        for (int k = 1; k < gram.columns(); k++) {
-            if (Vectors.largest(gram.rows(0, k).column(k)) > NEARLY_ORTHOGONAL) {
-                return false;
+    /**
+     * The pairs after a Rayleigh–Ritz step on (VᵀΣV, VᵀV), which makes them orthonormal and takes out what the errors of
+     * locked vectors have added to later residuals. They stay as they are if they are too dependent, or need no such step.
+     */
+    public static Eigenpairs rotated(Pairs pairs, Which which, Lanes lanes) {
+        INDArray v = requireNonNull(pairs.vectors());
+        INDArray products = requireNonNull(pairs.products());
+        TallProducts tall = new TallProducts(lanes);
+        try (Arena arena = new Arena()) {
+            INDArray gram = gramOf(pairs, lanes, arena);
+            double overlap = distanceFromIdentity(Columns.toArrays(gram));
+            if (overlap > ORTHONORMAL && overlap <= NEARLY_ORTHOGONAL) {
+                INDArray rotation = arena.array(Columns.count(v), Columns.count(v));
+                tall.inner(rotation, v, products);
+                if (Lapack.eigenOfPair(rotation, gram, lanes)) {
+                    tall.rotate(v, rotation);
+                    tall.rotate(products, rotation);
+                }
+                tall.square(gram, v);
+            }
+            return measured(pairs, gram, which, lanes);
+        }
+    }
+
+    private static INDArray gramOf(Pairs pairs, Lanes lanes, Arena arena) {
+        INDArray v = requireNonNull(pairs.vectors());
+        INDArray gram = arena.array(Columns.count(v), Columns.count(v));
+        new TallProducts(lanes).square(gram, v);
+        return gram;
+    }
+
+    private static double distanceFromIdentity(double[][] lower) {
+        double distance = 0;
+        for (int j = 0; j < lower.length; j++) {
+            for (int i = j; i < lower.length; i++) {
+                distance = Math.max(distance, Math.abs(lower[j][i] - (i == j ? 1 : 0)));
             }
         }
-        // Many small overlaps can still add up to a dependence.
-        Matrix copy = arena.matrix(gram.rows(), gram.rows());
-        copy.set(gram);
-        return Lapack.eigen(copy)[0] > 0.01;
+        return distance;
+    }
+
+    private static Eigenpairs measured(Pairs pairs, INDArray gram, Which which, Lanes lanes) {
+        Tile v = Tile.of(requireNonNull(pairs.vectors()));
+        int count = v.columns();
+        double[] values = Arrays.copyOf(pairs.values(), count);
+        double[] residuals = new double[count];
+        double[][] vectors = new double[count][];
+        new TallProducts(lanes).forEachColumn(v.rows(), count, k -> {
+            if (pairs.products() != null) {
+                Tile product = Tile.of(pairs.products()).column(k);
+                values[k] = Blas.dot(v.column(k), product) / Blas.dot(v.column(k), v.column(k));
+                Blas.add(product, -values[k], v.column(k));
+                residuals[k] = Math.sqrt(Blas.dot(product, product));
+            }
+            vectors[k] = v.read(k);
+        });
+        int[] order = IntStream.range(0, count).boxed().sorted(Comparator.comparingDouble(k -> -which.rank(values[k]))).mapToInt(Integer::intValue).toArray();
+        double[][] lower = Columns.toArrays(gram);
+        double[] overlaps = new double[count];
+        for (int k = 0; k < count; k++) {
+            for (int j = 0; j < k; j++) {
+                overlaps[k] = Math.max(overlaps[k], Math.abs(lower[Math.min(order[j], order[k])][Math.max(order[j], order[k])]));
+            }
+        }
+        return new Eigenpairs(Arrays.stream(order).mapToObj(k -> vectors[k]).toArray(double[][]::new), Arrays.stream(order).mapToDouble(k -> values[k]).toArray(), Arrays.stream(order).mapToDouble(k -> residuals[k]).toArray(), overlaps);
     }
 
     /** The components, from 0, whose residual misses its goal or that are not yet orthogonal to the earlier ones. */
@@ -91,8 +109,7 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
         List<Integer> missing = new ArrayList<>();
         for (int k = 0; k < values.length; k++) {
             double goal = goals.of(values[k]);
-            double overlapGoal =
-                    values[k] == 0 ? NEARLY_ORTHOGONAL : Math.min(NEARLY_ORTHOGONAL, 100 * goal / Math.abs(values[k]));
+            double overlapGoal = values[k] == 0 ? NEARLY_ORTHOGONAL : Math.min(NEARLY_ORTHOGONAL, 100 * goal / Math.abs(values[k]));
             if (!(residuals[k] <= goal && overlaps[k] <= overlapGoal)) {
                 missing.add(k);
             }
@@ -100,12 +117,9 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
         return missing;
     }
 
-    /** The first {@code count} pairs. */
-    public Eigenpairs leading(int count) {
-        return new Eigenpairs(
-                Arrays.copyOf(vectors, count),
-                Arrays.copyOf(values, count),
-                Arrays.copyOf(residuals, count),
-                Arrays.copyOf(overlaps, count));
+    /** At most the first {@code wanted} pairs. */
+    public Eigenpairs leading(int wanted) {
+        int count = Math.min(wanted, values.length);
+        return new Eigenpairs(Arrays.copyOf(vectors, count), Arrays.copyOf(values, count), Arrays.copyOf(residuals, count), Arrays.copyOf(overlaps, count));
     }
 }

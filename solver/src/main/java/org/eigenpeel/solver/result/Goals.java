@@ -1,6 +1,5 @@
 package org.eigenpeel.solver.result;
 
-import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Vectors;
 
 /**
@@ -23,7 +22,5 @@ public record Goals(double tolerance, double norm) {
         return Math.max(tolerance * Math.abs(value), floor());
     }
 
-    public double tightest(double[] values) {
-        return Arrays.stream(values).map(this::of).min().orElseThrow();
-    }
+    
 }

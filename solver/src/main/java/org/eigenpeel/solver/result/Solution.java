@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param residuals each ‖Σv − λv‖; null for a stream, which measures none
  * @param converged whether every residual met its goal
  * @param shortfall why the tolerance was not reached, and by which components; null unless the run counts as falling short
+ * @param variances each column's variance after scaling; empty when that is not known, as in a model folder
  */
 public record Solution(
         long rows,
@@ -36,7 +37,7 @@ public record Solution(
         @Nullable Double metricE,
         RunFacts run,
         SolverSettings settings,
-        ReadOptions readOptions) {
+        ReadOptions readOptions, double[] variances) {
 
     public int columns() {
         return mean.length;
@@ -58,9 +59,7 @@ public record Solution(
                 metricM,
                 metricE,
                 facts,
-                settings,
-                readOptions);
-    }
+                settings, readOptions, variances); }
 
     /** Each eigenvalue's share of the whole trace, or null where that has no meaning. */
     public double @Nullable [] explainedVarianceRatio() {

@@ -4,25 +4,26 @@ import java.util.List;
 
 /** Blocks of rows that can be visited again and again, wherever they are kept. */
 public interface Blocks {
+
     int count();
 
     /** One block. It may lie in a buffer of that lane's, and then lasts only until the lane's next call. */
-    RowBlock block(int index, int lane);
-
-    /** Whether a block stays valid for good, rather than until its lane's next call. */
-    default boolean isHeld(int index) {
-        return true;
-    }
-
-    /** Whether memory has room for the sparse blocks once more, in an order that is quicker to multiply by. */
-    default boolean hasRoomForCopy() {
-        return false;
-    }
+    WeightedRows block(int index, int lane);
 
     /** The number, from 0, that the block's first row has in the whole table. */
     long firstRow(int index);
 
-    static Blocks of(List<? extends RowBlock> blocks) {
+    int rows(int index);
+
+/** Whether a block is in memory. */
+    default boolean isHeld(int index) {
+        return true;
+    }
+
+    /** Says that the caller keeps a block in a form of its own, and will not ask for it again. */
+    default void release(int index) {}
+
+    static Blocks of(List<WeightedRows> blocks) {
         long[] firstRows = new long[blocks.size()];
         for (int i = 1; i < firstRows.length; i++) {
             firstRows[i] = firstRows[i - 1] + blocks.get(i - 1).rows();
@@ -34,12 +35,15 @@ public interface Blocks {
             }
 
             @Override
-            public RowBlock block(int index, int lane) {
+            public WeightedRows block(int index, int lane) {
                 return blocks.get(index);
             }
 
             @Override
-            public long firstRow(int index) {
+public int rows(int index) { return blocks.get(index).rows(); }
+
+@Override
+public long firstRow(int index) {
                 return firstRows[index];
             }
         };

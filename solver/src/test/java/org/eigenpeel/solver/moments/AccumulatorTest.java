@@ -13,10 +13,14 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
+import org.eigenpeel.solver.rows.WeightedRows;
+import org.eigenpeel.solver.settings.SolverSettings;
 
 /** Every route to the moments, against sums in exact integers. */
 class AccumulatorTest {
@@ -28,6 +32,7 @@ class AccumulatorTest {
         Random random = new Random(seed);
         List<long[]> all = new ArrayList<>();
         Moments moments;
+double[][] covariance = null;
         try (Accumulator one = new Accumulator(SIZE, withScatter);
                 Accumulator other = new Accumulator(SIZE, withScatter)) {
             for (int block = 0; block < blocks; block++) {
@@ -39,20 +44,25 @@ class AccumulatorTest {
                         .limit(1 + random.nextInt(2500))
                         .toList();
                 all.addAll(rows);
-                (random.nextBoolean() ? one : other).add(blockOf(rows, form));
+                (random.nextBoolean() ? one : other).add(new WeightedRows(blockOf(rows, form), null));
             }
             moments = one.moments().plus(other.moments());
+if (withScatter) {
+Standardisation standard = Standardisation.of(moments, new Scaling(SolverSettings.builder().build(), null), String::valueOf);
+Tile lower = Accumulator.covariance(List.of(one, other), standard, new Arena());
+covariance = IntStream.range(0, SIZE).mapToObj(lower::read).toArray(double[][]::new);
+}
         }
         long n = all.size();
         assertThat(moments.rows()).isEqualTo(n);
         assertThat(moments.varies()[3]).isFalse();
         assertThat(moments.squares()[3]).isZero();
-        for (int j = 0, at = 0; j < SIZE; j++) {
+        for (int j = 0; j < SIZE; j++) {
             assertThat(moments.mean()[j]).isCloseTo((double) sum(all, j, -1) / n, within(1e-12));
-            for (int i = j; i < SIZE; i++, at++) {
+            for (int i = j; i < SIZE; i++) {
                 double exact = (double) (n * sum(all, i, j) - sum(all, i, -1) * sum(all, j, -1)) / n;
                 if (withScatter || i == j) {
-                    assertThat(withScatter ? moments.scatter()[at] : moments.squares()[j])
+                    assertThat(withScatter ? covariance[j][i] * Math.max(1, n - 1) : moments.squares()[j])
                             .isCloseTo(exact, within(1e-8 * n));
                 }
             }

@@ -1,0 +1,219 @@
+package org.eigenpeel.node;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.store.PipedBatches;
+import org.eigenpeel.formats.store.RowStore;
+import org.eigenpeel.formats.store.ShuffledBatches;
+import org.eigenpeel.protocol.Reply;
+import org.eigenpeel.protocol.ShardCommand;
+import org.eigenpeel.protocol.ShardCommand.Request;
+import org.eigenpeel.solver.Operator;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.method.Estimates;
+import org.eigenpeel.solver.method.GroupSetup;
+import org.eigenpeel.solver.moments.Accumulator;
+import org.eigenpeel.solver.moments.ColumnSurvey;
+import org.eigenpeel.solver.moments.Standardisation;
+import org.eigenpeel.solver.operator.BatchStream;
+import org.eigenpeel.solver.operator.ColumnOperator;
+import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.operator.RowOperator;
+import org.eigenpeel.solver.operator.ShortSide;
+import org.eigenpeel.solver.operator.SparseOperator;
+import org.eigenpeel.solver.rows.ColumnBlocks;
+import org.eigenpeel.solver.rows.WeightedRows;
+import org.eigenpeel.solver.settings.SolverSettings;
+import org.jspecify.annotations.Nullable;
+
+/** What a node keeps of its input, and the operator or the batches that it makes of that. */
+final class ShardData implements AutoCloseable {
+
+    private final Arena arena = new Arena();
+    private final NodeAttempt node;
+    private final Lanes lanes;
+    private final AtomicLong streamNanos = new AtomicLong();
+    private final Deque<Supplier<Optional<List<WeightedRows>>>> pipeViews = new ArrayDeque<>();
+    private ShardCommand.@Nullable Load load;
+    private ShardCommand.@Nullable Operand operand;
+    private int columns;
+    private boolean sparse;
+    private @Nullable RowStore store;
+    private List<Accumulator> sums = List.of();
+    private @Nullable ColumnBlocks columnBlocks;
+    private @Nullable ColumnSurvey survey;
+    private @Nullable PipedBatches piped;
+    private @Nullable Tile matrix;
+    private @Nullable Operator operator;
+    private @Nullable ShortSide shortSide;
+    private @Nullable Estimates estimates;
+
+    ShardData(NodeAttempt node) {
+        this.node = node;
+        lanes = node.lanes();
+    }
+
+    /** Memory that is freed with the rest, if not before. */
+    Arena temporary() {
+        Arena inner = new Arena();
+        arena.onClose(inner::close);
+        return inner;
+    }
+
+    void begin(ShardCommand.Load order, int columnCount, boolean isSparse) {
+        load = order;
+        columns = columnCount;
+        sparse = isSparse;
+    }
+
+    RowStore openStore() {
+        ShardCommand.Load order = requireNonNull(load);
+        store = new RowStore(order.denseBudget(), order.sparseBudget(), lanes.count());
+        arena.onClose(store::close);
+        return store;
+    }
+
+    /** An accumulator for each lane. */
+    List<Accumulator> openSums() {
+        sums = lanes.each(() -> new Accumulator(columns, formsMatrix()));
+        sums.forEach(lane -> arena.onClose(lane::close));
+        return sums;
+    }
+
+    void keepColumns(ColumnBlocks blocks, ColumnSurvey surveyed) {
+        columnBlocks = blocks;
+        survey = surveyed;
+    }
+
+    PipedBatches keepPipe(BlockReader reader) {
+        piped = new PipedBatches(reader, requireNonNull(settings().batch()));
+        return piped;
+    }
+
+    void keepOperator(Operator given) {
+        operator = given;
+    }
+
+    SolverSettings settings() {
+        return requireNonNull(load).settings();
+    }
+
+    int columns() {
+        return columns;
+    }
+
+    boolean formsMatrix() {
+        return requireNonNull(load).route().formsMatrix();
+    }
+
+    /** Whether other nodes have the rest of the data. */
+    boolean isShare() {
+        return requireNonNull(load).portion().share().count() > 1;
+    }
+
+    /** Whether {@link #operator} is all of Σ, and not just this node's part. */
+    boolean isWhole() {
+        return formsMatrix() || !isShare();
+    }
+
+    Operator operator() {
+        return requireNonNull(operator);
+    }
+
+    /** Builds this node's part of Σ, now that all shares are known. */
+    void prepare(ShardCommand.Operand given) {
+        operand = given;
+        double unit = given.unit();
+        if (columnBlocks != null) {
+            shortSide = new ColumnOperator(columnBlocks, requireNonNull(survey).standardisation(), unit, lanes, arena);
+        }
+        switch (requireNonNull(load).route()) {
+            case COVARIANCE -> matrix = Accumulator.covariance(sums, standard(), arena);
+            case GRAM -> matrix = requireNonNull(survey).gram();
+            case ROWS -> operator = RowOperator.of(columns, sparse, lanes, arena).use(requireNonNull(store), standard(), unit);
+            case SHORT_SIDE -> {
+                shortSide = sparse ? new SparseOperator(columns, lanes, arena).use(requireNonNull(store), standard(), unit).shortSide() : shortSide;
+                operator = shortSide;
+            }
+            case MATRIX -> {
+                MatrixOperator rows = new MatrixOperator(columns, requireNonNull(store), sparse, unit, lanes, arena);
+                operator = given.symmetrise() ? rows.averagedWithTranspose() : rows;
+            }
+            case GIVEN -> operator = ((GivenOperator) operator()).over(unit);
+            case STREAM -> operator = null;
+        }
+        if (matrix != null && !isShare()) {
+            operator = MatrixOperator.ofLower(matrix, unit, lanes, arena);
+        }
+    }
+
+    private Standardisation standard() {
+        return requireNonNull(requireNonNull(operand).standard());
+    }
+
+    /** This node's part of a task that all do. */
+    void compute(Request.Task task, Tile in, Tile out) {
+        switch (task) {
+            case MULTIPLY -> operator().multiply(in.array(), out.array());
+            case COMBINE_ROWS -> requireNonNull(shortSide).combineRows(in.array(), out.array());
+            case SCORES -> requireNonNull(shortSide).scores(in.array(), out.array());
+            case SUM_MATRIX -> Triangles.fold(requireNonNull(matrix), out, false);
+            case SHARE_MATRIX -> {
+                Triangles.fold(requireNonNull(matrix), in, true);
+                operator = MatrixOperator.ofLower(matrix, requireNonNull(operand).unit(), lanes, arena);
+            }
+        }
+    }
+
+    /** Comes before a run's groups start. */
+    void beginRun(ShardCommand.Launch launch) {
+        estimates = new Estimates(launch.operand().size(), launch.groups().isEmpty() ? 1 : launch.iteration().components(), arena);
+        PipedBatches pipe = piped;
+        if (pipe != null) {
+            launch.groups().forEach(group -> pipeViews.add(pipe.follow()));
+        }
+    }
+
+    Estimates estimates() {
+        return requireNonNull(estimates);
+    }
+
+    /** The batches for one more group. Every group gets the same ones. */
+    BatchStream stream(GroupSetup setup, Arena groupArena) {
+        SolverSettings settings = settings();
+        // A set number of rounds goes through a file as often as it needs.
+        int epochs = settings.rounds() == null ? settings.epochs() : Integer.MAX_VALUE;
+        Supplier<Optional<List<WeightedRows>>> batches = piped != null ? pipeViews.remove()
+                : new ShuffledBatches(requireNonNull(store), standard().rows(), requireNonNull(settings.batch()), epochs, settings.seed());
+        Supplier<Optional<List<WeightedRows>>> timed = () -> {
+            long start = System.nanoTime();
+            Optional<List<WeightedRows>> batch = piped == null ? batches.get() : lanes.cores().idle(batches);
+            streamNanos.addAndGet(System.nanoTime() - start);
+            return batch;
+        };
+        BatchStream stream = new BatchStream(timed, RowOperator.of(columns, sparse, lanes, groupArena), standard(), settings.center(), setup.unit(), lanes);
+        stream.skip((long) setup.placement().roundsBefore() * settings.localSteps());
+        return stream;
+    }
+
+    Reply.Accounted account() {
+// The time that the rounds spent waiting for batches counts as reading.
+double seconds = streamNanos.get() / 1e9;
+        return new Reply.Accounted(node.node(), node.messenger().bytesSent(), new Reply.Reading(piped == null ? 0 : piped.reader().droppedRows(), piped == null ? List.of() : piped.reader().notices(), seconds, -seconds));
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+}

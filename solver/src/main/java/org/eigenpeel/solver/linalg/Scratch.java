@@ -1,0 +1,28 @@
+package org.eigenpeel.solver.linalg;
+
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** Memory that is kept from one product to the next, and replaced when more is asked for. Its content is undefined. */
+public final class Scratch {
+
+    private final Arena memory = new Arena();
+    private Tile cells = new Tile(0, 0, 0, 1, true);
+
+    /** Lives as long as {@code arena}. */
+    public Scratch(Arena arena) {
+        arena.onClose(memory::close);
+    }
+
+    public Tile tile(int rows, int columns, boolean single) {
+        int floatColumns = single ? columns : 2 * columns;
+        if ((long) cells.rows() * cells.columns() < (long) rows * floatColumns) {
+            memory.close();
+            cells = memory.tile(rows, floatColumns, true);
+        }
+        return new Tile(cells.address(), rows, columns, Math.max(1, rows), single);
+    }
+
+    public INDArray array(int rows, int columns, boolean single) {
+        return tile(rows, columns, single).array();
+    }
+}

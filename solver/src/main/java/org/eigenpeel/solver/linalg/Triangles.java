@@ -1,0 +1,62 @@
+package org.eigenpeel.solver.linalg;
+
+import java.util.Arrays;
+
+/** Symmetric matrices that are known by their lower triangles. */
+public final class Triangles {
+
+    private static final int PANEL = 64;
+
+    private Triangles() {}
+
+    public static void add(Tile total, Tile term) {
+        for (int j = 0; j < total.columns(); j++) {
+            Blas.add(total.column(j).rows(j, total.rows()), 1, term.column(j).rows(j, total.rows()));
+        }
+    }
+
+    public static double[] diagonal(Tile matrix) {
+        // With one more than its stride, a matrix's first row runs down the diagonal.
+        Tile row = new Tile(matrix.address(), 1, matrix.rows(), matrix.stride() + 1, matrix.single());
+        try (Arena arena = new Arena()) {
+            Tile column = arena.tile(matrix.rows(), 1, matrix.single());
+            Blas.transpose(column, row);
+            if (!matrix.single()) {
+                return column.read(0);
+            }
+            float[] narrow = new float[matrix.rows()];
+            column.read(0, narrow);
+            double[] wide = new double[narrow.length];
+            Arrays.setAll(wide, i -> narrow[i]);
+            return wide;
+        }
+    }
+
+    /** Fills in the upper triangle. */
+    public static void mirror(Tile matrix, Lanes lanes) {
+        int size = matrix.rows();
+        lanes.forEach((size + PANEL - 1) / PANEL, (panel, lane) -> {
+            int from = panel * PANEL;
+            int to = Math.min(size, from + PANEL);
+            Blas.transpose(matrix.columns(from, to).rows(0, from), matrix.rows(from, to).columns(0, from));
+            for (int j = from + 1; j < to; j++) {
+                Blas.transpose(matrix.column(j).rows(from, j), matrix.rows(j, j + 1).columns(from, j));
+            }
+        });
+    }
+
+    /** The rows that a triangle of this size takes when it is folded into a block of half as many columns. */
+    public static Tile folded(int size, Arena arena) {
+        return arena.tile(size + 1, (size + 1) / 2);
+    }
+
+    /** Copies a lower triangle into a {@link #folded} block, or back when {@code unfold}: column j shares one with column d − 1 − j. */
+    public static void fold(Tile lower, Tile folded, boolean unfold) {
+        int size = lower.rows();
+        for (int j = 0; j < size; j++) {
+            Tile whole = lower.column(j).rows(j, size);
+            Tile packed = j < folded.columns() ? folded.column(j).rows(0, size - j) : folded.column(size - 1 - j).rows(j + 1, size + 1);
+            (unfold ? whole : packed).set(unfold ? packed : whole);
+        }
+    }
+}

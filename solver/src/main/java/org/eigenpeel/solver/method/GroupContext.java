@@ -1,0 +1,28 @@
+package org.eigenpeel.solver.method;
+
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.operator.BatchStream;
+import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.settings.Method;
+
+/** The tools that a group computes with. The estimates and the lanes are its node's, and the arena is its own. */
+public record GroupContext(GroupSetup setup, Owners owners, Estimates estimates, Deflation deflation, Lanes lanes, Arena arena) {
+
+    public GroupRoutine over(Products products) {
+        return setup.settings().method() == Method.DAVIDSON ? new DavidsonGroup(this, products) : new GradientGroup(this, products, null);
+    }
+
+    public GroupRoutine over(BatchStream stream) {
+        return setup.settings().method() == Method.INCREMENTAL ? new IncrementalGroup(this, stream) : new GradientGroup(this, null, stream);
+    }
+
+    public GroupRoutine overWholeSpace(MatrixOperator matrix) {
+        return new WholeSpaceGroup(this, matrix);
+    }
+
+    TallProducts tall() {
+        return new TallProducts(lanes);
+    }
+}

@@ -1,0 +1,81 @@
+package org.eigenpeel.solver.method;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.Operator;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Lapack;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.result.Eigenpairs;
+import org.eigenpeel.solver.settings.Which;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/**
+ * Σ's eigenvectors v = Ŷᵀu / ‖Ŷᵀu‖, from those of the short side.
+ *
+ * @param pairs the vectors with their products, or else with their eigenvalues and {@code residuals}
+ */
+public record LongVectors(Pairs pairs, double[] residuals) {
+
+    // Rounding in u grows by λ₁/λ on the way to v.
+    private static final double MILD_SPREAD = 1e-3;
+
+    /** The products that it takes: with ŶŶᵀ if that is at hand, with Ŷᵀ and with Ŷ. */
+    public record Factors(@Nullable Operator gram, Products combineRows, Products scores, int columns) {}
+
+    public static CompletableFuture<LongVectors> of(INDArray u, double[] values, Factors factors, long seed) {
+        int count = values.length;
+        INDArray v = Columns.detached(factors.columns(), count, false);
+        return Futures.then(factors.combineRows().multiply(u, v), () -> {
+            boolean mild = values[count - 1] > MILD_SPREAD * values[0];
+            Tile vectors = Tile.of(v);
+            for (int k = 0; k < count; k++) {
+                if (mild) {
+                    Blas.scale(vectors.column(k), 1 / Math.sqrt(values[k]));
+                } else if (values[k] <= 0) {
+                    vectors.write(k, Vectors.random(seed, k, vectors.rows()));
+                }
+            }
+            if (mild && factors.gram() != null) {
+                return completedFuture(new LongVectors(new Pairs(v, null, values), residualsOf(u, values, factors.gram())));
+            }
+            if (!mild) {
+                // This takes the larger components out of the small ones, and gives those past the rank a direction.
+                Lapack.orthonormalise(v);
+            }
+            INDArray products = Columns.detached(factors.columns(), count, false);
+            return Futures.then(factors.scores().multiply(v, u), () -> factors.combineRows().multiply(u, products).thenApply(done -> new LongVectors(new Pairs(v, products, new double[0]), new double[0])));
+        });
+    }
+
+    /** With r = Gu − λu, Σv − λv is Ŷᵀr / √λ, whose squared length is rᵀGr / λ. */
+    private static double[] residualsOf(INDArray u, double[] values, Operator gram) {
+        try (Arena arena = new Arena()) {
+            INDArray residuals = arena.array(gram.size(), values.length);
+            INDArray images = arena.array(gram.size(), values.length);
+            gram.multiply(u, residuals);
+            Tile r = Tile.of(residuals);
+            IntStream.range(0, values.length).forEach(k -> Blas.add(r.column(k), -values[k], Tile.of(u).column(k)));
+            gram.multiply(residuals, images);
+            return IntStream.range(0, values.length).mapToDouble(k -> Math.sqrt(Math.max(0, Blas.dot(r.column(k), Tile.of(images).column(k))) / values[k])).toArray();
+        }
+    }
+
+    /** It closes the pairs. */
+    public Eigenpairs finish(Lanes lanes) {
+        try (pairs) {
+            if (pairs.products() != null) {
+                return Eigenpairs.rotated(pairs, Which.LARGEST, lanes);
+            }
+            Eigenpairs found = Eigenpairs.of(pairs, Which.LARGEST, lanes);
+            return new Eigenpairs(found.vectors(), found.values(), residuals, found.overlaps());
+        }
+    }
+}

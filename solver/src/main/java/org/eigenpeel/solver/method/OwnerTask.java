@@ -1,0 +1,27 @@
+package org.eigenpeel.solver.method;
+
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** What a group asks of an owner. The arrays are the owner's columns of the group's blocks, and its own until it answers. */
+public sealed interface OwnerTask {
+
+    int owner();
+
+    /**
+     * Apply the update rule.
+     *
+     * @param value xᵀΣx
+     * @param g the deflated product, which the owner may overwrite
+     * @param overlap the length of x's projection on the lower estimates, where the group knows it
+     */
+    record Step(int owner, INDArray x, double value, INDArray g, double overlap, Spectrum spectrum) implements OwnerTask {}
+
+    /**
+     * End the round, and publish x.
+     *
+     * @param product Σx, or null if the last step has measured x already
+     * @param mayLock whether all lower owners lock, and the group is willing to rotate its basis for it
+     */
+    record Publish(int owner, int round, INDArray x, @Nullable INDArray product, boolean mayLock) implements OwnerTask {}
+}

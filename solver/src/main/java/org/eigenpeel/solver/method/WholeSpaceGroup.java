@@ -1,0 +1,71 @@
+package org.eigenpeel.solver.method;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Lapack;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.settings.Which;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** For a matrix at hand of which a large share is wanted: LAPACK finds the pairs, and in one round the owners check them. */
+final class WholeSpaceGroup implements GroupRoutine {
+
+    private final GroupContext context;
+    private final MatrixOperator matrix;
+    private @Nullable INDArray vectors;
+    private @Nullable INDArray products;
+    private Spectrum spectrum = Spectrum.unknown(0);
+
+    WholeSpaceGroup(GroupContext context, MatrixOperator matrix) {
+        this.context = context;
+        this.matrix = matrix;
+    }
+
+    @Override
+    public CompletableFuture<GroupReport> play(Orders orders, Map<Integer, Estimate> published) {
+        int size = matrix.size();
+        spectrum = orders.spectrum();
+        INDArray x;
+        try (Arena arena = new Arena()) {
+            Tile copy = arena.tile(size, size);
+            matrix.copyTo(copy);
+            x = Lapack.chosenEigenvectors(copy, this::choose, context.lanes(), context.arena());
+        }
+        int count = Columns.count(x);
+        vectors = x;
+        products = context.arena().array(size, count);
+        matrix.multiply(x, products);
+        INDArray g = context.arena().array(size, count).assign(products);
+        List<OwnerTask.Step> steps = IntStream.range(0, count).mapToObj(k -> new OwnerTask.Step(k, Tile.of(x).column(k).array(), 0, Tile.of(g).column(k).array(), 0, spectrum)).toList();
+        List<OwnerTask.Publish> ends = steps.stream().map(step -> new OwnerTask.Publish(step.owner(), orders.round(), step.x(), null, true)).toList();
+        return Futures.then(context.owners().run(steps), () -> context.owners().run(ends))
+                .thenApply(owners -> new GroupReport(orders.round(), owners, new GroupReport.Search(spectrum.lowest(), new double[0], 0, 0, 0), count, 1));
+    }
+
+    private int[] choose(double[] rising) {
+        Which which = context.setup().settings().which();
+        int[] order = IntStream.range(0, rising.length).boxed()
+                .sorted(Comparator.<Integer>comparingDouble(i -> -which.rank(rising[i])).thenComparing(Comparator.reverseOrder()))
+                .mapToInt(Integer::intValue).toArray();
+        double[] falling = Arrays.stream(order).mapToDouble(i -> rising[i]).toArray();
+        int count = context.setup().iteration().wanted(falling);
+        spectrum = spectrum.with(Arrays.copyOf(falling, count), rising[0]);
+        return Arrays.copyOf(order, count);
+    }
+
+    @Override
+    public CompletableFuture<Pairs> pairs(int upTo, boolean forResult) {
+        return completedFuture(new Pairs(Columns.copyOf(requireNonNull(vectors)), Columns.copyOf(requireNonNull(products)), new double[0]));
+    }
+}

@@ -1,0 +1,96 @@
+package org.eigenpeel.solver.moments;
+
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.WeightedRows;
+
+/** The exact scatter of rows of bytes. */
+final class ByteSums implements Sums {
+
+    private final int size;
+    // A last column of ones makes the same product give the column sums.
+    private final ExactScatter products;
+    private final Tile tile;
+    private final FloatBuffer floats;
+    private final byte[] cells;
+    private final float[] row;
+    private long rows;
+    private int centre;
+
+    ByteSums(int size, Arena arena) {
+        this.size = size;
+        products = new ExactScatter(size + 1, arena);
+        tile = arena.tile(size + 1, ExactScatter.TERMS, true);
+        floats = tile.bytes().asFloatBuffer();
+        cells = new byte[size];
+        row = new float[size + 1];
+        row[size] = 1;
+    }
+
+    @Override
+    public void add(WeightedRows weighted) {
+        DenseRows block = (DenseRows) weighted.block();
+        int blockCentre = ExactScatter.centreOf(block.type());
+        if (blockCentre != centre && rows > 0) {
+            double[] change = new double[size];
+            Arrays.fill(change, blockCentre - centre);
+            moveOrigin(change);
+        }
+        centre = blockCentre;
+        for (int from = 0; from < block.rows(); from += tile.columns()) {
+            int count = Math.min(tile.columns(), block.rows() - from);
+            for (int i = 0; i < count; i++) {
+                block.cells().get((from + i) * size, cells);
+                ExactScatter.widen(cells, size, centre, row);
+                floats.put(i * row.length, row);
+            }
+            products.add(tile.columns(0, count), false);
+        }
+        rows += block.rows();
+    }
+
+    private double[] sums() {
+        Tile total = products.total();
+        return IntStream.range(0, size).mapToDouble(j -> total.rows(size, size + 1).read(j)[0]).toArray();
+    }
+
+    /** Takes a whole number from each column, which is exact. */
+    private void moveOrigin(double[] by) {
+        double[] sums = Arrays.copyOf(sums(), size + 1);
+        sums[size] = (double) rows;
+        double[] shift = Arrays.copyOf(by, size + 1);
+        double[] column = new double[size + 1];
+        for (int j = 0; j < size; j++) {
+            products.total().read(j, column);
+            for (int i = j; i <= size; i++) {
+                column[i] += (double) rows * shift[i] * shift[j] - shift[i] * sums[j] - sums[i] * shift[j];
+            }
+            products.total().write(j, column);
+        }
+    }
+
+    @Override
+    public Moments moments() {
+        double[] sums = sums();
+        double[] diagonal = Triangles.diagonal(products.total());
+        Moments moments = Moments.blank(rows, (double) rows, size);
+        for (int j = 0; j < size; j++) {
+            moments.setFromIntegers(j, centre, sums[j], diagonal[j]);
+        }
+        return moments;
+    }
+
+    @Override
+    public Tile scatter() {
+        Moments moments = moments();
+        moveOrigin(Arrays.stream(moments.origin()).map(origin -> origin - centre).toArray());
+        Tile lower = products.total().rows(0, size).columns(0, size);
+        Sums.addOuter(lower, -moments.mass(), moments.offset());
+        return lower;
+    }
+}

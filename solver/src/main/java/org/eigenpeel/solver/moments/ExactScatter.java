@@ -1,0 +1,78 @@
+package org.eigenpeel.solver.moments;
+
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.rows.CellType;
+
+/**
+ * Sums products of bytes in single precision, at twice the speed and still exactly. Float32 holds every integer up to 2²⁴,
+ * and no partial sum exceeds the largest on the diagonal, so the sums move to float64 before that can get there.
+ */
+final class ExactScatter {
+
+    /** The most terms that one call may add to each sum. */
+    static final int TERMS = 512;
+
+    private static final double FULL = (1 << 24) - TERMS * 128 * 128;
+    private static final float[] SIGNED = new float[256];
+
+    static {
+        for (int bits = 0; bits < SIGNED.length; bits++) {
+            SIGNED[bits] = (byte) bits;
+        }
+    }
+
+    private final Tile partial;
+    private final Tile total;
+    private boolean empty = true;
+
+    ExactScatter(int size, Arena arena) {
+        partial = arena.tile(size, size, true);
+        total = arena.tile(size, size);
+    }
+
+    /** What {@link #widen} takes from a cell of this type. */
+    static int centreOf(CellType type) {
+        return type == CellType.UINT8 ? 128 : 0;
+    }
+
+    // Flipping the top bit of an unsigned byte takes 128 from it.
+    static void widen(byte[] cells, int count, int centre, float[] into) {
+        for (int j = 0; j < count; j++) {
+            into[j] = SIGNED[(cells[j] ^ centre) & 0xFF];
+        }
+    }
+
+    /** Adds A·Aᵀ, or Aᵀ·A when {@code transposed}, for integers of at most 128 in size. */
+    void add(Tile a, boolean transposed) {
+        Blas.square(partial, 1, a, transposed, empty ? 0 : 1);
+        empty = false;
+        if (Vectors.largest(Triangles.diagonal(partial)) > FULL) {
+            total();
+        }
+    }
+
+    /** The lower triangle of all the sums. */
+    Tile total() {
+        int size = total.rows();
+        float[] terms = new float[size];
+        double[] sums = new double[size];
+        for (int j = 0; j < size && !empty; j++) {
+            partial.column(j).rows(j, size).read(0, terms);
+            Tile column = total.column(j).rows(j, size);
+            add(column.read(0, sums), terms, size - j);
+            column.write(0, sums);
+        }
+        empty = true;
+        return total;
+    }
+
+    private static void add(double[] sums, float[] terms, int count) {
+        for (int i = 0; i < count; i++) {
+            sums[i] += terms[i];
+        }
+    }
+}

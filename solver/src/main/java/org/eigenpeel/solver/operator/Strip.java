@@ -1,0 +1,186 @@
+package org.eigenpeel.solver.operator;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.Blocks;
+import org.eigenpeel.solver.rows.Share;
+
+/** A few vectors side by side, row by row on the heap, as a {@link SparseKernel} needs them. Its memory is used again. */
+final class Strip {
+
+    /** Few enough rows to be turned round in cache. */
+    static final int PIECE_ROWS = 1024;
+
+    private static final SparseKernel KERNEL = SparseKernel.best();
+    private static final int MOST_VECTORS = 64;
+
+    private float[] floats = new float[0];
+    private double[] doubles = new double[0];
+    private boolean single;
+    private int firstVector;
+    private int vectors;
+    private int width;
+
+    /** Work on some of a block's vectors. */
+    interface VectorRange {
+        void run(int from, int to);
+    }
+
+    /** Takes a block one strip at a time, which needs the least memory, unless each pass has to read rows from disk. */
+    static void forEachGroup(Tile block, Blocks rows, VectorRange task) {
+        boolean held = IntStream.range(0, rows.count()).allMatch(rows::isHeld);
+        divide(block, held ? mostWidth(block) : MOST_VECTORS, task);
+    }
+
+    private static int mostWidth(Tile block) {
+        return SparseKernel.MOST_REGISTERS * KERNEL.register(block.single());
+    }
+
+    private static void divide(Tile block, int most, VectorRange task) {
+        int register = KERNEL.register(block.single());
+        int registers = (block.columns() + register - 1) / register;
+        int count = (block.columns() + most - 1) / most;
+        for (int part = 0; part < count; part++) {
+            Share share = new Share(part, count);
+            task.run((int) share.from(registers) * register, (int) Math.min(block.columns(), share.to(registers) * register));
+        }
+    }
+
+    /** Strips for a block's vectors, of {@code rows} rows with any content, from a {@code pool} that grows as needed. */
+    static List<Strip> shaped(List<Strip> pool, Tile block, int rows) {
+        List<Strip> strips = new ArrayList<>();
+        divide(block, mostWidth(block), (from, to) -> {
+            if (pool.size() == strips.size()) {
+                pool.add(new Strip());
+            }
+            strips.add(pool.get(strips.size()).shape(block.single(), from, to - from, rows));
+        });
+        return strips;
+    }
+
+    /** Strips that hold a block, and have room for some {@code extra} rows below it. */
+    static List<Strip> load(List<Strip> pool, Tile block, int extra, Lanes lanes) {
+        List<Strip> strips = shaped(pool, block, block.rows() + extra);
+        forEachPiece(block, lanes, (from, to) -> strips.forEach(strip -> strip.load(from, strip.columnsOf(block).rows(from, to))));
+        return strips;
+    }
+
+    static void forEachPiece(Tile block, Lanes lanes, VectorRange task) {
+        lanes.forEach((block.rows() + PIECE_ROWS - 1) / PIECE_ROWS, (piece, lane) -> task.run(piece * PIECE_ROWS, Math.min(block.rows(), (piece + 1) * PIECE_ROWS)));
+    }
+
+    private Strip shape(boolean narrow, int first, int count, int rows) {
+        int register = KERNEL.register(narrow);
+        single = narrow;
+        firstVector = first;
+        vectors = count;
+        width = (count + register - 1) / register * register;
+        int length = Math.multiplyExact(rows, width);
+        if (single && floats.length < length) {
+            floats = new float[length];
+        } else if (!single && doubles.length < length) {
+            doubles = new double[length];
+        }
+        return this;
+    }
+
+    /** Becomes {@code rows} rows of zeros for the same vectors as {@code other}. */
+    Strip clearLike(Strip other, int rows) {
+        shape(other.single, other.firstVector, other.vectors, rows);
+        if (single) {
+            Arrays.fill(floats, 0, rows * width, 0);
+        } else {
+            Arrays.fill(doubles, 0, rows * width, 0);
+        }
+        return this;
+    }
+
+    /** This strip's vectors among those of a block. */
+    Tile columnsOf(Tile block) {
+        return block.columns(firstVector, firstVector + vectors);
+    }
+
+    /** Fills rows from {@code first} on. The padding is zeroed, as what was left there could be slow to multiply. */
+    void load(int first, Tile from) {
+        int rows = from.rows();
+        if (single) {
+            float[] column = new float[rows];
+            for (int k = 0; k < width; k++) {
+                if (k < vectors) {
+                    from.read(k, column);
+                } else {
+                    Arrays.fill(column, 0);
+                }
+                copy(column, 0, 1, floats, first * width + k, width, rows);
+            }
+        } else {
+            double[] column = new double[rows];
+            for (int k = 0; k < width; k++) {
+                copy(k < vectors ? from.read(k, column) : new double[rows], 0, 1, doubles, first * width + k, width, rows);
+            }
+        }
+    }
+
+    /** Copies rows from {@code first} on. */
+    void store(int first, Tile to) {
+        int rows = to.rows();
+        float[] narrow = new float[single ? rows : 0];
+        double[] wide = new double[single ? 0 : rows];
+        for (int k = 0; k < vectors; k++) {
+            if (single) {
+                copy(floats, first * width + k, width, narrow, 0, 1, rows);
+                to.write(k, narrow);
+            } else {
+                copy(doubles, first * width + k, width, wide, 0, 1, rows);
+                to.write(k, wide);
+            }
+        }
+    }
+
+    private static void copy(float[] from, int at, int step, float[] to, int target, int targetStep, int count) {
+        for (int i = 0; i < count; i++) {
+            to[target + i * targetStep] = from[at + i * step];
+        }
+    }
+
+    private static void copy(double[] from, int at, int step, double[] to, int target, int targetStep, int count) {
+        for (int i = 0; i < count; i++) {
+            to[target + i * targetStep] = from[at + i * step];
+        }
+    }
+
+    /** Adds some rows of a strip of the same shape. */
+    void add(Strip other, int from, int to) {
+        if (single) {
+            float[] terms = other.floats;
+            for (int at = from * width; at < to * width; at++) {
+                floats[at] += terms[at];
+            }
+        } else {
+            double[] terms = other.doubles;
+            for (int at = from * width; at < to * width; at++) {
+                doubles[at] += terms[at];
+            }
+        }
+    }
+
+    void gather(SparseKernel.Lines lines, Strip in) {
+        if (single) {
+            KERNEL.gather(lines, in.floats, floats, width);
+        } else {
+            KERNEL.gather(lines, in.doubles, doubles, width);
+        }
+    }
+
+    void scatter(SparseKernel.Lines lines, Strip in) {
+        if (single) {
+            KERNEL.scatter(lines, in.floats, floats, width);
+        } else {
+            KERNEL.scatter(lines, in.doubles, doubles, width);
+        }
+    }
+}

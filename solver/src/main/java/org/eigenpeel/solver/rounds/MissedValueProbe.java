@@ -1,0 +1,90 @@
+package org.eigenpeel.solver.rounds;
+
+import java.util.Arrays;
+import org.eigenpeel.solver.method.GroupReport;
+import org.eigenpeel.solver.method.Spectrum;
+import org.eigenpeel.solver.result.Goals;
+import org.eigenpeel.solver.settings.Which;
+
+/**
+ * Makes sure that the pairs found are the top ones, which small residuals alone do not show. Random starts find every
+ * eigenvalue as often as the window is wide. Where that is not enough, fresh random vectors, deflated by all the locked
+ * ones, search for a value above the last wanted one, and whatever they find gets an owner.
+ */
+final class MissedValueProbe {
+
+    private final RunSetup run;
+    private final Which which;
+    private boolean suspected;
+    private boolean cleared;
+    private int number = 1;
+    private int ownersNeeded;
+
+    MissedValueProbe(RunSetup run) {
+        this.run = run;
+        which = run.settings().which();
+        suspected = run.warm() && !run.iteration().wholeSpace();
+    }
+
+    boolean isNeeded(int wanted) {
+        return suspected && !cleared && wanted < run.size();
+    }
+
+    /** The number of the search that is due, or 0. */
+    int number(int wanted) {
+        return isNeeded(wanted) ? number : 0;
+    }
+
+    /** The owners that the values found by searching call for. */
+    int ownersNeeded() {
+        return ownersNeeded;
+    }
+
+    void review(RoundReports reports, Spectrum spectrum, int wanted) {
+        double[] ranks = Arrays.stream(reports.values()).map(which::rank).toArray();
+        Goals goals = spectrum.goals();
+        suspected |= mayHideCopies(Arrays.copyOf(ranks, reports.locked()), ranks.length, goals);
+        for (GroupReport group : reports.groups()) {
+            GroupReport.Search search = group.search();
+            if (search.probe() == number && reports.locked() == wanted) {
+                double[] falling = Arrays.stream(ranks).map(rank -> -rank).sorted().map(rank -> -rank).toArray();
+                double last = falling[Math.min(wanted, run.iteration().wanted(falling)) - 1];
+                judge(search, last, goals, spectrum.lowest(), wanted);
+            }
+        }
+    }
+
+    /** Whether a locked value is repeated about as often as a group had random starts, or one came too late. */
+    private boolean mayHideCopies(double[] locked, int started, Goals goals) {
+        int window = run.iteration().window();
+        int copies = 1;
+        for (int k = 1; k < locked.length && started > window; k++) {
+            double fall = locked[k - 1] - locked[k];
+            double goal = goals.of(locked[k]);
+            copies = fall <= Math.max(100 * goal, 1e-6 * Math.abs(locked[k])) ? copies + 1 : 1;
+            if (fall < -2 * goal || 2 * copies * run.groups().size() >= window) {
+                return true;
+            }
+        }
+        return started > window && window <= 2 * run.groups().size();
+    }
+
+    private void judge(GroupReport.Search search, double last, Goals goals, double lowest, int wanted) {
+        double threshold = last + goals.of(last);
+        int found = (int) Arrays.stream(search.guards()).filter(value -> which.rank(value) > threshold).count();
+        if (found > 0) {
+            ownersNeeded = Math.min(run.size(), wanted + found);
+            number++;
+        } else if (search.guards().length > 0) {
+            double gap = threshold - which.rank(search.guards()[0]);
+            // A missed eigenvector starts with this much of the best guard, and gains on every lower one. It would keep
+            // the residual above this share of the gap.
+            double share = 0.05 * Math.sqrt((double) search.guards().length / run.size());
+            boolean settled = search.guardResidual() <= goals.floor() || (search.depth() > 1 && search.guardResidual() <= Math.max(share * gap, Math.min(goals.of(last), 1e-8 * Math.abs(last))));
+            // Kuczyński and Woźniakowski's bound on the chance that Lanczos steps from a random start stay this far short.
+            double bottom = which == Which.MAGNITUDE ? -threshold : 1.5 * lowest;
+            double chance = 1.648 * Math.sqrt(run.size()) * Math.exp(-Math.sqrt(gap / (threshold - bottom)) * (2 * search.depth() - 1));
+            cleared = settled || chance < 0.01;
+        }
+    }
+}
