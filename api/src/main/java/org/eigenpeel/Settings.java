@@ -79,9 +79,9 @@ public final class Settings {
         LARGEST,
         /** By absolute value. */
         MAGNITUDE,
-/** By value, the lowest first. */
-SMALLEST
-}
+        /** By value, the lowest first. */
+        SMALLEST
+    }
 
     /** Collects settings. Those built earlier are not affected by later calls. */
     public static final class Builder {
@@ -128,9 +128,12 @@ SMALLEST
         }
 
         /** Whether to centre allele counts on 2p and divide them by √(2p(1 − p)); false by default. */
-public Builder genotypeScale(boolean genotypeScale) { solver.genotypeScale(genotypeScale); return this; }
+        public Builder genotypeScale(boolean genotypeScale) {
+            solver.genotypeScale(genotypeScale);
+            return this;
+        }
 
-/** {@link Method#DAVIDSON} by default, and {@link Method#INCREMENTAL} with mini-batches. */
+        /** {@link Method#DAVIDSON} by default, and {@link Method#INCREMENTAL} with mini-batches. */
         public Builder method(Method method) {
             solver.method(org.eigenpeel.solver.settings.Method.valueOf(method.name()));
             return this;

@@ -26,11 +26,19 @@ final class PipeTable implements Table {
 
     /** A block, a fault, or with neither the end. */
     private record Arrival(
-            @Nullable RowBlock block, @Nullable Throwable fault, long droppedRows, double @Nullable [] weights, List<String> notices) {}
+            @Nullable RowBlock block,
+            @Nullable Throwable fault,
+            long droppedRows,
+            double @Nullable [] weights,
+            List<String> notices) {}
 
-    PipeTable(Table pipe) { this(pipe, new CountDownLatch(1)); }
+    PipeTable(Table pipe) {
+        this(pipe, new CountDownLatch(1));
+    }
 
-private PipeTable(Table pipe, CountDownLatch ended) { this.pipe = pipe; this.ended = ended;
+    private PipeTable(Table pipe, CountDownLatch ended) {
+        this.pipe = pipe;
+        this.ended = ended;
     }
 
     void end() {
@@ -63,16 +71,22 @@ private PipeTable(Table pipe, CountDownLatch ended) { this.pipe = pipe; this.end
     }
 
     @Override
-public String columnName(int column) { return pipe.columnName(column); }
+    public String columnName(int column) {
+        return pipe.columnName(column);
+    }
 
-@Override
-public double @Nullable [] columnWeights() { return pipe.columnWeights(); }
+    @Override
+    public double @Nullable [] columnWeights() {
+        return pipe.columnWeights();
+    }
 
-@Override
-public Table asMatrix() { return new PipeTable(pipe.asMatrix(), ended); }
+    @Override
+    public Table asMatrix() {
+        return new PipeTable(pipe.asMatrix(), ended);
+    }
 
-@Override
-public BlockReader read(Share share) {
+    @Override
+    public BlockReader read(Share share) {
         BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>(1);
         Thread pump = new Thread(() -> pump(share, arrivals), "eigenpeel-pipe");
         pump.setDaemon(true);
@@ -85,7 +99,15 @@ public BlockReader read(Share share) {
             RowBlock block;
             do {
                 block = reader.next();
-            } while (deliver(new Arrival(block, null, reader.droppedRows(), block == null ? null : reader.weights(), block == null ? reader.notices() : List.of()), arrivals) && block != null);
+            } while (deliver(
+                            new Arrival(
+                                    block,
+                                    null,
+                                    reader.droppedRows(),
+                                    block == null ? null : reader.weights(),
+                                    block == null ? reader.notices() : List.of()),
+                            arrivals)
+                    && block != null);
         } catch (RuntimeException | OutOfMemoryError fault) {
             deliver(new Arrival(null, fault, 0, null, List.of()), arrivals);
         }
@@ -138,13 +160,18 @@ public BlockReader read(Share share) {
 
         @Override
         public long droppedRows() {
-            return last.droppedRows(); }
+            return last.droppedRows();
+        }
 
-@Override
-public double @Nullable [] weights() { return last.weights(); }
+        @Override
+        public double @Nullable [] weights() {
+            return last.weights();
+        }
 
-@Override
-public List<String> notices() { return last.notices(); }
+        @Override
+        public List<String> notices() {
+            return last.notices();
+        }
 
         @Override
         public void close() {

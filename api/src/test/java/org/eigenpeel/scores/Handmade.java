@@ -61,6 +61,7 @@ public final class Handmade {
                 null,
                 run,
                 settings.build(),
-                reading.build(), new double[0]);
+                reading.build(),
+                new double[0]);
     }
 }

@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import org.eigenpeel.Data;
 import org.eigenpeel.Model;
 import org.eigenpeel.Settings;
-import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -28,9 +27,9 @@ final class ProblemOptions {
     private boolean scale;
 
     @Option(names = "--genotype-scale", description = "Centre allele counts on 2p, and divide by sqrt(2p(1 - p)).")
-private boolean genotypeScale;
+    private boolean genotypeScale;
 
-@Option(names = "--no-center", description = "Leave each column's mean in.")
+    @Option(names = "--no-center", description = "Leave each column's mean in.")
     private boolean uncentred;
 
     @Option(names = "--matrix", description = "INPUT is a symmetric matrix, not rows of data.")
@@ -68,8 +67,11 @@ private boolean genotypeScale;
     }
 
     Settings.Builder settings() {
-        Settings.Builder settings =
-                Settings.builder().scale(scale).genotypeScale(genotypeScale).center(!uncentred).matrix(matrix);
+        Settings.Builder settings = Settings.builder()
+                .scale(scale)
+                .genotypeScale(genotypeScale)
+                .center(!uncentred)
+                .matrix(matrix);
         pass(components, settings::components);
         pass(variance, settings::variance);
         pass(which, settings::which);

@@ -56,7 +56,10 @@ final class Exchange implements AutoCloseable {
         this.self = self;
         this.nodes = nodes;
         this.port = port;
-        helpers = IntStream.range(0, nodes).filter(node -> node != request.root()).boxed().toList();
+        helpers = IntStream.range(0, nodes)
+                .filter(node -> node != request.root())
+                .boxed()
+                .toList();
         awaited = self == request.root() ? Stage.RETURN : Stage.DEAL;
         for (Stage stage : Stage.values()) {
             received.put(stage, new TreeMap<>());
@@ -72,20 +75,26 @@ final class Exchange implements AutoCloseable {
     CompletableFuture<?> start(Tile in, Tile out) {
         result = out;
         helpers.forEach(helper -> send(List.of(helper), Stage.DEAL, in.rows(inputShare(helper))));
-        port.compute(request.task(), splitsInput() ? in.rows(inputShare(self)) : in, splitsOutput() ? out.rows(outputShare(self)) : out);
+        port.compute(
+                request.task(),
+                splitsInput() ? in.rows(inputShare(self)) : in,
+                splitsOutput() ? out.rows(outputShare(self)) : out);
         advance();
         return done;
     }
 
     void on(ShardCommand.Slice slice) {
-        if (done.isDone() || slice.stage().compareTo(awaited) < 0 || from(slice.stage()).putIfAbsent(slice.from(), Optional.ofNullable(slice.rows())) != null) {
+        if (done.isDone()
+                || slice.stage().compareTo(awaited) < 0
+                || from(slice.stage()).putIfAbsent(slice.from(), Optional.ofNullable(slice.rows())) != null) {
             Optional.ofNullable(slice.rows()).ifPresent(INDArray::close);
         }
         advance();
     }
 
     void on(ShardCommand.SliceLacking lacking) {
-        Optional.ofNullable(requireNonNull(sent.get(lacking.stage())).get(lacking.from())).ifPresent(Messenger.Delivery::repeat);
+        Optional.ofNullable(requireNonNull(sent.get(lacking.stage())).get(lacking.from()))
+                .ifPresent(Messenger.Delivery::repeat);
     }
 
     /** Asks for the slices that it waits for. */
@@ -96,12 +105,13 @@ final class Exchange implements AutoCloseable {
     }
 
     private List<Integer> lacking() {
-        List<Integer> senders = switch (awaited) {
-            case DEAL -> List.of(request.root());
-            case PASS_ON -> splitsInput() ? List.of() : otherHelpers();
-            case ADD -> splitsOutput() ? List.of() : otherHelpers();
-            case RETURN -> helpers;
-        };
+        List<Integer> senders =
+                switch (awaited) {
+                    case DEAL -> List.of(request.root());
+                    case PASS_ON -> splitsInput() ? List.of() : otherHelpers();
+                    case ADD -> splitsOutput() ? List.of() : otherHelpers();
+                    case RETURN -> helpers;
+                };
         return senders.stream().filter(node -> !from(awaited).containsKey(node)).toList();
     }
 
@@ -126,9 +136,15 @@ final class Exchange implements AutoCloseable {
     }
 
     private void compute() {
-        Tile in = arena.tile(splitsInput() ? count(inputShare(self), request.inRows()) : request.inRows(), request.columns(), request.single());
+        Tile in = arena.tile(
+                splitsInput() ? count(inputShare(self), request.inRows()) : request.inRows(),
+                request.columns(),
+                request.single());
         drain(Stage.PASS_ON, (node, rows) -> (splitsInput() ? in : in.rows(inputShare(node))).set(rows));
-        Tile out = arena.tile(splitsOutput() ? count(outputShare(self), request.outRows()) : request.outRows(), request.columns(), request.single());
+        Tile out = arena.tile(
+                splitsOutput() ? count(outputShare(self), request.outRows()) : request.outRows(),
+                request.columns(),
+                request.single());
         port.compute(request.task(), in, out);
         if (!splitsOutput()) {
             otherHelpers().forEach(helper -> send(List.of(helper), Stage.ADD, out.rows(outputShare(helper))));
@@ -158,16 +174,19 @@ final class Exchange implements AutoCloseable {
     }
 
     private void drain(Stage stage, BiConsumer<Integer, Tile> use) {
-        from(stage).forEach((node, rows) -> rows.ifPresent(array -> {
-            use.accept(node, Tile.of(array));
-            array.close();
-        }));
+        from(stage)
+                .forEach((node, rows) -> rows.ifPresent(array -> {
+                    use.accept(node, Tile.of(array));
+                    array.close();
+                }));
         from(stage).clear();
     }
 
     private void send(List<Integer> to, Stage stage, Tile rows) {
-        List<Messenger.Delivery> deliveries = port.send(to, new ShardCommand.Slice(request, stage, self, rows.rows() == 0 ? null : rows.array()));
-        IntStream.range(0, to.size()).forEach(i -> requireNonNull(sent.get(stage)).put(to.get(i), deliveries.get(i)));
+        List<Messenger.Delivery> deliveries =
+                port.send(to, new ShardCommand.Slice(request, stage, self, rows.rows() == 0 ? null : rows.array()));
+        IntStream.range(0, to.size())
+                .forEach(i -> requireNonNull(sent.get(stage)).put(to.get(i), deliveries.get(i)));
     }
 
     private SortedMap<Integer, Optional<INDArray>> from(Stage stage) {

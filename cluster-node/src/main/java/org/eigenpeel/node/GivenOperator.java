@@ -15,10 +15,10 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 final class GivenOperator implements Operator {
     private final Input.Products products;
     private final int size;
-private final double unit;
+    private final double unit;
 
     GivenOperator(Input.Products products, double unit) {
-this.unit = unit;
+        this.unit = unit;
         this.products = products;
         size = products.size();
     }
@@ -30,21 +30,21 @@ this.unit = unit;
 
     @Override
     public void multiply(INDArray x, INDArray out) {
-try (Arena arena = new Arena()) {
-INDArray wide = arena.array(size, Columns.count(x)).assign(x);
-double[][] images;
-synchronized (products) {
-images = checkedProducts(Columns.toArrays(wide));
-}
-IntStream.range(0, images.length).forEach(k -> Tile.of(wide).write(k, Vectors.times(1 / unit, images[k])));
-out.assign(wide);
-}
-}
+        try (Arena arena = new Arena()) {
+            INDArray wide = arena.array(size, Columns.count(x)).assign(x);
+            double[][] images;
+            synchronized (products) {
+                images = checkedProducts(Columns.toArrays(wide));
+            }
+            IntStream.range(0, images.length).forEach(k -> Tile.of(wide).write(k, Vectors.times(1 / unit, images[k])));
+            out.assign(wide);
+        }
+    }
 
-/** The same operator divided by {@code divisor}. */
-GivenOperator over(double divisor) {
-return new GivenOperator(products, divisor);
-}
+    /** The same operator divided by {@code divisor}. */
+    GivenOperator over(double divisor) {
+        return new GivenOperator(products, divisor);
+    }
 
     /** Checks symmetry on two random vectors, and returns the size of their products. */
     double probe() {

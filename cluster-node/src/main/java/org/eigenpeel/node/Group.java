@@ -92,7 +92,13 @@ final class Group implements Handler<GroupCommand> {
 
     private record Tick() implements GroupCommand.Local {}
 
-    private Group(ActorContext<GroupCommand> context, Run run, GroupSetup setup, Topics topics, ShardData data, ActorRef<ShardCommand> shard) {
+    private Group(
+            ActorContext<GroupCommand> context,
+            Run run,
+            GroupSetup setup,
+            Topics topics,
+            ShardData data,
+            ActorRef<ShardCommand> shard) {
         this.context = context;
         this.run = run;
         this.setup = setup;
@@ -102,11 +108,15 @@ final class Group implements Handler<GroupCommand> {
         node = topics.node();
     }
 
-    static Behavior<GroupCommand> create(Run run, GroupSetup setup, Topics topics, ShardData data, ActorRef<ShardCommand> shard) {
+    static Behavior<GroupCommand> create(
+            Run run, GroupSetup setup, Topics topics, ShardData data, ActorRef<ShardCommand> shard) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Backoff.TICK);
             // Sent before the group says that it has joined, and so before anything is published.
-            topics.node().services().topic().tell(Topic.subscribe(context.getSelf().unsafeUpcast()));
+            topics.node()
+                    .services()
+                    .topic()
+                    .tell(Topic.subscribe(context.getSelf().unsafeUpcast()));
             context.getSelf().tell(new Hail());
             return new Group(context, run, setup, topics, data, shard).behavior();
         }));
@@ -115,7 +125,9 @@ final class Group implements Handler<GroupCommand> {
     @Override
     public void on(GroupCommand command) {
         if (fault != null) {
-            if (command instanceof GroupCommand.Play || command instanceof GroupCommand.Gather || command instanceof Hail) {
+            if (command instanceof GroupCommand.Play
+                    || command instanceof GroupCommand.Gather
+                    || command instanceof Hail) {
                 node.reply(fault);
             }
         } else if (command instanceof Hail) {
@@ -143,7 +155,8 @@ final class Group implements Handler<GroupCommand> {
 
     private void start() {
         Lanes lanes = node.lanes();
-        GroupContext tools = new GroupContext(setup, this::ask, data.estimates(), new Deflation(new TallProducts(lanes)), lanes, arena);
+        GroupContext tools = new GroupContext(
+                setup, this::ask, data.estimates(), new Deflation(new TallProducts(lanes)), lanes, arena);
         if (setup.settings().batch() != null) {
             stream = data.stream(setup, arena);
             routine = tools.over(stream);
@@ -157,11 +170,13 @@ final class Group implements Handler<GroupCommand> {
     private CompletableFuture<?> multiplyOnAllShards(INDArray x, INDArray out) {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         ActorRef<GroupCommand> self = context.getSelf();
-        shard.tell(new Shard.Multiply(Columns.copyOf(x), product -> self.tell(new Multiplied(() -> {
-            Tile.of(out).set(Tile.of(product));
-            product.close();
-            done.complete(true);
-        }))));
+        shard.tell(new Shard.Multiply(
+                Columns.copyOf(x),
+                product -> self.tell(new Multiplied(() -> {
+                    Tile.of(out).set(Tile.of(product));
+                    product.close();
+                    done.complete(true);
+                }))));
         return done;
     }
 
@@ -173,7 +188,10 @@ final class Group implements Handler<GroupCommand> {
     }
 
     private ActorRef<Owner.Command> spawn(int owner) {
-        return context.spawn(new Owner(run, new OwnerRoutine(setup, owner), topics, context.getSelf()).behavior(), "owner-" + (owner + 1), BLAS);
+        return context.spawn(
+                new Owner(run, new OwnerRoutine(setup, owner), topics, context.getSelf()).behavior(),
+                "owner-" + (owner + 1),
+                BLAS);
     }
 
     private void onAnswer(Answered answered) {
@@ -211,7 +229,10 @@ final class Group implements Handler<GroupCommand> {
         if (message instanceof TopicMessage.Piece piece && piece.owner() < setup.end()) {
             inbox.add(piece);
         } else if (message instanceof TopicMessage.Lacking lacking) {
-            lacking.owners().stream().map(owners::get).filter(Objects::nonNull).forEach(owner -> owner.tell(new Owner.Repeat(lacking)));
+            lacking.owners().stream()
+                    .map(owners::get)
+                    .filter(Objects::nonNull)
+                    .forEach(owner -> owner.tell(new Owner.Repeat(lacking)));
         }
     }
 
@@ -221,34 +242,42 @@ final class Group implements Handler<GroupCommand> {
             busy = true;
             GroupCommand.Gather gather = gathering;
             gathering = null;
-            node.compute(() -> (gather != null ? gather(gather) : play(requireNonNull(waiting))).whenComplete((done, thrown) -> {
-                busy = false;
-                if (thrown != null) {
-                    onFault(thrown);
-                }
-            }));
+            node.compute(() -> (gather != null ? gather(gather) : play(requireNonNull(waiting)))
+                    .whenComplete((done, thrown) -> {
+                        busy = false;
+                        if (thrown != null) {
+                            onFault(thrown);
+                        }
+                    }));
         }
     }
 
     private CompletableFuture<?> gather(GroupCommand.Gather request) {
-        return requireNonNull(routine).pairs(request.upTo(), request.forResult()).thenAccept(pairs -> {
-            Moments seen = stream == null ? Moments.NONE : stream.seen();
-            Messenger.Delivery sent = node.reply(new Reply.Gathered(run, setup.placement().group(), request.ticket(), pairs, seen), pairs);
-            gathered = request.ticket() == ticket ? sent : null;
-        });
+        return requireNonNull(routine)
+                .pairs(request.upTo(), request.forResult())
+                .thenAccept(pairs -> {
+                    Moments seen = stream == null ? Moments.NONE : stream.seen();
+                    Messenger.Delivery sent = node.reply(
+                            new Reply.Gathered(run, setup.placement().group(), request.ticket(), pairs, seen), pairs);
+                    gathered = request.ticket() == ticket ? sent : null;
+                });
     }
 
     private CompletableFuture<?> play(Orders orders) {
         waiting = null;
         Map<Integer, Estimate> estimates = new HashMap<>();
-        for (int owner = 0; owner < Math.min(setup.end(), Math.max(locked, isAsync() ? orders.firstWaiting() : orders.published())); owner++) {
-            Estimate estimate = isAsync() ? inbox.newest(owner, Integer.MAX_VALUE) : inbox.of(owner, orders.round() - 1);
+        for (int owner = 0;
+                owner < Math.min(setup.end(), Math.max(locked, isAsync() ? orders.firstWaiting() : orders.published()));
+                owner++) {
+            Estimate estimate =
+                    isAsync() ? inbox.newest(owner, Integer.MAX_VALUE) : inbox.of(owner, orders.round() - 1);
             if (estimate != null) {
                 estimates.put(owner, estimate);
             }
         }
         return requireNonNull(routine).play(orders, estimates).thenAccept(played -> {
-            int count = (int) played.owners().stream().filter(OwnerStatus::isLocked).count();
+            int count =
+                    (int) played.owners().stream().filter(OwnerStatus::isLocked).count();
             locked = count == 0 ? 0 : setup.placement().first() + count;
             report = node.reply(new Reply.Report(run, setup.placement().group(), played));
         });
@@ -272,8 +301,13 @@ final class Group implements Handler<GroupCommand> {
     }
 
     private void askAgain(Orders orders) {
-        List<Integer> lacking = IntStream.range(0, awaited(orders)).filter(owner -> lacks(owner, orders)).boxed().toList();
-        topics.publish(new TopicMessage.Lacking(run, isAsync() ? Integer.MAX_VALUE : orders.round() - 1, lacking, node.node()), number -> topics.hostsAny(number, lacking));
+        List<Integer> lacking = IntStream.range(0, awaited(orders))
+                .filter(owner -> lacks(owner, orders))
+                .boxed()
+                .toList();
+        topics.publish(
+                new TopicMessage.Lacking(run, isAsync() ? Integer.MAX_VALUE : orders.round() - 1, lacking, node.node()),
+                number -> topics.hostsAny(number, lacking));
     }
 
     private boolean isAsync() {

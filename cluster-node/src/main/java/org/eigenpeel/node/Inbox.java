@@ -18,7 +18,8 @@ final class Inbox {
     /** Returns whether the piece completed an estimate. */
     boolean add(TopicMessage.Piece piece) {
         NavigableMap<Integer, Assembly> rounds = byOwner.computeIfAbsent(piece.owner(), owner -> new TreeMap<>());
-        if (!rounds.computeIfAbsent(piece.round(), round -> new Assembly(piece.pieces())).add(piece)) {
+        if (!rounds.computeIfAbsent(piece.round(), round -> new Assembly(piece.pieces()))
+                .add(piece)) {
             return false;
         }
         // A lower owner can be one round ahead of this group, and no more, unless only the newest counts.
@@ -27,15 +28,19 @@ final class Inbox {
     }
 
     /** An owner's estimate of a round, or its locked one from before; null if that has not come. */
-    @Nullable Estimate of(int owner, int round) {
+    @Nullable
+    Estimate of(int owner, int round) {
         Estimate estimate = newest(owner, round);
         return estimate != null && (estimate.round() == round || estimate.locked()) ? estimate : null;
     }
 
     /** An owner's newest whole estimate up to a round, if there is one. */
-    @Nullable Estimate newest(int owner, int round) {
+    @Nullable
+    Estimate newest(int owner, int round) {
         NavigableMap<Integer, Assembly> rounds = byOwner.get(owner);
-        for (Assembly assembly : rounds == null ? List.<Assembly>of() : rounds.headMap(round, true).descendingMap().values()) {
+        for (Assembly assembly : rounds == null
+                ? List.<Assembly>of()
+                : rounds.headMap(round, true).descendingMap().values()) {
             if (assembly.whole != null) {
                 return assembly.whole;
             }

@@ -60,13 +60,16 @@ final class Loader {
             if (order.route() == Route.MATRIX) {
                 survey = loadMatrix(table.asMatrix());
             } else {
-                survey = order.route().isByColumns(table.shape().sparse()) ? loadColumns(table, order) : loadRows(table, order);
+                survey = order.route().isByColumns(table.shape().sparse())
+                        ? loadColumns(table, order)
+                        : loadRows(table, order);
             }
         } else {
             GivenOperator operator = new GivenOperator((Input.Products) input, 1);
             data.begin(order, operator.size(), false);
             data.keepOperator(operator);
-            SymmetryCheck.Findings size = new SymmetryCheck.Findings(operator.size(), new double[1], new double[] {operator.probe()}, false);
+            SymmetryCheck.Findings size =
+                    new SymmetryCheck.Findings(operator.size(), new double[1], new double[] {operator.probe()}, false);
             survey = new Reply.Survey(Moments.NONE, size, new int[0], Reply.Reading.NONE);
         }
         return new Reply.Loaded(order.pass(), node.node(), survey);
@@ -80,13 +83,17 @@ final class Loader {
             data.keepPipe(reader).peek(2).forEach(sums.get(0)::add);
         } else {
             RowStore store = order.route().formsMatrix() ? null : data.openStore();
-            reading = new Pass(node, reader, table.onePass()).run((rows, firstRow) -> {
-                if (store != null) {
-                    store.add(rows, firstRow, reader.region());
-                }
-            }, (rows, firstRow, lane) -> sums.get(lane).add(rows));
+            reading = new Pass(node, reader, table.onePass())
+                    .run(
+                            (rows, firstRow) -> {
+                                if (store != null) {
+                                    store.add(rows, firstRow, reader.region());
+                                }
+                            },
+                            (rows, firstRow, lane) -> sums.get(lane).add(rows));
         }
-        return new Reply.Survey(sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus), null, new int[0], reading);
+        return new Reply.Survey(
+                sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus), null, new int[0], reading);
     }
 
     private Reply.Survey loadColumns(Table table, ShardCommand.Load order) {
@@ -98,7 +105,8 @@ final class Loader {
             BlockReader reader = filled(table.read(Share.WHOLE), order);
             arena.onClose(reader::close);
             RowStore store = data.openStore();
-            reading = new Pass(node, reader, table.onePass()).run((rows, firstRow) -> store.add(rows, firstRow, reader.region()), (rows, firstRow, lane) -> {});
+            reading = new Pass(node, reader, table.onePass())
+                    .run((rows, firstRow) -> store.add(rows, firstRow, reader.region()), (rows, firstRow, lane) -> {});
             columns = store.byColumns();
             weights = store.weights();
             budget = 0;
@@ -108,13 +116,35 @@ final class Loader {
             return new Reply.Survey(Moments.blank(rows, rows, 0), null, new int[0], reading);
         }
         long start = System.nanoTime();
-        ColumnBlocks blocks = new ColumnBlocks(columns, weights, (int) portion.share().from(data.columns()), (int) portion.share().to(data.columns()), budget, node.lanes(), arena);
-        ColumnSurvey survey = new ColumnSurvey(blocks, new Scaling(order.settings(), table.columnWeights()), portion.options().missingPolicy() == Missing.MEAN);
+        ColumnBlocks blocks = new ColumnBlocks(
+                columns,
+                weights,
+                (int) portion.share().from(data.columns()),
+                (int) portion.share().to(data.columns()),
+                budget,
+                node.lanes(),
+                arena);
+        ColumnSurvey survey = new ColumnSurvey(
+                blocks,
+                new Scaling(order.settings(), table.columnWeights()),
+                portion.options().missingPolicy() == Missing.MEAN);
         AtomicLong done = new AtomicLong();
         ReadingProgress progress = new ReadingProgress(node);
-        survey.run(order.route().formsMatrix(), node.lanes(), arena, count -> progress.tell(done.addAndGet(count) * rows / data.columns()));
+        survey.run(
+                order.route().formsMatrix(),
+                node.lanes(),
+                arena,
+                count -> progress.tell(done.addAndGet(count) * rows / data.columns()));
         data.keepColumns(blocks, survey);
-        return new Reply.Survey(survey.moments(), null, survey.missing(), new Reply.Reading(reading.droppedRows(), reading.notices(), reading.readSeconds(), (System.nanoTime() - start) / 1e9));
+        return new Reply.Survey(
+                survey.moments(),
+                null,
+                survey.missing(),
+                new Reply.Reading(
+                        reading.droppedRows(),
+                        reading.notices(),
+                        reading.readSeconds(),
+                        (System.nanoTime() - start) / 1e9));
     }
 
     /** Where a share cannot be read by itself, its rows' numbers are known only from reading all before them. */
@@ -128,20 +158,30 @@ final class Loader {
         List<SymmetryCheck> checks = node.lanes().each(() -> new SymmetryCheck(size));
         Set<Long> kept = ConcurrentHashMap.newKeySet();
         AtomicLong blocks = new AtomicLong();
-        Reply.Reading reading = new Pass(node, reader, table.onePass()).run((rows, firstRow) -> {
-            if (offset + firstRow + rows.rows() > size) {
-                throw SymmetryCheck.notSquare(table.name(), "more than " + size, size);
-            }
-            if (portion.direct() || blocks.getAndIncrement() % share.count() == share.index()) {
-                store.add(rows, offset + firstRow, reader.region());
-                kept.add(firstRow);
-            }
-        }, (rows, firstRow, lane) -> {
-            if (kept.remove(firstRow)) {
-                checks.get(lane).add(rows.block(), (int) (offset + firstRow));
-            }
-        });
-        return new Reply.Survey(Moments.NONE, checks.stream().map(SymmetryCheck::findings).reduce(SymmetryCheck.Findings::plus).orElseThrow(), new int[0], reading);
+        Reply.Reading reading = new Pass(node, reader, table.onePass())
+                .run(
+                        (rows, firstRow) -> {
+                            if (offset + firstRow + rows.rows() > size) {
+                                throw SymmetryCheck.notSquare(table.name(), "more than " + size, size);
+                            }
+                            if (portion.direct() || blocks.getAndIncrement() % share.count() == share.index()) {
+                                store.add(rows, offset + firstRow, reader.region());
+                                kept.add(firstRow);
+                            }
+                        },
+                        (rows, firstRow, lane) -> {
+                            if (kept.remove(firstRow)) {
+                                checks.get(lane).add(rows.block(), (int) (offset + firstRow));
+                            }
+                        });
+        return new Reply.Survey(
+                Moments.NONE,
+                checks.stream()
+                        .map(SymmetryCheck::findings)
+                        .reduce(SymmetryCheck.Findings::plus)
+                        .orElseThrow(),
+                new int[0],
+                reading);
     }
 
     private static BlockReader filled(BlockReader reader, ShardCommand.Load order) {
@@ -149,7 +189,9 @@ final class Loader {
     }
 
     private BlockReader open(Table table) {
-        BlockReader reader = portion.direct() ? table.read(portion.share()) : new DealtReader(table.read(Share.WHOLE), portion.share());
+        BlockReader reader = portion.direct()
+                ? table.read(portion.share())
+                : new DealtReader(table.read(Share.WHOLE), portion.share());
         arena.onClose(reader::close);
         return reader;
     }

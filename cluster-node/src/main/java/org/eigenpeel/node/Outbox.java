@@ -26,10 +26,13 @@ final class Outbox {
 
     /** The pieces of a round, or of the locked estimate; none if they went out to that node a moment ago. */
     List<TopicMessage.Piece> again(int round, int node, long now) {
-        boolean locked = !byRound.isEmpty() && byRound.lastEntry().getValue().pieces().get(0).locked();
+        boolean locked = !byRound.isEmpty()
+                && byRound.lastEntry().getValue().pieces().get(0).locked();
         List<TopicMessage.Piece> pieces = new ArrayList<>();
-        for (Sent sent : byRound.tailMap(locked ? Math.min(round, byRound.lastKey()) : round).values()) {
-            if (now - sent.repeatedAt().getOrDefault(node, sent.at()) >= QUIET_NANOS_PER_PIECE * sent.pieces().size()) {
+        for (Sent sent : byRound.tailMap(locked ? Math.min(round, byRound.lastKey()) : round)
+                .values()) {
+            if (now - sent.repeatedAt().getOrDefault(node, sent.at())
+                    >= QUIET_NANOS_PER_PIECE * sent.pieces().size()) {
                 sent.repeatedAt().put(node, now);
                 pieces.addAll(sent.pieces());
             }

@@ -38,10 +38,15 @@ final class Owner implements Handler<Owner.Command> {
     @Override
     public void on(Command command) {
         if (command instanceof Do order) {
-            topics.node().lanes().cores().compute(() -> group.tell(new Group.Answered(order.task().owner(), routine.run(order.task(), this::publish))));
+            topics.node()
+                    .lanes()
+                    .cores()
+                    .compute(() -> group.tell(
+                            new Group.Answered(order.task().owner(), routine.run(order.task(), this::publish))));
         } else if (command instanceof Repeat repeat) {
             int asker = repeat.request().node();
-            outbox.again(repeat.request().round(), asker, System.nanoTime()).forEach(piece -> topics.publish(piece, node -> node == asker));
+            outbox.again(repeat.request().round(), asker, System.nanoTime())
+                    .forEach(piece -> topics.publish(piece, node -> node == asker));
         }
     }
 
@@ -49,7 +54,8 @@ final class Owner implements Handler<Owner.Command> {
     private void publish(Estimate estimate) {
         List<TopicMessage.Piece> pieces = TopicMessage.piecesOf(run, estimate);
         outbox.keep(pieces, System.nanoTime());
-        pieces.forEach(piece -> topics.publish(piece, node -> node >= topics.node().node()));
+        pieces.forEach(
+                piece -> topics.publish(piece, node -> node >= topics.node().node()));
     }
 
     @Override

@@ -58,7 +58,11 @@ final class Pass {
                 turns[(lane + 1) % turns.length].release();
             }
         });
-        return new Reply.Reading(reader.droppedRows(), reader.notices(), readNanos / 1e9, Arrays.stream(workNanos).max().orElse(0) / 1e9);
+        return new Reply.Reading(
+                reader.droppedRows(),
+                reader.notices(),
+                readNanos / 1e9,
+                Arrays.stream(workNanos).max().orElse(0) / 1e9);
     }
 
     private @Nullable WeightedRows read(int lane) {

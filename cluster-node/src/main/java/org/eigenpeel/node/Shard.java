@@ -134,7 +134,10 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
         List<ShardCommand.Peer> peers = given.peers();
         for (int other = 0; other < peers.size() && !given.groups().isEmpty(); other++) {
             if (other != node.node() && peers.get(other).endOwner() > 0) {
-                otherTopics.put(other, context.spawnAnonymous(Topic.create(Message.class, peers.get(other).topic())));
+                otherTopics.put(
+                        other,
+                        context.spawnAnonymous(
+                                Topic.create(Message.class, peers.get(other).topic())));
             }
         }
         Exchanges open = held.isShare() ? new Exchanges(node.node(), peers.size(), this) : new Exchanges(0, 1, this);
@@ -157,12 +160,13 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
         Tile none = sum.rows(0, 0);
         CompletableFuture<?> summed = open.request(Request.Task.SUM_MATRIX, none, sum);
         report(Futures.then(summed, () -> {
-            if (otherTopics.isEmpty()) {
-                compute(Request.Task.SHARE_MATRIX, sum, none);
-                return completedFuture(true);
-            }
-            return open.request(Request.Task.SHARE_MATRIX, sum, none).thenApply(done -> true);
-        }).thenRun(arena::close));
+                    if (otherTopics.isEmpty()) {
+                        compute(Request.Task.SHARE_MATRIX, sum, none);
+                        return completedFuture(true);
+                    }
+                    return open.request(Request.Task.SHARE_MATRIX, sum, none).thenApply(done -> true);
+                })
+                .thenRun(arena::close));
     }
 
     private void startGroups() {
@@ -171,8 +175,14 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
         Topics topics = new Topics(node, now.peers(), otherTopics);
         held.beginRun(now);
         for (Placement placement : now.groups()) {
-            GroupSetup setup = new GroupSetup(held.settings(), now.iteration(), placement, now.operand().size(), now.operand().unit());
-            groups.add(context.spawnAnonymous(Group.create(now.run(), setup, topics, held, context.getSelf()), OWN_THREAD));
+            GroupSetup setup = new GroupSetup(
+                    held.settings(),
+                    now.iteration(),
+                    placement,
+                    now.operand().size(),
+                    now.operand().unit());
+            groups.add(context.spawnAnonymous(
+                    Group.create(now.run(), setup, topics, held, context.getSelf()), OWN_THREAD));
         }
     }
 
@@ -194,13 +204,16 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
             lengthening = true;
             ShardData held = requireNonNull(data);
             INDArray u = Columns.detached(lengthen.vectors());
-            LongVectors.Factors factors = new LongVectors.Factors(held.formsMatrix() ? held.operator() : null,
+            LongVectors.Factors factors = new LongVectors.Factors(
+                    held.formsMatrix() ? held.operator() : null,
                     (x, out) -> open.request(Request.Task.COMBINE_ROWS, Tile.of(x), Tile.of(out)),
-                    (x, out) -> open.request(Request.Task.SCORES, Tile.of(x), Tile.of(out)), held.columns());
-            report(LongVectors.of(u, lengthen.values(), factors, held.settings().seed()).thenAccept(found -> {
-                u.close();
-                lastReply = node.reply(new Reply.Lengthened(found), found.pairs());
-            }));
+                    (x, out) -> open.request(Request.Task.SCORES, Tile.of(x), Tile.of(out)),
+                    held.columns());
+            report(LongVectors.of(u, lengthen.values(), factors, held.settings().seed())
+                    .thenAccept(found -> {
+                        u.close();
+                        lastReply = node.reply(new Reply.Lengthened(found), found.pairs());
+                    }));
         }
     }
 
@@ -222,7 +235,8 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
     @Override
     public List<Messenger.Delivery> send(List<Integer> to, ShardCommand message) {
         List<ShardCommand.Peer> peers = requireNonNull(launch).peers();
-        return node.messenger().sendAll(to.stream().map(number -> peers.get(number).shard()).toList(), message);
+        return node.messenger()
+                .sendAll(to.stream().map(number -> peers.get(number).shard()).toList(), message);
     }
 
     @Override

@@ -140,9 +140,14 @@ final class ShardData implements AutoCloseable {
         switch (requireNonNull(load).route()) {
             case COVARIANCE -> matrix = Accumulator.covariance(sums, standard(), arena);
             case GRAM -> matrix = requireNonNull(survey).gram();
-            case ROWS -> operator = RowOperator.of(columns, sparse, lanes, arena).use(requireNonNull(store), standard(), unit);
+            case ROWS ->
+                operator = RowOperator.of(columns, sparse, lanes, arena).use(requireNonNull(store), standard(), unit);
             case SHORT_SIDE -> {
-                shortSide = sparse ? new SparseOperator(columns, lanes, arena).use(requireNonNull(store), standard(), unit).shortSide() : shortSide;
+                shortSide = sparse
+                        ? new SparseOperator(columns, lanes, arena)
+                                .use(requireNonNull(store), standard(), unit)
+                                .shortSide()
+                        : shortSide;
                 operator = shortSide;
             }
             case MATRIX -> {
@@ -170,14 +175,18 @@ final class ShardData implements AutoCloseable {
             case SUM_MATRIX -> Triangles.fold(requireNonNull(matrix), out, false);
             case SHARE_MATRIX -> {
                 Triangles.fold(requireNonNull(matrix), in, true);
-                operator = MatrixOperator.ofLower(matrix, requireNonNull(operand).unit(), lanes, arena);
+                operator =
+                        MatrixOperator.ofLower(matrix, requireNonNull(operand).unit(), lanes, arena);
             }
         }
     }
 
     /** Comes before a run's groups start. */
     void beginRun(ShardCommand.Launch launch) {
-        estimates = new Estimates(launch.operand().size(), launch.groups().isEmpty() ? 1 : launch.iteration().components(), arena);
+        estimates = new Estimates(
+                launch.operand().size(),
+                launch.groups().isEmpty() ? 1 : launch.iteration().components(),
+                arena);
         PipedBatches pipe = piped;
         if (pipe != null) {
             launch.groups().forEach(group -> pipeViews.add(pipe.follow()));
@@ -193,23 +202,43 @@ final class ShardData implements AutoCloseable {
         SolverSettings settings = settings();
         // A set number of rounds goes through a file as often as it needs.
         int epochs = settings.rounds() == null ? settings.epochs() : Integer.MAX_VALUE;
-        Supplier<Optional<List<WeightedRows>>> batches = piped != null ? pipeViews.remove()
-                : new ShuffledBatches(requireNonNull(store), standard().rows(), requireNonNull(settings.batch()), epochs, settings.seed());
+        Supplier<Optional<List<WeightedRows>>> batches = piped != null
+                ? pipeViews.remove()
+                : new ShuffledBatches(
+                        requireNonNull(store),
+                        standard().rows(),
+                        requireNonNull(settings.batch()),
+                        epochs,
+                        settings.seed());
         Supplier<Optional<List<WeightedRows>>> timed = () -> {
             long start = System.nanoTime();
-            Optional<List<WeightedRows>> batch = piped == null ? batches.get() : lanes.cores().idle(batches);
+            Optional<List<WeightedRows>> batch =
+                    piped == null ? batches.get() : lanes.cores().idle(batches);
             streamNanos.addAndGet(System.nanoTime() - start);
             return batch;
         };
-        BatchStream stream = new BatchStream(timed, RowOperator.of(columns, sparse, lanes, groupArena), standard(), settings.center(), setup.unit(), lanes);
+        BatchStream stream = new BatchStream(
+                timed,
+                RowOperator.of(columns, sparse, lanes, groupArena),
+                standard(),
+                settings.center(),
+                setup.unit(),
+                lanes);
         stream.skip((long) setup.placement().roundsBefore() * settings.localSteps());
         return stream;
     }
 
     Reply.Accounted account() {
-// The time that the rounds spent waiting for batches counts as reading.
-double seconds = streamNanos.get() / 1e9;
-        return new Reply.Accounted(node.node(), node.messenger().bytesSent(), new Reply.Reading(piped == null ? 0 : piped.reader().droppedRows(), piped == null ? List.of() : piped.reader().notices(), seconds, -seconds));
+        // The time that the rounds spent waiting for batches counts as reading.
+        double seconds = streamNanos.get() / 1e9;
+        return new Reply.Accounted(
+                node.node(),
+                node.messenger().bytesSent(),
+                new Reply.Reading(
+                        piped == null ? 0 : piped.reader().droppedRows(),
+                        piped == null ? List.of() : piped.reader().notices(),
+                        seconds,
+                        -seconds));
     }
 
     @Override

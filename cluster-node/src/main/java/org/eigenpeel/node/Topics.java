@@ -22,10 +22,18 @@ record Topics(NodeAttempt node, List<ShardCommand.Peer> peers, Map<Integer, Acto
         if (to.test(node.node())) {
             node.services().topic().tell(Topic.publish(message));
         }
-        node.messenger().publish(others.keySet().stream().filter(to::test).map(others::get).toList(), message);
+        node.messenger()
+                .publish(
+                        others.keySet().stream()
+                                .filter(to::test)
+                                .map(others::get)
+                                .toList(),
+                        message);
     }
 
     boolean hostsAny(int number, List<Integer> owners) {
-        return owners.stream().anyMatch(owner -> owner >= peers.get(number).firstOwner() && owner < peers.get(number).endOwner());
+        return owners.stream()
+                .anyMatch(owner -> owner >= peers.get(number).firstOwner()
+                        && owner < peers.get(number).endOwner());
     }
 }

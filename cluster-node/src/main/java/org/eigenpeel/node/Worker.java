@@ -37,7 +37,7 @@ public final class Worker implements Handler<WorkerCommand> {
     private final ActorContext<WorkerCommand> context;
     private final Resources resources;
     private final NodeServices services;
-private final Cores cores;
+    private final Cores cores;
     private final Map<String, Hosted> hosted = new HashMap<>();
 
     /** Runs {@code action} once a job whose coordinator has stopped holds nothing here any more. */
@@ -56,7 +56,7 @@ private final Cores cores;
         WorkerCommand.@Nullable Enlist successor;
 
         Hosted(NodeAttempt node, ActorRef<ShardCommand> shard) {
-order = node.order();
+            order = node.order();
             this.shard = shard;
             this.node = node;
         }
@@ -66,12 +66,12 @@ order = node.order();
         this.context = context;
         this.resources = resources;
         this.services = services;
-cores = new Cores(resources.threads());
-}
+        cores = new Cores(resources.threads());
+    }
 
-private static String topicOf(ActorContext<?> context) {
-return "eigenpeel-estimates-" + context.getSystem().address();
-}
+    private static String topicOf(ActorContext<?> context) {
+        return "eigenpeel-estimates-" + context.getSystem().address();
+    }
 
     /** A cluster node's worker, which registers under {@link WorkerCommand#KEY}. */
     public static Behavior<WorkerCommand> create(Resources resources) {
@@ -123,14 +123,16 @@ return "eigenpeel-estimates-" + context.getSystem().address();
         Attempt attempt = order.attempt();
         Hosted job = hosted.get(attempt.job());
         if (job == null) {
-            NodeAttempt node = new NodeAttempt(services, order, new Lanes(cores), new Messenger(context.getSystem()), new ReentrantLock());
+            NodeAttempt node = new NodeAttempt(
+                    services, order, new Lanes(cores), new Messenger(context.getSystem()), new ReentrantLock());
             job = new Hosted(node, context.spawnAnonymous(Shard.create(node), OWN_THREAD));
             hosted.put(attempt.job(), job);
             context.watchWith(job.shard, new ShardGone(attempt.job()));
             context.watchWith(order.coordinator(), new CoordinatorGone(attempt));
         }
         if (attempt.equals(job.order.attempt()) && !job.ending) {
-            job.node.reply(new Reply.Enlisted(attempt, order.node(), job.shard, topicOf(context), Capacity.of(resources)));
+            job.node.reply(
+                    new Reply.Enlisted(attempt, order.node(), job.shard, topicOf(context), Capacity.of(resources)));
         } else if (attempt.number() > job.order.attempt().number()) {
             // The old attempt's memory has to be free before the new one takes the same budget.
             job.successor = order;

@@ -17,13 +17,15 @@ import org.slf4j.LoggerFactory;
 public sealed interface Reply {
 
     /** {@code topic} names the node's own topic. */
-    record Enlisted(Attempt attempt, int node, ActorRef<ShardCommand> shard, String topic, Capacity capacity) implements Reply, Message {}
+    record Enlisted(Attempt attempt, int node, ActorRef<ShardCommand> shard, String topic, Capacity capacity)
+            implements Reply, Message {}
 
     /** How far a pass over the input has come. */
     record RowsRead(int node, long rows) implements Reply, Message {}
 
     /** For each column, the count, weighted sum and weight of the cells that are not missing; empty for a share with no rows. */
-    record Counted(int pass, int node, long rows, long[] present, double[] sum, double[] mass) implements Reply, Message {}
+    record Counted(int pass, int node, long rows, long[] present, double[] sum, double[] mass)
+            implements Reply, Message {}
 
     /** How a pass over some rows went. */
     record Reading(long droppedRows, List<String> notices, double readSeconds, double solveSeconds) {
@@ -71,7 +73,8 @@ public sealed interface Reply {
                 return new Fault(attempt, pass, String.valueOf(cause.getMessage()), true);
             }
             if (cause instanceof OutOfMemoryError) {
-                return new Fault(attempt, pass, "Out of memory (" + cause.getMessage() + "); raise --memory or lower -k", false);
+                return new Fault(
+                        attempt, pass, "Out of memory (" + cause.getMessage() + "); raise --memory or lower -k", false);
             }
             if (!(cause instanceof CancellationException)) {
                 LoggerFactory.getLogger(Fault.class).error("Job {} failed", attempt.job(), cause);

@@ -32,7 +32,16 @@ public sealed interface ShardCommand {
      * @param denseBudget bytes for dense data, off the heap
      * @param sparseBudget bytes for sparse rows, on the heap
      */
-    record Load(Attempt attempt, int pass, Portion portion, SolverSettings settings, Route route, double @Nullable [] fill, long denseBudget, long sparseBudget) implements ShardCommand, Message {}
+    record Load(
+            Attempt attempt,
+            int pass,
+            Portion portion,
+            SolverSettings settings,
+            Route route,
+            double @Nullable [] fill,
+            long denseBudget,
+            long sparseBudget)
+            implements ShardCommand, Message {}
 
     /**
      * What all shares together say about Σ.
@@ -48,7 +57,8 @@ public sealed interface ShardCommand {
     record Peer(ActorRef<ShardCommand> shard, String topic, int firstOwner, int endOwner) {}
 
     /** Build the operator and start these groups, in place of any earlier ones. */
-    record Launch(Run run, Operand operand, Iteration iteration, List<Placement> groups, List<Peer> peers) implements ShardCommand, Message {}
+    record Launch(Run run, Operand operand, Iteration iteration, List<Placement> groups, List<Peer> peers)
+            implements ShardCommand, Message {}
 
     /** Have the groups say again that they are there. */
     record Hail() implements ShardCommand, Message {}
@@ -77,7 +87,11 @@ public sealed interface ShardCommand {
     }
 
     /** Some rows of a block, from node {@code from}; null for none. The recipient closes them. */
-    record Slice(Request request, Stage stage, int from, @Nullable INDArray rows) implements ShardCommand, Message {}
+    record Slice(
+            Request request,
+            Stage stage,
+            int from,
+            @Nullable INDArray rows) implements ShardCommand, Message {}
 
     /** Node {@code from} lacks this node's slice. */
     record SliceLacking(Request request, Stage stage, int from) implements ShardCommand, Message {}

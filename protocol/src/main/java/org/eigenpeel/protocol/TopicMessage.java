@@ -11,13 +11,25 @@ public sealed interface TopicMessage extends GroupCommand, Message {
     Run run();
 
     /** Piece {@code index} of an estimate, small enough for one of Artery's frames. */
-    record Piece(Run run, int owner, int round, double value, boolean locked, int index, int pieces, DoubleBuffer numbers) implements TopicMessage {}
+    record Piece(
+            Run run, int owner, int round, double value, boolean locked, int index, int pieces, DoubleBuffer numbers)
+            implements TopicMessage {}
 
     /** Asks these owners to publish their estimates of a round again, on the topic of node {@code node}. */
     record Lacking(Run run, int round, List<Integer> owners, int node) implements TopicMessage {}
 
     static List<Piece> piecesOf(Run run, Estimate estimate) {
         int count = estimate.numbers().size();
-        return IntStream.range(0, count).mapToObj(index -> new Piece(run, estimate.owner(), estimate.round(), estimate.value(), estimate.locked(), index, count, estimate.numbers().get(index))).toList();
+        return IntStream.range(0, count)
+                .mapToObj(index -> new Piece(
+                        run,
+                        estimate.owner(),
+                        estimate.round(),
+                        estimate.value(),
+                        estimate.locked(),
+                        index,
+                        count,
+                        estimate.numbers().get(index)))
+                .toList();
     }
 }

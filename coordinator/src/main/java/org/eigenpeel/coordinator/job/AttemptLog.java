@@ -40,15 +40,20 @@ final class AttemptLog {
         setup.tell(new JobEvent.Notice(text));
     }
 
-/** Takes in how the nodes' passes went, which ran at the same time. */
-void addReadings(List<Reply.Reading> readings) {
-addSeconds(readings.stream().mapToDouble(Reply.Reading::readSeconds).max().orElseThrow(), readings.stream().mapToDouble(Reply.Reading::solveSeconds).max().orElseThrow());
-long rows = readings.stream().mapToLong(Reply.Reading::droppedRows).sum();
-if (rows > 0) {
-notice(String.format(Locale.ROOT, "Dropped %,d row%s with missing cells.", rows, rows == 1 ? "" : "s"));
-}
-readings.stream().flatMap(reading -> reading.notices().stream()).distinct().forEach(this::notice);
-}
+    /** Takes in how the nodes' passes went, which ran at the same time. */
+    void addReadings(List<Reply.Reading> readings) {
+        addSeconds(
+                readings.stream().mapToDouble(Reply.Reading::readSeconds).max().orElseThrow(),
+                readings.stream().mapToDouble(Reply.Reading::solveSeconds).max().orElseThrow());
+        long rows = readings.stream().mapToLong(Reply.Reading::droppedRows).sum();
+        if (rows > 0) {
+            notice(String.format(Locale.ROOT, "Dropped %,d row%s with missing cells.", rows, rows == 1 ? "" : "s"));
+        }
+        readings.stream()
+                .flatMap(reading -> reading.notices().stream())
+                .distinct()
+                .forEach(this::notice);
+    }
 
     void addSeconds(double read, double solve) {
         readSeconds += read;
@@ -68,25 +73,39 @@ readings.stream().flatMap(reading -> reading.notices().stream()).distinct().forE
         productsBefore = history.isEmpty() ? 0 : history.get(history.size() - 1).products();
     }
 
-void played(RoundEffect.Played played, double unit, double fraction) {
-RoundReports reports = played.reports();
-double[] residuals = setup.settings().batch() != null ? new double[0] : reports.owners().stream().mapToDouble(owner -> owner.residual() * Math.abs(unit)).toArray();
-RoundRecord round = new RoundRecord(reports.round(), secondsBefore + secondsSince(solvingSince), productsBefore + reports.products(), residuals, Metrics.m(reports.values()) * unit, Metrics.e(reports.squaredErrors()));
-history.add(round);
-setup.tell(new JobEvent.Progress(round, fraction, reports.locked(), Math.max(played.owners(), residuals.length)));
-}
+    void played(RoundEffect.Played played, double unit, double fraction) {
+        RoundReports reports = played.reports();
+        double[] residuals = setup.settings().batch() != null
+                ? new double[0]
+                : reports.owners().stream()
+                        .mapToDouble(owner -> owner.residual() * Math.abs(unit))
+                        .toArray();
+        RoundRecord round = new RoundRecord(
+                reports.round(),
+                secondsBefore + secondsSince(solvingSince),
+                productsBefore + reports.products(),
+                residuals,
+                Metrics.m(reports.values()) * unit,
+                Metrics.e(reports.squaredErrors()));
+        history.add(round);
+        setup.tell(
+                new JobEvent.Progress(round, fraction, reports.locked(), Math.max(played.owners(), residuals.length)));
+    }
 
-void save(RoundEffect.Save save) {
-List<RoundRecord> soFar = history.stream().filter(played -> played.round() <= save.round()).toList();
-setup.tell(new JobEvent.Checkpointed(new Checkpoint(save.round(), save.vectors(), soFar, save.values())));
-}
+    void save(RoundEffect.Save save) {
+        List<RoundRecord> soFar = history.stream()
+                .filter(played -> played.round() <= save.round())
+                .toList();
+        setup.tell(new JobEvent.Checkpointed(new Checkpoint(save.round(), save.vectors(), soFar, save.values())));
+    }
 
-RunFacts facts(int rounds, int groups, Plan plan, long[] bytesByNode) {
+    RunFacts facts(int rounds, int groups, Plan plan, long[] bytesByNode) {
         return new RunFacts(
                 rounds,
                 groups,
                 plan.nodes(),
-                Arrays.stream(bytesByNode).sum(), Arrays.stream(bytesByNode).max().orElseThrow(),
+                Arrays.stream(bytesByNode).sum(),
+                Arrays.stream(bytesByNode).max().orElseThrow(),
                 readSeconds,
                 Math.max(0, solveSeconds),
                 secondsSince(startedAt),

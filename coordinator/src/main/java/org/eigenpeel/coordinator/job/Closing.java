@@ -30,7 +30,13 @@ final class Closing implements Phase {
     private final int groups;
     private final Answers<Reply.Accounted> accounts;
 
-    Closing(PlannedAttempt planned, Eigenproblem problem, double unit, RoundEffect.End end, long streamedRows, int groups) {
+    Closing(
+            PlannedAttempt planned,
+            Eigenproblem problem,
+            double unit,
+            RoundEffect.End end,
+            long streamedRows,
+            int groups) {
         this.planned = planned;
         this.problem = problem;
         this.unit = unit;
@@ -76,25 +82,47 @@ final class Closing implements Phase {
         double[][] components = pairs.vectors();
         new TallProducts(planned.lanes()).forEachColumn(size, components.length, k -> {
             // What a column of no weight has in a component with any variance is error, and it would leak into scores.
-            boolean settled = standard != null && (stream || outcome.converged()) && pairs.values()[k] > 1000 * end.goals().floor();
-            tidy(components[k], settled ? requireNonNull(standard).weight() : null, Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
+            boolean settled = standard != null
+                    && (stream || outcome.converged())
+                    && pairs.values()[k] > 1000 * end.goals().floor();
+            tidy(
+                    components[k],
+                    settled ? requireNonNull(standard).weight() : null,
+                    Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
         });
         List<double[]> truth = planned.starts().truth();
-        double[] errors = IntStream.range(0, Math.min(truth.size(), components.length)).mapToDouble(k -> Metrics.squaredError(truth.get(k), components[k])).toArray();
-        return new Solution(rows, planned.shape().columnNames(), planned.shape().imageShape(), values, components,
+        double[] errors = IntStream.range(0, Math.min(truth.size(), components.length))
+                .mapToDouble(k -> Metrics.squaredError(truth.get(k), components[k]))
+                .toArray();
+        return new Solution(
+                rows,
+                planned.shape().columnNames(),
+                planned.shape().imageShape(),
+                values,
+                components,
                 standard == null ? new double[size] : standard.mean(),
                 standard == null ? DoubleStream.generate(() -> 1).limit(size).toArray() : standard.scale(),
                 standard == null ? null : standard.trace(),
                 stream ? null : Vectors.times(Math.abs(unit), pairs.residuals()),
-                outcome.converged(), outcome.shortfall(), Metrics.m(values), Metrics.e(errors),
-                planned.log().facts(end.round(), groups, planned.plan(), bytesByNode()), settings, planned.readOptions(), problem.variances());
+                outcome.converged(),
+                outcome.shortfall(),
+                Metrics.m(values),
+                Metrics.e(errors),
+                planned.log().facts(end.round(), groups, planned.plan(), bytesByNode()),
+                settings,
+                planned.readOptions(),
+                problem.variances());
     }
 
     /** The coordinator's bytes count for its node, which may have had no other part. */
     private long[] bytesByNode() {
         int nodes = planned.plan().nodes();
-        long[] bytes = Arrays.copyOf(accounts.all().stream().mapToLong(Reply.Accounted::bytesSent).toArray(), nodes + 1);
-        int here = IntStream.range(0, nodes).filter(node -> Messenger.isHere(planned.nodes().get(node).shard())).findFirst().orElse(nodes);
+        long[] bytes = Arrays.copyOf(
+                accounts.all().stream().mapToLong(Reply.Accounted::bytesSent).toArray(), nodes + 1);
+        int here = IntStream.range(0, nodes)
+                .filter(node -> Messenger.isHere(planned.nodes().get(node).shard()))
+                .findFirst()
+                .orElse(nodes);
         bytes[here] += planned.setup().messenger().bytesSent();
         return bytes;
     }

@@ -17,16 +17,29 @@ final class ColumnNotices {
     static void filled(PlannedAttempt planned, long rows, long[] missing) {
         long filled = Arrays.stream(missing).filter(count -> count < rows).sum();
         if (filled > 0) {
-            planned.log().notice(String.format(Locale.ROOT, "Filled %,d missing cell%s with the column's mean.", filled, filled == 1 ? "" : "s"));
+            planned.log()
+                    .notice(String.format(
+                            Locale.ROOT,
+                            "Filled %,d missing cell%s with the column's mean.",
+                            filled,
+                            filled == 1 ? "" : "s"));
         }
-        list(planned, "Missing in every row, so given no weight", IntStream.range(0, missing.length).filter(j -> rows > 0 && missing[j] == rows));
+        list(
+                planned,
+                "Missing in every row, so given no weight",
+                IntStream.range(0, missing.length).filter(j -> rows > 0 && missing[j] == rows));
     }
 
     static void describe(PlannedAttempt planned, Standardisation standard, double[] variances) {
         if (standard.trace() == 0) {
-            planned.log().notice("The data has no variance: all rows are the same, so every eigenvalue is 0 and the components mean nothing.");
+            planned.log()
+                    .notice(
+                            "The data has no variance: all rows are the same, so every eigenvalue is 0 and the components mean nothing.");
         } else if (planned.settings().scale()) {
-            list(planned, "Constant, so given no weight", IntStream.range(0, variances.length).filter(j -> standard.weight()[j] == 0));
+            list(
+                    planned,
+                    "Constant, so given no weight",
+                    IntStream.range(0, variances.length).filter(j -> standard.weight()[j] == 0));
         } else if (variances.length > 1 && planned.settings().center()) {
             dominant(planned, variances, standard.trace());
         }
@@ -42,17 +55,28 @@ final class ColumnNotices {
         double share = variances[top] / trace;
         if (share > 0.9 || (share > 0.5 && variances[top] > 25 * second)) {
             String name = planned.table().columnName(top);
-            planned.log().notice(String.format(Locale.ROOT,
-                    "Column %s holds %.1f%% of the variance, so the first component is little else. If it is an id, a date or a total, pass --exclude %s; if the columns have different units, use --scale.", name, 100 * share, name));
+            planned.log()
+                    .notice(String.format(
+                            Locale.ROOT,
+                            "Column %s holds %.1f%% of the variance, so the first component is little else. If it is an id, a date or a total, pass --exclude %s; if the columns have different units, use --scale.",
+                            name,
+                            100 * share,
+                            name));
         }
     }
 
     private static void list(PlannedAttempt planned, String what, IntStream which) {
         int[] columns = which.toArray();
         if (columns.length > 0) {
-            planned.log().notice(what + ": column" + (columns.length == 1 ? " " : "s ")
-                    + Arrays.stream(columns).limit(NAMES_LISTED).mapToObj(planned.table()::columnName).collect(Collectors.joining(", "))
-                    + (columns.length > NAMES_LISTED ? " and " + (columns.length - NAMES_LISTED) + " more." : "."));
+            planned.log()
+                    .notice(what + ": column" + (columns.length == 1 ? " " : "s ")
+                            + Arrays.stream(columns)
+                                    .limit(NAMES_LISTED)
+                                    .mapToObj(planned.table()::columnName)
+                                    .collect(Collectors.joining(", "))
+                            + (columns.length > NAMES_LISTED
+                                    ? " and " + (columns.length - NAMES_LISTED) + " more."
+                                    : "."));
         }
     }
 }

@@ -15,13 +15,13 @@ import org.eigenpeel.solver.linalg.Lanes;
 final class Enlisting implements Phase {
     private final AttemptSetup setup;
     private final Input input;
-private final Arena resources;
+    private final Arena resources;
     private final ActorRef<Reply> coordinator;
     private final Answers<Reply.Enlisted> enlisted;
     private final long startedAt = System.nanoTime();
 
     Enlisting(AttemptSetup setup, Input input, ActorRef<Reply> coordinator, Arena resources) {
-this.resources = resources;
+        this.resources = resources;
         this.setup = setup;
         this.input = input;
         this.coordinator = coordinator;
@@ -52,27 +52,37 @@ this.resources = resources;
                         .map(node -> Demand.share(node.capacity(), setup.parts()))
                         .toList());
         if (job.truth() != null) {
-planner.keepToLongSide();
-}
-Plan plan = planner.plan();
+            planner.keepToLongSide();
+        }
+        Plan plan = planner.plan();
         // It computes only while the job's groups stand still, so the job keeps within its threads.
-Lanes lanes = new Lanes(new Cores(enlisted.all().stream().mapToInt(node -> node.capacity().threads()).min().orElseThrow()));
-resources.onClose(lanes::close);
+        Lanes lanes = new Lanes(new Cores(enlisted.all().stream()
+                .mapToInt(node -> node.capacity().threads())
+                .min()
+                .orElseThrow()));
+        resources.onClose(lanes::close);
         PlannedAttempt planned = new PlannedAttempt(
                 setup,
                 input,
                 planner,
-                plan, enlisted.all().subList(0, plan.nodes()),
+                plan,
+                enlisted.all().subList(0, plan.nodes()),
                 Starts.of(job, planner.shape().columns(), plan),
-                new AttemptLog(setup, startedAt), lanes);
+                new AttemptLog(setup, startedAt),
+                lanes);
         if (input instanceof Table table) {
             table.notices().forEach(planned.log()::notice);
         }
         planner.notices().forEach(planned.log()::notice);
-        if (job.warmStart() != null && job.settings().method().fromPaper() && job.settings().batch() == null) {
-planned.log().notice("--method " + job.settings().method().label() + " does not check that the warm start hides no larger eigenvalue; --method davidson does.");
-}
-setup.tell(new JobEvent.Notice(plan.line()));
+        if (job.warmStart() != null
+                && job.settings().method().fromPaper()
+                && job.settings().batch() == null) {
+            planned.log()
+                    .notice(
+                            "--method " + job.settings().method().label()
+                                    + " does not check that the warm start hides no larger eigenvalue; --method davidson does.");
+        }
+        setup.tell(new JobEvent.Notice(plan.line()));
         return Loading.start(planned);
     }
 }

@@ -27,16 +27,25 @@ final class Lengthening implements Phase {
         this.next = next;
         // Reading by columns passes over the readers' own check for such a row.
         double[] first = end.pairs().vectors()[0];
-        if (planned.table().byColumns() != null && first.length >= FEW_ROWS && end.pairs().values()[0] > 0) {
-            IntStream.range(0, first.length).filter(row -> first[row] * first[row] > ONE_ROWS_SHARE).forEach(row -> planned.log()
-                    .notice("Row " + (row + 1) + " makes the first component nearly by itself. Check that it is a sample, and not a total or a code for missing cells."));
+        if (planned.table().byColumns() != null
+                && first.length >= FEW_ROWS
+                && end.pairs().values()[0] > 0) {
+            IntStream.range(0, first.length)
+                    .filter(row -> first[row] * first[row] > ONE_ROWS_SHARE)
+                    .forEach(
+                            row -> planned.log()
+                                    .notice(
+                                            "Row " + (row + 1)
+                                                    + " makes the first component nearly by itself. Check that it is a sample, and not a total or a code for missing cells."));
         }
     }
 
     @Override
     public void ask() {
         if (sent == null) {
-            sent = planned.send(0, new ShardCommand.Lengthen(end.pairs().vectors(), end.pairs().values()));
+            sent = planned.send(
+                    0,
+                    new ShardCommand.Lengthen(end.pairs().vectors(), end.pairs().values()));
         } else {
             sent.repeat();
         }
@@ -49,7 +58,9 @@ final class Lengthening implements Phase {
         }
         Eigenpairs pairs = lengthened.vectors().finish(planned.lanes());
         List<Integer> missing = pairs.missing(end.goals());
-        String trouble = end.trouble() == null && end.missing().isEmpty() && !missing.isEmpty() ? "Rounding errors keep the residuals from falling any further; raise --tol." : end.trouble();
+        String trouble = end.trouble() == null && end.missing().isEmpty() && !missing.isEmpty()
+                ? "Rounding errors keep the residuals from falling any further; raise --tol."
+                : end.trouble();
         return next.apply(new RoundEffect.End(end.round(), pairs, end.goals(), missing, trouble, end.broken()));
     }
 }

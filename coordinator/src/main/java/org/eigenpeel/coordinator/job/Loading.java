@@ -47,14 +47,21 @@ final class Loading implements Phase {
         if (planned.input() instanceof Table table) {
             boolean shared = planned.plan().dividesData() && planned.plan().nodes() > 1 && table.splittable();
             // A share of a matrix has to know its rows' numbers, as that of a stored array does.
-            direct = planned.isByColumns() ? table.byColumns() != null : shared && (!planned.settings().matrix() || (table.asMatrix().splittable() && table.byColumns() != null));
+            direct = planned.isByColumns()
+                    ? table.byColumns() != null
+                    : shared
+                            && (!planned.settings().matrix()
+                                    || (table.asMatrix().splittable() && table.byColumns() != null));
         }
         return new Loading(planned, 0, direct, null);
     }
 
     /** Blocks of whole columns fill their own gaps. */
     private boolean isCounting() {
-        return options.missingPolicy() == Missing.MEAN && fill == null && planned.input() instanceof Table && !(direct && planned.isByColumns());
+        return options.missingPolicy() == Missing.MEAN
+                && fill == null
+                && planned.input() instanceof Table
+                && !(direct && planned.isByColumns());
     }
 
     private boolean sharesRows() {
@@ -76,9 +83,20 @@ final class Loading implements Phase {
         Attempt attempt = planned.setup().attempt();
         Plan plan = planned.plan();
         Share share = (isCounting() ? sharesRows() : plan.dividesData()) ? new Share(node, plan.nodes()) : Share.WHOLE;
-        ShardCommand.Portion portion = new ShardCommand.Portion(planned.setup().job().inputs(), options, share, direct);
+        ShardCommand.Portion portion =
+                new ShardCommand.Portion(planned.setup().job().inputs(), options, share, direct);
         Plan.Budget budget = plan.budgets().get(node);
-        return isCounting() ? new ShardCommand.Count(attempt, pass, portion) : new ShardCommand.Load(attempt, pass, portion, planned.settings(), plan.route(), fill, budget.dense(), budget.sparse());
+        return isCounting()
+                ? new ShardCommand.Count(attempt, pass, portion)
+                : new ShardCommand.Load(
+                        attempt,
+                        pass,
+                        portion,
+                        planned.settings(),
+                        plan.route(),
+                        fill,
+                        budget.dense(),
+                        budget.sparse());
     }
 
     @Override
@@ -98,20 +116,31 @@ final class Loading implements Phase {
             counts.put(counted.node(), counted);
             if (counts.isComplete()) {
                 planned.log().addSeconds((System.nanoTime() - startedAt) / 1e9, 0);
-                return new Loading(planned, pass + 1, direct, means(sharesRows() ? counts.all() : counts.all().subList(0, 1)));
+                return new Loading(
+                        planned,
+                        pass + 1,
+                        direct,
+                        means(sharesRows() ? counts.all() : counts.all().subList(0, 1)));
             }
         } else if (reply instanceof Reply.Loaded loaded && loaded.pass() == pass) {
             surveys.put(loaded.node(), loaded.survey());
             if (surveys.isComplete()) {
                 planned.log().startSolving();
-                return Solving.start(planned, Eigenproblem.of(planned, planned.plan().dividesData() ? surveys.all() : surveys.all().subList(0, 1)));
+                return Solving.start(
+                        planned,
+                        Eigenproblem.of(
+                                planned,
+                                planned.plan().dividesData()
+                                        ? surveys.all()
+                                        : surveys.all().subList(0, 1)));
             }
         }
         return this;
     }
 
     private double[] means(List<Reply.Counted> all) {
-        List<Reply.Counted> shares = all.stream().filter(share -> share.rows() > 0).toList();
+        List<Reply.Counted> shares =
+                all.stream().filter(share -> share.rows() > 0).toList();
         double[] means = new double[planned.shape().columns()];
         long[] missing = new long[means.length];
         for (int j = 0; j < means.length; j++) {
@@ -123,7 +152,8 @@ final class Loading implements Phase {
             }
             means[j] = mass == 0 ? 0 : means[j] / mass;
         }
-        ColumnNotices.filled(planned, shares.stream().mapToLong(Reply.Counted::rows).sum(), missing);
+        ColumnNotices.filled(
+                planned, shares.stream().mapToLong(Reply.Counted::rows).sum(), missing);
         return means;
     }
 }

@@ -15,16 +15,17 @@ import org.eigenpeel.solver.rows.SparseRows;
 /** Why an input cannot be a symmetric matrix. */
 final class MatrixFaults {
     // Relative to the sizes in a row. The first is far above float64's rounding, and far below the default tolerance.
-private static final double EXACT = 1e-11;
-private static final double SINGLE_ROUNDING = 8 * Math.ulp(1f);
+    private static final double EXACT = 1e-11;
+    private static final double SINGLE_ROUNDING = 8 * Math.ulp(1f);
 
     private MatrixFaults() {}
 
     /** Refuses a matrix that is not symmetric, unless float32's rounding explains the difference. */
-static boolean differsByRounding(Table table, SymmetryCheck.Findings check) {
-if (check.rows() != table.shape().columns()) {
-throw SymmetryCheck.notSquare(table.name(), String.valueOf(check.rows()), table.shape().columns());
-}
+    static boolean differsByRounding(Table table, SymmetryCheck.Findings check) {
+        if (check.rows() != table.shape().columns()) {
+            throw SymmetryCheck.notSquare(
+                    table.name(), String.valueOf(check.rows()), table.shape().columns());
+        }
         if (!Double.isFinite(check.norm() * 4)) {
             throw new BadInputException(
                     "The entries of " + table.name() + " are too large for a double to hold their sums; rescale them");
@@ -33,10 +34,10 @@ throw SymmetryCheck.notSquare(table.name(), String.valueOf(check.rows()), table.
         if (row >= 0) {
             String where =
                     table.onePass() ? "row " + (row + 1) + " differs from column " + (row + 1) : worstEntry(table, row);
-            throw new BadInputException(
-                    table.name() + " is not symmetric: " + where + ". Average it with its transpose, or " + SymmetryCheck.WAY_OUT);
-}
-return check.worstRow(EXACT) >= 0;
+            throw new BadInputException(table.name() + " is not symmetric: " + where
+                    + ". Average it with its transpose, or " + SymmetryCheck.WAY_OUT);
+        }
+        return check.worstRow(EXACT) >= 0;
     }
 
     private static String worstEntry(Table table, int i) {

@@ -15,7 +15,15 @@ import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /** What all phases after planning share. The last rotation runs on {@code lanes}. */
-record PlannedAttempt(AttemptSetup setup, Input input, Planner planner, Plan plan, List<Reply.Enlisted> nodes, Starts starts, AttemptLog log, Lanes lanes) {
+record PlannedAttempt(
+        AttemptSetup setup,
+        Input input,
+        Planner planner,
+        Plan plan,
+        List<Reply.Enlisted> nodes,
+        Starts starts,
+        AttemptLog log,
+        Lanes lanes) {
 
     SolverSettings settings() {
         return setup.settings();

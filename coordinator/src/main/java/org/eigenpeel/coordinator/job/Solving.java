@@ -47,7 +47,8 @@ final class Solving implements Phase {
     private int started;
     private int ticksSinceSave;
 
-    private Solving(PlannedAttempt planned, Eigenproblem problem, RunSetup setup, List<double[]> starts, double[] savedValues) {
+    private Solving(
+            PlannedAttempt planned, Eigenproblem problem, RunSetup setup, List<double[]> starts, double[] savedValues) {
         this.planned = planned;
         this.problem = problem;
         this.setup = setup;
@@ -67,21 +68,35 @@ final class Solving implements Phase {
         int size = problem.operand().size();
         int components = Math.min(plan.components(), problem.mostComponents());
         if (settings.method().fromPaper() && settings.rounds() != null && settings.rounds() < components) {
-            throw new BadInputException("--method " + settings.method().label() + " starts component k in round k, so " + components + " components need --rounds " + components + " or more, not " + settings.rounds());
+            throw new BadInputException("--method " + settings.method().label() + " starts component k in round k, so "
+                    + components + " components need --rounds " + components + " or more, not " + settings.rounds());
         }
         Checkpoint saved = planned.setup().resumeFrom();
         List<double[]> starts = saved == null ? planned.starts().noisyWarm() : List.of(saved.estimates());
         // Vectors from the other side of the data, as when the plan has changed since a checkpoint, are of no use.
-        starts = starts.stream().filter(vector -> vector.length == size && (saved != null || !plan.route().isShortSide())).toList();
+        starts = starts.stream()
+                .filter(vector ->
+                        vector.length == size && (saved != null || !plan.route().isShortSide()))
+                .toList();
         if (settings.variance() != null && settings.method().fromPaper()) {
             components = Math.max(components, saved == null ? 0 : starts.size());
         }
         if (saved == null) {
-            starts = starts.subList(0, Math.min(starts.size(), settings.variance() == null ? components : problem.mostComponents()));
+            starts = starts.subList(
+                    0, Math.min(starts.size(), settings.variance() == null ? components : problem.mostComponents()));
         }
-        Double variance = settings.variance() == null ? null : settings.variance() * requireNonNull(problem.standard()).trace() / problem.unit();
-        Iteration iteration = new Iteration(components, variance, problem.mostComponents(), Math.min(size, plan.window()), plan.localSteps(), plan.wholeSpace() && !problem.operand().symmetrise());
-        RunSetup setup = RunSetup.first(settings, iteration, size, plan.groups(), saved == null ? 0 : saved.round(), !starts.isEmpty());
+        Double variance = settings.variance() == null
+                ? null
+                : settings.variance() * requireNonNull(problem.standard()).trace() / problem.unit();
+        Iteration iteration = new Iteration(
+                components,
+                variance,
+                problem.mostComponents(),
+                Math.min(size, plan.window()),
+                plan.localSteps(),
+                plan.wholeSpace() && !problem.operand().symmetrise());
+        RunSetup setup = RunSetup.first(
+                settings, iteration, size, plan.groups(), saved == null ? 0 : saved.round(), !starts.isEmpty());
         return new Solving(planned, problem, setup, starts, saved == null ? new double[0] : saved.state());
     }
 
@@ -111,12 +126,26 @@ final class Solving implements Phase {
     private ShardCommand.Launch launchFor(int node) {
         List<ShardCommand.Peer> peers = new ArrayList<>();
         for (Reply.Enlisted peer : planned.nodes()) {
-            List<OwnerRange> ranges = groupsOn(peer.node()).mapToObj(setup.groups()::get).toList();
+            List<OwnerRange> ranges =
+                    groupsOn(peer.node()).mapToObj(setup.groups()::get).toList();
             int end = ranges.isEmpty() ? 0 : ranges.get(ranges.size() - 1).end();
-            peers.add(new ShardCommand.Peer(peer.shard(), peer.topic(), ranges.isEmpty() ? 0 : ranges.get(0).first(), end == setup.iteration().components() ? Integer.MAX_VALUE : end));
+            peers.add(new ShardCommand.Peer(
+                    peer.shard(),
+                    peer.topic(),
+                    ranges.isEmpty() ? 0 : ranges.get(0).first(),
+                    end == setup.iteration().components() ? Integer.MAX_VALUE : end));
         }
-        List<double[]> truth = planned.plan().route().isShortSide() ? List.of() : planned.starts().truth();
-        return new ShardCommand.Launch(run, problem.operand(), setup.iteration(), groupsOn(node).mapToObj(group -> setup.placement(group, starts, truth, savedValues)).toList(), peers);
+        List<double[]> truth = planned.plan().route().isShortSide()
+                ? List.of()
+                : planned.starts().truth();
+        return new ShardCommand.Launch(
+                run,
+                problem.operand(),
+                setup.iteration(),
+                groupsOn(node)
+                        .mapToObj(group -> setup.placement(group, starts, truth, savedValues))
+                        .toList(),
+                peers);
     }
 
     @Override
@@ -145,7 +174,9 @@ final class Solving implements Phase {
             if (effect instanceof RoundEffect.Play play) {
                 messenger.send(groups.all().get(play.group()), new GroupCommand.Play(run, play.orders()));
             } else if (effect instanceof RoundEffect.Gather gather) {
-                messenger.send(groups.all().get(gather.group()), new GroupCommand.Gather(run, gather.ticket(), gather.upTo(), gather.forResult()));
+                messenger.send(
+                        groups.all().get(gather.group()),
+                        new GroupCommand.Gather(run, gather.ticket(), gather.upTo(), gather.forResult()));
             } else if (effect instanceof RoundEffect.Played played) {
                 round = played.reports().round();
                 started = played.reports().owners().size();
@@ -158,8 +189,16 @@ final class Solving implements Phase {
                 return new Solving(planned, problem, refine.run(), List.of(refine.vectors()), savedValues);
             } else if (effect instanceof RoundEffect.End end) {
                 Eigenproblem solved = planned.isPiped() ? Eigenproblem.ofMoments(planned, seen) : problem;
-                Function<RoundEffect.End, Phase> closing = last -> new Closing(planned, solved, problem.unit(), last, seen.rows(), setup.groups().size());
-                return planned.plan().route().isShortSide() ? new Lengthening(planned, end, closing) : closing.apply(end);
+                Function<RoundEffect.End, Phase> closing = last -> new Closing(
+                        planned,
+                        solved,
+                        problem.unit(),
+                        last,
+                        seen.rows(),
+                        setup.groups().size());
+                return planned.plan().route().isShortSide()
+                        ? new Lengthening(planned, end, closing)
+                        : closing.apply(end);
             }
         }
         return this;
@@ -177,7 +216,9 @@ final class Solving implements Phase {
     @Override
     public void tick() {
         double bytes = 8.0 * started * (setup.size() + round);
-        if (planned.setup().saves() && playing && ++ticksSinceSave >= Math.max(TICKS_PER_SAVE, bytes / SAVED_BYTES_PER_TICK)) {
+        if (planned.setup().saves()
+                && playing
+                && ++ticksSinceSave >= Math.max(TICKS_PER_SAVE, bytes / SAVED_BYTES_PER_TICK)) {
             ticksSinceSave = 0;
             rounds.requestSave();
         }

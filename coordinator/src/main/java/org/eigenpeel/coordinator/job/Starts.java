@@ -26,7 +26,7 @@ record Starts(List<double[]> warm, List<double[]> truth, long seed) {
     }
 
     List<double[]> noisyWarm() {
-return IntStream.range(0, warm.size())
+        return IntStream.range(0, warm.size())
                 .mapToObj(k -> {
                     double[] noise = Vectors.random(seed, (1L << 32) + k, warm.get(k).length);
                     return Vectors.unit(Vectors.plus(warm.get(k), NOISE, noise));

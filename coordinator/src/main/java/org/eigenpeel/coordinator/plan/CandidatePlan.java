@@ -17,7 +17,16 @@ import org.eigenpeel.solver.settings.SolverSettings;
  * @param components the owners that it is planned for
  * @param direct whether a node can read its share of the data without the rest
  */
-record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int groups, int components, Search search, Route.Input input, boolean direct, SolverSettings settings) {
+record CandidatePlan(
+        Route route,
+        Layout layout,
+        List<Capacity> nodes,
+        int groups,
+        int components,
+        Search search,
+        Route.Input input,
+        boolean direct,
+        SolverSettings settings) {
 
     // For one thread, or one node. Only their ratios to the routes' rates decide anything.
     private static final double SEARCH_RATE = 25e9;
@@ -57,22 +66,47 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
         Route.Cost cost = cost();
         double vector = 8 * cost.size();
         double width = width();
-        double perGroup = switch (settings.method()) {
-            case DAVIDSON -> search.wholeSpace() ? 3 * cost.size() + 3.0 * components
-                    : Math.min(cost.size() + 2 * width, Iteration.blocksFor(search.localSteps()) * width) * 2 + 3 * width + (search.localSteps() > 1 ? 2.5 * width + components / 2.0 : 0);
-            case INCREMENTAL -> 10.0 * components;
-            default -> 3 * width + (route == Route.STREAM ? 2.0 * components : components);
-        };
-        double small = settings.method() == Method.DAVIDSON && !search.wholeSpace() ? 8 * 6 * Math.pow(Math.min(cost.size(), 6 * width), 2) : 0;
+        double perGroup =
+                switch (settings.method()) {
+                    case DAVIDSON ->
+                        search.wholeSpace()
+                                ? 3 * cost.size() + 3.0 * components
+                                : Math.min(cost.size() + 2 * width, Iteration.blocksFor(search.localSteps()) * width)
+                                                * 2
+                                        + 3 * width
+                                        + (search.localSteps() > 1 ? 2.5 * width + components / 2.0 : 0);
+                    case INCREMENTAL -> 10.0 * components;
+                    default -> 3 * width + (route == Route.STREAM ? 2.0 * components : components);
+                };
+        double small = settings.method() == Method.DAVIDSON && !search.wholeSpace()
+                ? 8 * 6 * Math.pow(Math.min(cost.size(), 6 * width), 2)
+                : 0;
         double groupsHere = Math.ceil((double) groups / hosts());
-        // The coordinator, which may be on any node, gathers and rotates all K. Other groups' estimates come on the heap.
+        // The coordinator, which may be on any node, gathers and rotates all K. Other groups' estimates come on the
+        // heap.
         double result = 8 * input.columns() * components;
         double estimates = groups > 1 || settings.method().fromPaper() ? 4 * vector * components : 0;
-        double transfer = nodes.size() == 1 ? 0 : (route.formsMatrix() ? 1.5 * vector * cost.size() : 3 * vector * width) + 2 * result;
-        double block = Math.min(Math.max(BLOCK_BYTES, 8 * input.columns()), 8 * input.columns() * Math.min(1024, input.rows()));
+        double transfer = nodes.size() == 1
+                ? 0
+                : (route.formsMatrix() ? 1.5 * vector * cost.size() : 3 * vector * width) + 2 * result;
+        double block = Math.min(
+                Math.max(BLOCK_BYTES, 8 * input.columns()), 8 * input.columns() * Math.min(1024, input.rows()));
         double batch = route == Route.STREAM ? 2 * batchBytes() * (groups > 1 ? settings.localSteps() : 1) : 0;
-        double heap = cost.heap() + cost.heapPerVector() * Math.min(width + 4, 24) + result + estimates + transfer + batch + input.threads() * block + 8 * input.columns() * (16 + 10 * input.threads());
-        double offHeap = cost.offHeap() + cost.offHeapPerVector() * width + groupsHere * (vector * perGroup + small) + vector * components + (groups > 1 ? 4 : 2) * result + transfer + 2 * input.threads() * block;
+        double heap = cost.heap()
+                + cost.heapPerVector() * Math.min(width + 4, 24)
+                + result
+                + estimates
+                + transfer
+                + batch
+                + input.threads() * block
+                + 8 * input.columns() * (16 + 10 * input.threads());
+        double offHeap = cost.offHeap()
+                + cost.offHeapPerVector() * width
+                + groupsHere * (vector * perGroup + small)
+                + vector * components
+                + (groups > 1 ? 4 : 2) * result
+                + transfer
+                + 2 * input.threads() * block;
         return new Memory(heap, offHeap);
     }
 
@@ -92,7 +126,10 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
 
     /** The bytes of data that a node keeps, in memory or on disk. */
     double bytesKept() {
-        if (route == Route.COVARIANCE || route == Route.GIVEN || route == Route.STREAM || (route == Route.GRAM && direct)) {
+        if (route == Route.COVARIANCE
+                || route == Route.GIVEN
+                || route == Route.STREAM
+                || (route == Route.GRAM && direct)) {
             return 0;
         }
         return input.bytes() / (route.isByColumns(input.sparse()) && !direct ? 1 : sharers());
@@ -100,7 +137,11 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
 
     /** The bytes of those that the worst placed node has to read again in each pass. */
     double bytesOnDisk() {
-        long least = nodes.stream().map(this::budget).mapToLong(budget -> input.sparse() ? budget.sparse() : budget.dense()).min().orElseThrow();
+        long least = nodes.stream()
+                .map(this::budget)
+                .mapToLong(budget -> input.sparse() ? budget.sparse() : budget.dense())
+                .min()
+                .orElseThrow();
         return Math.max(0, bytesKept() - Math.max(0, least));
     }
 
@@ -109,13 +150,17 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
         double threads = input.threads();
         double once = (cost.once() / sharers() + input.bytes() / READ_BYTES / (direct ? sharers() : 1)) / threads;
         if (nodes.size() > 1) {
-            once += JOIN_SECONDS + (route.formsMatrix() ? traffic(4 * cost.size() * cost.size()) : 0) + (route.isShortSide() ? 8 * input.columns() * components / NETWORK_BYTES : 0);
+            once += JOIN_SECONDS
+                    + (route.formsMatrix() ? traffic(4 * cost.size() * cost.size()) : 0)
+                    + (route.isShortSide() ? 8 * input.columns() * components / NETWORK_BYTES : 0);
         }
         if (route == Route.STREAM) {
             return once + settings.epochs() * (2 * cost.pass() + 2 * cost.vector() * width()) / threads;
         }
         if (search.wholeSpace()) {
-            return once + (4.0 / 3 * cost.size() + 2.0 * components) * cost.size() * cost.size() / LAPACK_RATE / threads + cost.vector() * components / threads;
+            return once
+                    + (4.0 / 3 * cost.size() + 2.0 * components) * cost.size() * cost.size() / LAPACK_RATE / threads
+                    + cost.vector() * components / threads;
         }
         return once + rounds() * roundSeconds(cost);
     }
@@ -125,19 +170,35 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
         boolean sharded = layout == Layout.SHARDED;
         double passes = settings.method().fromPaper() ? settings.localSteps() : search.localSteps();
         double cheapPasses = settings.method().fromPaper() ? 0 : passes - 1;
-        double products = (passes * cost.pass() + width * ((passes - cheapPasses) * cost.vector() + cheapPasses * cost.singleVector())) / input.threads() / (sharded ? nodes.size() : 1)
-                + passes * ((route.formsMatrix() ? 0 : bytesOnDisk() / DISK_BYTES) + (sharded ? 2 * traffic(8 * cost.size() * width) : 0));
+        double products = (passes * cost.pass()
+                                + width * ((passes - cheapPasses) * cost.vector() + cheapPasses * cost.singleVector()))
+                        / input.threads()
+                        / (sharded ? nodes.size() : 1)
+                + passes
+                        * ((route.formsMatrix() ? 0 : bytesOnDisk() / DISK_BYTES)
+                                + (sharded ? 2 * traffic(8 * cost.size() * width) : 0));
         double columns = Math.min(cost.size(), Iteration.blocksFor(search.localSteps()) * width);
         double locked = components > search.window() || groups > 1 ? components / 2.0 : 0;
-        double space = settings.method().fromPaper() ? 0
-                : cost.size() * width * (16 * columns + 4 * locked + 300 + cheapPasses * (2 * (locked + width) + 60)) / SEARCH_RATE / input.threads() + 5 * Math.pow(columns, 3) / LAPACK_RATE;
+        double space = settings.method().fromPaper()
+                ? 0
+                : cost.size()
+                                * width
+                                * (16 * columns + 4 * locked + 300 + cheapPasses * (2 * (locked + width) + 60))
+                                / SEARCH_RATE
+                                / input.threads()
+                        + 5 * Math.pow(columns, 3) / LAPACK_RATE;
         double groupsHere = Math.ceil((double) groups / hosts());
-        return (sharded ? groups : groupsHere) * products + groupsHere * space + ROUND_SECONDS + (hosts() > 1 ? traffic(8 * cost.size() * width * (hosts() - 1)) : 0);
+        return (sharded ? groups : groupsHere) * products
+                + groupsHere * space
+                + ROUND_SECONDS
+                + (hosts() > 1 ? traffic(8 * cost.size() * width * (hosts() - 1)) : 0);
     }
 
     /** The time for one stage of an exchange: the others deal and pass on, or add up and return, at most this much each. */
     private double traffic(double bytes) {
-        return nodes.size() == 1 ? 0 : (nodes.size() == 2 ? 1 : 2) * (HOP_SECONDS + bytes / NETWORK_BYTES) + nodes.size() * HOP_SECONDS / 10;
+        return nodes.size() == 1
+                ? 0
+                : (nodes.size() == 2 ? 1 : 2) * (HOP_SECONDS + bytes / NETWORK_BYTES) + nodes.size() * HOP_SECONDS / 10;
     }
 
     /** The rounds to expect. Each extra group adds some, a narrow window needs more products, and a filter replaces rounds. */
@@ -148,7 +209,8 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
         if (settings.method().fromPaper()) {
             return 1000.0 / settings.localSteps();
         }
-        double turns = components <= search.window() ? 1 : 0.3 + (0.6 + 8.0 / search.window()) * components / search.window();
+        double turns =
+                components <= search.window() ? 1 : 0.3 + (0.6 + 8.0 / search.window()) * components / search.window();
         double plain = PLAIN_ROUNDS * turns * (1 + (groups - 1) / 3.0);
         return search.localSteps() == 1 ? plain : 2 + plain * (1.3 / search.localSteps() + 0.04);
     }
@@ -165,7 +227,8 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
     private double width() {
         int owners = (components + groups - 1) / groups;
         return switch (settings.method()) {
-            case DAVIDSON -> Iteration.widthFor((int) Math.min(Integer.MAX_VALUE, cost().size()), Math.min(owners, search.window()));
+            case DAVIDSON ->
+                Iteration.widthFor((int) Math.min(Integer.MAX_VALUE, cost().size()), Math.min(owners, search.window()));
             case INCREMENTAL -> 2.0 * owners;
             default -> owners + (route == Route.STREAM ? components : 0);
         };
@@ -180,6 +243,9 @@ record CandidatePlan(Route route, Layout layout, List<Capacity> nodes, int group
         if (settings.method() != Method.DAVIDSON) {
             return "";
         }
-        return search.wholeSpace() ? ", whole space" : (components > search.window() ? ", " + search.window() + " at a time" : "") + (search.localSteps() > 1 ? ", " + search.localSteps() + " local steps" : "");
+        return search.wholeSpace()
+                ? ", whole space"
+                : (components > search.window() ? ", " + search.window() + " at a time" : "")
+                        + (search.localSteps() > 1 ? ", " + search.localSteps() + " local steps" : "");
     }
 }

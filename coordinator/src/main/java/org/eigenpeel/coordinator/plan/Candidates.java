@@ -13,7 +13,13 @@ import org.eigenpeel.solver.settings.Schedule;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /** The ways in which a job can run, as far as the user has left them open. */
-record Candidates(SolverSettings settings, Route.Input input, int components, boolean rowsSplit, boolean columnsSplit, List<Capacity> cluster) {
+record Candidates(
+        SolverSettings settings,
+        Route.Input input,
+        int components,
+        boolean rowsSplit,
+        boolean columnsSplit,
+        List<Capacity> cluster) {
 
     // With their guards these fill the vector registers.
     private static final int[] WINDOWS = {21, 45, 93, 189};
@@ -28,7 +34,17 @@ record Candidates(SolverSettings settings, Route.Input input, int components, bo
             for (int nodes : nodeCounts()) {
                 for (int groups : groupCounts(nodes)) {
                     if (allows(route, layout, nodes, groups)) {
-                        searches(route, layout, groups).forEach(search -> plans.add(new CandidatePlan(route, layout, cluster.subList(0, nodes), groups, components, search, input, direct, settings)));
+                        searches(route, layout, groups)
+                                .forEach(search -> plans.add(new CandidatePlan(
+                                        route,
+                                        layout,
+                                        cluster.subList(0, nodes),
+                                        groups,
+                                        components,
+                                        search,
+                                        input,
+                                        direct,
+                                        settings)));
                     }
                 }
             }
@@ -37,14 +53,18 @@ record Candidates(SolverSettings settings, Route.Input input, int components, bo
     }
 
     private boolean allows(Route route, Layout layout, int nodes, int groups) {
-        boolean shardable = route == Route.ROWS || route == Route.MATRIX || (route == Route.SHORT_SIDE && !input.sparse() && settings.layout() == null);
+        boolean shardable = route == Route.ROWS
+                || route == Route.MATRIX
+                || (route == Route.SHORT_SIDE && !input.sparse() && settings.layout() == null);
         if (layout == Layout.SHARDED) {
             return shardable && (settings.layout() == Layout.SHARDED || (settings.layout() == null && nodes > 1));
         }
         boolean forbidden = settings.layout() == Layout.SHARDED && route != Route.GIVEN;
-        // A replicated node has work only if it sums a share or hosts a group. Rows are not copied unless the user asks.
+        // A replicated node has work only if it sums a share or hosts a group. Rows are not copied unless the user
+        // asks.
         boolean allWork = route.formsMatrix() || nodes <= groups;
-        boolean copiesRows = nodes > 1 && (route == Route.ROWS || route == Route.SHORT_SIDE) && settings.layout() == null;
+        boolean copiesRows =
+                nodes > 1 && (route == Route.ROWS || route == Route.SHORT_SIDE) && settings.layout() == null;
         return !forbidden && allWork && !copiesRows;
     }
 
@@ -55,7 +75,10 @@ record Candidates(SolverSettings settings, Route.Input input, int components, bo
             return List.of(all);
         }
         int least = Math.min(all, groupCounts(all).get(0));
-        return IntStream.rangeClosed(least, all).filter(nodes -> nodes <= 8 || nodes == least || nodes == all || Integer.bitCount(nodes) <= 2).boxed().toList();
+        return IntStream.rangeClosed(least, all)
+                .filter(nodes -> nodes <= 8 || nodes == least || nodes == all || Integer.bitCount(nodes) <= 2)
+                .boxed()
+                .toList();
     }
 
     private List<Integer> groupCounts(int nodes) {
@@ -65,26 +88,48 @@ record Candidates(SolverSettings settings, Route.Input input, int components, bo
         if (settings.schedule() == Schedule.SEQUENTIAL && settings.method() == Method.DAVIDSON) {
             return List.of(components);
         }
-        boolean modelParallel = settings.layout() == Layout.REPLICATED || (settings.layout() == null && (settings.method().fromPaper() || settings.schedule() == Schedule.ASYNC));
-        return IntStream.of(modelParallel ? nodes : 1, modelParallel ? nodes : Math.min(2, nodes), nodes).map(groups -> Math.min(components, groups)).distinct().boxed().toList();
+        boolean modelParallel = settings.layout() == Layout.REPLICATED
+                || (settings.layout() == null
+                        && (settings.method().fromPaper() || settings.schedule() == Schedule.ASYNC));
+        return IntStream.of(modelParallel ? nodes : 1, modelParallel ? nodes : Math.min(2, nodes), nodes)
+                .map(groups -> Math.min(components, groups))
+                .distinct()
+                .boxed()
+                .toList();
     }
 
     private List<CandidatePlan.Search> searches(Route route, Layout layout, int groups) {
         List<CandidatePlan.Search> searches = new ArrayList<>();
         // A set number of rounds has to move every owner.
         if (settings.method() != Method.DAVIDSON || settings.rounds() != null) {
-            return List.of(new CandidatePlan.Search(components, settings.method() == Method.DAVIDSON ? settings.localSteps() : 1, false));
+            return List.of(new CandidatePlan.Search(
+                    components, settings.method() == Method.DAVIDSON ? settings.localSteps() : 1, false));
         }
-        boolean mayFilter = settings.localSteps() == 1 && groups == 1 && layout == Layout.REPLICATED && !route.formsMatrix() && route != Route.GIVEN;
-        for (int window : Arrays.stream(WINDOWS).map(each -> 4L * each * groups >= 3L * components && settings.variance() == null ? components : each * groups).distinct().toArray()) {
+        boolean mayFilter = settings.localSteps() == 1
+                && groups == 1
+                && layout == Layout.REPLICATED
+                && !route.formsMatrix()
+                && route != Route.GIVEN;
+        for (int window : Arrays.stream(WINDOWS)
+                .map(each -> 4L * each * groups >= 3L * components && settings.variance() == null
+                        ? components
+                        : each * groups)
+                .distinct()
+                .toArray()) {
             searches.add(new CandidatePlan.Search(window, settings.localSteps(), false));
             if (mayFilter) {
                 searches.add(new CandidatePlan.Search(window, FILTER_STEPS, false));
             }
         }
         boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
-        boolean untouched = settings.groups() == null && settings.localSteps() == 1 && settings.maxRounds() == null && settings.schedule() == Schedule.PARALLEL;
-        if (atHand && untouched && groups == 1 && (double) LARGE_SHARE * components >= route.cost(input).size()) {
+        boolean untouched = settings.groups() == null
+                && settings.localSteps() == 1
+                && settings.maxRounds() == null
+                && settings.schedule() == Schedule.PARALLEL;
+        if (atHand
+                && untouched
+                && groups == 1
+                && (double) LARGE_SHARE * components >= route.cost(input).size()) {
             searches.add(new CandidatePlan.Search(components, 1, true));
         }
         return searches;

@@ -16,7 +16,19 @@ import org.eigenpeel.solver.operator.Route;
  * @param seconds a guess at the time it will take
  * @param line all of this in a line for the user
  */
-public record Plan(Route route, int nodes, boolean dividesData, int components, int groups, int window, int localSteps, boolean wholeSpace, List<Budget> budgets, long peakBytes, double seconds, String line) {
+public record Plan(
+        Route route,
+        int nodes,
+        boolean dividesData,
+        int components,
+        int groups,
+        int window,
+        int localSteps,
+        boolean wholeSpace,
+        List<Budget> budgets,
+        long peakBytes,
+        double seconds,
+        String line) {
 
     /** Bytes for dense data, off the heap, and for sparse rows, on it. */
     public record Budget(long dense, long sparse) {}

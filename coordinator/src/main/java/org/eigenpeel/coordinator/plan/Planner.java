@@ -43,28 +43,48 @@ public final class Planner {
         refuse(settings.matrix() && weighted, "--weights and --column-weights apply to rows of data, not to --matrix");
         if (input instanceof Table table) {
             shape = table.shape();
-            refuse(settings.matrix() && reading.missingPolicy() != Missing.ERROR, "--missing applies to rows of data; a --matrix must have every entry");
+            refuse(
+                    settings.matrix() && reading.missingPolicy() != Missing.ERROR,
+                    "--missing applies to rows of data; a --matrix must have every entry");
             boolean pipedBatches = settings.batch() != null && table.onePass();
             refuse(pipedBatches && settings.epochs() > 1, "A pipe can be read only once, so --epochs needs a file");
-            refuse(pipedBatches && (settings.scale() || settings.genotypeScale()), (settings.scale() ? "--scale" : "--genotype-scale") + " needs each column's variance before the first batch, which a pipe cannot give; use a file");
+            refuse(
+                    pipedBatches && (settings.scale() || settings.genotypeScale()),
+                    (settings.scale() ? "--scale" : "--genotype-scale")
+                            + " needs each column's variance before the first batch, which a pipe cannot give; use a file");
         } else {
             int size = ((Input.Products) input).size();
             shape = new Shape(size, size, false, 0, List.of(), List.of());
-            refuse(settings.scale() || settings.variance() != null || settings.batch() != null, "An operator has no rows, so scaling, a share of variance and batches do not apply");
+            refuse(
+                    settings.scale() || settings.variance() != null || settings.batch() != null,
+                    "An operator has no rows, so scaling, a share of variance and batches do not apply");
         }
         refuse(shape.columns() < 1, "The input has no numeric columns");
         int usual = settings.variance() == null ? DEFAULT_COMPONENTS : FIRST_OWNERS;
         components = settings.components() == null ? Math.min(usual, shape.columns()) : settings.components();
-        refuse(components > shape.columns(), "-k " + components + " is more than the " + shape.columns() + " columns of the input; give -k from 1 to " + shape.columns());
-        refuse(settings.groups() != null && settings.components() != null && settings.groups() > components, "--groups " + settings.groups() + " is more than -k " + components + ", and each group needs a component");
+        refuse(
+                components > shape.columns(),
+                "-k " + components + " is more than the " + shape.columns()
+                        + " columns of the input; give -k from 1 to " + shape.columns());
+        refuse(
+                settings.groups() != null && settings.components() != null && settings.groups() > components,
+                "--groups " + settings.groups() + " is more than -k " + components
+                        + ", and each group needs a component");
 
         // With nothing to go by, as on a pipe, the input is taken to be tall.
         double rows = shape.rows() == 0 ? 100.0 * shape.columns() : (double) shape.rows();
-        double bytes = shape.rows() == 0 ? rows * (shape.sparse() ? 1200 : 8.0 * shape.columns()) : (double) shape.bytes();
-        boolean exactBytes = !shape.sparse() && bytes <= rows * shape.columns() && reading.weights() == null && (rows >= shape.columns() || !(weighted || settings.scale() || settings.genotypeScale()));
-        int expected = settings.variance() == null ? components : Math.max(components, (int) (Math.min(rows, shape.columns()) * Math.pow(settings.variance(), 8) / 2));
+        double bytes =
+                shape.rows() == 0 ? rows * (shape.sparse() ? 1200 : 8.0 * shape.columns()) : (double) shape.bytes();
+        boolean exactBytes = !shape.sparse()
+                && bytes <= rows * shape.columns()
+                && reading.weights() == null
+                && (rows >= shape.columns() || !(weighted || settings.scale() || settings.genotypeScale()));
+        int expected = settings.variance() == null
+                ? components
+                : Math.max(components, (int) (Math.min(rows, shape.columns()) * Math.pow(settings.variance(), 8) / 2));
         int threads = cluster.stream().mapToInt(Capacity::threads).min().orElseThrow();
-        Route.Input workload = new Route.Input(rows, shape.columns(), shape.sparse(), bytes, exactBytes, expected, threads);
+        Route.Input workload =
+                new Route.Input(rows, shape.columns(), shape.sparse(), bytes, exactBytes, expected, threads);
         boolean rowsSplit = input instanceof Table table && table.splittable();
         boolean columnsSplit = input instanceof Table table && table.byColumns() != null;
         candidates = new Candidates(settings, workload, expected, rowsSplit, columnsSplit, cluster);
@@ -83,9 +103,24 @@ public final class Planner {
         CandidatePlan plan = best();
         Memory need = plan.need();
         CandidatePlan.Search search = plan.search();
-        int first = settings.variance() == null || settings.method().fromPaper() ? components : Math.min(shape.columns(), Math.max(plan.groups(), Math.min(search.window(), components * plan.groups())));
-        return new Plan(plan.route(), plan.nodes().size(), plan.dividesData(), first, plan.groups(), search.window(), search.localSteps(), search.wholeSpace(),
-                plan.nodes().stream().map(plan::budget).toList(), (long) (need.heap() + need.offHeap() + plan.bytesKept() - plan.bytesOnDisk()), plan.seconds(), lineFor(plan));
+        int first = settings.variance() == null || settings.method().fromPaper()
+                ? components
+                : Math.min(
+                        shape.columns(),
+                        Math.max(plan.groups(), Math.min(search.window(), components * plan.groups())));
+        return new Plan(
+                plan.route(),
+                plan.nodes().size(),
+                plan.dividesData(),
+                first,
+                plan.groups(),
+                search.window(),
+                search.localSteps(),
+                search.wholeSpace(),
+                plan.nodes().stream().map(plan::budget).toList(),
+                (long) (need.heap() + need.offHeap() + plan.bytesKept() - plan.bytesOnDisk()),
+                plan.seconds(),
+                lineFor(plan));
     }
 
     /** Refuses a number of owners that has grown beyond what the plan's nodes can hold. */
@@ -98,19 +133,36 @@ public final class Planner {
     /** What the user should know about the memory they gave. */
     public List<String> notices() {
         return cluster.stream().anyMatch(node -> node.memory() < Memory.LEAST)
-                ? List.of("The JVM and its libraries need about " + Memory.format(Memory.LEAST) + ", more than --memory allows; no rows are kept in memory.")
+                ? List.of("The JVM and its libraries need about " + Memory.format(Memory.LEAST)
+                        + ", more than --memory allows; no rows are kept in memory.")
                 : List.of();
     }
 
     /** The estimates behind the plan, a line for each route, and then the plan. */
     public List<String> explain() {
         List<String> lines = new ArrayList<>();
-        lines.add(String.format(Locale.ROOT, "Input: %s rows, %,d columns, %s, %s in memory",
-                shape.rows() == 0 ? "an unknown number of" : String.format(Locale.ROOT, "about %,d", shape.rows()), shape.columns(), shape.sparse() ? "sparse" : "dense", Memory.format((double) shape.bytes())));
+        lines.add(String.format(
+                Locale.ROOT,
+                "Input: %s rows, %,d columns, %s, %s in memory",
+                shape.rows() == 0 ? "an unknown number of" : String.format(Locale.ROOT, "about %,d", shape.rows()),
+                shape.columns(),
+                shape.sparse() ? "sparse" : "dense",
+                Memory.format((double) shape.bytes())));
         for (CandidatePlan plan : bestOfEachRoute()) {
             Memory need = plan.need();
-            lines.add(String.format(Locale.ROOT, "%-28s %-10s %s beside the rows, %s", plan.name(), plan.layout().label(), Memory.format(need.heap() + need.offHeap()),
-                    plan.fits() ? String.format(Locale.ROOT, "%s read again each round, about %.2f s", Memory.format(plan.bytesOnDisk()), plan.seconds()) : "which does not fit"));
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "%-28s %-10s %s beside the rows, %s",
+                    plan.name(),
+                    plan.layout().label(),
+                    Memory.format(need.heap() + need.offHeap()),
+                    plan.fits()
+                            ? String.format(
+                                    Locale.ROOT,
+                                    "%s read again each round, about %.2f s",
+                                    Memory.format(plan.bytesOnDisk()),
+                                    plan.seconds())
+                            : "which does not fit"));
         }
         lines.add(plan().line());
         return lines;
@@ -130,11 +182,17 @@ public final class Planner {
         List<CandidatePlan> plans = new ArrayList<>();
         String forced = System.getProperty(FORCED_ROUTE);
         for (Route route : Route.values()) {
-            if (given ? route == Route.GIVEN : route.suits(settings, candidates.input()) && !(longSideOnly && route.isShortSide())) {
+            if (given
+                    ? route == Route.GIVEN
+                    : route.suits(settings, candidates.input()) && !(longSideOnly && route.isShortSide())) {
                 List<CandidatePlan> ways = new ArrayList<>();
                 for (CandidatePlan way : candidates.by(route)) {
-                    // A share of variance may need far fewer owners than expected, so it is refused only once it has them.
-                    CandidatePlan plan = settings.variance() != null && !way.search().wholeSpace() && !way.fits() ? way.with(components) : way;
+                    // A share of variance may need far fewer owners than expected, so it is refused only once it has
+                    // them.
+                    CandidatePlan plan =
+                            settings.variance() != null && !way.search().wholeSpace() && !way.fits()
+                                    ? way.with(components)
+                                    : way;
                     if (forced == null || labelOf(plan).startsWith(forced)) {
                         ways.add(plan);
                     }
@@ -144,13 +202,16 @@ public final class Planner {
                 }
             }
         }
-        refuse(plans.isEmpty(), "No route suits this job" + (forced == null ? "" : " and -D" + FORCED_ROUTE + "=" + forced));
+        refuse(
+                plans.isEmpty(),
+                "No route suits this job" + (forced == null ? "" : " and -D" + FORCED_ROUTE + "=" + forced));
         return plans;
     }
 
     private static String labelOf(CandidatePlan plan) {
         CandidatePlan.Search search = plan.search();
-        return plan.route().label() + (search.wholeSpace() ? "+whole" : search.localSteps() > 1 ? "+filter" : "+plain") + "+" + search.window();
+        return plan.route().label() + (search.wholeSpace() ? "+whole" : search.localSteps() > 1 ? "+filter" : "+plain")
+                + "+" + search.window();
     }
 
     /** The quickest that fits, or else the smallest. */
@@ -172,24 +233,45 @@ public final class Planner {
 
     // Where time hardly matters, the plainest way is the one to run: the covariance or the matrix, with no filter.
     private double preference(CandidatePlan plan) {
-        boolean plain = plan.layout() == Layout.REPLICATED && (plan.route() == Route.COVARIANCE || plan.route() == Route.MATRIX);
+        boolean plain = plan.layout() == Layout.REPLICATED
+                && (plan.route() == Route.COVARIANCE || plan.route() == Route.MATRIX);
         double seconds = plan.with(candidates.components()).seconds();
         return seconds + (plain ? 0 : 0.05) + (plan.search().localSteps() > 1 ? 0.1 : 0);
     }
 
     private String lineFor(CandidatePlan plan) {
-        String data = plan.bytesKept() == 0 || plan.route().formsMatrix() ? "" : plan.bytesOnDisk() > 0 ? ", " + Memory.format(plan.bytesOnDisk()) + " read again each round" : ", in memory";
+        String data = plan.bytesKept() == 0 || plan.route().formsMatrix()
+                ? ""
+                : plan.bytesOnDisk() > 0
+                        ? ", " + Memory.format(plan.bytesOnDisk()) + " read again each round"
+                        : ", in memory";
         int nodes = plan.nodes().size();
-        return String.format(Locale.ROOT, "Plan: %s (%,d column%s%s); %s, %s%s; %d group%s%s.", plan.name(), shape.columns(), shape.columns() == 1 ? "" : "s", data,
-                settings.method().label(), settings.schedule().label(), plan.searchWords(), plan.groups(), plan.groups() == 1 ? "" : "s",
+        return String.format(
+                Locale.ROOT,
+                "Plan: %s (%,d column%s%s); %s, %s%s; %d group%s%s.",
+                plan.name(),
+                shape.columns(),
+                shape.columns() == 1 ? "" : "s",
+                data,
+                settings.method().label(),
+                settings.schedule().label(),
+                plan.searchWords(),
+                plan.groups(),
+                plan.groups() == 1 ? "" : "s",
                 nodes == 1 ? "" : ", " + plan.layout().label() + " on " + nodes + " nodes");
     }
 
     private BadInputException tooLarge(CandidatePlan plan) {
-        Capacity smallest = cluster.stream().min(Comparator.comparingLong(Capacity::memory)).orElseThrow();
-        return new BadInputException(String.format(Locale.ROOT,
+        Capacity smallest =
+                cluster.stream().min(Comparator.comparingLong(Capacity::memory)).orElseThrow();
+        return new BadInputException(String.format(
+                Locale.ROOT,
                 "The job does not fit in memory: %d components of %,d columns need about %s on a node, even with no rows held, and it has %s (%s of heap). Raise --memory, lower -k, or use more nodes",
-                plan.components(), shape.columns(), Memory.format(plan.need().total()), Memory.format((double) smallest.memory()), Memory.format((double) smallest.heap())));
+                plan.components(),
+                shape.columns(),
+                Memory.format(plan.need().total()),
+                Memory.format((double) smallest.memory()),
+                Memory.format((double) smallest.heap())));
     }
 
     private static void refuse(boolean fault, String message) {

@@ -31,7 +31,8 @@ record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements
         int run = (to - from) * rows() / runs * bytes;
         try (FileChannel channel = FileChannel.open(file)) {
             for (int i = 0; i < runs; i++) {
-                long start = layout.offset() + (transposed() ? (long) from * rows() : i * layout.columns() + from) * bytes;
+                long start =
+                        layout.offset() + (transposed() ? (long) from * rows() : i * layout.columns() + from) * bytes;
                 scratch.limit((i + 1) * run).position(i * run);
                 while (scratch.hasRemaining()) {
                     if (channel.read(scratch, start + scratch.position() - i * run) < 0) {
@@ -46,6 +47,8 @@ record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements
             throw Faults.unreadable(file.toString(), e);
         }
         CellType type = layout.element().cellType();
-        return transposed() ? new DenseRows(to - from, rows(), type, scratch.flip()) : new DenseRows(rows(), to - from, type, scratch.flip());
+        return transposed()
+                ? new DenseRows(to - from, rows(), type, scratch.flip())
+                : new DenseRows(rows(), to - from, type, scratch.flip());
     }
 }

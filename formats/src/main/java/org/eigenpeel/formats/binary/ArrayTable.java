@@ -78,16 +78,20 @@ public class ArrayTable implements Table {
         }
     }
 
-@Override
-public @Nullable ColumnReader byColumns() {
-Path file = source.plainFile();
-if (file == null || Locations.isRemote(file) || !StoredRows.verbatim(layout) || layout.rows() > Integer.MAX_VALUE / Double.BYTES || (layout.columnMajor() && layout.dimensions().size() != 2)) {
-return null;
-}
-try {
-return new ArrayColumns(file, Files.getLastModifiedTime(file), layout);
-} catch (IOException e) {
-throw Faults.unreadable(name(), e);
-}
-}
+    @Override
+    public @Nullable ColumnReader byColumns() {
+        Path file = source.plainFile();
+        if (file == null
+                || Locations.isRemote(file)
+                || !StoredRows.verbatim(layout)
+                || layout.rows() > Integer.MAX_VALUE / Double.BYTES
+                || (layout.columnMajor() && layout.dimensions().size() != 2)) {
+            return null;
+        }
+        try {
+            return new ArrayColumns(file, Files.getLastModifiedTime(file), layout);
+        } catch (IOException e) {
+            throw Faults.unreadable(name(), e);
+        }
+    }
 }

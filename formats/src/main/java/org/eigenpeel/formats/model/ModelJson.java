@@ -202,7 +202,8 @@ public final class ModelJson {
                     // "error" is how the file spells a policy that was not given.
                     reading.missing() == Missing.ERROR
                             ? reading.toBuilder().missing(null).build()
-                            : reading, new double[0]);
+                            : reading,
+                    new double[0]);
         } catch (JsonProcessingException fault) {
             throw damage(fault);
         } catch (BadInputException refused) {

@@ -67,7 +67,7 @@ public final class Faults {
         return "'" + start.replaceAll("\\p{C}", "?") + "'";
     }
 
-public static BadInputException changed(Path file) {
-return new BadInputException(file + " changed while the job was reading it; run again once it is complete");
-}
+    public static BadInputException changed(Path file) {
+        return new BadInputException(file + " changed while the job was reading it; run again once it is complete");
+    }
 }

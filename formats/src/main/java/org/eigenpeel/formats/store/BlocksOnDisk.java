@@ -22,7 +22,6 @@ import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.regions.Region;
 
 /** Blocks that are not in memory: where each lies, and reading it back. */
 final class BlocksOnDisk implements AutoCloseable {
@@ -48,7 +47,9 @@ final class BlocksOnDisk implements AutoCloseable {
 
     Place keep(RowBlock block, BlockReader.@Nullable Region region) {
         if (block instanceof DenseRows dense) {
-            BlockReader.Region where = region == null || Locations.isRemote(region.file()) ? spill(dense.cells().duplicate()) : watch(region);
+            BlockReader.Region where = region == null || Locations.isRemote(region.file())
+                    ? spill(dense.cells().duplicate())
+                    : watch(region);
             return new Place(
                     where.file(), where.offset(), dense.cells().limit(), dense.rows(), dense.columns(), dense.type());
         }
@@ -85,18 +86,18 @@ final class BlocksOnDisk implements AutoCloseable {
     }
 
     /** Appends {@code run} bytes from each row of a dense block, starting {@code skip} bytes into it. Any thread may call it. */
-void appendRuns(Place place, int skip, int run, ByteBuffer into) {
-try (Cursor cursor = new Cursor()) {
-for (int row = 0; row < place.rows(); row++) {
-cursor.fill(place, row * (place.bytes() / place.rows()) + skip, into.slice(into.position(), run));
-into.position(into.position() + run);
-}
-} catch (IOException e) {
-throw Faults.unreadable(place.file().toString(), e);
-}
-}
+    void appendRuns(Place place, int skip, int run, ByteBuffer into) {
+        try (Cursor cursor = new Cursor()) {
+            for (int row = 0; row < place.rows(); row++) {
+                cursor.fill(place, row * (place.bytes() / place.rows()) + skip, into.slice(into.position(), run));
+                into.position(into.position() + run);
+            }
+        } catch (IOException e) {
+            throw Faults.unreadable(place.file().toString(), e);
+        }
+    }
 
-private static IntBuffer indicesOf(ByteBuffer bytes, int entries) {
+    private static IntBuffer indicesOf(ByteBuffer bytes, int entries) {
         return bytes.duplicate()
                 .position(entries * Double.BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
@@ -168,7 +169,8 @@ private static IntBuffer indicesOf(ByteBuffer bytes, int entries) {
         }
 
         @Override
-public void close() throws IOException { if (channel != null) {
+        public void close() throws IOException {
+            if (channel != null) {
                 channel.close();
             }
         }

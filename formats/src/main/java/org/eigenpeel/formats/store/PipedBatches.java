@@ -23,9 +23,11 @@ public final class PipedBatches {
         this.batchRows = batchRows;
     }
 
-    public BlockReader reader() { return reader; }
+    public BlockReader reader() {
+        return reader;
+    }
 
-/** The first blocks, holding at least {@code rows} rows if there are that many. They still go into the batches. */
+    /** The first blocks, holding at least {@code rows} rows if there are that many. They still go into the batches. */
     public synchronized List<WeightedRows> peek(int rows) {
         while (!ended && ahead.stream().mapToInt(WeightedRows::rows).sum() < rows) {
             readBlock();

@@ -18,7 +18,6 @@ import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.regions.Region;
 
 /**
  * Keeps blocks in their stored type: in memory up to a budget, and beyond it on disk, to be read again in each pass. A
@@ -35,7 +34,12 @@ public final class RowStore implements Blocks, AutoCloseable {
     private long denseBudget;
     private long sparseBudget;
 
-    private record Entry(long firstRow, int rows, double @Nullable [] weights, @Nullable RowBlock held, BlocksOnDisk.@Nullable Place place) {}
+    private record Entry(
+            long firstRow,
+            int rows,
+            double @Nullable [] weights,
+            @Nullable RowBlock held,
+            BlocksOnDisk.@Nullable Place place) {}
 
     /** Dense blocks are held off the heap, up to {@code denseBudget} bytes; sparse ones on it, up to {@code sparseBudget}. */
     public RowStore(long denseBudget, long sparseBudget, int lanes) {
@@ -46,7 +50,8 @@ public final class RowStore implements Blocks, AutoCloseable {
 
     public void add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region) {
         RowBlock held = hold(rows.block());
-        entries.add(new Entry(firstRow, rows.rows(), rows.weights(), held, held == null ? disk.keep(rows.block(), region) : null));
+        entries.add(new Entry(
+                firstRow, rows.rows(), rows.weights(), held, held == null ? disk.keep(rows.block(), region) : null));
     }
 
     private @Nullable RowBlock hold(RowBlock block) {
@@ -63,7 +68,8 @@ public final class RowStore implements Blocks, AutoCloseable {
             return null;
         }
         int length = dense.cells().limit();
-        return new DenseRows(dense.rows(), dense.columns(), dense.type(), allocate(length).put(0, dense.cells(), 0, length));
+        return new DenseRows(
+                dense.rows(), dense.columns(), dense.type(), allocate(length).put(0, dense.cells(), 0, length));
     }
 
     /** Blocks lie end to end in slabs, which huge pages can cover. What is never touched takes no memory. */
@@ -105,32 +111,42 @@ public final class RowStore implements Blocks, AutoCloseable {
     @Override
     public WeightedRows block(int index, int lane) {
         Entry entry = entries.get(index);
-        return new WeightedRows(entry.held() != null ? entry.held() : disk.read(requireNonNull(entry.place()), lane), entry.weights());
+        return new WeightedRows(
+                entry.held() != null ? entry.held() : disk.read(requireNonNull(entry.place()), lane), entry.weights());
     }
 
     /** The rows {@code from} up to {@code to}, or up to the end if that comes first, in blocks that stay valid. */
     public synchronized List<WeightedRows> rows(long from, long to) {
-        int index = Collections.binarySearch(entries, new Entry(from, 0, null, null, null), Comparator.comparingLong(Entry::firstRow));
+        int index = Collections.binarySearch(
+                entries, new Entry(from, 0, null, null, null), Comparator.comparingLong(Entry::firstRow));
         List<WeightedRows> blocks = new ArrayList<>();
         for (index = index < 0 ? -index - 2 : index; index < entries.size() && firstRow(index) < to; index++) {
             Entry entry = entries.get(index);
             int first = (int) Math.max(0, from - entry.firstRow());
             int last = (int) Math.min(entry.rows(), to - entry.firstRow());
-            RowBlock block = entry.held() != null ? entry.held().slice(first, last) : disk.readRows(requireNonNull(entry.place()), first, last);
-            blocks.add(new WeightedRows(block, entry.weights() == null ? null : Arrays.copyOfRange(entry.weights(), first, last)));
+            RowBlock block = entry.held() != null
+                    ? entry.held().slice(first, last)
+                    : disk.readRows(requireNonNull(entry.place()), first, last);
+            blocks.add(new WeightedRows(
+                    block, entry.weights() == null ? null : Arrays.copyOfRange(entry.weights(), first, last)));
         }
         return blocks;
     }
 
     /** The weights of all the rows, if they have any. */
     public double @Nullable [] weights() {
-        return entries.isEmpty() || entries.get(0).weights() == null ? null : entries.stream().flatMapToDouble(entry -> Arrays.stream(requireNonNull(entry.weights()))).toArray();
+        return entries.isEmpty() || entries.get(0).weights() == null
+                ? null
+                : entries.stream()
+                        .flatMapToDouble(entry -> Arrays.stream(requireNonNull(entry.weights())))
+                        .toArray();
     }
 
     /** The same cells by columns: in their stored type if all blocks share one, and otherwise as doubles. */
     public ColumnReader byColumns() {
         int rows = entries.stream().mapToInt(Entry::rows).sum();
-        List<Optional<CellType>> types = entries.stream().map(RowStore::typeOf).distinct().toList();
+        List<Optional<CellType>> types =
+                entries.stream().map(RowStore::typeOf).distinct().toList();
         CellType type = types.size() == 1 ? types.get(0).orElse(CellType.FLOAT64) : CellType.FLOAT64;
         return new ColumnReader() {
             @Override
@@ -153,13 +169,19 @@ public final class RowStore implements Blocks, AutoCloseable {
     }
 
     private static Optional<CellType> typeOf(Entry entry) {
-        return entry.held() instanceof DenseRows dense ? Optional.of(dense.type()) : Optional.ofNullable(entry.place()).map(BlocksOnDisk.Place::type);
+        return entry.held() instanceof DenseRows dense
+                ? Optional.of(dense.type())
+                : Optional.ofNullable(entry.place()).map(BlocksOnDisk.Place::type);
     }
 
     private void appendColumns(Entry entry, CellType type, int from, int to, ByteBuffer into) {
         int run = (to - from) * type.bytes();
         if (!typeOf(entry).equals(Optional.of(type))) {
-            RowBlock block = entry.held() != null ? entry.held() : rows(entry.firstRow(), entry.firstRow() + entry.rows()).get(0).block();
+            RowBlock block = entry.held() != null
+                    ? entry.held()
+                    : rows(entry.firstRow(), entry.firstRow() + entry.rows())
+                            .get(0)
+                            .block();
             double[] row = new double[block.columns()];
             for (int i = 0; i < block.rows(); i++) {
                 block.copyRow(i, row);
@@ -168,7 +190,8 @@ public final class RowStore implements Blocks, AutoCloseable {
             }
         } else if (entry.held() instanceof DenseRows dense) {
             for (int i = 0; i < dense.rows(); i++) {
-                into.put(into.position(), dense.cells(), (i * dense.columns() + from) * type.bytes(), run).position(into.position() + run);
+                into.put(into.position(), dense.cells(), (i * dense.columns() + from) * type.bytes(), run)
+                        .position(into.position() + run);
             }
         } else {
             disk.appendRuns(requireNonNull(entry.place()), from * type.bytes(), run, into);

@@ -83,7 +83,8 @@ final class Models {
                         .member("Sheet 1")
                         .features(4)
                         .firstIndex(0)
-                        .build(), new double[0]);
+                        .build(),
+                new double[0]);
     }
 
     /** A stream without variance, whose metric could not be measured. */
@@ -112,7 +113,8 @@ final class Models {
                         .rounds(1)
                         .center(false)
                         .build(),
-                ReadOptions.DEFAULTS, new double[0]);
+                ReadOptions.DEFAULTS,
+                new double[0]);
     }
 
     static void assertHolds(Path folder, Solution expected) {

@@ -69,27 +69,43 @@ final class BulkTransfer implements Messenger.Delivery {
         Pair<CompletionStage<Done>, SourceRef<ByteString>> stream = Source.from(message.chunks())
                 .map(ByteString::fromArrayUnsafe)
                 .watchTermination(Keep.right())
-                .toMat(StreamRefs.<ByteString>sourceRef().withAttributes(StreamRefAttributes.subscriptionTimeout(DurationConverters.toScala(PICK_UP))), Keep.both())
+                .toMat(
+                        StreamRefs.<ByteString>sourceRef()
+                                .withAttributes(
+                                        StreamRefAttributes.subscriptionTimeout(DurationConverters.toScala(PICK_UP))),
+                        Keep.both())
                 .run(system);
-        worthRepeatingAt = stream.first().toCompletableFuture().handle((done, failure) -> System.nanoTime() + (failure == null ? quiet : 0));
-        Offer offer = new Offer(to, message.manifest(), StreamRefResolver.get(system).toSerializationFormat(stream.second()));
-        Adapter.toClassic(system).actorSelection(to.path().root().child("system").child(RECEIVER)).tell(offer, org.apache.pekko.actor.ActorRef.noSender());
+        worthRepeatingAt = stream.first()
+                .toCompletableFuture()
+                .handle((done, failure) -> System.nanoTime() + (failure == null ? quiet : 0));
+        Offer offer =
+                new Offer(to, message.manifest(), StreamRefResolver.get(system).toSerializationFormat(stream.second()));
+        Adapter.toClassic(system)
+                .actorSelection(to.path().root().child("system").child(RECEIVER))
+                .tell(offer, org.apache.pekko.actor.ActorRef.noSender());
     }
 
     static void openReceiver(ActorSystem<?> system, Wire wire) {
         Behavior<Offer> receiver = Behaviors.receiveMessage(offer -> {
             SourceRef<ByteString> chunks = StreamRefResolver.get(system).resolveSourceRef(offer.chunks());
-            chunks.getSource().runWith(Sink.seq(), system).thenAccept(all -> deliver(wire, offer, all)).exceptionally(failure -> {
-                LOG.warn("Lost a large {}, which will be asked for again: {}", offer.manifest(), failure.toString());
-                return null;
-            });
+            chunks.getSource()
+                    .runWith(Sink.seq(), system)
+                    .thenAccept(all -> deliver(wire, offer, all))
+                    .exceptionally(failure -> {
+                        LOG.warn(
+                                "Lost a large {}, which will be asked for again: {}",
+                                offer.manifest(),
+                                failure.toString());
+                        return null;
+                    });
             return Behaviors.same();
         });
         system.systemActorOf(receiver, RECEIVER, Props.empty());
     }
 
     private static void deliver(Wire wire, Offer offer, List<ByteString> chunks) {
-        try (InputStream in = new SequenceInputStream(Collections.enumeration(chunks.stream().map(ByteString::asInputStream).toList()))) {
+        try (InputStream in = new SequenceInputStream(Collections.enumeration(
+                chunks.stream().map(ByteString::asInputStream).toList()))) {
             offer.to().tell(wire.codec().read(offer.manifest(), in));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

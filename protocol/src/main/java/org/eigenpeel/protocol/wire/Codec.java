@@ -26,7 +26,6 @@ import org.eigenpeel.protocol.Message;
 
 /** Records to CBOR and back. */
 final class Codec {
-    
 
     private final ObjectMapper mapper;
     private final Map<String, Class<? extends Message>> types = new ConcurrentHashMap<>();
@@ -84,5 +83,4 @@ final class Codec {
             throw new NotSerializableException(manifest + " is not a message of this version");
         }
     }
-
 }

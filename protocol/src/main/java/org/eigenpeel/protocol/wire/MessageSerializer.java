@@ -25,14 +25,18 @@ public final class MessageSerializer extends SerializerWithStringManifest {
 
     @Override
     public String manifest(Object message) {
-        return message instanceof Encoded encoded ? encoded.manifest() : message.getClass().getName();
+        return message instanceof Encoded encoded
+                ? encoded.manifest()
+                : message.getClass().getName();
     }
 
     @Override
     public byte[] toBinary(Object message) {
-        List<byte[]> chunks = (message instanceof Encoded encoded ? encoded : wire().encode((Message) message)).chunks();
+        List<byte[]> chunks =
+                (message instanceof Encoded encoded ? encoded : wire().encode((Message) message)).chunks();
         if (chunks.size() > 1) {
-            throw new IllegalArgumentException("A " + manifest(message) + " exceeds a frame, and has to go by Messenger");
+            throw new IllegalArgumentException(
+                    "A " + manifest(message) + " exceeds a frame, and has to go by Messenger");
         }
         return chunks.get(0);
     }

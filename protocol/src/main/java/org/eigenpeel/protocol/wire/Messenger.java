@@ -57,10 +57,12 @@ public final class Messenger {
 
     private Delivery deliver(ActorRef<Object> to, Encoded encoded) {
         Runnable count = () -> bytesSent.addAndGet(encoded.size());
-        Delivery delivery = encoded.chunks().size() > 1 ? new BulkTransfer(wire.system(), to, encoded, count) : () -> {
-            count.run();
-            to.tell(encoded);
-        };
+        Delivery delivery = encoded.chunks().size() > 1
+                ? new BulkTransfer(wire.system(), to, encoded, count)
+                : () -> {
+                    count.run();
+                    to.tell(encoded);
+                };
         delivery.repeat();
         return delivery;
     }

@@ -35,7 +35,11 @@ final class Numbers {
 
     static SimpleModule module() {
         SimpleModule module = new SimpleModule("numbers");
-        add(module, double[].class, (vector, out) -> writeVector(DoubleBuffer.wrap(vector), out), in -> readVector(in).array());
+        add(
+                module,
+                double[].class,
+                (vector, out) -> writeVector(DoubleBuffer.wrap(vector), out),
+                in -> readVector(in).array());
         add(module, DoubleBuffer.class, Numbers::writeVector, Numbers::readVector);
         add(module, INDArray.class, Numbers::writeBlock, Numbers::readBlock);
         return module;
@@ -63,7 +67,8 @@ final class Numbers {
     }
 
     private static void writeVector(DoubleBuffer vector, JsonGenerator out) throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(Math.min(vector.limit(), RUN) * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes = ByteBuffer.allocate(Math.min(vector.limit(), RUN) * Double.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN);
         out.writeNumber(vector.limit());
         for (int from = 0; from < vector.limit(); from += RUN) {
             int count = Math.min(RUN, vector.limit() - from);
@@ -98,7 +103,8 @@ final class Numbers {
     private static INDArray readBlock(JsonParser in) throws IOException {
         // This waits if ND4J is still loading, as it may be on a node that has just started.
         Natives.loadBlas();
-        INDArray block = Columns.detached(in.nextIntValue(0), in.nextIntValue(0), Boolean.TRUE.equals(in.nextBooleanValue()));
+        INDArray block =
+                Columns.detached(in.nextIntValue(0), in.nextIntValue(0), Boolean.TRUE.equals(in.nextBooleanValue()));
         Tile tile = Tile.of(block);
         for (int j = 0; j < tile.columns(); j++) {
             for (ByteBuffer column = tile.column(j).bytes(); column.hasRemaining(); ) {

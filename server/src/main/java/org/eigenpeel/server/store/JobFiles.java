@@ -317,6 +317,7 @@ public final class JobFiles {
                         .labels(given.labels())
                         .weights(given.weights())
                         .columnWeights(given.columnWeights())
-                        .build(), found.variances());
+                        .build(),
+                found.variances());
     }
 }

@@ -53,6 +53,7 @@ public final class Samples {
                 null,
                 run,
                 SolverSettings.builder().build(),
-                ReadOptions.DEFAULTS, new double[0]);
+                ReadOptions.DEFAULTS,
+                new double[0]);
     }
 }

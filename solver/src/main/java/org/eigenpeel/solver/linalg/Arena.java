@@ -44,7 +44,11 @@ public final class Arena implements AutoCloseable {
 
     /** Little-endian bytes. The buffer must not be touched once the arena is closed. */
     public ByteBuffer bytes(int count) {
-        return tile(count / Float.BYTES + 1, 1, true).bytes().limit(count).slice().order(ByteOrder.LITTLE_ENDIAN);
+        return tile(count / Float.BYTES + 1, 1, true)
+                .bytes()
+                .limit(count)
+                .slice()
+                .order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Runs {@code release} on closing, before the release of anything allocated earlier. */

@@ -50,11 +50,51 @@ public final class Blas {
         int opA = transposeA ? CblasTrans : CblasNoTrans;
         int opB = transposeB ? CblasTrans : CblasNoTrans;
         if (n == 1 && k > 0 && !transposeB && !c.single()) {
-            cblas_dgemv(CblasColMajor, opA, a.rows(), a.columns(), alpha, a.doubles(), a.stride(), b.doubles(), 1, beta, c.doubles(), 1);
+            cblas_dgemv(
+                    CblasColMajor,
+                    opA,
+                    a.rows(),
+                    a.columns(),
+                    alpha,
+                    a.doubles(),
+                    a.stride(),
+                    b.doubles(),
+                    1,
+                    beta,
+                    c.doubles(),
+                    1);
         } else if (c.single()) {
-            cblas_sgemm(CblasColMajor, opA, opB, m, n, k, (float) alpha, a.floats(), a.stride(), b.floats(), b.stride(), (float) beta, c.floats(), c.stride());
+            cblas_sgemm(
+                    CblasColMajor,
+                    opA,
+                    opB,
+                    m,
+                    n,
+                    k,
+                    (float) alpha,
+                    a.floats(),
+                    a.stride(),
+                    b.floats(),
+                    b.stride(),
+                    (float) beta,
+                    c.floats(),
+                    c.stride());
         } else {
-            cblas_dgemm(CblasColMajor, opA, opB, m, n, k, alpha, a.doubles(), a.stride(), b.doubles(), b.stride(), beta, c.doubles(), c.stride());
+            cblas_dgemm(
+                    CblasColMajor,
+                    opA,
+                    opB,
+                    m,
+                    n,
+                    k,
+                    alpha,
+                    a.doubles(),
+                    a.stride(),
+                    b.doubles(),
+                    b.stride(),
+                    beta,
+                    c.doubles(),
+                    c.stride());
         }
     }
 
@@ -65,9 +105,21 @@ public final class Blas {
         int op = transposed ? CblasTrans : CblasNoTrans;
         c.requireLike(a, n, n);
         if (c.single()) {
-            cblas_ssyrk(CblasColMajor, CblasLower, op, n, k, (float) alpha, a.floats(), a.stride(), (float) beta, c.floats(), c.stride());
+            cblas_ssyrk(
+                    CblasColMajor,
+                    CblasLower,
+                    op,
+                    n,
+                    k,
+                    (float) alpha,
+                    a.floats(),
+                    a.stride(),
+                    (float) beta,
+                    c.floats(),
+                    c.stride());
         } else {
-            cblas_dsyrk(CblasColMajor, CblasLower, op, n, k, alpha, a.doubles(), a.stride(), beta, c.doubles(), c.stride());
+            cblas_dsyrk(
+                    CblasColMajor, CblasLower, op, n, k, alpha, a.doubles(), a.stride(), beta, c.doubles(), c.stride());
         }
     }
 
@@ -76,9 +128,16 @@ public final class Blas {
         y.requireLike(x, x.rows(), x.columns());
         for (int j = 0; j < y.columns(); j++) {
             if (y.single()) {
-                cblas_saxpy(y.rows(), (float) alpha, x.column(j).floats(), 1, y.column(j).floats(), 1);
+                cblas_saxpy(
+                        y.rows(),
+                        (float) alpha,
+                        x.column(j).floats(),
+                        1,
+                        y.column(j).floats(),
+                        1);
             } else {
-                cblas_daxpy(y.rows(), alpha, x.column(j).doubles(), 1, y.column(j).doubles(), 1);
+                cblas_daxpy(
+                        y.rows(), alpha, x.column(j).doubles(), 1, y.column(j).doubles(), 1);
             }
         }
     }
@@ -97,7 +156,9 @@ public final class Blas {
     /** xᵀy for two columns. */
     public static double dot(Tile x, Tile y) {
         x.requireLike(y, y.rows(), 1);
-        return x.single() ? cblas_sdot(x.rows(), x.floats(), 1, y.floats(), 1) : cblas_ddot(x.rows(), x.doubles(), 1, y.doubles(), 1);
+        return x.single()
+                ? cblas_sdot(x.rows(), x.floats(), 1, y.floats(), 1)
+                : cblas_ddot(x.rows(), x.doubles(), 1, y.doubles(), 1);
     }
 
     /** Y = Xᵀ. */
@@ -109,8 +170,11 @@ public final class Blas {
             boolean tall = x.rows() >= x.columns();
             int to = Math.min(from + piece, tall ? x.rows() : x.columns());
             for (int j = 0; j < Math.min(x.rows(), x.columns()); j++) {
-                Tile source = tall ? x.rows(from, to).column(j) : x.rows(j, j + 1).columns(from, to);
-                Tile target = tall ? y.rows(j, j + 1).columns(from, to) : y.rows(from, to).column(j);
+                Tile source =
+                        tall ? x.rows(from, to).column(j) : x.rows(j, j + 1).columns(from, to);
+                Tile target = tall
+                        ? y.rows(j, j + 1).columns(from, to)
+                        : y.rows(from, to).column(j);
                 int sourceStep = tall ? 1 : x.stride();
                 int targetStep = tall ? y.stride() : 1;
                 if (x.single()) {

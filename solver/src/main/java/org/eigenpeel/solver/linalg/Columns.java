@@ -65,10 +65,10 @@ public final class Columns {
         return vectors;
     }
 
-public static INDArray copyOf(INDArray block) {
-Tile source = Tile.of(block);
-INDArray copy = detached(source.rows(), source.columns(), source.single());
-Tile.of(copy).set(source);
-return copy;
-}
+    public static INDArray copyOf(INDArray block) {
+        Tile source = Tile.of(block);
+        INDArray copy = detached(source.rows(), source.columns(), source.single());
+        Tile.of(copy).set(source);
+        return copy;
+    }
 }

@@ -9,8 +9,9 @@ public final class Cores {
 
     private static final long TURN_NANOS = 2_000_000;
 
-private final int count;
+    private final int count;
     private final Semaphore free;
+
     @SuppressWarnings("ThreadLocalUsage") // A thread holds a core of one node, and a JVM can hold several nodes.
     private final ThreadLocal<Boolean> held = ThreadLocal.withInitial(() -> false);
 
@@ -58,7 +59,10 @@ private final int count;
     void takeTurns() {
         if (free.hasQueuedThreads()) {
             // The short wait lets a run of small tasks through, such as a group's owners, rather than just one.
-idle(() -> { LockSupport.parkNanos(TURN_NANOS); return true; });
+            idle(() -> {
+                LockSupport.parkNanos(TURN_NANOS);
+                return true;
+            });
         }
     }
 

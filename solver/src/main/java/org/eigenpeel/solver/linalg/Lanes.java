@@ -49,7 +49,8 @@ public final class Lanes implements AutoCloseable {
         }
         CompletableFuture<?>[] others = new CompletableFuture<?>[used - 1];
         Arrays.setAll(others, i -> CompletableFuture.runAsync(() -> cores.compute(() -> task.accept(i + 1)), threads));
-        CompletableFuture<Optional<Throwable>> all = CompletableFuture.allOf(others).handle((done, thrown) -> Optional.ofNullable(thrown).map(Throwable::getCause));
+        CompletableFuture<Optional<Throwable>> all = CompletableFuture.allOf(others)
+                .handle((done, thrown) -> Optional.ofNullable(thrown).map(Throwable::getCause));
         Throwable fault;
         try {
             cores.compute(() -> task.accept(0));

@@ -34,7 +34,12 @@ public final class Lapack {
         Tile a = Tile.of(matrix);
         try (Arena arena = new Arena()) {
             Tile values = arena.tile(a.rows(), 1);
-            call("dsyevd", a.rows(), lanes, () -> LAPACKE_dsyevd(LAPACK_COL_MAJOR, VECTORS, LOWER, a.rows(), a.doubles(), a.stride(), values.doubles()));
+            call(
+                    "dsyevd",
+                    a.rows(),
+                    lanes,
+                    () -> LAPACKE_dsyevd(
+                            LAPACK_COL_MAJOR, VECTORS, LOWER, a.rows(), a.doubles(), a.stride(), values.doubles()));
             return values.read(0);
         }
     }
@@ -45,9 +50,25 @@ public final class Lapack {
         Tile b = Tile.of(gram);
         try (Arena arena = new Arena()) {
             Tile values = arena.tile(a.rows(), 1);
-            int status = threaded(a.rows(), lanes, () -> LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, VECTORS, LOWER, a.rows(), a.doubles(), a.stride(), b.doubles(), b.stride(), values.doubles()));
-            // B now holds its Cholesky factor, whose diagonal is each vector's distance from the span of the earlier ones.
-            return status == 0 && IntStream.range(0, b.rows()).allMatch(k -> b.rows(k, k + 1).read(k)[0] > 0.1);
+            int status = threaded(
+                    a.rows(),
+                    lanes,
+                    () -> LAPACKE_dsygvd(
+                            LAPACK_COL_MAJOR,
+                            1,
+                            VECTORS,
+                            LOWER,
+                            a.rows(),
+                            a.doubles(),
+                            a.stride(),
+                            b.doubles(),
+                            b.stride(),
+                            values.doubles()));
+            // B now holds its Cholesky factor, whose diagonal is each vector's distance from the span of the earlier
+            // ones.
+            return status == 0
+                    && IntStream.range(0, b.rows())
+                            .allMatch(k -> b.rows(k, k + 1).read(k)[0] > 0.1);
         }
     }
 
@@ -61,17 +82,44 @@ public final class Lapack {
         try (Arena arena = new Arena()) {
             Tile reduced = arena.tile(n, 2);
             DoublePointer reflectors = arena.tile(n, 1).doubles();
-            call("dsytrd", n, lanes, () -> LAPACKE_dsytrd(LAPACK_COL_MAJOR, LOWER, n, a.doubles(), a.stride(), reduced.doubles(), reduced.column(1).doubles(), reflectors));
+            call(
+                    "dsytrd",
+                    n,
+                    lanes,
+                    () -> LAPACKE_dsytrd(
+                            LAPACK_COL_MAJOR,
+                            LOWER,
+                            n,
+                            a.doubles(),
+                            a.stride(),
+                            reduced.doubles(),
+                            reduced.column(1).doubles(),
+                            reflectors));
             Tile work = arena.tile(n, 2);
             work.set(reduced);
-            call("dsterf", 0, lanes, () -> LAPACKE_dsterf(n, work.doubles(), work.column(1).doubles()));
+            call(
+                    "dsterf",
+                    0,
+                    lanes,
+                    () -> LAPACKE_dsterf(n, work.doubles(), work.column(1).doubles()));
             int[] wanted = choice.apply(work.read(0));
             int from = Arrays.stream(wanted).min().orElseThrow();
             Tile found = 4 * (n - from) < n ? tridiagonalTop(reduced, from, arena) : null;
             int skipped = found == null ? 0 : from;
             if (found == null) {
                 Tile all = arena.tile(n, n);
-                call("dstedc", n, lanes, () -> LAPACKE_dstedc(LAPACK_COL_MAJOR, (byte) 'I', n, reduced.doubles(), reduced.column(1).doubles(), all.doubles(), n));
+                call(
+                        "dstedc",
+                        n,
+                        lanes,
+                        () -> LAPACKE_dstedc(
+                                LAPACK_COL_MAJOR,
+                                (byte) 'I',
+                                n,
+                                reduced.doubles(),
+                                reduced.column(1).doubles(),
+                                all.doubles(),
+                                n));
                 found = all;
             }
             INDArray vectors = result.array(n, wanted.length);
@@ -79,7 +127,22 @@ public final class Lapack {
             for (int k = 0; k < wanted.length; k++) {
                 z.column(k).set(found.column(wanted[k] - skipped));
             }
-            call("dormtr", n, lanes, () -> LAPACKE_dormtr(LAPACK_COL_MAJOR, (byte) 'L', LOWER, (byte) 'N', n, wanted.length, a.doubles(), a.stride(), reflectors, z.doubles(), n));
+            call(
+                    "dormtr",
+                    n,
+                    lanes,
+                    () -> LAPACKE_dormtr(
+                            LAPACK_COL_MAJOR,
+                            (byte) 'L',
+                            LOWER,
+                            (byte) 'N',
+                            n,
+                            wanted.length,
+                            a.doubles(),
+                            a.stride(),
+                            reflectors,
+                            z.doubles(),
+                            n));
             return vectors;
         }
     }
@@ -90,8 +153,27 @@ public final class Lapack {
         Tile work = arena.tile(n, 3);
         work.columns(0, 2).set(reduced);
         Tile z = arena.tile(n, n - from);
-        try (IntPointer found = new IntPointer(1L); IntPointer support = new IntPointer(2L * n); IntPointer relative = new IntPointer(1L).put(0)) {
-            int status = LAPACKE_dstemr(LAPACK_COL_MAJOR, VECTORS, (byte) 'I', n, work.doubles(), work.column(1).doubles(), 0, 0, from + 1, n, found, work.column(2).doubles(), z.doubles(), n, n - from, support, relative);
+        try (IntPointer found = new IntPointer(1L);
+                IntPointer support = new IntPointer(2L * n);
+                IntPointer relative = new IntPointer(1L).put(0)) {
+            int status = LAPACKE_dstemr(
+                    LAPACK_COL_MAJOR,
+                    VECTORS,
+                    (byte) 'I',
+                    n,
+                    work.doubles(),
+                    work.column(1).doubles(),
+                    0,
+                    0,
+                    from + 1,
+                    n,
+                    found,
+                    work.column(2).doubles(),
+                    z.doubles(),
+                    n,
+                    n - from,
+                    support,
+                    relative);
             return status == 0 && found.get() == n - from ? z : null;
         }
     }
@@ -103,7 +185,9 @@ public final class Lapack {
             int count = a.columns();
             DoublePointer reflectors = arena.tile(count, 1).doubles();
             check("dgeqrf", LAPACKE_dgeqrf(LAPACK_COL_MAJOR, a.rows(), count, a.doubles(), a.stride(), reflectors));
-            check("dorgqr", LAPACKE_dorgqr(LAPACK_COL_MAJOR, a.rows(), count, count, a.doubles(), a.stride(), reflectors));
+            check(
+                    "dorgqr",
+                    LAPACKE_dorgqr(LAPACK_COL_MAJOR, a.rows(), count, count, a.doubles(), a.stride(), reflectors));
         }
     }
 
@@ -112,7 +196,9 @@ public final class Lapack {
     }
 
     private static int threaded(int size, Lanes lanes, Supplier<Integer> call) {
-        return size < WORTH_THREADS || lanes.count() == 1 ? call.get() : lanes.cores().withAll(() -> Natives.withThreads(lanes.count(), call));
+        return size < WORTH_THREADS || lanes.count() == 1
+                ? call.get()
+                : lanes.cores().withAll(() -> Natives.withThreads(lanes.count(), call));
     }
 
     private static void check(String routine, int status) {

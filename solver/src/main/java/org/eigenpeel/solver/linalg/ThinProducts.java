@@ -29,7 +29,8 @@ public final class ThinProducts {
 
     private static void multiply(Tile out, double alpha, Tile few, Tile large, double beta, boolean left) {
         int width = left ? few.rows() : few.columns();
-        boolean cut = width <= THIN && (long) large.rows() * large.columns() * width > 4 * SMALL_MULTIPLIES && Avx512.PRESENT;
+        boolean cut =
+                width <= THIN && (long) large.rows() * large.columns() * width > 4 * SMALL_MULTIPLIES && Avx512.PRESENT;
         int columns = !cut ? large.columns() : left ? LEFT_COLUMNS : RIGHT_COLUMNS;
         int rows = !cut ? large.rows() : Math.min(MOST_ROWS, SMALL_MULTIPLIES / (width * columns)) / 32 * 32;
         for (int i = 0; i < large.rows(); i += rows) {
@@ -52,7 +53,10 @@ public final class ThinProducts {
 
         private static boolean detect() {
             try {
-                return Integer.parseInt(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class).getVMOption("UseAVX").getValue()) >= 3;
+                return Integer.parseInt(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                                .getVMOption("UseAVX")
+                                .getValue())
+                        >= 3;
             } catch (IllegalArgumentException notX86) {
                 return false;
             }

@@ -32,7 +32,8 @@ public record Tile(long address, int rows, int columns, int stride, boolean sing
         if (rows > 1 && array.stride(0) != 1) {
             throw new IllegalArgumentException("Not column-major: " + array.shapeInfoToString());
         }
-        return new Tile(array.data().addressPointer().address(), rows, columns, columns == 1 ? rows : array.stride(1), single);
+        return new Tile(
+                array.data().addressPointer().address(), rows, columns, columns == 1 ? rows : array.stride(1), single);
     }
 
     /** A direct buffer's memory, which the caller keeps alive. */
@@ -84,7 +85,8 @@ public record Tile(long address, int rows, int columns, int stride, boolean sing
     public void set(Tile source) {
         requireLike(source, source.rows, source.columns);
         for (int j = 0; j < columns; j++) {
-            Pointer.memmove(new Doubles(column(j).address), new Doubles(source.column(j).address), (long) rows * cellBytes());
+            Pointer.memmove(
+                    new Doubles(column(j).address), new Doubles(source.column(j).address), (long) rows * cellBytes());
         }
     }
 
@@ -96,14 +98,22 @@ public record Tile(long address, int rows, int columns, int stride, boolean sing
 
     /** The memory from the first number to the last, which has to be under 2 GiB. */
     public ByteBuffer bytes() {
-        return new BytePointer(new Doubles(address)).capacity(Math.max(1, span() * cellBytes())).asByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+        return new BytePointer(new Doubles(address))
+                .capacity(Math.max(1, span() * cellBytes()))
+                .asByteBuffer()
+                .order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** This memory as an ND4J array. */
     public INDArray array() {
         DataType type = single ? DataType.FLOAT : DataType.DOUBLE;
         Pointer memory = single ? floats() : doubles();
-        return Nd4j.create(Nd4j.createBuffer(memory.capacity(span()).limit(span()), span(), type), new long[] {rows, columns}, new long[] {1, stride}, 0, 'f');
+        return Nd4j.create(
+                Nd4j.createBuffer(memory.capacity(span()).limit(span()), span(), type),
+                new long[] {rows, columns},
+                new long[] {1, stride},
+                0,
+                'f');
     }
 
     // Native code checks nothing, and a wrong shape there would corrupt memory rather than throw.

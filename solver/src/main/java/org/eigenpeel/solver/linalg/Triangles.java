@@ -38,9 +38,12 @@ public final class Triangles {
         lanes.forEach((size + PANEL - 1) / PANEL, (panel, lane) -> {
             int from = panel * PANEL;
             int to = Math.min(size, from + PANEL);
-            Blas.transpose(matrix.columns(from, to).rows(0, from), matrix.rows(from, to).columns(0, from));
+            Blas.transpose(
+                    matrix.columns(from, to).rows(0, from),
+                    matrix.rows(from, to).columns(0, from));
             for (int j = from + 1; j < to; j++) {
-                Blas.transpose(matrix.column(j).rows(from, j), matrix.rows(j, j + 1).columns(from, j));
+                Blas.transpose(
+                        matrix.column(j).rows(from, j), matrix.rows(j, j + 1).columns(from, j));
             }
         });
     }
@@ -55,7 +58,9 @@ public final class Triangles {
         int size = lower.rows();
         for (int j = 0; j < size; j++) {
             Tile whole = lower.column(j).rows(j, size);
-            Tile packed = j < folded.columns() ? folded.column(j).rows(0, size - j) : folded.column(size - 1 - j).rows(j + 1, size + 1);
+            Tile packed = j < folded.columns()
+                    ? folded.column(j).rows(0, size - j)
+                    : folded.column(size - 1 - j).rows(j + 1, size + 1);
             (unfold ? whole : packed).set(unfold ? packed : whole);
         }
     }

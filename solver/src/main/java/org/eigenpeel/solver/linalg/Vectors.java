@@ -39,14 +39,14 @@ public final class Vectors {
     }
 
     public static double sum(double[] x) {
-double even = 0;
-double odd = x.length % 2 == 0 ? 0 : x[x.length - 1];
-for (int i = 1; i < x.length; i += 2) {
-even += x[i - 1];
-odd += x[i];
-}
-return even + odd;
-}
+        double even = 0;
+        double odd = x.length % 2 == 0 ? 0 : x[x.length - 1];
+        for (int i = 1; i < x.length; i += 2) {
+            even += x[i - 1];
+            odd += x[i];
+        }
+        return even + odd;
+    }
 
     public static double[] times(double alpha, double[] x) {
         double[] product = new double[x.length];

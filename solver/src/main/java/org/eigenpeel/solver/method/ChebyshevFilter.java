@@ -56,16 +56,18 @@ final class ChebyshevFilter {
     }
 
     /** A polynomial of this degree that is small on this interval. */
-record Steps(Interval unwanted, int degree) {}
+    record Steps(Interval unwanted, int degree) {}
 
-/** What suits the block's {@code pairs}, of which the first are {@code owners}; null if no filter does. */
-@Nullable Steps stepsFor(List<OwnerStatus> pairs, int owners, ToDoubleFunction<OwnerStatus> goal, double lowestSeen, double norm) {
-Interval unwanted = below(pairs.get(pairs.size() - 1).value(), lowestSeen, norm);
-int degree = unwanted == null ? 1 : degree(unwanted, pairs, owners, goal);
-return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
-}
+    /** What suits the block's {@code pairs}, of which the first are {@code owners}; null if no filter does. */
+    @Nullable
+    Steps stepsFor(
+            List<OwnerStatus> pairs, int owners, ToDoubleFunction<OwnerStatus> goal, double lowestSeen, double norm) {
+        Interval unwanted = below(pairs.get(pairs.size() - 1).value(), lowestSeen, norm);
+        int degree = unwanted == null ? 1 : degree(unwanted, pairs, owners, goal);
+        return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
+    }
 
-/** The interval below the block's last Ritz value, or null where rounding in float32 would drown it. */
+    /** The interval below the block's last Ritz value, or null where rounding in float32 would drown it. */
     private @Nullable Interval below(double last, double lowestSeen, double norm) {
         SolverSettings settings = context.setup().settings();
         double high = settings.which().rank(last);
@@ -74,11 +76,15 @@ return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
         }
         // Two plain steps see only part of the way down. Once a filter has raised the bottom end, it is well known.
         double margin = lowestSeen < lowestAtFirst - 0.05 * (high - lowestSeen) ? 0.1 : 0.5;
-        double low = settings.which() == Which.MAGNITUDE ? -high : settings.matrix() ? lowestSeen - margin * (high - lowestSeen) : 0;
+        double low = settings.which() == Which.MAGNITUDE
+                ? -high
+                : settings.matrix() ? lowestSeen - margin * (high - lowestSeen) : 0;
         // A value at the very end would gain nothing over the polynomial's peaks inside.
         int steps = context.setup().iteration().localSteps();
         double radius = (high - low) / 2 * (1 - 0.5 / steps / steps);
-        return radius > LEAST_INTERVAL * norm ? new Interval(settings.which() == Which.MAGNITUDE ? 0 : low + radius, radius) : null;
+        return radius > LEAST_INTERVAL * norm
+                ? new Interval(settings.which() == Which.MAGNITUDE ? 0 : low + radius, radius)
+                : null;
     }
 
     /** As many steps as the slowest pair needs to reach its goal, but not so many that one direction drowns the others. */
@@ -89,7 +95,8 @@ return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
             OwnerStatus pair = pairs.get(i);
             largestResidual = Math.max(largestResidual, pair.residual());
             if (i < owners && pair.residual() > goal.applyAsDouble(pair)) {
-                needed = Math.max(needed, Math.log(4 * pair.residual() / goal.applyAsDouble(pair)) / unwanted.rate(pair.value()));
+                needed = Math.max(
+                        needed, Math.log(4 * pair.residual() / goal.applyAsDouble(pair)) / unwanted.rate(pair.value()));
             }
         }
         // What the block lacks of an eigenvector shows in its residuals.
@@ -104,22 +111,22 @@ return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
      * @param lower the lower estimates, which Σ has parked at {@code shift}
      * @param own the block's vectors; deflation keeps the filter off these and the lower estimates
      */
-    CompletableFuture<?> apply(INDArray residuals, List<OwnerStatus> pairs, Steps steps, INDArray lower, double shift, INDArray own) {
+    CompletableFuture<?> apply(
+            INDArray residuals, List<OwnerStatus> pairs, Steps steps, INDArray lower, double shift, INDArray own) {
         int size = context.setup().size();
         int count = Columns.count(lower);
-INDArray v = known.array(size, count + Columns.count(own), true);
-if (count > 0) {
-Columns.of(v, 0, count).assign(lower);
-}
-Columns.of(v, count, Columns.count(v)).assign(own);
-Recurrence recurrence = new Recurrence(residuals, pairs, steps.unwanted(), v);
-return recurrence.run(steps.degree() - 1).thenRun(() -> recurrence.finish(residuals, count, shift));
+        INDArray v = known.array(size, count + Columns.count(own), true);
+        if (count > 0) {
+            Columns.of(v, 0, count).assign(lower);
+        }
+        Columns.of(v, count, Columns.count(v)).assign(own);
+        Recurrence recurrence = new Recurrence(residuals, pairs, steps.unwanted(), v);
+        return recurrence.run(steps.degree() - 1).thenRun(() -> recurrence.finish(residuals, count, shift));
     }
 
     /** Eⱼ = Dⱼ / Tⱼ(θ̂), which stays in range: Eⱼ₊₁ = ρⱼ(2ÂEⱼ + 2r − ρⱼ₋₁Eⱼ₋₁), with ρⱼ = Tⱼ(θ̂) / Tⱼ₊₁(θ̂). */
     private final class Recurrence {
 
-        
         private final Interval unwanted;
         private final INDArray v;
         private final double[] ones;
@@ -132,12 +139,15 @@ return recurrence.run(steps.degree() - 1).thenRun(() -> recurrence.finish(residu
         private boolean first = true;
 
         Recurrence(INDArray result, List<OwnerStatus> pairs, Interval unwanted, INDArray v) {
-            
+
             this.unwanted = unwanted;
             this.v = v;
             int count = pairs.size();
             ones = DoubleStream.generate(() -> 1).limit(Columns.count(v)).toArray();
-            mapped = pairs.stream().mapToDouble(pair -> unwanted.map(pair.value())).map(at -> Math.copySign(Math.max(1, Math.abs(at)), at)).toArray();
+            mapped = pairs.stream()
+                    .mapToDouble(pair -> unwanted.map(pair.value()))
+                    .map(at -> Math.copySign(Math.max(1, Math.abs(at)), at))
+                    .toArray();
             ratio = Arrays.stream(mapped).map(at -> 1 / at).toArray();
             INDArray all = blocks.array(context.setup().size(), 4 * count, true);
             residuals = Columns.of(all, 0, count).assign(result);
@@ -155,8 +165,8 @@ return recurrence.run(steps.degree() - 1).thenRun(() -> recurrence.finish(residu
 
         CompletableFuture<?> run(int steps) {
             if (steps == 0) {
-return completedFuture(true);
-}
+                return completedFuture(true);
+            }
             return Futures.then(products.multiply(now, next), () -> {
                 step();
                 return run(steps - 1);
@@ -164,20 +174,26 @@ return completedFuture(true);
         }
 
         /** E is about r / (θ̂ − Â). The part of r along the lower estimates was kept out, and gets that factor here. */
-void finish(INDArray result, int lowerCount, double shift) {
-if (lowerCount > 0) {
-Tile r = Tile.of(residuals);
-context.tall().forEachColumn(r.rows(), r.columns(), i -> Blas.scale(r.column(i), -1 / (mapped[i] - unwanted.map(shift))));
-INDArray lower = Columns.of(v, 0, lowerCount);
-context.deflation().deflate(now, residuals, lower, Arrays.copyOf(ones, lowerCount), lower, Deflation.ABOVE_ALL);
-}
-Tile filtered = Tile.of(now);
-if (IntStream.range(0, mapped.length).allMatch(i -> Double.isFinite(Blas.dot(filtered.column(i), filtered.column(i))))) {
-result.assign(now);
-}
-}
+        void finish(INDArray result, int lowerCount, double shift) {
+            if (lowerCount > 0) {
+                Tile r = Tile.of(residuals);
+                context.tall()
+                        .forEachColumn(
+                                r.rows(),
+                                r.columns(),
+                                i -> Blas.scale(r.column(i), -1 / (mapped[i] - unwanted.map(shift))));
+                INDArray lower = Columns.of(v, 0, lowerCount);
+                context.deflation()
+                        .deflate(now, residuals, lower, Arrays.copyOf(ones, lowerCount), lower, Deflation.ABOVE_ALL);
+            }
+            Tile filtered = Tile.of(now);
+            if (IntStream.range(0, mapped.length)
+                    .allMatch(i -> Double.isFinite(Blas.dot(filtered.column(i), filtered.column(i))))) {
+                result.assign(now);
+            }
+        }
 
-private void step() {
+        private void step() {
             Tile sum = Tile.of(next);
             Tile current = Tile.of(now);
             Tile earlier = Tile.of(before);

@@ -39,7 +39,9 @@ final class DavidsonGroup implements GroupRoutine {
             return operator.multiply(x, out);
         };
         Iteration iteration = setup.iteration();
-        seats = iteration.variance() != null && setup.placement().last() ? iteration.window() : Math.min(iteration.window(), setup.placement().owners());
+        seats = iteration.variance() != null && setup.placement().last()
+                ? iteration.window()
+                : Math.min(iteration.window(), setup.placement().owners());
         context.arena().onClose(this::closeWindow);
     }
 
@@ -53,7 +55,8 @@ final class DavidsonGroup implements GroupRoutine {
         // This comes first, as the estimates of the owners that have just locked still lie in the window's vectors.
         Estimates.Lower lower = lower();
         int limit = Math.min(setup.end(), orders.firstWaiting());
-        int reach = (locked.isEmpty() ? orders.firstMoving() : next) + setup.iteration().window();
+        int reach = (locked.isEmpty() ? orders.firstMoving() : next)
+                + setup.iteration().window();
         int moving = Math.max(0, Math.min(seats, Math.min(limit, reach) - next));
         int probe = next == orders.firstWaiting() && next < setup.end() ? orders.probe() : 0;
         if (moving == 0 && probe == 0) {
@@ -66,11 +69,13 @@ final class DavidsonGroup implements GroupRoutine {
         Window open = window;
         boolean locks = orders.locks() || !setup.placement().last();
         boolean othersWait = next + moving < limit || orders.firstWaiting() > reach;
-        open.begin(lower.values().length, moving, probe, locks, orders.spectrum().with(new double[0], lowest));
+        open.begin(
+                lower.values().length, moving, probe, locks, orders.spectrum().with(new double[0], lowest));
 
         CompletableFuture<?> grown = open.grow();
         CompletableFuture<?> measured = Futures.then(grown, open::handOutRitzPairs);
-        CompletableFuture<?> ended = Futures.then(measured, () -> open.publish(orders.round(), locks ? lockable(open, othersWait) : 0));
+        CompletableFuture<?> ended =
+                Futures.then(measured, () -> open.publish(orders.round(), locks ? lockable(open, othersWait) : 0));
         return ended.thenApply(done -> report(orders, open.search()));
     }
 
@@ -81,8 +86,12 @@ final class DavidsonGroup implements GroupRoutine {
 
     /** How many owners may lock. Each change costs a rotation of the basis, so they go several at a time. */
     private int lockable(Window open, boolean othersWait) {
-        boolean lowerGroupsLocked = IntStream.range(0, setup.first()).mapToObj(published::get).allMatch(estimate -> estimate != null && estimate.locked());
-        int ready = (int) open.owners().stream().takeWhile(owner -> owner.state() == OwnerStatus.State.READY).count();
+        boolean lowerGroupsLocked = IntStream.range(0, setup.first())
+                .mapToObj(published::get)
+                .allMatch(estimate -> estimate != null && estimate.locked());
+        int ready = (int) open.owners().stream()
+                .takeWhile(owner -> owner.state() == OwnerStatus.State.READY)
+                .count();
         // A filter's search space is rotated in every round anyway.
         int batch = setup.iteration().localSteps() > 1 ? 1 : seats / 4;
         return lowerGroupsLocked && (ready == open.owners().size() || (othersWait && ready >= batch)) ? ready : 0;
@@ -94,7 +103,12 @@ final class DavidsonGroup implements GroupRoutine {
         if (window != null) {
             started.addAll(window.owners());
         }
-        return new GroupReport(orders.round(), started, new GroupReport.Search(lowest, search.guards(), search.guardResidual(), search.probe(), search.depth()), multiplied, 1);
+        return new GroupReport(
+                orders.round(),
+                started,
+                new GroupReport.Search(lowest, search.guards(), search.guardResidual(), search.probe(), search.depth()),
+                multiplied,
+                1);
     }
 
     @Override
@@ -128,10 +142,12 @@ final class DavidsonGroup implements GroupRoutine {
         int width = Iteration.widthFor(setup.size(), seats);
         AtomicInteger done = new AtomicInteger();
         return Futures.repeat(() -> {
-            int from = done.getAndAdd(width);
-            int to = Math.min(count, from + width);
-            return products.multiply(Columns.of(vectors, from, to), Columns.of(images, from, to)).thenApply(product -> to < count);
-        }).thenApply(finished -> pairs);
+                    int from = done.getAndAdd(width);
+                    int to = Math.min(count, from + width);
+                    return products.multiply(Columns.of(vectors, from, to), Columns.of(images, from, to))
+                            .thenApply(product -> to < count);
+                })
+                .thenApply(finished -> pairs);
     }
 
     private void closeWindow() {

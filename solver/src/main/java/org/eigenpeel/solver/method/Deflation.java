@@ -31,7 +31,8 @@ public class Deflation {
     /** g −= Σⱼ wⱼ (vⱼᵀy) uⱼ, where the sum for column i runs over the owners j below {@code firstOwner + i}. */
     public void deflate(INDArray g, INDArray y, INDArray v, double[] w, INDArray u, int firstOwner) {
         try (Arena arena = new Arena()) {
-            INDArray overlaps = arena.array(Columns.count(g), w.length, Tile.of(g).single());
+            INDArray overlaps =
+                    arena.array(Columns.count(g), w.length, Tile.of(g).single());
             tall.inner(overlaps, y, v);
             subtract(g, u, w, overlaps, firstOwner);
         }
@@ -40,12 +41,16 @@ public class Deflation {
     /** The same for overlaps that are known. */
     protected void subtract(INDArray g, INDArray u, double[] w, INDArray overlaps, int firstOwner) {
         try (Arena arena = new Arena()) {
-            INDArray amounts = arena.array(Columns.count(g), w.length, Tile.of(g).single());
+            INDArray amounts =
+                    arena.array(Columns.count(g), w.length, Tile.of(g).single());
             Tile byEstimate = Tile.of(amounts);
             Tile known = Tile.of(overlaps);
             for (int j = 0; j < w.length; j++) {
                 int above = firstOwner > j ? 0 : Math.min(byEstimate.rows(), j + 1 - firstOwner);
-                Blas.add(byEstimate.column(j).rows(above, known.rows()), w[j], known.column(j).rows(above, known.rows()));
+                Blas.add(
+                        byEstimate.column(j).rows(above, known.rows()),
+                        w[j],
+                        known.column(j).rows(above, known.rows()));
             }
             tall.subtract(g, u, amounts);
         }

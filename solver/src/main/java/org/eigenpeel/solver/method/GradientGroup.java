@@ -55,7 +55,9 @@ final class GradientGroup implements GroupRoutine {
     }
 
     private static List<INDArray> columnsOf(INDArray block) {
-        return IntStream.range(0, Columns.count(block)).mapToObj(i -> Columns.at(block, i)).toList();
+        return IntStream.range(0, Columns.count(block))
+                .mapToObj(i -> Columns.at(block, i))
+                .toList();
     }
 
     @Override
@@ -74,7 +76,13 @@ final class GradientGroup implements GroupRoutine {
             moved = Futures.repeat(() -> step(from, to, published).thenApply(done -> done && ++steps < localSteps));
         }
         List<OwnerTask.Publish> ends = IntStream.range(0, count)
-                .mapToObj(i -> new OwnerTask.Publish(setup.first() + i, orders.round(), vectorColumns.get(i), stream == null ? imageColumns.get(i) : null, false)).toList();
+                .mapToObj(i -> new OwnerTask.Publish(
+                        setup.first() + i,
+                        orders.round(),
+                        vectorColumns.get(i),
+                        stream == null ? imageColumns.get(i) : null,
+                        false))
+                .toList();
         return Futures.then(moved, () -> context.owners().run(ends)).thenApply(answers -> {
             owners = answers;
             return new GroupReport(orders.round(), answers, GroupReport.Search.NONE, multiplied, steps);
@@ -92,21 +100,34 @@ final class GradientGroup implements GroupRoutine {
         INDArray x = Columns.of(vectors, from, to);
         INDArray product = Columns.of(images, from, to);
         UpdateRule.Lower lower = batch == null
-                ? new UpdateRule.Lower(estimates.vectors(), estimates.values(), () -> context.estimates().products(below))
+                ? new UpdateRule.Lower(
+                        estimates.vectors(),
+                        estimates.values(),
+                        () -> context.estimates().products(below))
                 : measure(batch.operator(), x, product, estimates);
         INDArray g = Columns.of(gradients, from, to).assign(product);
         if (below > 0) {
             rule.deflate(context.deflation(), g, x, product, lower, setup.first() + from);
         }
         List<OwnerTask.Step> tasks = IntStream.range(from, to)
-                .mapToObj(i -> new OwnerTask.Step(setup.first() + i, vectorColumns.get(i), Columns.dot(vectorColumns.get(i), imageColumns.get(i)), gradientColumns.get(i), 0, Spectrum.unknown(0))).toList();
+                .mapToObj(i -> new OwnerTask.Step(
+                        setup.first() + i,
+                        vectorColumns.get(i),
+                        Columns.dot(vectorColumns.get(i), imageColumns.get(i)),
+                        gradientColumns.get(i),
+                        0,
+                        Spectrum.unknown(0)))
+                .toList();
         // The product that gives λ at the end of one step is the one that starts the next, except on a new batch.
-        return Futures.then(context.owners().run(tasks), () -> batch == null ? multiply(from, to) : completedFuture(true));
+        return Futures.then(
+                context.owners().run(tasks), () -> batch == null ? multiply(from, to) : completedFuture(true));
     }
 
     private CompletableFuture<Boolean> multiply(int from, int to) {
         multiplied += to - from;
-        return requireNonNull(products).multiply(Columns.of(vectors, from, to), Columns.of(images, from, to)).thenApply(done -> true);
+        return requireNonNull(products)
+                .multiply(Columns.of(vectors, from, to), Columns.of(images, from, to))
+                .thenApply(done -> true);
     }
 
     /** Multiplies x by a batch, and in the same product measures each lower λⱼ again, unless the rule has no use for it. */
@@ -123,13 +144,20 @@ final class GradientGroup implements GroupRoutine {
         Tile.of(product).set(out.columns(0, count));
         double[] values = estimates.values().clone();
         IntStream.range(0, again).forEach(j -> values[j] = Blas.dot(in.column(count + j), out.column(count + j)));
-        return new UpdateRule.Lower(estimates.vectors(), values, () -> out.columns(count, count + again).array());
+        return new UpdateRule.Lower(
+                estimates.vectors(),
+                values,
+                () -> out.columns(count, count + again).array());
     }
 
     @Override
     public CompletableFuture<Pairs> pairs(int upTo, boolean forResult) {
-        return completedFuture(stream == null
-                ? new Pairs(Columns.copyOf(vectors), forResult ? Columns.copyOf(images) : null, new double[0])
-                : new Pairs(Columns.copyOf(vectors), null, owners.stream().mapToDouble(OwnerStatus::value).toArray()));
+        return completedFuture(
+                stream == null
+                        ? new Pairs(Columns.copyOf(vectors), forResult ? Columns.copyOf(images) : null, new double[0])
+                        : new Pairs(
+                                Columns.copyOf(vectors),
+                                null,
+                                owners.stream().mapToDouble(OwnerStatus::value).toArray()));
     }
 }

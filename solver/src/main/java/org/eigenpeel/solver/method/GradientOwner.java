@@ -33,7 +33,12 @@ final class GradientOwner implements OwnerState {
         x = new double[setup.size()];
         g = new double[setup.size()];
         value = setup.placement().savedValueOf(index);
-        steps = (long) settings.localSteps() * IntStream.rangeClosed(1, setup.placement().roundsBefore()).filter(round -> Orders.byRound(settings, setup.iteration().components(), round, false).moves(index)).count();
+        steps = (long) settings.localSteps()
+                * IntStream.rangeClosed(1, setup.placement().roundsBefore())
+                        .filter(round -> Orders.byRound(
+                                        settings, setup.iteration().components(), round, false)
+                                .moves(index))
+                        .count();
     }
 
     /** Overwrites x with the next vector. */
@@ -57,7 +62,9 @@ final class GradientOwner implements OwnerState {
 
     /** The user's η, or else the rule's own over this owner's λ, which makes it independent of the data's scale. */
     private double stepSize() {
-        double eta = givenStep != null ? givenStep : (stochastic ? STOCHASTIC_STEP : rule.defaultStep()) / Math.max(Math.abs(value), 1e-30);
+        double eta = givenStep != null
+                ? givenStep
+                : (stochastic ? STOCHASTIC_STEP : rule.defaultStep()) / Math.max(Math.abs(value), 1e-30);
         return stochastic ? eta / (1 + steps / DECAY_STEPS) : eta;
     }
 
@@ -67,10 +74,17 @@ final class GradientOwner implements OwnerState {
             return status(0);
         }
         value = Columns.dot(end.x(), end.product());
-        return status(Vectors.norm(Vectors.reject(Tile.of(end.product()).read(0, g), Tile.of(end.x()).read(0, x))));
+        return status(Vectors.norm(Vectors.reject(
+                Tile.of(end.product()).read(0, g), Tile.of(end.x()).read(0, x))));
     }
 
     private OwnerStatus status(double residual) {
-        return new OwnerStatus(value, residual, gradient, deflatedResidual, overflowed ? OwnerStatus.State.OVERFLOWED : OwnerStatus.State.MOVING, Double.NaN);
+        return new OwnerStatus(
+                value,
+                residual,
+                gradient,
+                deflatedResidual,
+                overflowed ? OwnerStatus.State.OVERFLOWED : OwnerStatus.State.MOVING,
+                Double.NaN);
     }
 }

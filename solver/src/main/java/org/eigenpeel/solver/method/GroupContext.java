@@ -8,14 +8,19 @@ import org.eigenpeel.solver.operator.MatrixOperator;
 import org.eigenpeel.solver.settings.Method;
 
 /** The tools that a group computes with. The estimates and the lanes are its node's, and the arena is its own. */
-public record GroupContext(GroupSetup setup, Owners owners, Estimates estimates, Deflation deflation, Lanes lanes, Arena arena) {
+public record GroupContext(
+        GroupSetup setup, Owners owners, Estimates estimates, Deflation deflation, Lanes lanes, Arena arena) {
 
     public GroupRoutine over(Products products) {
-        return setup.settings().method() == Method.DAVIDSON ? new DavidsonGroup(this, products) : new GradientGroup(this, products, null);
+        return setup.settings().method() == Method.DAVIDSON
+                ? new DavidsonGroup(this, products)
+                : new GradientGroup(this, products, null);
     }
 
     public GroupRoutine over(BatchStream stream) {
-        return setup.settings().method() == Method.INCREMENTAL ? new IncrementalGroup(this, stream) : new GradientGroup(this, null, stream);
+        return setup.settings().method() == Method.INCREMENTAL
+                ? new IncrementalGroup(this, stream)
+                : new GradientGroup(this, null, stream);
     }
 
     public GroupRoutine overWholeSpace(MatrixOperator matrix) {

@@ -25,7 +25,9 @@ public record GroupSetup(SolverSettings settings, Iteration iteration, Placement
     /** An owner's unit start vector. */
     double[] startOf(int owner) {
         List<double[]> starts = placement.starts();
-        return owner - first() < starts.size() ? starts.get(owner - first()) : Vectors.random(settings.seed(), owner, size);
+        return owner - first() < starts.size()
+                ? starts.get(owner - first())
+                : Vectors.random(settings.seed(), owner, size);
     }
 
     /** A random unit vector of the group's own, different from every owner's start and from those of earlier runs. */

@@ -55,7 +55,9 @@ final class IncrementalGroup implements GroupRoutine {
     @Override
     public CompletableFuture<GroupReport> play(Orders orders, Map<Integer, Estimate> published) {
         int steps = 0;
-        for (BatchStream.Batch batch; steps < setup.settings().localSteps() && (batch = stream.next()) != null; steps++) {
+        for (BatchStream.Batch batch;
+                steps < setup.settings().localSteps() && (batch = stream.next()) != null;
+                steps++) {
             fold(batch);
         }
         List<OwnerTask.Publish> ends = new ArrayList<>();
@@ -67,7 +69,10 @@ final class IncrementalGroup implements GroupRoutine {
             ends.add(new OwnerTask.Publish(k, orders.round(), x.array(), product.array(), false));
         }
         int played = steps;
-        return context.owners().run(ends).thenApply(owners -> new GroupReport(orders.round(), owners, GroupReport.Search.NONE, multiplied, played));
+        return context.owners()
+                .run(ends)
+                .thenApply(
+                        owners -> new GroupReport(orders.round(), owners, GroupReport.Search.NONE, multiplied, played));
     }
 
     /** With few batches one step each is too little, so it is repeated until the summary settles. */
@@ -92,7 +97,9 @@ final class IncrementalGroup implements GroupRoutine {
         INDArray summary = Columns.of(basis, 0, kept);
         INDArray product = Columns.of(images, 0, kept);
         times.accept(summary, product);
-        int dimension = kept + new Orthogonaliser(context.lanes()).against(summary, Columns.of(basis, kept, 2 * kept).assign(product));
+        int dimension = kept
+                + new Orthogonaliser(context.lanes())
+                        .against(summary, Columns.of(basis, kept, 2 * kept).assign(product));
         if (dimension > kept) {
             times.accept(Columns.of(basis, kept, dimension), Columns.of(images, kept, dimension));
         }
@@ -110,7 +117,8 @@ final class IncrementalGroup implements GroupRoutine {
             context.tall().rotate(q, top.array());
             context.tall().rotate(w, top.array());
         }
-        // Keeping the product rather than the Ritz vector is one more power step, for free. Beyond the rank the product is
+        // Keeping the product rather than the Ritz vector is one more power step, for free. Beyond the rank the product
+        // is
         // nothing, and the Ritz vector stays, so that the summary keeps looking in every direction.
         double worst = 0;
         for (int k = 0; k < kept && masses[k] > 1e-12 * masses[0]; k++) {
@@ -130,6 +138,7 @@ final class IncrementalGroup implements GroupRoutine {
     @Override
     public CompletableFuture<Pairs> pairs(int upTo, boolean forResult) {
         int count = forResult ? setup.placement().owners() : kept;
-        return completedFuture(new Pairs(Columns.copyOf(Columns.of(basis, 0, count)), null, Arrays.copyOf(masses, count)));
+        return completedFuture(
+                new Pairs(Columns.copyOf(Columns.of(basis, 0, count)), null, Arrays.copyOf(masses, count)));
     }
 }

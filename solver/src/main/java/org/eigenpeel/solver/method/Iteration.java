@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param localSteps the degree of the filter on a residual; 1 for none
  * @param wholeSpace whether the search space is the whole space, which LAPACK solves
  */
-public record Iteration(int components, @Nullable Double variance, int most, int window, int localSteps, boolean wholeSpace) {
+public record Iteration(
+        int components, @Nullable Double variance, int most, int window, int localSteps, boolean wholeSpace) {
 
     private static final int GUARDS = 3;
     private static final int LEAST_GUARDS = 2;

@@ -44,14 +44,19 @@ public record LongVectors(Pairs pairs, double[] residuals) {
                 }
             }
             if (mild && factors.gram() != null) {
-                return completedFuture(new LongVectors(new Pairs(v, null, values), residualsOf(u, values, factors.gram())));
+                return completedFuture(
+                        new LongVectors(new Pairs(v, null, values), residualsOf(u, values, factors.gram())));
             }
             if (!mild) {
                 // This takes the larger components out of the small ones, and gives those past the rank a direction.
                 Lapack.orthonormalise(v);
             }
             INDArray products = Columns.detached(factors.columns(), count, false);
-            return Futures.then(factors.scores().multiply(v, u), () -> factors.combineRows().multiply(u, products).thenApply(done -> new LongVectors(new Pairs(v, products, new double[0]), new double[0])));
+            return Futures.then(
+                    factors.scores().multiply(v, u),
+                    () -> factors.combineRows()
+                            .multiply(u, products)
+                            .thenApply(done -> new LongVectors(new Pairs(v, products, new double[0]), new double[0])));
         });
     }
 
@@ -62,9 +67,13 @@ public record LongVectors(Pairs pairs, double[] residuals) {
             INDArray images = arena.array(gram.size(), values.length);
             gram.multiply(u, residuals);
             Tile r = Tile.of(residuals);
-            IntStream.range(0, values.length).forEach(k -> Blas.add(r.column(k), -values[k], Tile.of(u).column(k)));
+            IntStream.range(0, values.length)
+                    .forEach(k -> Blas.add(r.column(k), -values[k], Tile.of(u).column(k)));
             gram.multiply(residuals, images);
-            return IntStream.range(0, values.length).mapToDouble(k -> Math.sqrt(Math.max(0, Blas.dot(r.column(k), Tile.of(images).column(k))) / values[k])).toArray();
+            return IntStream.range(0, values.length)
+                    .mapToDouble(k -> Math.sqrt(
+                            Math.max(0, Blas.dot(r.column(k), Tile.of(images).column(k))) / values[k]))
+                    .toArray();
         }
     }
 

@@ -35,15 +35,25 @@ public final class OwnerRoutine {
         OwnerStatus status = state.finish(end);
         List<DoubleBuffer> numbers = new ArrayList<>(runsOf(end.x()));
         // On a stream Σv would be out of date by the next batch, and the group measures it afresh.
-        if (setup.settings().method() == Method.EIGENGAME_ALPHA && setup.settings().batch() == null) {
+        if (setup.settings().method() == Method.EIGENGAME_ALPHA
+                && setup.settings().batch() == null) {
             numbers.addAll(runsOf(requireNonNull(end.product())));
         }
         topic.accept(new Estimate(index, end.round(), status.value(), status.isLocked(), numbers));
         double[] truth = setup.placement().truthOf(index);
-        return truth == null ? status : new OwnerStatus(status.value(), status.residual(), status.gradient(), status.deflatedResidual(), status.state(), Metrics.squaredError(truth, Tile.of(end.x()).read(0)));
+        return truth == null
+                ? status
+                : new OwnerStatus(
+                        status.value(),
+                        status.residual(),
+                        status.gradient(),
+                        status.deflatedResidual(),
+                        status.state(),
+                        Metrics.squaredError(truth, Tile.of(end.x()).read(0)));
     }
 
-    // Only the last group's own owners read its estimates, and it loads them before it overwrites x, so they need no copy.
+    // Only the last group's own owners read its estimates, and it loads them before it overwrites x, so they need no
+    // copy.
     private List<DoubleBuffer> runsOf(INDArray vector) {
         Tile whole = Tile.of(vector);
         if (setup.placement().last()) {
@@ -51,7 +61,8 @@ public final class OwnerRoutine {
         }
         List<DoubleBuffer> runs = new ArrayList<>();
         for (int from = 0; from < whole.rows(); from += RUN_LENGTH) {
-            runs.add(DoubleBuffer.wrap(whole.rows(from, Math.min(whole.rows(), from + RUN_LENGTH)).read(0)));
+            runs.add(DoubleBuffer.wrap(
+                    whole.rows(from, Math.min(whole.rows(), from + RUN_LENGTH)).read(0)));
         }
         return runs;
     }

@@ -9,7 +9,8 @@ package org.eigenpeel.solver.method;
  * @param deflatedResidual ‖g − (xᵀg)x‖ at the last step
  * @param squaredError the distance to the true eigenvector, or NaN when that is not known
  */
-public record OwnerStatus(double value, double residual, double gradient, double deflatedResidual, State state, double squaredError) {
+public record OwnerStatus(
+        double value, double residual, double gradient, double deflatedResidual, State state, double squaredError) {
 
     /** How an owner's last step went. */
     public enum State {

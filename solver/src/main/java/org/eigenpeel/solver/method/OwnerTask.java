@@ -15,7 +15,8 @@ public sealed interface OwnerTask {
      * @param g the deflated product, which the owner may overwrite
      * @param overlap the length of x's projection on the lower estimates, where the group knows it
      */
-    record Step(int owner, INDArray x, double value, INDArray g, double overlap, Spectrum spectrum) implements OwnerTask {}
+    record Step(int owner, INDArray x, double value, INDArray g, double overlap, Spectrum spectrum)
+            implements OwnerTask {}
 
     /**
      * End the round, and publish x.
@@ -23,5 +24,6 @@ public sealed interface OwnerTask {
      * @param product Σx, or null if the last step has measured x already
      * @param mayLock whether all lower owners lock, and the group is willing to rotate its basis for it
      */
-    record Publish(int owner, int round, INDArray x, @Nullable INDArray product, boolean mayLock) implements OwnerTask {}
+    record Publish(
+            int owner, int round, INDArray x, @Nullable INDArray product, boolean mayLock) implements OwnerTask {}
 }

@@ -26,17 +26,24 @@ public record Pairs(@Nullable INDArray vectors, @Nullable INDArray products, dou
         if (parts.size() == 1) {
             return parts.get(0);
         }
-        Pairs all = new Pairs(join(parts, Pairs::vectors), join(parts, Pairs::products), parts.stream().flatMapToDouble(part -> Arrays.stream(part.values)).toArray());
+        Pairs all = new Pairs(
+                join(parts, Pairs::vectors),
+                join(parts, Pairs::products),
+                parts.stream()
+                        .flatMapToDouble(part -> Arrays.stream(part.values))
+                        .toArray());
         parts.forEach(Pairs::close);
         return all;
     }
 
     private static @Nullable INDArray join(List<Pairs> parts, Function<Pairs, @Nullable INDArray> block) {
-        List<Tile> tiles = parts.stream().map(block).filter(Objects::nonNull).map(Tile::of).toList();
+        List<Tile> tiles =
+                parts.stream().map(block).filter(Objects::nonNull).map(Tile::of).toList();
         if (tiles.isEmpty()) {
             return null;
         }
-        INDArray all = Columns.detached(tiles.get(0).rows(), tiles.stream().mapToInt(Tile::columns).sum(), false);
+        INDArray all = Columns.detached(
+                tiles.get(0).rows(), tiles.stream().mapToInt(Tile::columns).sum(), false);
         int from = 0;
         for (Tile tile : tiles) {
             Tile.of(all).columns(from, from + tile.columns()).set(tile);

@@ -13,7 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param savedValues the eigenvalues that a stream's checkpoint holds
  * @param roundsBefore the rounds that earlier runs played
  */
-public record Placement(int group, int first, int owners, boolean last, List<double[]> starts, List<double[]> truth, double[] savedValues, int roundsBefore) {
+public record Placement(
+        int group,
+        int first,
+        int owners,
+        boolean last,
+        List<double[]> starts,
+        List<double[]> truth,
+        double[] savedValues,
+        int roundsBefore) {
 
     double @Nullable [] truthOf(int owner) {
         return owner - first < truth.size() ? truth.get(owner - first) : null;

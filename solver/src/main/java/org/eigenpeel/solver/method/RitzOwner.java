@@ -26,7 +26,8 @@ final class RitzOwner implements OwnerState {
         }
         // Rounding can keep a residual above the lock's stricter goal for good, which would hold up every later owner.
         boolean stalled = ++stepsSinceHalved > STALLED_STEPS;
-        double goal = stalled ? step.spectrum().goals().of(value) : step.spectrum().lockGoal(value);
+        double goal =
+                stalled ? step.spectrum().goals().of(value) : step.spectrum().lockGoal(value);
         if (step.overlap() > Eigenpairs.NEARLY_ORTHOGONAL / 2) {
             state = OwnerStatus.State.OVERLAPPING;
         } else {

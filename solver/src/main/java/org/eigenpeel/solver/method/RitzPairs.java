@@ -18,7 +18,7 @@ final class RitzPairs {
     private final INDArray coordinates;
     private final double[] overlaps;
     private final double[] values;
-private final int[] order;
+    private final int[] order;
     private final double lowest;
 
     /**
@@ -61,9 +61,12 @@ private final int[] order;
             parked[i] = (which == Which.MAGNITUDE ? overlaps[i] * overlaps[i] : inLower) > 0.5;
         }
         lowest = least;
-        order = IntStream.range(0, dimension).boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(i -> parked[i]).thenComparingDouble(i -> -which.rank(values[i])))
-                .mapToInt(Integer::intValue).toArray();
+        order = IntStream.range(0, dimension)
+                .boxed()
+                .sorted(Comparator.<Integer, Boolean>comparing(i -> parked[i])
+                        .thenComparingDouble(i -> -which.rank(values[i])))
+                .mapToInt(Integer::intValue)
+                .toArray();
     }
 
     /** The lowest xᵀΣx of a Ritz vector. */
@@ -71,9 +74,11 @@ private final int[] order;
         return lowest;
     }
 
-    double[] values(int count) { return Arrays.stream(order, 0, count).mapToDouble(i -> values[i]).toArray(); }
+    double[] values(int count) {
+        return Arrays.stream(order, 0, count).mapToDouble(i -> values[i]).toArray();
+    }
 
-/** The length of the k-th vector's projection on all lower estimates. */
+    /** The length of the k-th vector's projection on all lower estimates. */
     double overlap(int k) {
         return overlaps[order[k]];
     }

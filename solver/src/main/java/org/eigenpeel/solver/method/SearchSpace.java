@@ -105,7 +105,8 @@ final class SearchSpace {
         return multiply.multiply(Columns.of(basis, from, dimension), fresh).thenRun(() -> {
             Tile h = projected();
             tall.inner(h.columns(from, dimension).array(), basis(), fresh);
-            Blas.transpose(h.rows(from, dimension).columns(0, from), h.rows(0, from).columns(from, dimension));
+            Blas.transpose(
+                    h.rows(from, dimension).columns(0, from), h.rows(0, from).columns(from, dimension));
         });
     }
 

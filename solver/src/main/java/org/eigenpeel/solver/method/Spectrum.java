@@ -19,7 +19,11 @@ public record Spectrum(double tolerance, double largest, double smallest, double
     }
 
     public Spectrum with(double[] wanted, double lowestSeen) {
-        return new Spectrum(tolerance, Math.max(largest, Vectors.largest(wanted)), Arrays.stream(wanted).map(Math::abs).reduce(smallest, Math::min), Math.min(lowest, lowestSeen));
+        return new Spectrum(
+                tolerance,
+                Math.max(largest, Vectors.largest(wanted)),
+                Arrays.stream(wanted).map(Math::abs).reduce(smallest, Math::min),
+                Math.min(lowest, lowestSeen));
     }
 
     /** σ, at which deflation parks a direction. It has to be clear of the wanted values, even those at 0 or below. */

@@ -9,11 +9,11 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 /** One step of one of the paper's methods. The paper prints x − ηg in its listings; only x + ηg converges. */
 interface UpdateRule {
     /** The lower owners' estimates: each vⱼ, λⱼ and Σvⱼ. */
-record Lower(INDArray vectors, double[] values, Supplier<INDArray> products) {}
+    record Lower(INDArray vectors, double[] values, Supplier<INDArray> products) {}
 
-/** Turns g = Σx into the direction of the step, for the owners from {@code first} on. */
+    /** Turns g = Σx into the direction of the step, for the owners from {@code first} on. */
     default void deflate(Deflation deflation, INDArray g, INDArray x, INDArray product, Lower lower, int first) {
-deflation.deflate(g, x, lower.vectors(), lower.values(), lower.vectors(), first);
+        deflation.deflate(g, x, lower.vectors(), lower.values(), lower.vectors(), first);
     }
 
     /** The next vector, before it is normalised. */
@@ -73,8 +73,11 @@ deflation.deflate(g, x, lower.vectors(), lower.values(), lower.vectors(), first)
     final class EigenGameAlpha implements UpdateRule {
         @Override
         public void deflate(Deflation deflation, INDArray g, INDArray x, INDArray product, Lower lower, int first) {
-double[] inverses = Arrays.stream(lower.values()).map(value -> value == 0 ? 0 : 1 / value).toArray();
-deflation.deflate(g, product, lower.vectors(), inverses, lower.products().get(), first);
+            double[] inverses = Arrays.stream(lower.values())
+                    .map(value -> value == 0 ? 0 : 1 / value)
+                    .toArray();
+            deflation.deflate(
+                    g, product, lower.vectors(), inverses, lower.products().get(), first);
         }
 
         @Override
@@ -87,8 +90,8 @@ deflation.deflate(g, product, lower.vectors(), inverses, lower.products().get(),
     final class EigenGameMu implements UpdateRule {
         @Override
         public void deflate(Deflation deflation, INDArray g, INDArray x, INDArray product, Lower lower, int first) {
-double[] ones = Arrays.stream(lower.values()).map(value -> 1).toArray();
-deflation.deflate(g, product, lower.vectors(), ones, lower.vectors(), first);
+            double[] ones = Arrays.stream(lower.values()).map(value -> 1).toArray();
+            deflation.deflate(g, product, lower.vectors(), ones, lower.vectors(), first);
         }
 
         @Override

@@ -47,17 +47,30 @@ final class WholeSpaceGroup implements GroupRoutine {
         products = context.arena().array(size, count);
         matrix.multiply(x, products);
         INDArray g = context.arena().array(size, count).assign(products);
-        List<OwnerTask.Step> steps = IntStream.range(0, count).mapToObj(k -> new OwnerTask.Step(k, Tile.of(x).column(k).array(), 0, Tile.of(g).column(k).array(), 0, spectrum)).toList();
-        List<OwnerTask.Publish> ends = steps.stream().map(step -> new OwnerTask.Publish(step.owner(), orders.round(), step.x(), null, true)).toList();
+        List<OwnerTask.Step> steps = IntStream.range(0, count)
+                .mapToObj(k -> new OwnerTask.Step(
+                        k, Tile.of(x).column(k).array(), 0, Tile.of(g).column(k).array(), 0, spectrum))
+                .toList();
+        List<OwnerTask.Publish> ends = steps.stream()
+                .map(step -> new OwnerTask.Publish(step.owner(), orders.round(), step.x(), null, true))
+                .toList();
         return Futures.then(context.owners().run(steps), () -> context.owners().run(ends))
-                .thenApply(owners -> new GroupReport(orders.round(), owners, new GroupReport.Search(spectrum.lowest(), new double[0], 0, 0, 0), count, 1));
+                .thenApply(owners -> new GroupReport(
+                        orders.round(),
+                        owners,
+                        new GroupReport.Search(spectrum.lowest(), new double[0], 0, 0, 0),
+                        count,
+                        1));
     }
 
     private int[] choose(double[] rising) {
         Which which = context.setup().settings().which();
-        int[] order = IntStream.range(0, rising.length).boxed()
-                .sorted(Comparator.<Integer>comparingDouble(i -> -which.rank(rising[i])).thenComparing(Comparator.reverseOrder()))
-                .mapToInt(Integer::intValue).toArray();
+        int[] order = IntStream.range(0, rising.length)
+                .boxed()
+                .sorted(Comparator.<Integer>comparingDouble(i -> -which.rank(rising[i]))
+                        .thenComparing(Comparator.reverseOrder()))
+                .mapToInt(Integer::intValue)
+                .toArray();
         double[] falling = Arrays.stream(order).mapToDouble(i -> rising[i]).toArray();
         int count = context.setup().iteration().wanted(falling);
         spectrum = spectrum.with(Arrays.copyOf(falling, count), rising[0]);
@@ -66,6 +79,7 @@ final class WholeSpaceGroup implements GroupRoutine {
 
     @Override
     public CompletableFuture<Pairs> pairs(int upTo, boolean forResult) {
-        return completedFuture(new Pairs(Columns.copyOf(requireNonNull(vectors)), Columns.copyOf(requireNonNull(products)), new double[0]));
+        return completedFuture(new Pairs(
+                Columns.copyOf(requireNonNull(vectors)), Columns.copyOf(requireNonNull(products)), new double[0]));
     }
 }

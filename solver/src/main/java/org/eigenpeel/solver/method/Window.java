@@ -20,7 +20,7 @@ final class Window implements AutoCloseable {
 
     private static final int PLAIN_ROUNDS = 2;
     private static final int PROBE_WIDTH = 8;
-private static final double STEEP = 0.01;
+    private static final double STEEP = 0.01;
 
     private final Arena arena = new Arena();
     private final GroupContext context;
@@ -45,8 +45,8 @@ private static final double STEEP = 0.01;
     private int rounds;
     private int depth;
     private int drawn;
-private int filteredOwner = -1;
-private double filteredResidual;
+    private int filteredOwner = -1;
+    private double filteredResidual;
     private double lowest = Double.MAX_VALUE;
     // The σ at which W parks the locked vectors.
     private double parking;
@@ -56,12 +56,15 @@ private double filteredResidual;
         this.products = products;
         this.lower = lower;
         setup = context.setup();
-        space = new SearchSpace(setup.size(), most, Iteration.blocksFor(setup.iteration().localSteps()), context.lanes(), arena);
+        space = new SearchSpace(
+                setup.size(), most, Iteration.blocksFor(setup.iteration().localSteps()), context.lanes(), arena);
         filter = new ChebyshevFilter(context, products, arena);
         vectors = arena.array(setup.size(), most);
         residuals = arena.array(setup.size(), most);
-        vectorColumns = IntStream.range(0, most).mapToObj(i -> Columns.at(vectors, i)).toList();
-        residualColumns = IntStream.range(0, most).mapToObj(i -> Columns.at(residuals, i)).toList();
+        vectorColumns =
+                IntStream.range(0, most).mapToObj(i -> Columns.at(vectors, i)).toList();
+        residualColumns =
+                IntStream.range(0, most).mapToObj(i -> Columns.at(residuals, i)).toList();
     }
 
     List<OwnerStatus> owners() {
@@ -94,9 +97,13 @@ private double filteredResidual;
         int firstNew = Math.max(started, next);
         int newOwners = Math.max(0, next + moving - firstNew);
         started = firstNew + newOwners;
-        long parked = staying.stream().filter(pair -> pair.state() == OwnerStatus.State.OVERLAPPING && pair.residual() <= goalOf(pair)).count();
+        long parked = staying.stream()
+                .filter(pair -> pair.state() == OwnerStatus.State.OVERLAPPING && pair.residual() <= goalOf(pair))
+                .count();
         int fresh = (int) Math.max(newOwners, Math.min(width, width - staying.size() + parked));
-        int[] worthwhile = IntStream.range(0, staying.size()).filter(i -> staying.get(i).residual() > goalOf(staying.get(i))).toArray();
+        int[] worthwhile = IntStream.range(0, staying.size())
+                .filter(i -> staying.get(i).residual() > goalOf(staying.get(i)))
+                .toArray();
         boolean guardsAlone = probe == 0 && fresh == 0 && worthwhile.length > 0 && worthwhile[0] >= moving;
         int[] handedIn = guardsAlone ? new int[0] : worthwhile;
         int count = handedIn.length + fresh;
@@ -117,22 +124,32 @@ private double filteredResidual;
             if (newcomer < 0) {
                 target.column(i).set(Tile.of(residuals).column(leaving + handedIn[i]));
             } else {
-                target.write(i, newcomer < newOwners ? setup.startOf(firstNew + newcomer) : setup.random(firstDrawn + newcomer));
+                target.write(
+                        i,
+                        newcomer < newOwners
+                                ? setup.startOf(firstNew + newcomer)
+                                : setup.random(firstDrawn + newcomer));
             }
         });
         depth++;
         if (handedIn.length == 0) {
-return expand(count);
-}
-INDArray handed = Columns.of(directions, 0, handedIn.length);
-ChebyshevFilter.Steps steps = localSteps(handedIn[0], staying);
-if (steps == null) {
-dampLocked(handed, staying.get(handedIn[0]).value());
-return expand(count);
-}
-depth += steps.degree() / 2;
-CompletableFuture<?> filtered = filter.apply(handed, Arrays.stream(handedIn).mapToObj(staying::get).toList(), steps, lower.get().vectors(), next > setup.first() ? parking : spectrum.shift(), Columns.of(vectors, leaving, leaving + staying.size()));
-return Futures.then(filtered, () -> expand(count));
+            return expand(count);
+        }
+        INDArray handed = Columns.of(directions, 0, handedIn.length);
+        ChebyshevFilter.Steps steps = localSteps(handedIn[0], staying);
+        if (steps == null) {
+            dampLocked(handed, staying.get(handedIn[0]).value());
+            return expand(count);
+        }
+        depth += steps.degree() / 2;
+        CompletableFuture<?> filtered = filter.apply(
+                handed,
+                Arrays.stream(handedIn).mapToObj(staying::get).toList(),
+                steps,
+                lower.get().vectors(),
+                next > setup.first() ? parking : spectrum.shift(),
+                Columns.of(vectors, leaving, leaving + staying.size()));
+        return Futures.then(filtered, () -> expand(count));
     }
 
     /** The residual below which a pair is left alone. */
@@ -144,28 +161,35 @@ return Futures.then(filtered, () -> expand(count));
     }
 
     /** The filter for this round, or null for none; {@code first} is the first pair that hands in its residual. */
-private ChebyshevFilter.@Nullable Steps localSteps(int first, List<OwnerStatus> staying) {
-if (setup.iteration().localSteps() == 1 || ++rounds <= PLAIN_ROUNDS) {
-return null;
-}
-// A filter rests on guesses at the spectrum. Where it has not helped, a plain round does, and corrects them.
-double residual = staying.get(first).residual();
-boolean failed = filteredOwner == next + first && residual > filteredResidual / 2;
-filteredOwner = failed ? -1 : next + first;
-filteredResidual = residual;
-return failed ? null : filter.stepsFor(staying, Math.max(1, moving), this::goalOf, lowest, spectrum.goals().norm());
-}
+    private ChebyshevFilter.@Nullable Steps localSteps(int first, List<OwnerStatus> staying) {
+        if (setup.iteration().localSteps() == 1 || ++rounds <= PLAIN_ROUNDS) {
+            return null;
+        }
+        // A filter rests on guesses at the spectrum. Where it has not helped, a plain round does, and corrects them.
+        double residual = staying.get(first).residual();
+        boolean failed = filteredOwner == next + first && residual > filteredResidual / 2;
+        filteredOwner = failed ? -1 : next + first;
+        filteredResidual = residual;
+        return failed
+                ? null
+                : filter.stepsFor(
+                        staying,
+                        Math.max(1, moving),
+                        this::goalOf,
+                        lowest,
+                        spectrum.goals().norm());
+    }
 
-/** Far down a steep spectrum σ dwarfs the wanted values, and a residual's part along the locked vectors would swamp the rest. */
-private void dampLocked(INDArray handed, double value) {
-double kept = (Math.abs(value) - spectrum.lowest()) / (Math.abs(value) - parking);
-if (next > setup.first() && kept < STEEP) {
-double[] removed = new double[next - setup.first()];
-Arrays.fill(removed, 1 - kept);
-INDArray v = Columns.of(lower.get().vectors(), setup.first(), next);
-context.deflation().deflate(handed, handed, v, removed, v, Deflation.ABOVE_ALL);
-}
-}
+    /** Far down a steep spectrum σ dwarfs the wanted values, and a residual's part along the locked vectors would swamp the rest. */
+    private void dampLocked(INDArray handed, double value) {
+        double kept = (Math.abs(value) - spectrum.lowest()) / (Math.abs(value) - parking);
+        if (next > setup.first() && kept < STEEP) {
+            double[] removed = new double[next - setup.first()];
+            Arrays.fill(removed, 1 - kept);
+            INDArray v = Columns.of(lower.get().vectors(), setup.first(), next);
+            context.deflation().deflate(handed, handed, v, removed, v, Deflation.ABOVE_ALL);
+        }
+    }
 
     /** Deflates W further when σ has fallen so far that a parked direction might count as wanted. */
     private void parkLocked() {
@@ -177,7 +201,13 @@ context.deflation().deflate(handed, handed, v, removed, v, Deflation.ABOVE_ALL);
             double[] further = new double[inImages];
             Arrays.fill(further, parking - shift);
             INDArray v = Columns.of(lower.get().vectors(), setup.first(), next - leaving);
-            context.deflation().deflate(space.images(), space.basis(), v, further, space.overlaps(0, setup.first(), next - leaving));
+            context.deflation()
+                    .deflate(
+                            space.images(),
+                            space.basis(),
+                            v,
+                            further,
+                            space.overlaps(0, setup.first(), next - leaving));
             space.refresh();
             parking = shift;
         }
@@ -186,12 +216,20 @@ context.deflation().deflate(handed, handed, v, removed, v, Deflation.ABOVE_ALL);
     /** Multiplies the new directions, and deflates the products by the group's locked estimates. */
     private CompletableFuture<?> expand(int count) {
         int from = space.dimension();
-        CompletableFuture<?> expanded = space.expand(count, (x, g) -> products.multiply(x, g).thenRun(() -> {
-            if (next > setup.first()) {
-                Estimates.Lower estimates = lower.get();
-                context.deflation().deflate(g, x, Columns.of(estimates.vectors(), setup.first(), next), estimates.weights(setup.first(), next, parking), space.overlaps(from, setup.first(), next));
-            }
-        }));
+        CompletableFuture<?> expanded = space.expand(
+                count,
+                (x, g) -> products.multiply(x, g).thenRun(() -> {
+                    if (next > setup.first()) {
+                        Estimates.Lower estimates = lower.get();
+                        context.deflation()
+                                .deflate(
+                                        g,
+                                        x,
+                                        Columns.of(estimates.vectors(), setup.first(), next),
+                                        estimates.weights(setup.first(), next, parking),
+                                        space.overlaps(from, setup.first(), next));
+                    }
+                }));
         return Futures.then(expanded, () -> {
             // Start vectors can repeat one another, as after a restart with other groups.
             int lacking = width - space.dimension();
@@ -216,7 +254,8 @@ context.deflation().deflate(handed, handed, v, removed, v, Deflation.ABOVE_ALL);
             if (first > 0) {
                 context.tall().inner(space.overlaps(0, 0, first), space.basis(), lowerGroups);
             }
-            RitzPairs ritz = new RitzPairs(space, weights, first, setup.settings().which(), context.lanes(), small);
+            RitzPairs ritz =
+                    new RitzPairs(space, weights, first, setup.settings().which(), context.lanes(), small);
             space.remember(ritz);
             lowest = Math.min(lowest, ritz.lowest());
             INDArray x = Columns.of(vectors, 0, width);
@@ -224,26 +263,46 @@ context.deflation().deflate(handed, handed, v, removed, v, Deflation.ABOVE_ALL);
             context.tall().combine(x, space.basis(), space.leading(width));
             context.tall().combine(g, space.images(), space.leading(width));
             if (first > 0) {
-                context.deflation().deflate(g, x, lowerGroups, Arrays.copyOf(weights, first), small.array(width, first));
+                context.deflation()
+                        .deflate(g, x, lowerGroups, Arrays.copyOf(weights, first), small.array(width, first));
             }
             Spectrum known = spectrum.with(ritz.values(moving), lowest);
             for (int i = 0; i < width; i++) {
-                steps.add(new OwnerTask.Step(next + i, vectorColumns.get(i), 0, residualColumns.get(i), ritz.overlap(i), known));
+                steps.add(new OwnerTask.Step(
+                        next + i, vectorColumns.get(i), 0, residualColumns.get(i), ritz.overlap(i), known));
             }
         }
-        List<OwnerStatus> guards = steps.subList(moving, width).stream().map(step -> new RitzOwner().step(step)).toList();
-        return context.owners().run(steps.subList(0, moving)).thenAccept(owners -> columns = Stream.concat(owners.stream(), guards.stream()).toList());
+        List<OwnerStatus> guards = steps.subList(moving, width).stream()
+                .map(step -> new RitzOwner().step(step))
+                .toList();
+        return context.owners()
+                .run(steps.subList(0, moving))
+                .thenAccept(owners -> columns =
+                        Stream.concat(owners.stream(), guards.stream()).toList());
     }
 
     /** Has the owners publish. The first {@code lockable} may lock. */
     CompletableFuture<?> publish(int round, int lockable) {
-        List<OwnerTask.Publish> tasks = IntStream.range(0, moving).mapToObj(i -> new OwnerTask.Publish(next + i, round, vectorColumns.get(i), null, i < lockable)).toList();
-        return context.owners().run(tasks).thenAccept(owners -> columns = Stream.concat(owners.stream(), columns.stream().skip(moving)).toList());
+        List<OwnerTask.Publish> tasks = IntStream.range(0, moving)
+                .mapToObj(i -> new OwnerTask.Publish(next + i, round, vectorColumns.get(i), null, i < lockable))
+                .toList();
+        return context.owners()
+                .run(tasks)
+                .thenAccept(owners -> columns = Stream.concat(
+                                owners.stream(), columns.stream().skip(moving))
+                        .toList());
     }
 
     GroupReport.Search search() {
-        List<OwnerStatus> guards = columns.subList(moving, width).stream().takeWhile(guard -> guard.state() != OwnerStatus.State.OVERLAPPING).toList();
-        return new GroupReport.Search(lowest, guards.stream().mapToDouble(OwnerStatus::value).toArray(), guards.isEmpty() ? 0 : guards.get(0).residual(), probe, depth);
+        List<OwnerStatus> guards = columns.subList(moving, width).stream()
+                .takeWhile(guard -> guard.state() != OwnerStatus.State.OVERLAPPING)
+                .toList();
+        return new GroupReport.Search(
+                lowest,
+                guards.stream().mapToDouble(OwnerStatus::value).toArray(),
+                guards.isEmpty() ? 0 : guards.get(0).residual(),
+                probe,
+                depth);
     }
 
     /** Copies as many of the Ritz vectors as fit, and returns their number. */

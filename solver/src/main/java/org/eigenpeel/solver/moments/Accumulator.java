@@ -32,18 +32,25 @@ public final class Accumulator implements AutoCloseable {
 
     public void add(WeightedRows rows) {
         sums.computeIfAbsent(kindOf(rows), kind -> switch (kind) {
-            case DENSE -> new DenseSums(size, withScatter, arena);
-            case BYTES -> new ByteSums(size, arena);
-            case SPARSE -> new SparseSums(size, withScatter, arena);
-        }).add(rows);
+                    case DENSE -> new DenseSums(size, withScatter, arena);
+                    case BYTES -> new ByteSums(size, arena);
+                    case SPARSE -> new SparseSums(size, withScatter, arena);
+                })
+                .add(rows);
     }
 
     private Kind kindOf(WeightedRows rows) {
         if (rows.block() instanceof SparseRows sparse) {
             // BLAS multiplies zeros some twenty times as fast as a loop multiplies entries.
-            return withScatter && 5.0 * sparse.value().length > (double) sparse.rows() * size ? Kind.DENSE : Kind.SPARSE;
+            return withScatter && 5.0 * sparse.value().length > (double) sparse.rows() * size
+                    ? Kind.DENSE
+                    : Kind.SPARSE;
         }
-        return withScatter && rows.weights() == null && ((DenseRows) rows.block()).type().bytes() == 1 ? Kind.BYTES : Kind.DENSE;
+        return withScatter
+                        && rows.weights() == null
+                        && ((DenseRows) rows.block()).type().bytes() == 1
+                ? Kind.BYTES
+                : Kind.DENSE;
     }
 
     public Moments moments() {
@@ -54,7 +61,9 @@ public final class Accumulator implements AutoCloseable {
     public static Tile covariance(List<Accumulator> accumulators, Standardisation standard, Arena spare) {
         int size = standard.mean().length;
         Tile total = null;
-        for (Sums part : accumulators.stream().flatMap(accumulator -> accumulator.sums.values().stream()).toList()) {
+        for (Sums part : accumulators.stream()
+                .flatMap(accumulator -> accumulator.sums.values().stream())
+                .toList()) {
             Moments moments = part.moments();
             Tile scatter = part.scatter();
             if (total == null) {

@@ -56,7 +56,9 @@ final class ByteSums implements Sums {
 
     private double[] sums() {
         Tile total = products.total();
-        return IntStream.range(0, size).mapToDouble(j -> total.rows(size, size + 1).read(j)[0]).toArray();
+        return IntStream.range(0, size)
+                .mapToDouble(j -> total.rows(size, size + 1).read(j)[0])
+                .toArray();
     }
 
     /** Takes a whole number from each column, which is exact. */
@@ -88,7 +90,8 @@ final class ByteSums implements Sums {
     @Override
     public Tile scatter() {
         Moments moments = moments();
-        moveOrigin(Arrays.stream(moments.origin()).map(origin -> origin - centre).toArray());
+        moveOrigin(
+                Arrays.stream(moments.origin()).map(origin -> origin - centre).toArray());
         Tile lower = products.total().rows(0, size).columns(0, size);
         Sums.addOuter(lower, -moments.mass(), moments.offset());
         return lower;

@@ -43,7 +43,14 @@ public final class ColumnSurvey {
         this.fillsGaps = fillsGaps;
         int size = blocks.columns();
         moments = Moments.blank(blocks.rows(), blocks.mass(), size);
-        standard = new Standardisation(blocks.rows(), moments.divisor(), new double[size], new double[size], new double[size], new boolean[size], 0);
+        standard = new Standardisation(
+                blocks.rows(),
+                moments.divisor(),
+                new double[size],
+                new double[size],
+                new double[size],
+                new boolean[size],
+                0);
         missing = new int[size];
     }
 
@@ -72,11 +79,17 @@ public final class ColumnSurvey {
         try (Arena scratch = new Arena()) {
             gram = withGram ? arena.tile(rows, rows) : null;
             List<Lane> work = IntStream.range(0, lanes.count())
-                    .mapToObj(lane -> new Lane(lane == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch)).toList();
+                    .mapToObj(lane -> new Lane(lane == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
+                    .toList();
             lanes.divide(blocks.count(), (index, lane) -> {
                 WeightedRows block = blocks.block(index, lane);
                 for (int from = 0; from < block.block().columns(); from += ExactScatter.TERMS) {
-                    work.get(lane).add(block, index, from, Math.min(ExactScatter.TERMS, block.block().columns() - from));
+                    work.get(lane)
+                            .add(
+                                    block,
+                                    index,
+                                    from,
+                                    Math.min(ExactScatter.TERMS, block.block().columns() - from));
                 }
                 progress.accept(block.block().columns());
             });
@@ -87,8 +100,15 @@ public final class ColumnSurvey {
     }
 
     private void addUp(List<Lane> work, Tile total) {
-        work.stream().skip(1).filter(lane -> lane.summed).forEach(lane -> Triangles.add(total, requireNonNull(lane.part)));
-        List<Tile> exact = work.stream().map(lane -> lane.exact).filter(Objects::nonNull).map(ExactScatter::total).toList();
+        work.stream()
+                .skip(1)
+                .filter(lane -> lane.summed)
+                .forEach(lane -> Triangles.add(total, requireNonNull(lane.part)));
+        List<Tile> exact = work.stream()
+                .map(lane -> lane.exact)
+                .filter(Objects::nonNull)
+                .map(ExactScatter::total)
+                .toList();
         if (!exact.isEmpty()) {
             exact.stream().skip(1).forEach(part -> Triangles.add(exact.get(0), part));
             centre(exact.get(0));
@@ -104,9 +124,13 @@ public final class ColumnSurvey {
         int size = lower.rows();
         double[] means = rowMeans(lower);
         double[] diagonal = Triangles.diagonal(lower);
-        int nearest = IntStream.range(0, size).boxed().min(Comparator.comparingDouble(i -> diagonal[i] - 2 * means[i])).orElseThrow();
+        int nearest = IntStream.range(0, size)
+                .boxed()
+                .min(Comparator.comparingDouble(i -> diagonal[i] - 2 * means[i]))
+                .orElseThrow();
         double[] pivot = lower.read(nearest);
-        IntStream.range(0, nearest).forEach(j -> pivot[j] = lower.rows(nearest, nearest + 1).read(j)[0]);
+        IntStream.range(0, nearest)
+                .forEach(j -> pivot[j] = lower.rows(nearest, nearest + 1).read(j)[0]);
         subtract(lower, pivot, diagonal[nearest]);
         double[] rest = rowMeans(lower);
         subtract(lower, rest, Arrays.stream(rest).sum() / size);
@@ -157,28 +181,37 @@ public final class ColumnSurvey {
         void add(WeightedRows block, int index, int from, int count) {
             DenseRows cells = (DenseRows) block.block();
             int first = blocks.firstColumn(index) + from;
-            if (part != null && cells.type().bytes() == 1 && block.weights() == null && scaling.isNone() && scaling.settings().center()) {
+            if (part != null
+                    && cells.type().bytes() == 1
+                    && block.weights() == null
+                    && scaling.isNone()
+                    && scaling.settings().center()) {
                 addBytes(cells, from, first, count);
                 return;
             }
             if (!findMeans(block, from, first, count, false)) {
                 if (!fillsGaps || !findMeans(block, from, first, count, true)) {
-                    throw new BadInputException("A column holds a cell that is missing, infinite or too large to add up.");
+                    throw new BadInputException(
+                            "A column holds a cell that is missing, infinite or too large to add up.");
                 }
                 blocks.markGaps(index);
             }
             // Deviations are from the mean, even where the mean is then left in.
-            boolean apart = part == null || scaling.settings().scale() || !scaling.settings().center();
+            boolean apart = part == null
+                    || scaling.settings().scale()
+                    || !scaling.settings().center();
             double[] squares = new double[count];
             settle(first, count, true);
             if (apart) {
-                new Standardiser(standard, first, first + count, 1).load(block, from, null, blocks.hasGaps(index), squares);
+                new Standardiser(standard, first, first + count, 1)
+                        .load(block, from, null, blocks.hasGaps(index), squares);
                 System.arraycopy(squares, 0, moments.squares(), first, count);
                 settle(first, count, scaling.settings().center());
             }
             if (part != null) {
                 Tile tile = tiles.tile(count, block.rows(), false);
-                new Standardiser(standard, first, first + count, 1).load(block, from, tile, blocks.hasGaps(index), apart ? null : squares);
+                new Standardiser(standard, first, first + count, 1)
+                        .load(block, from, tile, blocks.hasGaps(index), apart ? null : squares);
                 System.arraycopy(squares, 0, moments.squares(), first, count);
                 Blas.square(part, 1, tile, true, 1);
                 summed = true;
@@ -261,7 +294,8 @@ public final class ColumnSurvey {
                 double mean = moments.origin()[j] + moments.offset()[j];
                 standard.mean()[j] = centred ? mean : 0;
                 standard.meanRest()[j] = centred ? (moments.origin()[j] - mean) + moments.offset()[j] : 0;
-                standard.weight()[j] = scaling.weight(blocks.first() + j, mean, moments.squares()[j] / standard.divisor(), moments.varies()[j]);
+                standard.weight()[j] = scaling.weight(
+                        blocks.first() + j, mean, moments.squares()[j] / standard.divisor(), moments.varies()[j]);
             }
         }
     }

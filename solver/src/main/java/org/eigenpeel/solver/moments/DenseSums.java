@@ -104,7 +104,8 @@ final class DenseSums implements Sums {
     @Override
     public Moments moments() {
         double[] aboutOrigin = scatter == null ? squares : Triangles.diagonal(scatter);
-        Moments moments = new Moments(rows, mass, origin, Vectors.times(1 / mass, sum), new double[size], new boolean[size]);
+        Moments moments =
+                new Moments(rows, mass, origin, Vectors.times(1 / mass, sum), new double[size], new boolean[size]);
         for (int j = 0; j < size; j++) {
             moments.squares()[j] = Math.max(0, aboutOrigin[j] - sum[j] * moments.offset()[j]);
             moments.varies()[j] = spread[j] > 0;

@@ -29,22 +29,22 @@ public record Moments(long rows, double mass, double[] origin, double[] offset, 
     }
 
     /** Whether a column's mean exceeds its spread, as it does only if most of its cells are not zero. */
-public boolean isMostlyFilled(int j) {
-double mean = origin[j] + offset[j];
-return mean * mean * mass > squares[j];
-}
+    public boolean isMostlyFilled(int j) {
+        double mean = origin[j] + offset[j];
+        return mean * mean * mass > squares[j];
+    }
 
-/** Sets a column from the exact sums of its integers less {@code centre}, and of their squares. */
-void setFromIntegers(int j, int centre, double sum, double sumOfSquares) {
-// Moving to the nearest whole mean first is exact, and leaves nothing large to cancel.
-double whole = Math.rint(sum / mass);
-origin[j] = centre + whole;
-offset[j] = (sum - mass * whole) / mass;
-squares[j] = (sumOfSquares - 2 * whole * sum + mass * whole * whole) - mass * offset[j] * offset[j];
-varies[j] = squares[j] > 0;
-}
+    /** Sets a column from the exact sums of its integers less {@code centre}, and of their squares. */
+    void setFromIntegers(int j, int centre, double sum, double sumOfSquares) {
+        // Moving to the nearest whole mean first is exact, and leaves nothing large to cancel.
+        double whole = Math.rint(sum / mass);
+        origin[j] = centre + whole;
+        offset[j] = (sum - mass * whole) / mass;
+        squares[j] = (sumOfSquares - 2 * whole * sum + mass * whole * whole) - mass * offset[j] * offset[j];
+        varies[j] = squares[j] > 0;
+    }
 
-/** The other mean less this one. */
+    /** The other mean less this one. */
     public double[] distanceTo(Moments other) {
         double[] distance = new double[origin.length];
         for (int j = 0; j < distance.length; j++) {
@@ -60,7 +60,13 @@ varies[j] = squares[j] > 0;
         }
         double share = other.mass / (mass + other.mass);
         double[] distance = distanceTo(other);
-        Moments both = new Moments(rows + other.rows, mass + other.mass, origin, Vectors.plus(offset, share, distance), new double[distance.length], new boolean[distance.length]);
+        Moments both = new Moments(
+                rows + other.rows,
+                mass + other.mass,
+                origin,
+                Vectors.plus(offset, share, distance),
+                new double[distance.length],
+                new boolean[distance.length]);
         for (int j = 0; j < distance.length; j++) {
             both.squares[j] = squares[j] + other.squares[j] + mass * share * distance[j] * distance[j];
             both.varies[j] = varies[j] || other.varies[j] || distance[j] != 0;
@@ -70,7 +76,10 @@ varies[j] = squares[j] > 0;
 
     /** The moments of the same rows, from those of consecutive runs of their columns. */
     public static Moments sideBySide(List<Moments> parts) {
-        Moments all = blank(parts.get(0).rows, parts.get(0).mass, parts.stream().mapToInt(part -> part.origin.length).sum());
+        Moments all = blank(
+                parts.get(0).rows,
+                parts.get(0).mass,
+                parts.stream().mapToInt(part -> part.origin.length).sum());
         int at = 0;
         for (Moments part : parts) {
             int count = part.origin.length;

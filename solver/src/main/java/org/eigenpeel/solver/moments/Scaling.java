@@ -24,7 +24,9 @@ public record Scaling(SolverSettings settings, double @Nullable [] columnWeights
         if (settings.genotypeScale()) {
             weight = varies && mean > 0 && mean < 2 ? 1 / Math.sqrt(mean * (1 - mean / 2)) : 0;
         } else if (settings.scale()) {
-            weight = varies && !(variance > 0 && Math.sqrt(variance) <= ROUNDING * Math.abs(mean)) ? 1 / Math.sqrt(variance) : 0;
+            weight = varies && !(variance > 0 && Math.sqrt(variance) <= ROUNDING * Math.abs(mean))
+                    ? 1 / Math.sqrt(variance)
+                    : 0;
         } else {
             weight = varies || (!settings.center() && mean != 0) ? 1 : 0;
         }

@@ -67,7 +67,8 @@ final class SparseScatter {
         for (int j = 0; j < size; j++) {
             scatter.column(j).rows(j, size).write(0, lower[j]);
         }
-        Sums.addOuter(scatter, -moments.mass(), Vectors.plus(Vectors.plus(moments.origin(), -1, shift), 1, moments.offset()));
+        Sums.addOuter(
+                scatter, -moments.mass(), Vectors.plus(Vectors.plus(moments.origin(), -1, shift), 1, moments.offset()));
         return scatter;
     }
 }

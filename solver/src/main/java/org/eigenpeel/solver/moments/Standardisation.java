@@ -16,7 +16,14 @@ import org.eigenpeel.solver.settings.SolverSettings;
  * @param mostlyFilled see {@link Moments#isMostlyFilled}
  * @param trace the total variance afterwards
  */
-public record Standardisation(long rows, double divisor, double[] mean, double[] meanRest, double[] weight, boolean[] mostlyFilled, double trace) {
+public record Standardisation(
+        long rows,
+        double divisor,
+        double[] mean,
+        double[] meanRest,
+        double[] weight,
+        boolean[] mostlyFilled,
+        double trace) {
 
     // Below this a variance has lost digits to underflow.
     private static final double SMALLEST_VARIANCE = 1e-290;
@@ -28,17 +35,20 @@ public record Standardisation(long rows, double divisor, double[] mean, double[]
         double[] rest = new double[mean.length];
         double[] weight = new double[mean.length];
         boolean[] filled = new boolean[mean.length];
-double divisor = moments.divisor();
+        double divisor = moments.divisor();
         double trace = 0;
         boolean anyWeight = false;
         for (int j = 0; j < mean.length; j++) {
             double variance = moments.squares()[j] / divisor;
-            double meanSquare = settings.center() ? variance : variance + mean[j] * mean[j] * (moments.mass() / divisor);
+            double meanSquare =
+                    settings.center() ? variance : variance + mean[j] * mean[j] * (moments.mass() / divisor);
             if (!Double.isFinite(meanSquare)) {
                 throw outOfRange("column " + name.apply(j), "large");
             }
-            if (settings.genotypeScale() && (mean[j] < 0 || moments.squares()[j] / moments.mass() > mean[j] * (2 - mean[j]) + 1e-9)) {
-                throw new BadInputException("--genotype-scale needs allele counts from 0 to 2, and column " + name.apply(j) + " has others; if they stand for missing calls, pass them to --missing-value");
+            if (settings.genotypeScale()
+                    && (mean[j] < 0 || moments.squares()[j] / moments.mass() > mean[j] * (2 - mean[j]) + 1e-9)) {
+                throw new BadInputException("--genotype-scale needs allele counts from 0 to 2, and column "
+                        + name.apply(j) + " has others; if they stand for missing calls, pass them to --missing-value");
             }
             weight[j] = scaling.weight(j, mean[j], variance, moments.varies()[j]);
             if (settings.scale() && weight[j] > 0 && variance < SMALLEST_VARIANCE) {
@@ -46,17 +56,25 @@ double divisor = moments.divisor();
             }
             rest[j] = settings.center() ? (moments.origin()[j] - mean[j]) + moments.offset()[j] : 0;
             filled[j] = moments.isMostlyFilled(j);
-anyWeight |= weight[j] > 0;
+            anyWeight |= weight[j] > 0;
             trace += meanSquare * weight[j] * weight[j];
         }
         if (!Double.isFinite(trace * divisor) || (anyWeight && trace < SMALLEST_VARIANCE)) {
             throw outOfRange("the data", trace > 1 ? "large" : "small");
         }
-        return new Standardisation(moments.rows(), divisor, settings.center() ? mean : new double[mean.length], rest, weight, filled, trace);
+        return new Standardisation(
+                moments.rows(),
+                divisor,
+                settings.center() ? mean : new double[mean.length],
+                rest,
+                weight,
+                filled,
+                trace);
     }
 
     private static BadInputException outOfRange(String what, String how) {
-        return new BadInputException("The values of " + what + " are too " + how + " for a double to hold their squares; rescale them to between 1e-140 and 1e140");
+        return new BadInputException("The values of " + what + " are too " + how
+                + " for a double to hold their squares; rescale them to between 1e-140 and 1e140");
     }
 
     /** What each column is divided by. One that has no weight gets 1, which keeps later division safe. */
@@ -67,12 +85,19 @@ anyWeight |= weight[j] > 0;
     /** Σ's diagonal, given the moments that this was made from. */
     public double[] variances(Moments moments) {
         double[] distance = distanceTo(moments);
-        return IntStream.range(0, weight.length).mapToDouble(j -> (moments.squares()[j] + moments.mass() * distance[j] * distance[j]) / divisor * weight[j] * weight[j]).toArray();
+        return IntStream.range(0, weight.length)
+                .mapToDouble(j -> (moments.squares()[j] + moments.mass() * distance[j] * distance[j])
+                        / divisor
+                        * weight[j]
+                        * weight[j])
+                .toArray();
     }
 
     /** The mean of some rows less the one that is subtracted. */
     double[] distanceTo(Moments some) {
-        return IntStream.range(0, mean.length).mapToDouble(j -> (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j])).toArray();
+        return IntStream.range(0, mean.length)
+                .mapToDouble(j -> (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j]))
+                .toArray();
     }
 
     /** The factor on each standardised cell that makes their scatter Σ over {@code unit}. */

@@ -28,7 +28,13 @@ public final class BatchStream {
     private Moments seen = Moments.NONE;
 
     /** Only the weights of {@code standard} are used. Operators come in multiples of {@code unit}. */
-    public BatchStream(Supplier<Optional<List<WeightedRows>>> batches, RowOperator operator, Standardisation standard, boolean center, double unit, Lanes lanes) {
+    public BatchStream(
+            Supplier<Optional<List<WeightedRows>>> batches,
+            RowOperator operator,
+            Standardisation standard,
+            boolean center,
+            double unit,
+            Lanes lanes) {
         this.batches = batches;
         this.operator = operator;
         this.standard = standard;
@@ -57,9 +63,11 @@ public final class BatchStream {
             filled[j] = batch.isMostlyFilled(j);
         }
         if (!Double.isFinite(trace / unit)) {
-            throw new BadInputException("The values near row " + seen.rows() + " are too large for a double to hold their squares; rescale them");
+            throw new BadInputException("The values near row " + seen.rows()
+                    + " are too large for a double to hold their squares; rescale them");
         }
-        Standardisation shifted = new Standardisation(batch.rows(), batch.mass(), centre, new double[size], standard.weight(), filled, trace);
+        Standardisation shifted = new Standardisation(
+                batch.rows(), batch.mass(), centre, new double[size], standard.weight(), filled, trace);
         return new Batch(operator.use(Blocks.of(blocks), shifted, unit), batch.mass() / seen.mass());
     }
 
@@ -67,7 +75,8 @@ public final class BatchStream {
     public void skip(long count) {
         for (long batch = 0; batch < count; batch++) {
             lanes.pause();
-            seen = seen.plus(batches.get().map(this::overLanes).map(this::momentsOf).orElse(Moments.NONE));
+            seen = seen.plus(
+                    batches.get().map(this::overLanes).map(this::momentsOf).orElse(Moments.NONE));
         }
     }
 
@@ -81,7 +90,10 @@ public final class BatchStream {
      * distance from the running one. So the batches' scatters add up to exactly that of all the rows.
      */
     private double[] centreFor(Moments batch) {
-        return seen.rows() == 0 ? batch.mean() : Vectors.plus(batch.mean(), Math.sqrt(seen.mass() / (seen.mass() + batch.mass())), batch.distanceTo(seen));
+        return seen.rows() == 0
+                ? batch.mean()
+                : Vectors.plus(
+                        batch.mean(), Math.sqrt(seen.mass() / (seen.mass() + batch.mass())), batch.distanceTo(seen));
     }
 
     private Moments momentsOf(List<WeightedRows> blocks) {

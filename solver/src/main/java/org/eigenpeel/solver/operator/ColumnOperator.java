@@ -39,7 +39,8 @@ public final class ColumnOperator implements ShortSide {
         this.lanes = lanes;
         factor = standard.cellFactor(unit);
         tileColumns = Math.max(128, Integer.highestOneBit(TILE_CELLS / blocks.rows()));
-        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Scratch(arena), new Scratch(arena)));
+        work = lanes.each(
+                () -> new Lane(new Scratch(arena), new Scratch(arena), new Scratch(arena), new Scratch(arena)));
     }
 
     @Override
@@ -66,7 +67,14 @@ public final class ColumnOperator implements ShortSide {
     public void combineRows(INDArray u, INDArray v) {
         Tile few = Tile.of(u);
         Tile out = Tile.of(v);
-        lanes.forEach(blocks.count(), (index, lane) -> visit(index, lane, out.single(), (tile, first, unused) -> ThinProducts.fromRight(out.rows(first, first + tile.rows()), tile, few, 0)));
+        lanes.forEach(
+                blocks.count(),
+                (index, lane) -> visit(
+                        index,
+                        lane,
+                        out.single(),
+                        (tile, first, unused) ->
+                                ThinProducts.fromRight(out.rows(first, first + tile.rows()), tile, few, 0)));
     }
 
     @Override

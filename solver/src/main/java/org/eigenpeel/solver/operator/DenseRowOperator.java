@@ -35,7 +35,8 @@ final class DenseRowOperator implements RowOperator {
         this.lanes = lanes;
         tileRows = Math.max(4, Math.min(512, TILE_CELLS / size));
         transposed = new Scratch(arena);
-        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Scratch(arena), new Scratch(arena)));
+        work = lanes.each(
+                () -> new Lane(new Scratch(arena), new Scratch(arena), new Scratch(arena), new Scratch(arena)));
     }
 
     @Override
@@ -74,7 +75,9 @@ final class DenseRowOperator implements RowOperator {
             WeightedRows block = blocks.block(index, lane);
             for (int from = 0, count; from < block.rows(); from += count) {
                 count = Math.min(tileRows - filled, block.rows() - from);
-                standardisers.get(lane).load(block.slice(from, from + count), 0, tile.columns(filled, filled + count), false);
+                standardisers
+                        .get(lane)
+                        .load(block.slice(from, from + count), 0, tile.columns(filled, filled + count), false);
                 filled += count;
                 if (filled == tileRows) {
                     add(work.get(lane), tile, few, sum);

@@ -77,7 +77,8 @@ public final class MatrixOperator implements Operator {
             result.clear();
         }
         if (sparse) {
-            Strip.forEachGroup(in, blocks, (from, to) -> multiplySparse(in.columns(from, to), result.columns(from, to)));
+            Strip.forEachGroup(
+                    in, blocks, (from, to) -> multiplySparse(in.columns(from, to), result.columns(from, to)));
             return;
         }
         Tile few = transposed.tile(in.columns(), size, in.single());
@@ -85,7 +86,10 @@ public final class MatrixOperator implements Operator {
         lanes.forEach(blocks.count(), (index, lane) -> {
             RowBlock block = blocks.block(index, lane).block();
             Tile turned = work.get(lane).turned().tile(in.columns(), block.rows(), in.single());
-            if (!in.single() && block instanceof DenseRows dense && dense.type() == CellType.FLOAT64 && dense.cells().isDirect()) {
+            if (!in.single()
+                    && block instanceof DenseRows dense
+                    && dense.type() == CellType.FLOAT64
+                    && dense.cells().isDirect()) {
                 ThinProducts.fromLeft(turned, factor, few, Tile.over(dense.cells(), size, block.rows(), false), 0);
             } else {
                 Tile tile = work.get(lane).tile().tile(size, block.rows(), in.single());
@@ -104,7 +108,8 @@ public final class MatrixOperator implements Operator {
             Strip products = work.get(lane).products();
             for (int from = 0; from < rows.rows(); from += Strip.PIECE_ROWS) {
                 int to = Math.min(rows.rows(), from + Strip.PIECE_ROWS);
-                SparseKernel.Lines lines = new SparseKernel.Lines(rows.start(), from, to, null, rows.column(), rows.value(), factor);
+                SparseKernel.Lines lines =
+                        new SparseKernel.Lines(rows.start(), from, to, null, rows.column(), rows.value(), factor);
                 for (Strip strip : strips) {
                     products.clearLike(strip, to - from).gather(lines, strip);
                     products.store(0, strip.columnsOf(rowsOf(result, index)).rows(from, to));
@@ -118,9 +123,11 @@ public final class MatrixOperator implements Operator {
         return result.rows(first, first + blocks.rows(index));
     }
 
-    public Operator averagedWithTranspose() { return new TransposeAverage(this, blocks, factor, lanes); }
+    public Operator averagedWithTranspose() {
+        return new TransposeAverage(this, blocks, factor, lanes);
+    }
 
-/** Writes the whole matrix, for LAPACK. */
+    /** Writes the whole matrix, for LAPACK. */
     public void copyTo(Tile dense) {
         lanes.forEach(blocks.count(), (index, lane) -> {
             int first = (int) blocks.firstRow(index);
@@ -129,7 +136,7 @@ public final class MatrixOperator implements Operator {
     }
 
     /** Writes a block of rows as the columns of a tile. */
-void copy(RowBlock block, Tile tile) {
+    void copy(RowBlock block, Tile tile) {
         double[] row = new double[size];
         float[] narrow = new float[tile.single() ? size : 0];
         for (int i = 0; i < block.rows(); i++) {

@@ -17,7 +17,9 @@ public enum Route implements Choice {
             double dense = in.rows * (square / in.squareRate() + in.columns / CELL_RATE);
             double perRow = in.entries() / in.rows;
             boolean byEntries = in.sparse && perRow < in.columns / 5;
-            double once = byEntries ? 0.6 * in.rows * perRow * perRow / SPARSE_SQUARE_RATE + in.entries() / ENTRY_RATE : dense;
+            double once = byEntries
+                    ? 0.6 * in.rows * perRow * perRow / SPARSE_SQUARE_RATE + in.entries() / ENTRY_RATE
+                    : dense;
             return atHand("covariance in one pass", in, in.columns, once, byEntries ? 4 * square * in.threads : 0);
         }
     },
@@ -41,7 +43,12 @@ public enum Route implements Choice {
     SHORT_SIDE {
         @Override
         public Cost cost(Input in) {
-            return overData(in.sparse ? "sparse operator, short side" : "wide operator, short side", in, in.rows, 4, 1.5 * in.components);
+            return overData(
+                    in.sparse ? "sparse operator, short side" : "wide operator, short side",
+                    in,
+                    in.rows,
+                    4,
+                    1.5 * in.components);
         }
     },
     /** The input is Σ. */
@@ -81,7 +88,14 @@ public enum Route implements Choice {
      * @param bytes the memory that its cells take
      * @param exactBytes whether they are bytes that nothing scales, and so multiply exactly in float32
      */
-    public record Input(double rows, double columns, boolean sparse, double bytes, boolean exactBytes, int components, int threads) {
+    public record Input(
+            double rows,
+            double columns,
+            boolean sparse,
+            double bytes,
+            boolean exactBytes,
+            int components,
+            int threads) {
 
         double entries() {
             return sparse ? bytes / 12 : rows * columns;
@@ -101,7 +115,17 @@ public enum Route implements Choice {
      * @param vector what each vector adds to that; {@code singleVector} is the same in float32
      * @param heapPerVector what each vector of a block product adds to the heap
      */
-    public record Cost(String name, double size, double once, double pass, double vector, double singleVector, double heap, double offHeap, double offHeapPerVector, double heapPerVector) {}
+    public record Cost(
+            String name,
+            double size,
+            double once,
+            double pass,
+            double vector,
+            double singleVector,
+            double heap,
+            double offHeap,
+            double offHeapPerVector,
+            double heapPerVector) {}
 
     public abstract Cost cost(Input in);
 
@@ -126,25 +150,54 @@ public enum Route implements Choice {
             case MATRIX -> settings.matrix();
             case STREAM -> settings.batch() != null;
             case GIVEN -> false;
-            default -> !settings.matrix() && settings.batch() == null
-                    && (!isShortSide() || (settings.method() == Method.DAVIDSON && in.rows < in.columns && !(this == GRAM && in.sparse)));
+            default ->
+                !settings.matrix()
+                        && settings.batch() == null
+                        && (!isShortSide()
+                                || (settings.method() == Method.DAVIDSON
+                                        && in.rows < in.columns
+                                        && !(this == GRAM && in.sparse)));
         };
     }
 
     private static Cost atHand(String name, Input in, double size, double once, double heap) {
         double square = size * size;
-        double perThread = square * (in.exactBytes ? 12 : 8) + Math.min(8 * in.rows * in.columns, TILE_BYTES + 4096 * size);
-        return new Cost(name, size, once + 3 * square * in.threads / CELL_RATE, 8 * square / MEMORY_RATE, 2 * square / THIN_RATE, 2 * square / THIN_RATE, heap, 8 * square + in.threads * perThread, 16 * size, 0);
+        double perThread =
+                square * (in.exactBytes ? 12 : 8) + Math.min(8 * in.rows * in.columns, TILE_BYTES + 4096 * size);
+        return new Cost(
+                name,
+                size,
+                once + 3 * square * in.threads / CELL_RATE,
+                8 * square / MEMORY_RATE,
+                2 * square / THIN_RATE,
+                2 * square / THIN_RATE,
+                heap,
+                8 * square + in.threads * perThread,
+                16 * size,
+                0);
     }
 
     private static Cost overData(String name, Input in, double size, double operations, double laterVectors) {
         double entries = in.entries();
-        double vector = operations * entries / (in.sparse ? SPARSE_RATE : THIN_RATE) + (in.sparse ? 3 * in.columns / CELL_RATE : 0);
+        double vector = operations * entries / (in.sparse ? SPARSE_RATE : THIN_RATE)
+                + (in.sparse ? 3 * in.columns / CELL_RATE : 0);
         double pass = in.sparse ? 2 * entries / CELL_RATE : entries / CELL_RATE;
-        double once = entries / (in.sparse ? ENTRY_RATE : CELL_RATE) + laterVectors * vector + (laterVectors > 0 ? 2 * pass : 0);
+        double once = entries / (in.sparse ? ENTRY_RATE : CELL_RATE)
+                + laterVectors * vector
+                + (laterVectors > 0 ? 2 * pass : 0);
         double tiles = in.threads * Math.min(8 * in.rows * in.columns, TILE_BYTES + 32 * in.columns);
         return in.sparse
-                ? new Cost(name, size, once, pass, vector, vector / 2.2, in.threads * Math.min(in.bytes, TILE_BYTES / 2), 0, 8 * in.columns, 8 * in.columns * (operations == 2 ? 1 : in.threads + 1))
+                ? new Cost(
+                        name,
+                        size,
+                        once,
+                        pass,
+                        vector,
+                        vector / 2.2,
+                        in.threads * Math.min(in.bytes, TILE_BYTES / 2),
+                        0,
+                        8 * in.columns,
+                        8 * in.columns * (operations == 2 ? 1 : in.threads + 1))
                 : new Cost(name, size, once, pass, vector, vector / 2, 0, tiles, 8 * size * (in.threads + 1), 0);
     }
 }

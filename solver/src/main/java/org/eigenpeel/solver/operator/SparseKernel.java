@@ -39,9 +39,14 @@ interface SparseKernel {
         String module = "jdk.incubator.vector";
         try {
             if (ModuleLayer.boot().findModule(module).isEmpty()) {
-                Class.forName("jdk.internal.module.Modules").getMethod("loadModule", String.class).invoke(null, module);
+                Class.forName("jdk.internal.module.Modules")
+                        .getMethod("loadModule", String.class)
+                        .invoke(null, module);
             }
-            return Class.forName(SparseKernel.class.getPackageName() + ".VectorKernel").asSubclass(SparseKernel.class).getDeclaredConstructor().newInstance();
+            return Class.forName(SparseKernel.class.getPackageName() + ".VectorKernel")
+                    .asSubclass(SparseKernel.class)
+                    .getDeclaredConstructor()
+                    .newInstance();
         } catch (ReflectiveOperationException | LinkageError unavailable) {
             return new PlainKernel();
         }

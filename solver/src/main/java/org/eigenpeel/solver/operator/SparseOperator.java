@@ -58,18 +58,23 @@ public final class SparseOperator implements RowOperator {
         double[] rest = new double[size];
         float[] narrow = new float[size];
         for (int j = 0; j < size; j++) {
-            
+
             shift[j] = standard.mostlyFilled()[j] ? standard.mean()[j] : 0;
             rest[j] = ((standard.mean()[j] - shift[j]) + standard.meanRest()[j]) * weight[j];
             narrow[j] = (float) rest[j];
         }
         mean.write(0, rest);
         narrowMean.write(0, narrow);
-        List<List<IntFunction<List<SparsePanel>>>> byBlock = new ArrayList<>(Collections.nCopies(given.count(), List.of()));
+        List<List<IntFunction<List<SparsePanel>>>> byBlock =
+                new ArrayList<>(Collections.nCopies(given.count(), List.of()));
         lanes.forEach(given.count(), (index, lane) -> {
             IntFunction<List<SparsePanel>> make = reader -> panelsOf(index, reader, shift, weight);
             if (given.isHeld(index)) {
-                byBlock.set(index, make.apply(lane).stream().<IntFunction<List<SparsePanel>>>map(panel -> reader -> List.of(panel)).toList());
+                byBlock.set(
+                        index,
+                        make.apply(lane).stream()
+                                .<IntFunction<List<SparsePanel>>>map(panel -> reader -> List.of(panel))
+                                .toList());
                 given.release(index);
             } else {
                 byBlock.set(index, List.of(make));
@@ -82,8 +87,14 @@ public final class SparseOperator implements RowOperator {
     private List<SparsePanel> panelsOf(int index, int lane, double[] shift, double[] weight) {
         WeightedRows block = blocks.block(index, lane);
         int count = (block.rows() + SparsePanel.MOST_ROWS - 1) / SparsePanel.MOST_ROWS;
-        return IntStream.range(0, count).mapToObj(part -> new Share(part, count))
-                .map(share -> SparsePanel.of(block.slice((int) share.from(block.rows()), (int) share.to(block.rows())), blocks.firstRow(index) + share.from(block.rows()), shift, weight)).toList();
+        return IntStream.range(0, count)
+                .mapToObj(part -> new Share(part, count))
+                .map(share -> SparsePanel.of(
+                        block.slice((int) share.from(block.rows()), (int) share.to(block.rows())),
+                        blocks.firstRow(index) + share.from(block.rows()),
+                        shift,
+                        weight))
+                .toList();
     }
 
     @Override
@@ -126,12 +137,20 @@ public final class SparseOperator implements RowOperator {
 
             @Override
             public void combineRows(INDArray u, INDArray v) {
-                Strip.forEachGroup(Tile.of(u), blocks, (from, to) -> combine(Tile.of(u).columns(from, to), Tile.of(v).columns(from, to)));
+                Strip.forEachGroup(
+                        Tile.of(u),
+                        blocks,
+                        (from, to) ->
+                                combine(Tile.of(u).columns(from, to), Tile.of(v).columns(from, to)));
             }
 
             @Override
             public void scores(INDArray v, INDArray u) {
-                Strip.forEachGroup(Tile.of(v), blocks, (from, to) -> score(Tile.of(v).columns(from, to), Tile.of(u).columns(from, to)));
+                Strip.forEachGroup(
+                        Tile.of(v),
+                        blocks,
+                        (from, to) ->
+                                score(Tile.of(v).columns(from, to), Tile.of(u).columns(from, to)));
             }
         };
     }
@@ -146,8 +165,12 @@ public final class SparseOperator implements RowOperator {
 
     private void score(Tile v, Tile u) {
         List<Strip> strips = loadWithMean(v);
-        lanes.forEach(pieces.size(), (index, lane) -> pieces.get(index).apply(lane)
-                .forEach(panel -> strips.forEach(strip -> scoresOf(panel, work.get(lane), strip).store(0, rowsOf(panel, strip.columnsOf(u))))));
+        lanes.forEach(
+                pieces.size(),
+                (index, lane) -> pieces.get(index)
+                        .apply(lane)
+                        .forEach(panel -> strips.forEach(strip ->
+                                scoresOf(panel, work.get(lane), strip).store(0, rowsOf(panel, strip.columnsOf(u))))));
     }
 
     private static Tile rowsOf(SparsePanel panel, Tile u) {
@@ -187,7 +210,9 @@ public final class SparseOperator implements RowOperator {
     /** out = Ŷᵀ·Z, for the scores Z. */
     private void sumRows(Tile out, Scores scores) {
         int used = Math.max(1, Math.min(lanes.count(), pieces.size()));
-        List<List<Strip>> totals = IntStream.range(0, used).mapToObj(lane -> Strip.shaped(work.get(lane).totals(), out, 0)).toList();
+        List<List<Strip>> totals = IntStream.range(0, used)
+                .mapToObj(lane -> Strip.shaped(work.get(lane).totals(), out, 0))
+                .toList();
         lanes.run(used, lane -> {
             List<Strip> own = totals.get(lane);
             own.forEach(total -> total.clearLike(total, size + 1));

@@ -35,7 +35,8 @@ record SparsePanel(long firstRow, int rows, SparseKernel.Lines columns) {
             row[next[size]] = i;
             value[next[size]++] = Math.sqrt(weighted.weight(i));
         }
-        return new SparsePanel(firstRow, block.rows(), new SparseKernel.Lines(start, 0, column.length, column, row, value, 1));
+        return new SparsePanel(
+                firstRow, block.rows(), new SparseKernel.Lines(start, 0, column.length, column, row, value, 1));
     }
 
     private static void place(SparseRows block, int i, double[] weight, int[] next, int[] row, double[] value) {

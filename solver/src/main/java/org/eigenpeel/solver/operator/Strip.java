@@ -46,7 +46,8 @@ final class Strip {
         int count = (block.columns() + most - 1) / most;
         for (int part = 0; part < count; part++) {
             Share share = new Share(part, count);
-            task.run((int) share.from(registers) * register, (int) Math.min(block.columns(), share.to(registers) * register));
+            task.run((int) share.from(registers) * register, (int)
+                    Math.min(block.columns(), share.to(registers) * register));
         }
     }
 
@@ -65,12 +66,18 @@ final class Strip {
     /** Strips that hold a block, and have room for some {@code extra} rows below it. */
     static List<Strip> load(List<Strip> pool, Tile block, int extra, Lanes lanes) {
         List<Strip> strips = shaped(pool, block, block.rows() + extra);
-        forEachPiece(block, lanes, (from, to) -> strips.forEach(strip -> strip.load(from, strip.columnsOf(block).rows(from, to))));
+        forEachPiece(
+                block,
+                lanes,
+                (from, to) -> strips.forEach(
+                        strip -> strip.load(from, strip.columnsOf(block).rows(from, to))));
         return strips;
     }
 
     static void forEachPiece(Tile block, Lanes lanes, VectorRange task) {
-        lanes.forEach((block.rows() + PIECE_ROWS - 1) / PIECE_ROWS, (piece, lane) -> task.run(piece * PIECE_ROWS, Math.min(block.rows(), (piece + 1) * PIECE_ROWS)));
+        lanes.forEach(
+                (block.rows() + PIECE_ROWS - 1) / PIECE_ROWS,
+                (piece, lane) -> task.run(piece * PIECE_ROWS, Math.min(block.rows(), (piece + 1) * PIECE_ROWS)));
     }
 
     private Strip shape(boolean narrow, int first, int count, int rows) {
@@ -120,7 +127,14 @@ final class Strip {
         } else {
             double[] column = new double[rows];
             for (int k = 0; k < width; k++) {
-                copy(k < vectors ? from.read(k, column) : new double[rows], 0, 1, doubles, first * width + k, width, rows);
+                copy(
+                        k < vectors ? from.read(k, column) : new double[rows],
+                        0,
+                        1,
+                        doubles,
+                        first * width + k,
+                        width,
+                        rows);
             }
         }
     }

@@ -16,7 +16,7 @@ public final class SymmetryCheck {
 
     public static final String WAY_OUT = "leave --matrix out to treat it as rows of data";
 
-private final double[] probe;
+    private final double[] probe;
     private final double[] row;
     private final double[] difference;
     private final double[] rowSize;
@@ -33,7 +33,11 @@ private final double[] probe;
     public record Findings(long rows, double[] difference, double[] rowSize, boolean single) {
 
         public Findings plus(Findings other) {
-            return new Findings(rows + other.rows, Vectors.plus(difference, 1, other.difference), Vectors.plus(rowSize, 1, other.rowSize), rows == 0 ? other.single : single && (other.single || other.rows == 0));
+            return new Findings(
+                    rows + other.rows,
+                    Vectors.plus(difference, 1, other.difference),
+                    Vectors.plus(rowSize, 1, other.rowSize),
+                    rows == 0 ? other.single : single && (other.single || other.rows == 0));
         }
 
         /** A bound on every eigenvalue's size. */
@@ -46,7 +50,8 @@ private final double[] probe;
             double floor = 100 * Math.ulp(1.0) * norm();
             int worst = -1;
             for (int i = 0; i < difference.length; i++) {
-                if (Math.abs(difference[i]) > tolerance * rowSize[i] + floor && (worst < 0 || Math.abs(difference[i]) > Math.abs(difference[worst]))) {
+                if (Math.abs(difference[i]) > tolerance * rowSize[i] + floor
+                        && (worst < 0 || Math.abs(difference[i]) > Math.abs(difference[worst]))) {
                     worst = i;
                 }
             }
@@ -107,10 +112,11 @@ private final double[] probe;
     }
 
     public static BadInputException notSquare(String name, String rows, int columns) {
-return new BadInputException(name + " is not a square, symmetric matrix: it has " + rows + " rows and " + columns + " columns; " + WAY_OUT);
-}
+        return new BadInputException(name + " is not a square, symmetric matrix: it has " + rows + " rows and "
+                + columns + " columns; " + WAY_OUT);
+    }
 
-public Findings findings() {
+    public Findings findings() {
         return new Findings(rows, difference, rowSize, single && !whole);
     }
 }

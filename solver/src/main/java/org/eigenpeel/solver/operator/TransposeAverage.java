@@ -62,7 +62,11 @@ record TransposeAverage(MatrixOperator matrix, Blocks blocks, double factor, Lan
             if (totals.size() == part) {
                 totals.add(new Strip().clearLike(strip, size()));
             }
-            totals.get(part).scatter(new SparseKernel.Lines(rows.start(), 0, rows.rows(), null, rows.column(), rows.value(), factor), strip);
+            totals.get(part)
+                    .scatter(
+                            new SparseKernel.Lines(
+                                    rows.start(), 0, rows.rows(), null, rows.column(), rows.value(), factor),
+                            strip);
         }
     }
 }

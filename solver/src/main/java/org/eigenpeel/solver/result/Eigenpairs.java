@@ -93,15 +93,24 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
             }
             vectors[k] = v.read(k);
         });
-        int[] order = IntStream.range(0, count).boxed().sorted(Comparator.comparingDouble(k -> -which.rank(values[k]))).mapToInt(Integer::intValue).toArray();
+        int[] order = IntStream.range(0, count)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -which.rank(values[k])))
+                .mapToInt(Integer::intValue)
+                .toArray();
         double[][] lower = Columns.toArrays(gram);
         double[] overlaps = new double[count];
         for (int k = 0; k < count; k++) {
             for (int j = 0; j < k; j++) {
-                overlaps[k] = Math.max(overlaps[k], Math.abs(lower[Math.min(order[j], order[k])][Math.max(order[j], order[k])]));
+                overlaps[k] = Math.max(
+                        overlaps[k], Math.abs(lower[Math.min(order[j], order[k])][Math.max(order[j], order[k])]));
             }
         }
-        return new Eigenpairs(Arrays.stream(order).mapToObj(k -> vectors[k]).toArray(double[][]::new), Arrays.stream(order).mapToDouble(k -> values[k]).toArray(), Arrays.stream(order).mapToDouble(k -> residuals[k]).toArray(), overlaps);
+        return new Eigenpairs(
+                Arrays.stream(order).mapToObj(k -> vectors[k]).toArray(double[][]::new),
+                Arrays.stream(order).mapToDouble(k -> values[k]).toArray(),
+                Arrays.stream(order).mapToDouble(k -> residuals[k]).toArray(),
+                overlaps);
     }
 
     /** The components, from 0, whose residual misses its goal or that are not yet orthogonal to the earlier ones. */
@@ -109,7 +118,8 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
         List<Integer> missing = new ArrayList<>();
         for (int k = 0; k < values.length; k++) {
             double goal = goals.of(values[k]);
-            double overlapGoal = values[k] == 0 ? NEARLY_ORTHOGONAL : Math.min(NEARLY_ORTHOGONAL, 100 * goal / Math.abs(values[k]));
+            double overlapGoal =
+                    values[k] == 0 ? NEARLY_ORTHOGONAL : Math.min(NEARLY_ORTHOGONAL, 100 * goal / Math.abs(values[k]));
             if (!(residuals[k] <= goal && overlaps[k] <= overlapGoal)) {
                 missing.add(k);
             }
@@ -120,6 +130,10 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
     /** At most the first {@code wanted} pairs. */
     public Eigenpairs leading(int wanted) {
         int count = Math.min(wanted, values.length);
-        return new Eigenpairs(Arrays.copyOf(vectors, count), Arrays.copyOf(values, count), Arrays.copyOf(residuals, count), Arrays.copyOf(overlaps, count));
+        return new Eigenpairs(
+                Arrays.copyOf(vectors, count),
+                Arrays.copyOf(values, count),
+                Arrays.copyOf(residuals, count),
+                Arrays.copyOf(overlaps, count));
     }
 }

@@ -21,6 +21,4 @@ public record Goals(double tolerance, double norm) {
     public double of(double value) {
         return Math.max(tolerance * Math.abs(value), floor());
     }
-
-    
 }

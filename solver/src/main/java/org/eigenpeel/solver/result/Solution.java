@@ -37,7 +37,8 @@ public record Solution(
         @Nullable Double metricE,
         RunFacts run,
         SolverSettings settings,
-        ReadOptions readOptions, double[] variances) {
+        ReadOptions readOptions,
+        double[] variances) {
 
     public int columns() {
         return mean.length;
@@ -59,7 +60,10 @@ public record Solution(
                 metricM,
                 metricE,
                 facts,
-                settings, readOptions, variances); }
+                settings,
+                readOptions,
+                variances);
+    }
 
     /** Each eigenvalue's share of the whole trace, or null where that has no meaning. */
     public double @Nullable [] explainedVarianceRatio() {

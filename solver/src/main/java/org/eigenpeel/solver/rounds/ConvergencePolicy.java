@@ -46,6 +46,8 @@ interface ConvergencePolicy {
         if (run.settings().batch() != null) {
             return new StreamPolicy(run);
         }
-        return run.settings().method() == Method.DAVIDSON ? new DavidsonPolicy(run) : new PaperPolicy(run.settings(), run.iteration().components());
+        return run.settings().method() == Method.DAVIDSON
+                ? new DavidsonPolicy(run)
+                : new PaperPolicy(run.settings(), run.iteration().components());
     }
 }

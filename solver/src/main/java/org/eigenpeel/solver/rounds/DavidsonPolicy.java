@@ -49,9 +49,25 @@ final class DavidsonPolicy implements ConvergencePolicy {
     public Orders orders(int round, boolean opening) {
         boolean inTurn = run.settings().schedule() == Schedule.SEQUENTIAL;
         List<OwnerRange> groups = run.groups();
-        int firstWaiting = !inTurn ? wanted : groups.subList(0, groups.size() - 1).stream().mapToInt(OwnerRange::end).filter(end -> end > locked && end < wanted).findFirst().orElse(wanted);
-        boolean locks = wanted > iteration.window() || locked > groups.get(groups.size() - 1).first() || probe.isNeeded(wanted);
-        return new Orders(round, opening, locked, firstWaiting, published, spectrum, locks, locked == wanted ? probe.number(wanted) : 0);
+        int firstWaiting = !inTurn
+                ? wanted
+                : groups.subList(0, groups.size() - 1).stream()
+                        .mapToInt(OwnerRange::end)
+                        .filter(end -> end > locked && end < wanted)
+                        .findFirst()
+                        .orElse(wanted);
+        boolean locks = wanted > iteration.window()
+                || locked > groups.get(groups.size() - 1).first()
+                || probe.isNeeded(wanted);
+        return new Orders(
+                round,
+                opening,
+                locked,
+                firstWaiting,
+                published,
+                spectrum,
+                locks,
+                locked == wanted ? probe.number(wanted) : 0);
     }
 
     @Override
@@ -67,23 +83,38 @@ final class DavidsonPolicy implements ConvergencePolicy {
             return Verdict.TEST;
         }
         // Ritz values lie below the true ones, so a sum that is reached stays reached.
-        double[] known = DoubleStream.concat(Arrays.stream(values), reports.groups().stream().flatMapToDouble(group -> Arrays.stream(group.search().guards()).limit(holdsLastStarted(reports, group) ? Integer.MAX_VALUE : 0)))
-                .boxed().sorted(Comparator.comparingDouble(value -> -which.rank(value))).mapToDouble(Double::doubleValue).toArray();
+        double[] known = DoubleStream.concat(
+                        Arrays.stream(values),
+                        reports.groups().stream()
+                                .flatMapToDouble(
+                                        group -> Arrays.stream(group.search().guards())
+                                                .limit(holdsLastStarted(reports, group) ? Integer.MAX_VALUE : 0)))
+                .boxed()
+                .sorted(Comparator.comparingDouble(value -> -which.rank(value)))
+                .mapToDouble(Double::doubleValue)
+                .toArray();
         probe.review(reports, spectrum, wanted);
         wanted = Math.max(iteration.wanted(known), Math.max(locked, probe.ownersNeeded()));
         if (givenUp || isStuck()) {
             return Verdict.HOPELESS;
         }
-        Goals goals = new Goals(spectrum.tolerance() * (run.groups().size() == 1 ? 1 : EARLY), spectrum.goals().norm());
-        boolean mayPass = published >= wanted && !probe.isNeeded(wanted)
-                && reports.owners().subList(0, wanted).stream().allMatch(owner -> owner.isLocked() || (owner.state() != OwnerStatus.State.OVERLAPPING && owner.residual() <= goals.of(owner.value())));
+        Goals goals = new Goals(
+                spectrum.tolerance() * (run.groups().size() == 1 ? 1 : EARLY),
+                spectrum.goals().norm());
+        boolean mayPass = published >= wanted
+                && !probe.isNeeded(wanted)
+                && reports.owners().subList(0, wanted).stream()
+                        .allMatch(owner -> owner.isLocked()
+                                || (owner.state() != OwnerStatus.State.OVERLAPPING
+                                        && owner.residual() <= goals.of(owner.value())));
         return mayPass ? Verdict.TEST : Verdict.GO_ON;
     }
 
     /** A lower group's guards only repeat what the next group's owners have. */
     private boolean holdsLastStarted(RoundReports reports, GroupReport group) {
         int index = reports.groups().indexOf(group);
-        return !group.owners().isEmpty() && run.groups().get(index).first() + group.owners().size() == published;
+        return !group.owners().isEmpty()
+                && run.groups().get(index).first() + group.owners().size() == published;
     }
 
     @Override
@@ -98,7 +129,8 @@ final class DavidsonPolicy implements ConvergencePolicy {
         if (canImprove && ++failures % (run.groups().size() + 1) != 0) {
             return null;
         }
-        Spectrum stricter = new Spectrum(spectrum.tolerance() / 4, spectrum.largest(), spectrum.smallest(), spectrum.lowest());
+        Spectrum stricter =
+                new Spectrum(spectrum.tolerance() / 4, spectrum.largest(), spectrum.smallest(), spectrum.lowest());
         if (canImprove && locked == 0) {
             base = stricter;
             return null;
@@ -113,7 +145,9 @@ final class DavidsonPolicy implements ConvergencePolicy {
 
     @Override
     public @Nullable String trouble() {
-        return givenUp || isStuck() ? "Rounding errors keep the residuals from falling any further; raise --tol." : null;
+        return givenUp || isStuck()
+                ? "Rounding errors keep the residuals from falling any further; raise --tol."
+                : null;
     }
 
     @Override
@@ -121,12 +155,15 @@ final class DavidsonPolicy implements ConvergencePolicy {
         if (iteration.variance() != null && published < wanted) {
             return "The run ended before the share of variance was reached; raise --max-rounds.";
         }
-        return probe.isNeeded(wanted) ? "The run ended before it had made sure that no larger eigenvalue was missed; allow it more rounds." : null;
+        return probe.isNeeded(wanted)
+                ? "The run ended before it had made sure that no larger eigenvalue was missed; allow it more rounds."
+                : null;
     }
 
     @Override
     public int patience() {
-        int turns = run.settings().schedule() == Schedule.SEQUENTIAL ? run.groups().size() : 1;
+        int turns =
+                run.settings().schedule() == Schedule.SEQUENTIAL ? run.groups().size() : 1;
         return 1000 * (turns + published / iteration.window());
     }
 }

@@ -47,7 +47,11 @@ final class MissedValueProbe {
         for (GroupReport group : reports.groups()) {
             GroupReport.Search search = group.search();
             if (search.probe() == number && reports.locked() == wanted) {
-                double[] falling = Arrays.stream(ranks).map(rank -> -rank).sorted().map(rank -> -rank).toArray();
+                double[] falling = Arrays.stream(ranks)
+                        .map(rank -> -rank)
+                        .sorted()
+                        .map(rank -> -rank)
+                        .toArray();
                 double last = falling[Math.min(wanted, run.iteration().wanted(falling)) - 1];
                 judge(search, last, goals, spectrum.lowest(), wanted);
             }
@@ -71,7 +75,9 @@ final class MissedValueProbe {
 
     private void judge(GroupReport.Search search, double last, Goals goals, double lowest, int wanted) {
         double threshold = last + goals.of(last);
-        int found = (int) Arrays.stream(search.guards()).filter(value -> which.rank(value) > threshold).count();
+        int found = (int) Arrays.stream(search.guards())
+                .filter(value -> which.rank(value) > threshold)
+                .count();
         if (found > 0) {
             ownersNeeded = Math.min(run.size(), wanted + found);
             number++;
@@ -80,10 +86,16 @@ final class MissedValueProbe {
             // A missed eigenvector starts with this much of the best guard, and gains on every lower one. It would keep
             // the residual above this share of the gap.
             double share = 0.05 * Math.sqrt((double) search.guards().length / run.size());
-            boolean settled = search.guardResidual() <= goals.floor() || (search.depth() > 1 && search.guardResidual() <= Math.max(share * gap, Math.min(goals.of(last), 1e-8 * Math.abs(last))));
-            // Kuczyński and Woźniakowski's bound on the chance that Lanczos steps from a random start stay this far short.
+            boolean settled = search.guardResidual() <= goals.floor()
+                    || (search.depth() > 1
+                            && search.guardResidual()
+                                    <= Math.max(share * gap, Math.min(goals.of(last), 1e-8 * Math.abs(last))));
+            // Kuczyński and Woźniakowski's bound on the chance that Lanczos steps from a random start stay this far
+            // short.
             double bottom = which == Which.MAGNITUDE ? -threshold : 1.5 * lowest;
-            double chance = 1.648 * Math.sqrt(run.size()) * Math.exp(-Math.sqrt(gap / (threshold - bottom)) * (2 * search.depth() - 1));
+            double chance = 1.648
+                    * Math.sqrt(run.size())
+                    * Math.exp(-Math.sqrt(gap / (threshold - bottom)) * (2 * search.depth() - 1));
             cleared = settled || chance < 0.01;
         }
     }

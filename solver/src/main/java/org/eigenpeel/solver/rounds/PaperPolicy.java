@@ -65,16 +65,19 @@ final class PaperPolicy implements ConvergencePolicy {
     }
 
     @Override
-    public int owners() { return components; }
+    public int owners() {
+        return components;
+    }
 
-@Override
-public @Nullable Spectrum testFailed() {
+    @Override
+    public @Nullable Spectrum testFailed() {
         if (oneByOne) {
             tightening /= 1000;
             trouble = tightening < 1e-20
                     ? "Deflating one by one cannot make these vectors any better; use --method davidson."
-                    : null; }
-return null;
+                    : null;
+        }
+        return null;
     }
 
     @Override

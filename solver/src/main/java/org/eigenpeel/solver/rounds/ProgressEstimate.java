@@ -10,7 +10,7 @@ final class ProgressEstimate {
     private double done;
 
     double fractionDone(RoundReports reports, RunSetup run, int owners) {
-SolverSettings settings = run.settings();
+        SolverSettings settings = run.settings();
         if (settings.rounds() != null) {
             return Math.min(1, (double) reports.round() / settings.rounds());
         }
@@ -18,12 +18,15 @@ SolverSettings settings = run.settings();
             return 0;
         }
         if (run.iteration().variance() != null) {
-return Math.min(1, Arrays.stream(reports.values(), 0, reports.locked()).sum() / Math.max(Double.MIN_NORMAL, run.iteration().variance()));
-}
-if (owners > run.iteration().window()) {
-return (double) reports.locked() / owners;
-}
-// Residuals fall about geometrically, so the digits still to gain fall about evenly.
+            return Math.min(
+                    1,
+                    Arrays.stream(reports.values(), 0, reports.locked()).sum()
+                            / Math.max(Double.MIN_NORMAL, run.iteration().variance()));
+        }
+        if (owners > run.iteration().window()) {
+            return (double) reports.locked() / owners;
+        }
+        // Residuals fall about geometrically, so the digits still to gain fall about evenly.
         Goals goals = reports.goals(settings.tolerance());
         double digits = reports.owners().stream()
                 .filter(owner -> owner.residual() > goals.of(owner.value()))

@@ -30,5 +30,11 @@ public sealed interface RoundEffect {
      * @param trouble what the run showed to be wrong, if anything
      * @param broken whether the trouble spoils even a set number of rounds
      */
-    record End(int round, Eigenpairs pairs, Goals goals, List<Integer> missing, @Nullable String trouble, boolean broken) implements RoundEffect {}
+    record End(
+            int round,
+            Eigenpairs pairs,
+            Goals goals,
+            List<Integer> missing,
+            @Nullable String trouble,
+            boolean broken) implements RoundEffect {}
 }

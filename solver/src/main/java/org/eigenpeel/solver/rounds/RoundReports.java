@@ -15,7 +15,9 @@ public record RoundReports(int round, List<GroupReport> groups, List<OwnerStatus
 
     static RoundReports of(int round, List<GroupReport> groups, List<OwnerRange> ranges) {
         List<OwnerStatus> owners = new ArrayList<>();
-        for (int group = 0; group < groups.size() && owners.size() == ranges.get(group).first(); group++) {
+        for (int group = 0;
+                group < groups.size() && owners.size() == ranges.get(group).first();
+                group++) {
             owners.addAll(groups.get(group).owners());
         }
         return new RoundReports(round, groups, owners);
@@ -34,7 +36,10 @@ public record RoundReports(int round, List<GroupReport> groups, List<OwnerStatus
     }
 
     public double[] squaredErrors() {
-        return owners.stream().mapToDouble(OwnerStatus::squaredError).filter(error -> !Double.isNaN(error)).toArray();
+        return owners.stream()
+                .mapToDouble(OwnerStatus::squaredError)
+                .filter(error -> !Double.isNaN(error))
+                .toArray();
     }
 
     /** The steps that the round had. */
@@ -47,7 +52,10 @@ public record RoundReports(int round, List<GroupReport> groups, List<OwnerStatus
     }
 
     double lowest() {
-        return groups.stream().mapToDouble(report -> report.search().lowest()).min().orElseThrow();
+        return groups.stream()
+                .mapToDouble(report -> report.search().lowest())
+                .min()
+                .orElseThrow();
     }
 
     boolean overflowed() {

@@ -94,7 +94,10 @@ public final class Rounds {
         }
         latest[group] = report;
         List<RoundEffect> effects = new ArrayList<>();
-        int slowest = Arrays.stream(latest).mapToInt(last -> last == null ? -1 : last.round()).min().orElseThrow();
+        int slowest = Arrays.stream(latest)
+                .mapToInt(last -> last == null ? -1 : last.round())
+                .min()
+                .orElseThrow();
         if (slowest >= openingRound && (reports == null || slowest > reports.round()) && gathering != Purpose.END) {
             close(RoundReports.of(slowest, List.of(latest), run.groups()), effects);
         }
@@ -108,11 +111,17 @@ public final class Rounds {
         ConvergencePolicy.Verdict verdict = policy.review(played);
         if (played.round() > playedRound && played.steps() > 0) {
             playedRound = played.round();
-            effects.add(new RoundEffect.Played(played, policy.owners(), progress.fractionDone(played, run, policy.owners())));
+            effects.add(new RoundEffect.Played(
+                    played, policy.owners(), progress.fractionDone(played, run, policy.owners())));
         }
         boolean exact = settings.rounds() != null;
-        int limit = exact ? requireNonNull(settings.rounds()) : Objects.requireNonNullElse(settings.maxRounds(), policy.patience());
-        if (verdict == ConvergencePolicy.Verdict.OVER || played.round() >= limit || played.overflowed() || (verdict == ConvergencePolicy.Verdict.HOPELESS && !exact)) {
+        int limit = exact
+                ? requireNonNull(settings.rounds())
+                : Objects.requireNonNullElse(settings.maxRounds(), policy.patience());
+        if (verdict == ConvergencePolicy.Verdict.OVER
+                || played.round() >= limit
+                || played.overflowed()
+                || (verdict == ConvergencePolicy.Verdict.HOPELESS && !exact)) {
             gather(Purpose.END, policy.owners(), effects);
         } else if (gathering == null && verdict == ConvergencePolicy.Verdict.TEST && !exact) {
             gather(Purpose.TEST, policy.owners(), effects);
@@ -151,7 +160,8 @@ public final class Rounds {
             gathered.clear();
             if (purpose == Purpose.SAVE) {
                 saveWanted = false;
-                effects.add(new RoundEffect.Save(gatheredRound, Columns.toArrays(requireNonNull(pairs.vectors())), pairs.values()));
+                effects.add(new RoundEffect.Save(
+                        gatheredRound, Columns.toArrays(requireNonNull(pairs.vectors())), pairs.values()));
             } else {
                 RoundEffect last = conclude(pairs, purpose == Purpose.END);
                 ended = last != null;
@@ -167,22 +177,45 @@ public final class Rounds {
     /** The effect that ends this run, or null if it goes on. */
     private @Nullable RoundEffect conclude(Pairs pairs, boolean regardless) {
         RoundReports last = requireNonNull(reports);
-        Eigenpairs all = settings.method() == Method.DAVIDSON ? Eigenpairs.rotated(pairs, settings.which(), lanes) : Eigenpairs.of(pairs, settings.which(), lanes);
+        Eigenpairs all = settings.method() == Method.DAVIDSON
+                ? Eigenpairs.rotated(pairs, settings.which(), lanes)
+                : Eigenpairs.of(pairs, settings.which(), lanes);
         Eigenpairs result = all.leading(run.iteration().wanted(all.values()));
         Goals goals = Goals.of(settings.tolerance(), result.values(), last.lowest());
         List<Integer> missing = result.missing(goals);
         if (last.overflowed()) {
-            return new RoundEffect.End(playedRound, result, goals, missing, "The run diverged: a step went beyond the range of a double; lower --step.", true);
+            return new RoundEffect.End(
+                    playedRound,
+                    result,
+                    goals,
+                    missing,
+                    "The run diverged: a step went beyond the range of a double; lower --step.",
+                    true);
         }
-        RunSetup larger = regardless || !missing.isEmpty() || policy.doubt() != null ? null : run.withMoreOwners(result.values(), playedRound);
-if (larger != null) {
-return new RoundEffect.Refine(larger, result.vectors());
-}
-if (regardless || missing.isEmpty()) {
-            return new RoundEffect.End(playedRound, result, goals, missing, missing.isEmpty() ? policy.doubt() : policy.trouble(), false);
+        RunSetup larger = regardless || !missing.isEmpty() || policy.doubt() != null
+                ? null
+                : run.withMoreOwners(result.values(), playedRound);
+        if (larger != null) {
+            return new RoundEffect.Refine(larger, result.vectors());
+        }
+        if (regardless || missing.isEmpty()) {
+            return new RoundEffect.End(
+                    playedRound, result, goals, missing, missing.isEmpty() ? policy.doubt() : policy.trouble(), false);
         }
         Spectrum stricter = policy.testFailed();
-        return stricter == null ? null : new RoundEffect.Refine(new RunSetup(settings, run.iteration().refining(), run.size(), run.groups(), run.number() + 1, playedRound, false, stricter), result.vectors());
+        return stricter == null
+                ? null
+                : new RoundEffect.Refine(
+                        new RunSetup(
+                                settings,
+                                run.iteration().refining(),
+                                run.size(),
+                                run.groups(),
+                                run.number() + 1,
+                                playedRound,
+                                false,
+                                stricter),
+                        result.vectors());
     }
 
     // Outside the async schedule the groups stand still during a gathering, so that it is of one round.

@@ -17,14 +17,31 @@ import org.jspecify.annotations.Nullable;
  * @param warm whether it starts from given vectors, which may hide a larger eigenvalue
  * @param spectrum what earlier runs have found
  */
-public record RunSetup(SolverSettings settings, Iteration iteration, int size, List<OwnerRange> groups, int number, int roundsBefore, boolean warm, Spectrum spectrum) {
+public record RunSetup(
+        SolverSettings settings,
+        Iteration iteration,
+        int size,
+        List<OwnerRange> groups,
+        int number,
+        int roundsBefore,
+        boolean warm,
+        Spectrum spectrum) {
 
     // A random vector has about 1/√d of each eigenvector. A residual above that could leave a larger eigenvalue unseen.
     private static final double LOOSEST = 0.03;
 
-    public static RunSetup first(SolverSettings settings, Iteration iteration, int size, int groups, int roundsBefore, boolean warm) {
+    public static RunSetup first(
+            SolverSettings settings, Iteration iteration, int size, int groups, int roundsBefore, boolean warm) {
         Spectrum spectrum = Spectrum.unknown(Math.min(settings.tolerance(), LOOSEST / Math.sqrt(size)));
-        return new RunSetup(settings, iteration, size, OwnerRange.divide(iteration.components(), groups), 0, roundsBefore, warm, spectrum);
+        return new RunSetup(
+                settings,
+                iteration,
+                size,
+                OwnerRange.divide(iteration.components(), groups),
+                0,
+                roundsBefore,
+                warm,
+                spectrum);
     }
 
     /** Each group's place. The last takes all the vectors from its first owner on. */
@@ -32,22 +49,42 @@ public record RunSetup(SolverSettings settings, Iteration iteration, int size, L
         OwnerRange planned = groups.get(group);
         boolean last = group == groups.size() - 1;
         OwnerRange range = last ? new OwnerRange(planned.first(), Integer.MAX_VALUE) : planned;
-        double[] values = range.of(Arrays.stream(savedValues).boxed().toList()).stream().mapToDouble(Double::doubleValue).toArray();
-        return new Placement(group, planned.first(), planned.end() - planned.first(), last, range.of(starts), range.of(truth), values, roundsBefore);
+        double[] values = range.of(Arrays.stream(savedValues).boxed().toList()).stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+        return new Placement(
+                group,
+                planned.first(),
+                planned.end() - planned.first(),
+                last,
+                range.of(starts),
+                range.of(truth),
+                values,
+                roundsBefore);
     }
 
-/**
- * The paper's methods move a fixed number of owners, so for a share of variance that these {@code values} fall short of
- * they need another run. Null if there is no such need.
- */
-@Nullable RunSetup withMoreOwners(double[] values, int round) {
-int count = values.length;
-if (!settings.method().fromPaper() || iteration.variance() == null || iteration.wanted(values) <= count) {
-return null;
-}
-// No later eigenvalue exceeds the last one, which gives a least number still needed.
-double atLeast = count + (iteration.variance() - Vectors.sum(values)) / Math.max(values[count - 1], Double.MIN_NORMAL);
-int more = (int) Math.min(iteration.most(), Math.min(8.0 * count, Math.max(2.0 * count, 1.5 * atLeast)));
-return new RunSetup(settings, new Iteration(more, iteration.variance(), iteration.most(), more, 1, false), size, OwnerRange.divide(more, groups.size()), number + 1, round, false, spectrum);
-}
+    /**
+     * The paper's methods move a fixed number of owners, so for a share of variance that these {@code values} fall short of
+     * they need another run. Null if there is no such need.
+     */
+    @Nullable
+    RunSetup withMoreOwners(double[] values, int round) {
+        int count = values.length;
+        if (!settings.method().fromPaper() || iteration.variance() == null || iteration.wanted(values) <= count) {
+            return null;
+        }
+        // No later eigenvalue exceeds the last one, which gives a least number still needed.
+        double atLeast =
+                count + (iteration.variance() - Vectors.sum(values)) / Math.max(values[count - 1], Double.MIN_NORMAL);
+        int more = (int) Math.min(iteration.most(), Math.min(8.0 * count, Math.max(2.0 * count, 1.5 * atLeast)));
+        return new RunSetup(
+                settings,
+                new Iteration(more, iteration.variance(), iteration.most(), more, 1, false),
+                size,
+                OwnerRange.divide(more, groups.size()),
+                number + 1,
+                round,
+                false,
+                spectrum);
+    }
 }

@@ -11,7 +11,9 @@ record StreamPolicy(RunSetup run) implements ConvergencePolicy {
             return Orders.moving(round, opening, 0, owners(), owners());
         }
         // After a checkpoint the owners first publish what they had.
-        return round == run.roundsBefore() ? Orders.moving(round, true, 0, 0, owners()) : Orders.byRound(run.settings(), owners(), round, opening);
+        return round == run.roundsBefore()
+                ? Orders.moving(round, true, 0, 0, owners())
+                : Orders.byRound(run.settings(), owners(), round, opening);
     }
 
     @Override

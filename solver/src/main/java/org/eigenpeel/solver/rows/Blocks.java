@@ -15,7 +15,7 @@ public interface Blocks {
 
     int rows(int index);
 
-/** Whether a block is in memory. */
+    /** Whether a block is in memory. */
     default boolean isHeld(int index) {
         return true;
     }
@@ -40,10 +40,12 @@ public interface Blocks {
             }
 
             @Override
-public int rows(int index) { return blocks.get(index).rows(); }
+            public int rows(int index) {
+                return blocks.get(index).rows();
+            }
 
-@Override
-public long firstRow(int index) {
+            @Override
+            public long firstRow(int index) {
                 return firstRows[index];
             }
         };

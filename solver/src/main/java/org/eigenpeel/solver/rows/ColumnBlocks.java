@@ -29,7 +29,8 @@ public final class ColumnBlocks {
     private final AtomicLong budget;
 
     /** Columns {@code from} up to {@code to}, of rows with these {@code weights}. */
-    public ColumnBlocks(ColumnReader reader, double @Nullable [] weights, int from, int to, long budget, Lanes lanes, Arena arena) {
+    public ColumnBlocks(
+            ColumnReader reader, double @Nullable [] weights, int from, int to, long budget, Lanes lanes, Arena arena) {
         this.reader = reader;
         this.weights = weights;
         this.arena = arena;
@@ -46,7 +47,10 @@ public final class ColumnBlocks {
     /** The columns in a block: enough that a read from each row of a file is worth its call. */
     public static int widthFor(long rows) {
         long width = BLOCK_CELLS / Math.max(1, rows);
-        return (int) (width >= WIDTH_STEP ? Math.min(width / WIDTH_STEP, 16) * WIDTH_STEP : Math.max(width, Math.min(256, (1 << 24) / rows + 1)));
+        return (int)
+                (width >= WIDTH_STEP
+                        ? Math.min(width / WIDTH_STEP, 16) * WIDTH_STEP
+                        : Math.max(width, Math.min(256, (1 << 24) / rows + 1)));
     }
 
     public int rows() {
@@ -89,12 +93,16 @@ public final class ColumnBlocks {
         if (block == null) {
             int from = first + firstColumn(index);
             int to = Math.min(first + columns, from + width);
-            block = reader.read(from, to, buffers.get(lane).tile(rows(), to - from, false).bytes());
+            block = reader.read(
+                    from, to, buffers.get(lane).tile(rows(), to - from, false).bytes());
             if (reader.transposed()) {
-                block = transpose(block, transposed.get(lane).tile(rows(), to - from, false).bytes());
+                block = transpose(
+                        block,
+                        transposed.get(lane).tile(rows(), to - from, false).bytes());
             }
             if (budget.addAndGet(-block.bytes()) >= 0) {
-                ByteBuffer copy = arena.bytes(block.cells().limit()).put(0, block.cells(), 0, block.cells().limit());
+                ByteBuffer copy = arena.bytes(block.cells().limit())
+                        .put(0, block.cells(), 0, block.cells().limit());
                 held[index] = new DenseRows(block.rows(), block.columns(), block.type(), copy);
             }
         }
@@ -107,7 +115,11 @@ public final class ColumnBlocks {
                 copyDown(block, j, i, Math.min(block.rows(), i + PIECE), into);
             }
         }
-        return new DenseRows(block.columns(), block.rows(), block.type(), into.limit(block.cells().limit()));
+        return new DenseRows(
+                block.columns(),
+                block.rows(),
+                block.type(),
+                into.limit(block.cells().limit()));
     }
 
     /** Copies some rows of column j to row j of the transpose. */

@@ -13,27 +13,28 @@ public record SparseRows(int columns, int[] start, int[] column, double[] value)
     public static final int BLOCK_ENTRIES = 1 << 19;
 
     /** The cells of any block that are not zero. */
-public static SparseRows of(RowBlock block) {
-int[] start = new int[block.rows() + 1];
-IntStream.Builder column = IntStream.builder();
-DoubleStream.Builder value = DoubleStream.builder();
-double[] row = new double[block.columns()];
-for (int i = 0; i < block.rows(); i++) {
-block.copyRow(i, row);
-start[i + 1] = start[i];
-for (int j = 0; j < row.length; j++) {
-if (row[j] != 0) {
-column.add(j);
-value.add(row[j]);
-start[i + 1]++;
-}
-}
-}
-return new SparseRows(row.length, start, column.build().toArray(), value.build().toArray());
-}
+    public static SparseRows of(RowBlock block) {
+        int[] start = new int[block.rows() + 1];
+        IntStream.Builder column = IntStream.builder();
+        DoubleStream.Builder value = DoubleStream.builder();
+        double[] row = new double[block.columns()];
+        for (int i = 0; i < block.rows(); i++) {
+            block.copyRow(i, row);
+            start[i + 1] = start[i];
+            for (int j = 0; j < row.length; j++) {
+                if (row[j] != 0) {
+                    column.add(j);
+                    value.add(row[j]);
+                    start[i + 1]++;
+                }
+            }
+        }
+        return new SparseRows(
+                row.length, start, column.build().toArray(), value.build().toArray());
+    }
 
-@Override
-public int rows() {
+    @Override
+    public int rows() {
         return start.length - 1;
     }
 

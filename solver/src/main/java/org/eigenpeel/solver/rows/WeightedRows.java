@@ -16,12 +16,16 @@ public record WeightedRows(RowBlock block, double @Nullable [] weights) {
     }
 
     public WeightedRows slice(int from, int to) {
-        return from == 0 && to == rows() ? this : new WeightedRows(block.slice(from, to), weights == null ? null : Arrays.copyOfRange(weights, from, to));
+        return from == 0 && to == rows()
+                ? this
+                : new WeightedRows(
+                        block.slice(from, to), weights == null ? null : Arrays.copyOfRange(weights, from, to));
     }
 
     /** The rows less {@code shift}, each times the root of its weight. Only a shifted column gains entries. */
     public SparseRows sparse(double[] shift) {
-        int[] shifted = IntStream.range(0, shift.length).filter(j -> shift[j] != 0).toArray();
+        int[] shifted =
+                IntStream.range(0, shift.length).filter(j -> shift[j] != 0).toArray();
         SparseRows rows = block instanceof SparseRows sparse ? sparse : SparseRows.of(block);
         if (shifted.length == 0 && weights == null) {
             return rows;

@@ -19,7 +19,8 @@ public record SolverSettings(
         boolean matrix,
         Which which,
         boolean center,
-        boolean scale, boolean genotypeScale,
+        boolean scale,
+        boolean genotypeScale,
         Method method,
         Schedule schedule,
         int localSteps,
@@ -53,15 +54,20 @@ public record SolverSettings(
                 "--variance needs converged eigenvalues, which --rounds does not wait for; use -k");
         refuse(step != null && !method.hasStep(), "--method " + method.label() + " has no step size; leave --step out");
         refuse(
-                which == Which.SMALLEST && !matrix, "--which smallest needs --matrix: principal components are the largest");
-refuse(which == Which.MAGNITUDE && !matrix,
+                which == Which.SMALLEST && !matrix,
+                "--which smallest needs --matrix: principal components are the largest");
+        refuse(
+                which == Which.MAGNITUDE && !matrix,
                 "--which magnitude needs --matrix: a covariance has no negative eigenvalues");
         refuse(
                 which != Which.LARGEST && method != Method.DAVIDSON,
-                "--method " + method.label()
-                        + " assumes no negative eigenvalues; --which " + which.label() + " needs --method davidson");
-        refuse(genotypeScale && (matrix || scale || !center), "--genotype-scale centres and scales allele counts by itself; leave out " + (matrix ? "--matrix" : scale ? "--scale" : "--no-center"));
-refuse(matrix && scale, "--scale applies to rows of data, not to --matrix");
+                "--method " + method.label() + " assumes no negative eigenvalues; --which " + which.label()
+                        + " needs --method davidson");
+        refuse(
+                genotypeScale && (matrix || scale || !center),
+                "--genotype-scale centres and scales allele counts by itself; leave out "
+                        + (matrix ? "--matrix" : scale ? "--scale" : "--no-center"));
+        refuse(matrix && scale, "--scale applies to rows of data, not to --matrix");
         refuse(
                 matrix && variance != null,
                 "--variance needs rows of data: a --matrix has no shares of variance; use -k");
@@ -123,7 +129,7 @@ refuse(matrix && scale, "--scale applies to rows of data, not to --matrix");
         private Which which = Which.LARGEST;
         private boolean center = true;
         private boolean scale;
-private boolean genotypeScale;
+        private boolean genotypeScale;
         private @Nullable Method method;
         private Schedule schedule = Schedule.PARALLEL;
         private int localSteps = 1;
@@ -169,9 +175,12 @@ private boolean genotypeScale;
             return this;
         }
 
-        public Builder genotypeScale(boolean value) { genotypeScale = value; return this; }
+        public Builder genotypeScale(boolean value) {
+            genotypeScale = value;
+            return this;
+        }
 
-public Builder method(@Nullable Method value) {
+        public Builder method(@Nullable Method value) {
             method = value;
             return this;
         }
@@ -238,7 +247,10 @@ public Builder method(@Nullable Method value) {
                     variance,
                     matrix,
                     which,
-                    center, scale, genotypeScale, method == null ? byDefault : method,
+                    center,
+                    scale,
+                    genotypeScale,
+                    method == null ? byDefault : method,
                     schedule,
                     localSteps,
                     step,

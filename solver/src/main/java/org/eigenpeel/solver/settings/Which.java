@@ -4,8 +4,8 @@ package org.eigenpeel.solver.settings;
 public enum Which implements Choice {
     LARGEST,
     MAGNITUDE,
-/** The methods find these as the largest of −Σ. */
-SMALLEST;
+    /** The methods find these as the largest of −Σ. */
+    SMALLEST;
 
     /** The key by which the operator's eigenvalues fall. */
     public double rank(double eigenvalue) {

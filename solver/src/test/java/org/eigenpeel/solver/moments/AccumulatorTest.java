@@ -32,7 +32,7 @@ class AccumulatorTest {
         Random random = new Random(seed);
         List<long[]> all = new ArrayList<>();
         Moments moments;
-double[][] covariance = null;
+        double[][] covariance = null;
         try (Accumulator one = new Accumulator(SIZE, withScatter);
                 Accumulator other = new Accumulator(SIZE, withScatter)) {
             for (int block = 0; block < blocks; block++) {
@@ -47,11 +47,12 @@ double[][] covariance = null;
                 (random.nextBoolean() ? one : other).add(new WeightedRows(blockOf(rows, form), null));
             }
             moments = one.moments().plus(other.moments());
-if (withScatter) {
-Standardisation standard = Standardisation.of(moments, new Scaling(SolverSettings.builder().build(), null), String::valueOf);
-Tile lower = Accumulator.covariance(List.of(one, other), standard, new Arena());
-covariance = IntStream.range(0, SIZE).mapToObj(lower::read).toArray(double[][]::new);
-}
+            if (withScatter) {
+                Standardisation standard = Standardisation.of(
+                        moments, new Scaling(SolverSettings.builder().build(), null), String::valueOf);
+                Tile lower = Accumulator.covariance(List.of(one, other), standard, new Arena());
+                covariance = IntStream.range(0, SIZE).mapToObj(lower::read).toArray(double[][]::new);
+            }
         }
         long n = all.size();
         assertThat(moments.rows()).isEqualTo(n);

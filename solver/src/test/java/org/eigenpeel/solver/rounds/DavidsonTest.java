@@ -38,16 +38,17 @@ class DavidsonTest {
             Random random = new Random(seed);
             int copies = 1 + random.nextInt(size - 1);
             return Reference.withSpectrum(size, i -> switch (this) {
-                case POWER_LAW -> 1 / Math.sqrt(i);
-                case STEEP -> Math.pow(10, -14.0 * i / size);
-                case FLAT -> 1 - 0.3 * random.nextDouble();
-                case NEGATIVE -> i <= 3 ? 1.0 / i : -random.nextDouble() * 4;
-                case ALL_NEGATIVE -> -0.01 - random.nextDouble();
-                case REPEATED -> i <= 2 ? 2.0 / i + 1 : i <= copies ? 1 : 0.9 * random.nextDouble();
-                case CLUSTERED -> 1.0 / (1 + i / 13) + 1e-7 * random.nextDouble();
-                case LOW_RANK -> i <= 1 + copies / 4 ? 1.0 / i : 0;
-                case ZERO -> 0;
-            }).matrix();
+                        case POWER_LAW -> 1 / Math.sqrt(i);
+                        case STEEP -> Math.pow(10, -14.0 * i / size);
+                        case FLAT -> 1 - 0.3 * random.nextDouble();
+                        case NEGATIVE -> i <= 3 ? 1.0 / i : -random.nextDouble() * 4;
+                        case ALL_NEGATIVE -> -0.01 - random.nextDouble();
+                        case REPEATED -> i <= 2 ? 2.0 / i + 1 : i <= copies ? 1 : 0.9 * random.nextDouble();
+                        case CLUSTERED -> 1.0 / (1 + i / 13) + 1e-7 * random.nextDouble();
+                        case LOW_RANK -> i <= 1 + copies / 4 ? 1.0 / i : 0;
+                        case ZERO -> 0;
+                    })
+                    .matrix();
         }
     }
 
@@ -56,7 +57,11 @@ class DavidsonTest {
     }
 
     private static double[] expected(double[][] matrix, Which which) {
-        return Arrays.stream(Reference.lapack(matrix).values()).boxed().sorted(Comparator.comparingDouble(value -> -which.rank(value))).mapToDouble(value -> value).toArray();
+        return Arrays.stream(Reference.lapack(matrix).values())
+                .boxed()
+                .sorted(Comparator.comparingDouble(value -> -which.rank(value)))
+                .mapToDouble(value -> value)
+                .toArray();
     }
 
     /** Recomputes the residuals and the orthogonality from the matrix. */
@@ -69,11 +74,15 @@ class DavidsonTest {
         assertThat(found.values()).hasSize(count);
         for (int k = 0; k < count; k++) {
             double goal = Math.max(tolerance * Math.abs(values[k]), 5e-14 * norm);
-            assertThat(which.rank(found.values()[k])).as("value %d", k).isCloseTo(which.rank(values[k]), within(2 * goal));
-            double residual = Vectors.norm(Reference.plus(Reference.times(matrix, found.vectors()[k]), -found.values()[k], found.vectors()[k]));
+            assertThat(which.rank(found.values()[k]))
+                    .as("value %d", k)
+                    .isCloseTo(which.rank(values[k]), within(2 * goal));
+            double residual = Vectors.norm(Reference.plus(
+                    Reference.times(matrix, found.vectors()[k]), -found.values()[k], found.vectors()[k]));
             assertThat(residual).isLessThanOrEqualTo(1.01 * goal).isCloseTo(found.residuals()[k], within(2e-14 * norm));
             for (int j = 0; j <= k; j++) {
-                assertThat(Vectors.dot(found.vectors()[j], found.vectors()[k])).isCloseTo(j == k ? 1 : 0, within(1e-12));
+                assertThat(Vectors.dot(found.vectors()[j], found.vectors()[k]))
+                        .isCloseTo(j == k ? 1 : 0, within(1e-12));
             }
         }
     }
@@ -90,19 +99,32 @@ class DavidsonTest {
         method.wholeSpace = method.groups == 1 && random.nextInt(8) == 0;
         Which which = random.nextInt(4) == 0 ? Which.MAGNITUDE : Which.LARGEST;
         double tolerance = random.nextInt(4) == 0 ? 1e-3 : 1e-8;
-        RoundEffect.End end = method.solve(matrix, top(count).which(which).tolerance(tolerance).localSteps(random.nextBoolean() ? 1 : 2 + random.nextInt(10)).seed(seed));
+        RoundEffect.End end = method.solve(
+                matrix,
+                top(count)
+                        .which(which)
+                        .tolerance(tolerance)
+                        .localSteps(random.nextBoolean() ? 1 : 2 + random.nextInt(10))
+                        .seed(seed));
         assertTop(end, matrix, count, which, tolerance);
         assertThat(method.mostMoving).isLessThanOrEqualTo(method.wholeSpace ? size : method.window);
     }
 
     @Property(tries = 12, seed = "2", shrinking = ShrinkingMode.OFF)
     void aValueRepeatedMoreOftenThanTheWindowIsWide(@ForAll long seed, @ForAll boolean filter) {
-        // The values after the copies stand well apart, so they converge before a new random vector can show another copy.
-        double[][] matrix = Reference.withSpectrum(300, i -> i <= 70 ? 1 : i <= 130 ? 0.99 - 0.005 * (i - 71) : 0.01).matrix();
+        // The values after the copies stand well apart, so they converge before a new random vector can show another
+        // copy.
+        double[][] matrix = Reference.withSpectrum(300, i -> i <= 70 ? 1 : i <= 130 ? 0.99 - 0.005 * (i - 71) : 0.01)
+                .matrix();
         InProcess method = new InProcess();
         method.window = 13;
         int count = 50 + new Random(seed).nextInt(40);
-        assertTop(method.solve(matrix, top(count).localSteps(filter ? 6 : 1).seed(seed)), matrix, count, Which.LARGEST, 1e-8);
+        assertTop(
+                method.solve(matrix, top(count).localSteps(filter ? 6 : 1).seed(seed)),
+                matrix,
+                count,
+                Which.LARGEST,
+                1e-8);
     }
 
     @Property(tries = 60, seed = "3", shrinking = ShrinkingMode.OFF)
@@ -113,9 +135,16 @@ class DavidsonTest {
         int skipped = 1 + random.nextInt(15);
         InProcess method = new InProcess();
         method.groups = 1 + random.nextInt(2);
-        method.warm = IntStream.range(0, count).mapToObj(k -> problem.vectors()[random.nextInt(6) == 0 ? skipped : skipped + k]).toList();
+        method.warm = IntStream.range(0, count)
+                .mapToObj(k -> problem.vectors()[random.nextInt(6) == 0 ? skipped : skipped + k])
+                .toList();
         double tolerance = loose ? 1e-2 : 1e-8;
-        assertTop(method.solve(problem.matrix(), top(count).tolerance(tolerance).seed(seed)), problem.matrix(), count, Which.LARGEST, tolerance);
+        assertTop(
+                method.solve(problem.matrix(), top(count).tolerance(tolerance).seed(seed)),
+                problem.matrix(),
+                count,
+                Which.LARGEST,
+                tolerance);
     }
 
     @Property(tries = 40, seed = "4", shrinking = ShrinkingMode.OFF)
@@ -125,11 +154,19 @@ class DavidsonTest {
         double share = 0.02 + 0.97 * random.nextDouble();
         double[] sums = expected(matrix, Which.LARGEST);
         Arrays.parallelPrefix(sums, Double::sum);
-        int fewest = 1 + (int) Arrays.stream(sums).filter(sum -> sum <= share * sums[sums.length - 1]).count();
+        int fewest = 1
+                + (int) Arrays.stream(sums)
+                        .filter(sum -> sum <= share * sums[sums.length - 1])
+                        .count();
         InProcess method = new InProcess();
         method.window = 21;
         method.groups = 1 + random.nextInt(3);
-        assertTop(method.solve(matrix, SolverSettings.builder().variance(share).seed(seed)), matrix, fewest, Which.LARGEST, 1e-8);
+        assertTop(
+                method.solve(matrix, SolverSettings.builder().variance(share).seed(seed)),
+                matrix,
+                fewest,
+                Which.LARGEST,
+                1e-8);
         assertThat(method.runs).isEqualTo(1);
     }
 
@@ -145,19 +182,23 @@ class DavidsonTest {
             public void deflate(INDArray g, INDArray x, INDArray v, double[] w, INDArray overlaps) {}
         };
         RoundEffect.End wrong = method.solve(problem.matrix(), top(40).maxRounds(300));
-        assertThat(wrong.pairs().values()[1]).as("the first eigenvalue, found again").isCloseTo(problem.values()[0], within(1e-6));
+        assertThat(wrong.pairs().values()[1])
+                .as("the first eigenvalue, found again")
+                .isCloseTo(problem.values()[0], within(1e-6));
         assertThat(wrong.missing()).isNotEmpty();
     }
 
     @Test
     void productsGrowInProportionToTheComponents() {
         double[][] matrix = Reference.withSpectrum(800, i -> 1 / Math.sqrt(i)).matrix();
-        long[] products = IntStream.of(50, 200).mapToLong(count -> {
-            InProcess method = new InProcess();
-            method.window = 21;
-            assertTop(method.solve(matrix, top(count)), matrix, count, Which.LARGEST, 1e-8);
-            return method.products;
-        }).toArray();
+        long[] products = IntStream.of(50, 200)
+                .mapToLong(count -> {
+                    InProcess method = new InProcess();
+                    method.window = 21;
+                    assertTop(method.solve(matrix, top(count)), matrix, count, Which.LARGEST, 1e-8);
+                    return method.products;
+                })
+                .toArray();
         assertThat(products[1]).isLessThan(6 * products[0]);
     }
 
@@ -175,6 +216,7 @@ class DavidsonTest {
         Reference.Eigen problem = Reference.withSpectrum(200, i -> 1.0 / i);
         InProcess method = new InProcess();
         method.warm = List.of(problem.vectors()).subList(1, 4);
-        assertThat(method.solve(problem.matrix(), top(3).maxRounds(1)).trouble()).contains("no larger eigenvalue");
+        assertThat(method.solve(problem.matrix(), top(3).maxRounds(1)).trouble())
+                .contains("no larger eigenvalue");
     }
 }

@@ -48,16 +48,29 @@ final class InProcess {
         int size = matrix.length;
         double trace = IntStream.range(0, size).mapToDouble(i -> matrix[i][i]).sum();
         int components = settings.variance() == null ? settings.components() : Math.min(size, Math.min(window, 16));
-        Iteration iteration = new Iteration(components, settings.variance() == null ? null : settings.variance() * trace, size, Math.min(size, window), settings.localSteps(), wholeSpace);
-        RoundEffect effect = new RoundEffect.Refine(RunSetup.first(settings, iteration, size, groups, 0, !warm.isEmpty()), warm.toArray(double[][]::new));
-        try (Natives natives = Natives.hold(); Lanes lanes = new Lanes(new Cores(1))) {
+        Iteration iteration = new Iteration(
+                components,
+                settings.variance() == null ? null : settings.variance() * trace,
+                size,
+                Math.min(size, window),
+                settings.localSteps(),
+                wholeSpace);
+        RoundEffect effect = new RoundEffect.Refine(
+                RunSetup.first(settings, iteration, size, groups, 0, !warm.isEmpty()), warm.toArray(double[][]::new));
+        try (Natives natives = Natives.hold();
+                Lanes lanes = new Lanes(new Cores(1))) {
             natives.awaitAll();
             while (effect instanceof RoundEffect.Refine next) {
                 runs++;
                 try (Arena arena = new Arena()) {
                     Tile lower = arena.tile(size, size);
                     IntStream.range(0, size).forEach(j -> lower.write(j, matrix[j]));
-                    effect = run(next.run(), List.of(next.vectors()), MatrixOperator.ofLower(lower, 1, lanes, arena), lanes, arena);
+                    effect = run(
+                            next.run(),
+                            List.of(next.vectors()),
+                            MatrixOperator.ofLower(lower, 1, lanes, arena),
+                            lanes,
+                            arena);
                 }
             }
         }
@@ -69,12 +82,23 @@ final class InProcess {
         Estimates estimates = new Estimates(run.size(), 1, arena);
         List<GroupRoutine> routines = new ArrayList<>();
         for (int group = 0; group < run.groups().size(); group++) {
-            GroupSetup setup = new GroupSetup(run.settings(), run.iteration(), run.placement(group, starts, List.of(), new double[0]), run.size(), 1);
+            GroupSetup setup = new GroupSetup(
+                    run.settings(),
+                    run.iteration(),
+                    run.placement(group, starts, List.of(), new double[0]),
+                    run.size(),
+                    1);
             Map<Integer, OwnerRoutine> owners = new HashMap<>();
             Owners direct = tasks -> completedFuture(tasks.stream()
-                    .map(task -> owners.computeIfAbsent(task.owner(), owner -> new OwnerRoutine(setup, owner)).run(task, estimate -> newest.put(estimate.owner(), estimate))).toList());
-            GroupContext context = new GroupContext(setup, direct, estimates, deflation.apply(new TallProducts(lanes)), lanes, arena);
-            routines.add(run.iteration().wholeSpace() ? context.overWholeSpace(operator) : context.over(Products.by(operator)));
+                    .map(task -> owners.computeIfAbsent(task.owner(), owner -> new OwnerRoutine(setup, owner))
+                            .run(task, estimate -> newest.put(estimate.owner(), estimate)))
+                    .toList());
+            GroupContext context =
+                    new GroupContext(setup, direct, estimates, deflation.apply(new TallProducts(lanes)), lanes, arena);
+            routines.add(
+                    run.iteration().wholeSpace()
+                            ? context.overWholeSpace(operator)
+                            : context.over(Products.by(operator)));
         }
         Rounds rounds = new Rounds(run, lanes);
         Deque<RoundEffect> effects = new ArrayDeque<>(rounds.outstanding());
@@ -87,9 +111,18 @@ final class InProcess {
                     lastRound = new HashMap<>(newest);
                     lastRound.keySet().removeIf(owner -> owner >= play.orders().published());
                 }
-                effects.addAll(rounds.onReport(play.group(), routines.get(play.group()).play(play.orders(), lastRound).join()));
+                effects.addAll(rounds.onReport(
+                        play.group(),
+                        routines.get(play.group())
+                                .play(play.orders(), lastRound)
+                                .join()));
             } else if (effect instanceof RoundEffect.Gather gather) {
-                effects.addAll(rounds.onPairs(gather.group(), gather.ticket(), routines.get(gather.group()).pairs(gather.upTo(), gather.forResult()).join()));
+                effects.addAll(rounds.onPairs(
+                        gather.group(),
+                        gather.ticket(),
+                        routines.get(gather.group())
+                                .pairs(gather.upTo(), gather.forResult())
+                                .join()));
             } else if (effect instanceof RoundEffect.Played played) {
                 RoundReports reports = played.reports();
                 products = productsBefore + reports.products();

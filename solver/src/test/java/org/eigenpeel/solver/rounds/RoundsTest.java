@@ -49,7 +49,8 @@ class RoundsTest {
         int widestGap;
 
         World(SolverSettings.Builder settings, int groups, long seed, double faultRate) {
-            run = RunSetup.first(settings.components(K).build(), new Iteration(K, null, K, K, 1, false), K + 1, groups, 0, false);
+            run = RunSetup.first(
+                    settings.components(K).build(), new Iteration(K, null, K, K, 1, false), K + 1, groups, 0, false);
             rounds = new Rounds(run, new Lanes(new Cores(1)));
             random = new Random(seed);
             this.faultRate = faultRate;
@@ -63,7 +64,8 @@ class RoundsTest {
                     carryOut(rounds.outstanding());
                     rounds.requestSave();
                 } else {
-                    inFlight.remove(faultRate == 0 ? 0 : random.nextInt(inFlight.size())).run();
+                    inFlight.remove(faultRate == 0 ? 0 : random.nextInt(inFlight.size()))
+                            .run();
                 }
             }
         }
@@ -94,20 +96,31 @@ class RoundsTest {
 
         void play(int group, Orders given) {
             if (given.round() > roundOf[group]) {
-                assertThat(given.opening() || given.round() == roundOf[group] + 1).as("no round is skipped").isTrue();
+                assertThat(given.opening() || given.round() == roundOf[group] + 1)
+                        .as("no round is skipped")
+                        .isTrue();
                 roundOf[group] = given.round();
                 orders.add(given);
-                widestGap = Math.max(widestGap, given.opening() ? 0 : given.round() - Arrays.stream(roundOf).min().orElseThrow());
+                widestGap = Math.max(
+                        widestGap,
+                        given.opening()
+                                ? 0
+                                : given.round() - Arrays.stream(roundOf).min().orElseThrow());
             }
             if (given.round() == roundOf[group]) {
                 double residual = residualIn(given.round());
-                List<OwnerStatus> owners = ownersOf(group).mapToObj(k -> new OwnerStatus(1.0 / (k + 1), residual, 1, residual, OwnerStatus.State.MOVING, Double.NaN)).toList();
-                send(() -> carryOut(rounds.onReport(group, new GroupReport(given.round(), owners, GroupReport.Search.NONE, given.round(), 1))));
+                List<OwnerStatus> owners = ownersOf(group)
+                        .mapToObj(k -> new OwnerStatus(
+                                1.0 / (k + 1), residual, 1, residual, OwnerStatus.State.MOVING, Double.NaN))
+                        .toList();
+                send(() -> carryOut(rounds.onReport(
+                        group, new GroupReport(given.round(), owners, GroupReport.Search.NONE, given.round(), 1))));
             }
         }
 
         IntStream ownersOf(int group) {
-            return IntStream.range(run.groups().get(group).first(), run.groups().get(group).end());
+            return IntStream.range(
+                    run.groups().get(group).first(), run.groups().get(group).end());
         }
 
         static double residualIn(int round) {
@@ -116,23 +129,31 @@ class RoundsTest {
 
         /** A checkpoint's values say which round they are from. */
         Pairs pairsOf(RoundEffect.Gather gather, int round) {
-            return new Pairs(axes(gather.group(), k -> 1, 0), axes(gather.group(), k -> 1.0 / (k + 1), residualIn(round)), ownersOf(gather.group()).mapToDouble(k -> round).toArray());
+            return new Pairs(
+                    axes(gather.group(), k -> 1, 0),
+                    axes(gather.group(), k -> 1.0 / (k + 1), residualIn(round)),
+                    ownersOf(gather.group()).mapToDouble(k -> round).toArray());
         }
 
         INDArray axes(int group, IntToDoubleFunction length, double last) {
-            return Columns.detached(ownersOf(group).mapToObj(k -> {
-                double[] x = new double[K + 1];
-                x[k] = length.applyAsDouble(k);
-                x[K] = last;
-                return x;
-            }).toArray(double[][]::new));
+            return Columns.detached(ownersOf(group)
+                    .mapToObj(k -> {
+                        double[] x = new double[K + 1];
+                        x[k] = length.applyAsDouble(k);
+                        x[K] = last;
+                        return x;
+                    })
+                    .toArray(double[][]::new));
         }
     }
 
     @Property(tries = 150, seed = "1")
-    void faultsChangeNeitherTheRoundsNorTheResult(@ForAll long seed, @ForAll @IntRange(min = 1, max = 4) int groups, @ForAll boolean power) {
-        World world = new World(SolverSettings.builder().method(power ? Method.POWER : Method.DAVIDSON), groups, seed, 0.4);
-        assertThat(world.played).isEqualTo(IntStream.rangeClosed(1, SETTLES_AT).boxed().toList());
+    void faultsChangeNeitherTheRoundsNorTheResult(
+            @ForAll long seed, @ForAll @IntRange(min = 1, max = 4) int groups, @ForAll boolean power) {
+        World world =
+                new World(SolverSettings.builder().method(power ? Method.POWER : Method.DAVIDSON), groups, seed, 0.4);
+        assertThat(world.played)
+                .isEqualTo(IntStream.rangeClosed(1, SETTLES_AT).boxed().toList());
         assertThat(world.widestGap).isLessThanOrEqualTo(1);
         assertEndsRight(world);
         for (RoundEffect.Save save : world.saves) {
@@ -142,7 +163,8 @@ class RoundsTest {
 
     @Property(tries = 150, seed = "2")
     void asyncEndsOnOneGatheredSet(@ForAll long seed, @ForAll @IntRange(min = 2, max = 4) int groups) {
-        World world = new World(SolverSettings.builder().method(Method.POWER).schedule(Schedule.ASYNC), groups, seed, 0.4);
+        World world =
+                new World(SolverSettings.builder().method(Method.POWER).schedule(Schedule.ASYNC), groups, seed, 0.4);
         assertThat(world.played).isSorted().doesNotHaveDuplicates();
         assertEndsRight(world);
     }
@@ -150,7 +172,8 @@ class RoundsTest {
     private static void assertEndsRight(World world) {
         assertThat(world.ends).hasSize(1);
         assertThat(world.ends.get(0).missing()).isEmpty();
-        assertThat(world.ends.get(0).pairs().values()).containsExactly(new double[] {1, 1 / 2.0, 1 / 3.0, 1 / 4.0, 1 / 5.0, 1 / 6.0}, within(1e-15));
+        assertThat(world.ends.get(0).pairs().values())
+                .containsExactly(new double[] {1, 1 / 2.0, 1 / 3.0, 1 / 4.0, 1 / 5.0, 1 / 6.0}, within(1e-15));
     }
 
     @Test
@@ -161,7 +184,8 @@ class RoundsTest {
 
     @Test
     void aSetNumberOfRoundsGoesOnPastConvergence() {
-        assertThat(new World(SolverSettings.builder().rounds(20), 2, 0, 0).played).hasSize(20);
+        assertThat(new World(SolverSettings.builder().rounds(20), 2, 0, 0).played)
+                .hasSize(20);
     }
 
     @Test
