@@ -3,6 +3,7 @@ package org.eigenpeel.engine;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.eigenpeel.solver.settings.Which;
 import org.junit.jupiter.api.Tag;

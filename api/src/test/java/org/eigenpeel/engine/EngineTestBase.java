@@ -12,6 +12,7 @@ import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
+import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.coordinator.job.JobEvent;
+import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.Layout;
@@ -227,8 +228,8 @@ class EquivalenceTest extends EngineTestBase {
             EXPECTED.vectors()[0],
             EXPECTED.vectors()[9]
         };
-        Solution solution = TestCluster.solutionOf(
-                cluster.run(input, ReadOptions.DEFAULTS, top(K), 2, new Checkpoint(40, repeated, List.of())));
+        Solution solution = TestCluster.solutionOf(cluster.run(
+                input, ReadOptions.DEFAULTS, top(K), 2, new Checkpoint(40, repeated, List.of(), new double[0])));
         assertSame(solution, EXPECTED, "2 nodes");
         assertThat(solution.run().history().get(0).round()).isEqualTo(41);
     }

@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.junit.jupiter.api.Test;

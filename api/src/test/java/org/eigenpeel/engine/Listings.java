@@ -3,6 +3,7 @@ package org.eigenpeel.engine;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.settings.Method;
 
 /** The paper's listings, transcribed densely: each owner's deflated matrix is really formed. The step's sign is plus. */

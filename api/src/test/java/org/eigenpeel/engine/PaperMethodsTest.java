@@ -11,12 +11,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.Reference;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Vectors;
-import org.eigenpeel.solver.method.Chunks;
 import org.eigenpeel.solver.method.Deflation;
-import org.eigenpeel.solver.method.Estimate;
-import org.eigenpeel.solver.method.Pair;
 import org.eigenpeel.solver.result.RoundRecord;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.Method;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The paper's methods and schedules on the real actors. */
 class PaperMethodsTest extends EngineTestBase {
@@ -200,15 +202,19 @@ class PaperMethodsTest extends EngineTestBase {
     }
 
     private static double utility(double[] x, double[][] lower) {
-        List<Estimate> estimates = Arrays.stream(lower)
-                .map(v ->
-                        new Estimate(Chunks.of(v), Reference.dot(v, Reference.times(PROBLEM.matrix(), v)), Chunks.NONE))
-                .toList();
-        try (Arena arena = new Arena()) {
-            return Reference.dot(
-                    x,
-                    new Deflation(SIZE, K, arena)
-                            .deflate(new Pair(x, Reference.times(PROBLEM.matrix(), x)), estimates, 0));
+        double[] product = Reference.times(PROBLEM.matrix(), x);
+        if (lower.length == 0) {
+            return Reference.dot(x, product);
+        }
+        double[] values = Arrays.stream(lower)
+                .mapToDouble(v -> Reference.dot(v, Reference.times(PROBLEM.matrix(), v)))
+                .toArray();
+        try (Lanes lanes = new Lanes(new Cores(1));
+                INDArray g = Columns.detached(new double[][] {product});
+                INDArray y = Columns.detached(new double[][] {x});
+                INDArray v = Columns.detached(lower)) {
+            new Deflation(new TallProducts(lanes)).deflate(g, y, v, values, v, Deflation.ABOVE_ALL);
+            return Reference.dot(x, Columns.toArrays(g)[0]);
         }
     }
 

@@ -11,6 +11,7 @@ import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
+import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;

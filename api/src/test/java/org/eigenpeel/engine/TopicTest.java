@@ -19,7 +19,9 @@ import org.apache.pekko.actor.typed.pubsub.Topic;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.formats.Tables;
-import org.eigenpeel.protocol.Bulletin;
+import org.eigenpeel.protocol.Message;
+import org.eigenpeel.protocol.TopicMessage;
+import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -32,15 +34,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TopicTest extends EngineTestBase {
     private static final Reference.Eigen PROBLEM = Reference.withSpectrum(120, i -> 1.0 / i);
 
-    /** An engine whose topic passes on only the bulletins that {@code lets} through. */
-    private static LocalEngine filtered(Predicate<Bulletin> lets) {
+    /** An engine whose topic passes on only the messages that {@code lets} through. */
+    private static LocalEngine filtered(Predicate<Message> lets) {
         return new LocalEngine(
                 RESOURCES,
                 () -> Behaviors.setup(context -> {
-                    ActorRef<Topic.Command<Bulletin>> topic =
-                            context.spawnAnonymous(Topic.create(Bulletin.class, Bulletin.TOPIC));
+                    ActorRef<Topic.Command<Message>> topic =
+                            context.spawnAnonymous(Topic.create(Message.class, "filtered"));
                     return Behaviors.receiveMessage(command -> {
-                        if (!(command instanceof TopicImpl.Publish<Bulletin> publish) || lets.test(publish.message())) {
+                        if (!(command instanceof TopicImpl.Publish<Message> publish) || lets.test(publish.message())) {
                             topic.tell(command);
                         }
                         return Behaviors.same();
@@ -52,13 +54,13 @@ class TopicTest extends EngineTestBase {
     @CsvSource({"DAVIDSON,1", "DAVIDSON,2", "DAVIDSON,3", "POWER,1", "POWER,2", "POWER,3"})
     void withholdingAnOwnerStallsThoseAboveIt(Method method, int groups) {
         AtomicBoolean withhold = new AtomicBoolean(true);
-        List<Bulletin> seen = new CopyOnWriteArrayList<>();
-        Predicate<Bulletin> lets = bulletin -> {
+        List<Message> seen = new CopyOnWriteArrayList<>();
+        Predicate<Message> lets = message -> {
             if (withhold.get()) {
-                seen.add(bulletin);
+                seen.add(message);
             }
             return !(withhold.get()
-                    && bulletin instanceof Bulletin.Piece piece
+                    && message instanceof TopicMessage.Piece piece
                     && piece.owner() == 2
                     && piece.round() >= 3);
         };
@@ -67,14 +69,14 @@ class TopicTest extends EngineTestBase {
             RunningJob running = stalled.start(job, Tables.of(PROBLEM.matrix(), ReadOptions.DEFAULTS), event -> {});
 
             await().until(() -> seen.stream()
-                            .filter(bulletin -> bulletin instanceof Bulletin.Lacking lacking
+                            .filter(message -> message instanceof TopicMessage.Lacking lacking
                                     && lacking.round() == 3
                                     && lacking.owners().equals(List.of(2)))
                             .count()
                     >= 3);
             assertThat(seen)
-                    .noneMatch(bulletin ->
-                            bulletin instanceof Bulletin.Piece piece && piece.owner() > 2 && piece.round() > 3);
+                    .noneMatch(message ->
+                            message instanceof TopicMessage.Piece piece && piece.owner() > 2 && piece.round() > 3);
             assertThat(running.result()).isNotDone();
 
             withhold.set(false);
@@ -89,8 +91,8 @@ class TopicTest extends EngineTestBase {
     void asyncOwnersNeverWaitForALostEstimate() {
         Random random = new Random(5);
         AtomicInteger asked = new AtomicInteger();
-        try (LocalEngine lossy = filtered(bulletin ->
-                bulletin instanceof Bulletin.Lacking ? asked.incrementAndGet() < 0 : random.nextInt(4) > 0)) {
+        try (LocalEngine lossy = filtered(message ->
+                message instanceof TopicMessage.Lacking ? asked.incrementAndGet() < 0 : random.nextInt(4) > 0)) {
             Job job = job(top(6).matrix(true).schedule(Schedule.ASYNC).groups(3), null, null);
             Reference.assertSolves(
                     solve(lossy, Tables.of(PROBLEM.matrix(), ReadOptions.DEFAULTS), job),

@@ -2,8 +2,8 @@ package org.eigenpeel.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -11,68 +11,80 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.eigenpeel.protocol.Attempt;
-import org.eigenpeel.protocol.Bulletin;
 import org.eigenpeel.protocol.Run;
-import org.eigenpeel.solver.method.Chunks;
-import org.eigenpeel.solver.method.Pair;
+import org.eigenpeel.protocol.TopicMessage;
+import org.eigenpeel.solver.method.Estimate;
 import org.junit.jupiter.api.Test;
 
 class InboxTest {
     private static final Run RUN = new Run(new Attempt("job", 1), 0);
-    private static final int SIZE = 2 * Bulletin.PIECE_LENGTH + 5;
+    private static final int PIECES = 6;
+    private static final long SECOND = 1_000_000_000;
 
-    private static double[] vector(int owner, int round) {
-        return IntStream.range(0, SIZE)
-                .mapToDouble(i -> i + owner / 8.0 + round / 64.0)
-                .toArray();
+    private static Estimate estimate(int owner, int round, boolean locked) {
+        List<DoubleBuffer> numbers = IntStream.range(0, PIECES)
+                .mapToObj(piece -> DoubleBuffer.wrap(new double[] {owner, round, piece}))
+                .toList();
+        return new Estimate(owner, round, owner + round / 8.0, locked, numbers);
     }
 
-    private static List<Bulletin.Piece> pieces(int owner, int round) {
-        return Bulletin.piecesOf(RUN, owner, round, new Pair(vector(owner, round), vector(owner + 4, round)), true);
-    }
-
-    private static double[] joined(Chunks chunks) {
-        return chunks.pieces().stream().flatMapToDouble(Arrays::stream).toArray();
+    private static List<TopicMessage.Piece> pieces(int owner, int round, boolean locked) {
+        return TopicMessage.piecesOf(RUN, estimate(owner, round, locked));
     }
 
     @Property(tries = 20, seed = "3")
     void lostLateAndRepeatedPiecesStillMakeTheRightRound(@ForAll long seed) {
         Random random = new Random(seed);
-        List<Bulletin.Piece> sent = new ArrayList<>();
-        for (int owner = 0; owner < 4; owner++) {
+        List<TopicMessage.Piece> sent = new ArrayList<>();
+        for (int owner = 0; owner < 3; owner++) {
             for (int round = 3; round <= 6; round++) {
-                sent.addAll(pieces(owner, round));
+                sent.addAll(pieces(owner, round, false));
             }
         }
-        Bulletin.Piece lost = pieces(1, 5).get(random.nextInt(6));
-        sent.removeIf(piece -> piece.owner() == 1 && piece.round() == 5 && piece.index() == lost.index());
+        TopicMessage.Piece lost = pieces(1, 5, false).get(random.nextInt(PIECES));
+        sent.removeIf(lost::equals);
         sent.addAll(List.copyOf(sent));
         Collections.shuffle(sent, random);
-        Inbox inbox = new Inbox(3);
-        sent.forEach(inbox::add);
 
-        assertThat(inbox.of(5)).isNull();
-        assertThat(inbox.lacking(5)).containsExactly(1);
+        Inbox inbox = new Inbox();
+        sent.forEach(inbox::add);
+        assertThat(IntStream.range(0, 3).filter(owner -> inbox.of(owner, 5) == null))
+                .containsExactly(1);
+
         assertThat(inbox.add(lost)).isTrue();
         assertThat(inbox.add(lost)).isFalse();
         for (int owner = 0; owner < 3; owner++) {
-            assertThat(Arrays.equals(joined(inbox.of(5).get(owner).vector()), vector(owner, 5)))
-                    .isTrue();
-            assertThat(Arrays.equals(joined(inbox.of(5).get(owner).product()), vector(owner + 4, 5)))
-                    .isTrue();
-            assertThat(Arrays.equals(joined(inbox.newest().get(owner).vector()), vector(owner, 6)))
-                    .isTrue();
+            assertThat(inbox.of(owner, 5)).isEqualTo(estimate(owner, 5, false));
+            assertThat(inbox.newest(owner, Integer.MAX_VALUE)).isEqualTo(estimate(owner, 6, false));
         }
     }
 
     @Test
-    void anEstimateGoesOutAgainOnceForManyAskers() {
+    void onlyALockedEstimateServesLaterRounds() {
+        Inbox inbox = new Inbox();
+        pieces(0, 4, true).forEach(inbox::add);
+        pieces(1, 4, false).forEach(inbox::add);
+        assertThat(inbox.of(0, 90)).isEqualTo(estimate(0, 4, true));
+        assertThat(inbox.of(0, 3)).isNull();
+        assertThat(inbox.of(1, 5)).isNull();
+    }
+
+    @Test
+    void anEstimateGoesOutAgainOnceForEachNodeThatAsks() {
         Outbox outbox = new Outbox();
-        long second = 1_000_000_000;
-        outbox.keep(pieces(0, 1), 0);
-        outbox.keep(pieces(0, 2), 0);
-        assertThat(outbox.again(1, second / 100)).isEmpty();
-        assertThat(outbox.again(1, second)).hasSize(6);
-        assertThat(outbox.again(1, second + 1)).isEmpty();
+        outbox.keep(pieces(0, 1, false), 0);
+        outbox.keep(pieces(0, 2, false), 0);
+        assertThat(outbox.again(2, 0, SECOND / 100)).isEmpty();
+        assertThat(outbox.again(2, 0, SECOND)).isEqualTo(pieces(0, 2, false));
+        assertThat(outbox.again(2, 0, SECOND + 1)).isEmpty();
+        assertThat(outbox.again(1, 1, SECOND + 1)).containsAll(pieces(0, 1, false));
+    }
+
+    @Test
+    void aLockedEstimateAnswersForAnyLaterRound() {
+        Outbox outbox = new Outbox();
+        outbox.keep(pieces(0, 1, false), 0);
+        outbox.keep(pieces(0, 2, true), 0);
+        assertThat(outbox.again(Integer.MAX_VALUE, 0, SECOND)).isEqualTo(pieces(0, 2, true));
     }
 }

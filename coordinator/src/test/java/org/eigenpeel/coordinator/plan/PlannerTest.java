@@ -9,9 +9,9 @@ import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
-import org.eigenpeel.solver.settings.OperatorKind;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.junit.jupiter.api.Test;
@@ -58,7 +58,7 @@ class PlannerTest {
 
     @Test
     void tallDataGetsTheCovarianceAndAGroupOnEachNode() {
-        assertThat(plan(1_000_000_000, 784, 0, 1, GB).kind()).isEqualTo(OperatorKind.COVARIANCE);
+        assertThat(plan(1_000_000_000, 784, 0, 1, GB).route()).isEqualTo(Route.COVARIANCE);
         assertThat(plan(60_000, 784, 0, 3, GB).line())
                 .contains("covariance")
                 .contains("3 groups, replicated on 3 nodes");

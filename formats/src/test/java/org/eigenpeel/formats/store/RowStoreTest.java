@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.DenseRows;
-import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
+import org.eigenpeel.solver.rows.WeightedRows;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,12 +26,12 @@ class RowStoreTest {
     private static final SparseRows SPARSE =
             new SparseRows(2, new int[] {0, 1, 1, 3}, new int[] {1, 0, 1}, new double[] {7, 8, 9});
 
-    private static List<Double> cells(List<RowBlock> blocks) {
+    private static List<Double> cells(List<WeightedRows> blocks) {
         List<Double> cells = new ArrayList<>();
         double[] row = new double[2];
-        for (RowBlock block : blocks) {
+        for (WeightedRows block : blocks) {
             for (int i = 0; i < block.rows(); i++) {
-                block.copyRow(i, row);
+                block.block().copyRow(i, row);
                 cells.addAll(List.of(row[0], row[1]));
             }
         }
@@ -39,13 +39,13 @@ class RowStoreTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0,148", "60,48", "1000,0"})
-    void rowsComeBackWhereverTheyAreKept(long budget, long onDisk) {
+    @CsvSource({"0,0", "60,2", "1000,3"})
+    void rowsComeBackWhereverTheyAreKept(long budget, long held) {
         try (RowStore store = new RowStore(budget, budget, 1)) {
-            store.add(DENSE, 0, null);
-            store.add(SPARSE, 3, null);
-            store.add(DENSE, 6, null);
-            assertThat(store.bytesOnDisk()).isEqualTo(onDisk);
+            store.add(new WeightedRows(DENSE, null), 0, null);
+            store.add(new WeightedRows(SPARSE, null), 3, null);
+            store.add(new WeightedRows(DENSE, null), 6, null);
+            assertThat(IntStream.range(0, 3).filter(store::isHeld).count()).isEqualTo(held);
             assertThat(cells(List.of(store.block(1, 0)))).containsExactly(0.0, 7.0, 0.0, 0.0, 8.0, 9.0);
             assertThat(cells(List.of(store.block(2, 0)))).containsExactly(1.0, 2.0, 3.0, 4.0, 5.0, 6.0);
             assertThat(cells(store.rows(2, 7))).containsExactly(5.0, 6.0, 0.0, 7.0, 0.0, 0.0, 8.0, 9.0, 1.0, 2.0);
@@ -54,10 +54,22 @@ class RowStoreTest {
     }
 
     @Test
+    void weightsStayWithTheirRows() {
+        try (RowStore store = new RowStore(60, 0, 1)) {
+            store.add(new WeightedRows(DENSE, new double[] {1, 2, 3}), 0, null);
+            store.add(new WeightedRows(SPARSE, new double[] {4, 5, 6}), 3, null);
+            assertThat(store.weights()).containsExactly(1, 2, 3, 4, 5, 6);
+            assertThat(store.rows(2, 5))
+                    .extracting(WeightedRows::weights)
+                    .containsExactly(new double[] {3}, new double[] {4, 5});
+        }
+    }
+
+    @Test
     void anInputThatChangesUnderAJobIsRefused(@TempDir Path folder) throws IOException {
         Path file = Files.write(folder.resolve("rows.bin"), DENSE.cells().array());
         try (RowStore store = new RowStore(0, 0, 1)) {
-            store.add(DENSE, 0, new BlockReader.Region(file, 0));
+            store.add(new WeightedRows(DENSE, null), 0, new BlockReader.Region(file, 0));
             assertThat(cells(List.of(store.block(0, 0)))).startsWith(1.0, 2.0);
             Files.setLastModifiedTime(file, FileTime.fromMillis(0));
             assertThatThrownBy(() -> store.block(0, 0))
@@ -70,7 +82,14 @@ class RowStoreTest {
     void eachEpochHasEveryBatchOnce() {
         try (RowStore store = new RowStore(0, 0, 1)) {
             store.add(
-                    DenseRows.of(21, 2, IntStream.range(0, 42).asDoubleStream().toArray()), 0, null);
+                    new WeightedRows(
+                            DenseRows.of(
+                                    21,
+                                    2,
+                                    IntStream.range(0, 42).asDoubleStream().toArray()),
+                            null),
+                    0,
+                    null);
             ShuffledBatches batches = new ShuffledBatches(store, 21, 2, 2, 5);
             List<Double> inOrder = cells(store.rows(0, 21));
             for (int epoch = 0; epoch < 2; epoch++) {
