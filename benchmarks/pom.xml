@@ -20,33 +20,4 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
-
-  <!-- The Spark peer is compiled only on demand, but is formatted and checked like the rest. -->
-  <build>
-    <pluginManagement>
-      <plugins>
-        <plugin>
-          <groupId>com.diffplug.spotless</groupId>
-          <artifactId>spotless-maven-plugin</artifactId>
-          <configuration>
-            <java>
-              <includes>
-                <include>src/**/*.java</include>
-                <include>spark/*.java</include>
-              </includes>
-            </java>
-          </configuration>
-        </plugin>
-        <plugin>
-          <artifactId>maven-checkstyle-plugin</artifactId>
-          <configuration>
-            <sourceDirectories>
-              <sourceDirectory>src/main/java</sourceDirectory>
-              <sourceDirectory>spark</sourceDirectory>
-            </sourceDirectories>
-          </configuration>
-        </plugin>
-      </plugins>
-    </pluginManagement>
-  </build>
 </project>

@@ -10,8 +10,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
-import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Matrix;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.result.Metrics;
 import org.eigenpeel.solver.rows.CellType;
@@ -21,6 +19,9 @@ import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.synthetic.Problem;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
 
 /** Rows in memory, read or generated once for many runs. With {@code onePass}, the engine sees them as a pipe. */
 record HeldRows(List<RowBlock> blocks, boolean onePass) implements Table {
@@ -57,20 +58,14 @@ record HeldRows(List<RowBlock> blocks, boolean onePass) implements Table {
         long count = shape().rows();
         double[] sum = new double[size];
         blocks.forEach(block -> rowsOf(block).forEach(row -> Arrays.setAll(sum, j -> sum[j] + row[j])));
-        try (Arena arena = new Arena()) {
-            Matrix covariance = arena.matrix(size, size);
-            covariance.clear();
-            for (RowBlock block : blocks) {
-                try (Arena scratch = new Arena()) {
-                    Matrix centred = scratch.matrix(size, block.rows())
-                            .setColumns(rowsOf(block)
-                                    .map(row -> Vectors.plus(row, -1.0 / count, sum))
-                                    .toList());
-                    covariance.outerProduct(1.0 / (count - 1), centred, centred, 1);
-                }
-            }
-            return covariance.toColumns();
+        INDArray scatter = Nd4j.zeros(DataType.DOUBLE, size, size);
+        for (RowBlock block : blocks) {
+            INDArray centred = Nd4j.createFromArray(rowsOf(block)
+                    .map(row -> Vectors.plus(row, -1.0 / count, sum))
+                    .toArray(double[][]::new));
+            scatter.addi(centred.transpose().mmul(centred));
         }
+        return scatter.divi(count - 1).toDoubleMatrix();
     }
 
     /** The paper's M = (1/n) Σᵢ Σₖ (yᵢᵀvₖ)² / k, for rows whose true mean is zero. */

@@ -2,10 +2,10 @@ package org.eigenpeel.benchmarks.paper;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Lapack;
-import org.eigenpeel.solver.linalg.Matrix;
 import org.eigenpeel.synthetic.Problem;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.eigen.Eigen;
+import org.nd4j.linalg.factory.Nd4j;
 
 /** The leading eigenpairs, from the generator or from LAPACK and never from the solver under test. */
 record Truth(double[] values, double[][] vectors) {
@@ -16,16 +16,14 @@ record Truth(double[] values, double[][] vectors) {
     }
 
     static Truth of(double[][] symmetric) {
-        try (Arena arena = new Arena()) {
-            int size = symmetric.length;
-            Matrix matrix = arena.matrix(size, size).setColumns(Arrays.asList(symmetric));
-            double[] rising = Lapack.eigen(matrix);
-            int[] top = IntStream.rangeClosed(1, Math.min(COUNT, size))
-                    .map(k -> size - k)
-                    .toArray();
-            return new Truth(
-                    Arrays.stream(top).mapToDouble(k -> rising[k]).toArray(),
-                    Arrays.stream(top).mapToObj(matrix::column).toArray(double[][]::new));
-        }
+        int size = symmetric.length;
+        INDArray vectors = Nd4j.createFromArray(symmetric).dup('f');
+        double[] rising = Eigen.symmetricGeneralizedEigenvalues(vectors).toDoubleVector();
+        int[] top = IntStream.rangeClosed(1, Math.min(COUNT, size))
+                .map(k -> size - k)
+                .toArray();
+        return new Truth(
+                Arrays.stream(top).mapToDouble(k -> rising[k]).toArray(),
+                vectors.getColumns(top).transpose().toDoubleMatrix());
     }
 }
