@@ -1,49 +1,79 @@
-"""Runs the benchmarks, checks both sides' accuracy, and prints the results as Markdown tables."""
+"""Runs benchmarks, checks every answer, and prints the results as Markdown tables."""
 
 import argparse
 import os
 import platform
 import re
-import subprocess
-import sys
+from importlib.metadata import version
 from pathlib import Path
 
-import cluster
+import threadpoolctl
+
+import commands
 import races
-import scale
+from jobs import JOBS
 
-SUITES = {"speed": races, "scale": scale, "cluster": cluster}
+SUITES = {}
 
 
-def machine():
+def arguments():
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        choices=[*JOBS, *SUITES],
+        help="jobs to race, or other benchmarks: %(choices)s (default: all jobs)",
+    )
+    parser.add_argument("--repeat", type=int, default=3, metavar="N", help="runs to take the median of (default: 3)")
+    parser.add_argument("--make", action="store_true", help="only make the inputs and their true answers")
+    parser.add_argument("--small", action="store_true", help="tiny inputs, to see that a benchmark works")
+    parser.add_argument("--no-sklearn", action="store_true", help="race only the exact peers")
+    options = parser.parse_args()
+    if options.repeat < 1:
+        parser.error("--repeat must be at least 1")
+    options.jobs = [name for name in options.names or JOBS if name in JOBS]
+    return options
+
+
+def versions():
     cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    java = subprocess.run(["java", "-version"], capture_output=True, text=True).stderr.splitlines()[0]
-    return f"{cpu[1] if cpu else platform.machine()}, {os.cpu_count()} cores; {java}; {'; '.join(races.versions())}"
+    java = Path(os.environ["JAVA_HOME"], "bin/java") if os.environ.get("JAVA_HOME") else "java"
+    blas = next(each for each in threadpoolctl.threadpool_info() if each["user_api"] == "blas")
+    return "; ".join(
+        [
+            f"{cpu[1] if cpu else platform.machine()}, {os.process_cpu_count()} cores",
+            commands.run(commands.EIGENPEEL, "--version").output.strip(),
+            commands.run(java, "--version").output.splitlines()[0],
+            f"Python {platform.python_version()}",
+            *(f"{name} {version(name)}" for name in ("NumPy", "SciPy", "scikit-learn", "pandas")),
+            f"{blas['internal_api']} {blas['version']} with {blas.get('architecture')} kernels",
+        ]
+    )
+
+
+def print_row(cells):
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 def main():
-    names = [name for suite in SUITES.values() for name in suite.CASES]
-    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"a suite ({', '.join(SUITES)}), 'all', or any of: {', '.join(names)}. Default: speed")
-    parser.add_argument("--repeat", type=int, default=5, help="timed runs of each side; the median counts")
-    parser.add_argument("--spark", action="store_true", help="also time Spark MLlib, which Maven then fetches")
-    parser.add_argument("--chart", metavar="PNG", help="draw the speed ratios")
-    options = parser.parse_args()
-    asked = set(options.cases or ["speed"])
-    if unknown := asked - {"all", *SUITES, *names}:
-        parser.error(f"unknown case {', '.join(unknown)}")
-
-    print(machine(), flush=True)
-    for suite_name, suite in SUITES.items():
-        chosen = [name for name in suite.CASES if asked & {"all", suite_name, name}]
-        if chosen:
-            print(f"\n| {' | '.join(suite.COLUMNS)} |\n|{' --- |' * len(suite.COLUMNS)}", flush=True)
-        for name in chosen:
-            for row in suite.CASES[name](options):
-                print(f"| {' | '.join(row)} |", flush=True)
-    if options.chart:
-        races.draw(options.chart)
+    options = arguments()
+    suites = ([races] if options.jobs else []) + [SUITES[name] for name in options.names if name in SUITES]
+    for suite in suites:
+        for job in suite.jobs(options):
+            _ = job.path, job.truth
+    if options.make:
+        return
+    # The launcher's first run builds, and makes its archive of classes.
+    commands.fit(JOBS["iris"])
+    print(versions())
+    for suite in suites:
+        print()
+        print_row(suite.COLUMNS)
+        print_row(["---"] * len(suite.COLUMNS))
+        for row in suite.rows(options):
+            print_row(row)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

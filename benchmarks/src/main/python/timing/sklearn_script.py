@@ -1,8 +1,10 @@
-"""What a user of scikit-learn would run from file to components. Usage: sklearn_script.py INPUT K OUT."""
+"""What a user of scikit-learn would run from file to components. Arguments: INPUT K OUT."""
 
+import json
 import sys
 
 import numpy as np
+from scipy import sparse
 from sklearn.decomposition import PCA
 
 path, k, out = sys.argv[1:]
@@ -11,8 +13,6 @@ if path.endswith(".csv"):
 
     rows = pandas.read_csv(path).select_dtypes("number")
 else:
-    import gzip
-
-    with gzip.open(path) as file:
-        rows = np.frombuffer(file.read(), np.uint8, offset=16).reshape(-1, 784)
-np.save(out, PCA(int(k)).fit(rows).components_)
+    rows = sparse.load_npz(path) if path.endswith(".npz") else np.load(path)
+model = PCA(json.loads(k)).fit(rows)
+np.savez(out, values=model.explained_variance_, vectors=model.components_)

@@ -1,0 +1,64 @@
+"""Runs Eigenpeel and its peers as processes, and measures them."""
+
+import atexit
+import json
+import shutil
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+EIGENPEEL = Path(__file__).resolve().parents[5] / "bin/eigenpeel"
+SCRATCH = Path(tempfile.mkdtemp(prefix="eigenpeel-benchmarks-"))
+MODEL = SCRATCH / "model"
+atexit.register(shutil.rmtree, SCRATCH, ignore_errors=True)
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    output: str = ""
+
+
+class Failed(SystemExit):
+    def __init__(self, command, status, errors):
+        super().__init__(f"{' '.join(command)} exited with {status}:\n{errors[-3000:]}")
+        self.status, self.errors = status, errors
+
+
+def run(*command):
+    """GNU time takes the peak memory, as a direct child of this process would inherit its peak."""
+    command, peak = list(map(str, command)), SCRATCH / "peak"
+    start = time.perf_counter()
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", peak, *command], capture_output=True, text=True)
+    seconds = time.perf_counter() - start
+    if done.returncode:
+        raise Failed(command, done.returncode, done.stderr)
+    return Run(seconds, int(peak.read_text()) * 1024 / 1e6, done.stdout)
+
+
+def fit(job, *options, prefix=()):
+    """One cold command, with its answer checked. `prefix` is a command to run it under."""
+    shutil.rmtree(MODEL, ignore_errors=True)
+    result = run(*prefix, EIGENPEEL, "fit", job.path, *job.options, "--out", MODEL, *options)
+    job.check(MODEL)
+    return result
+
+
+def model():
+    """What the last run wrote about itself."""
+    return json.loads((MODEL / "model.json").read_text())
+
+
+def medians(runs):
+    return Run(median(each.seconds for each in runs), median(each.megabytes for each in runs))
+
+
+def read_through(path):
+    """Brings a file into the page cache, so that the first to read it does not pay for the disk."""
+    with open(path, "rb", buffering=0) as file:
+        while file.read(1 << 24):
+            pass
