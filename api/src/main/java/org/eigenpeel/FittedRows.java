@@ -11,7 +11,7 @@ import org.eigenpeel.formats.RowSample;
 import org.eigenpeel.formats.RowSample.Row;
 import org.eigenpeel.formats.SampledTable;
 import org.eigenpeel.formats.Table;
-import org.eigenpeel.scores.Columns;
+import org.eigenpeel.scores.NeededColumns;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.RowBlock;
@@ -48,7 +48,7 @@ record FittedRows(List<String> names, ReadOptions options, SoftReference<@Nullab
             return null;
         }
         try (Table table = data.openRows()) {
-            UnaryOperator<RowBlock> arrangement = Columns.ofRows(solution).arrangement(table);
+            UnaryOperator<RowBlock> arrangement = NeededColumns.ofRows(solution).arrangement(table);
             RowSample read = RowSample.read(table);
             List<Row> rows = new ArrayList<>();
             for (Row row : read.rows()) {

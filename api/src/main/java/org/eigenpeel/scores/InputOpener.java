@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param given the user's options, whose own choice of columns comes first
  * @param training the options with which the model's own rows were read
  */
-record InputOpener(List<String> inputs, ReadOptions given, Columns needed, ReadOptions training) {
+record InputOpener(List<String> inputs, ReadOptions given, NeededColumns needed, ReadOptions training) {
     Table open() {
         ReadOptions plain = inherited();
         ReadOptions asFitted = withLayout(plain);

@@ -30,14 +30,14 @@ public final class Transform {
     private final Solution model;
     private final boolean inverse;
     private final Projection projection;
-    private final Columns needed;
+    private final NeededColumns needed;
     private final int width;
 
     public Transform(Solution model, boolean whiten, boolean inverse) {
         this.model = model;
         this.inverse = inverse;
         projection = new Projection(model, whiten);
-        needed = inverse ? Columns.ofScores(model) : Columns.ofRows(model);
+        needed = inverse ? NeededColumns.ofScores(model) : NeededColumns.ofRows(model);
         width = inverse ? model.columns() : model.components().length;
     }
 
@@ -144,11 +144,11 @@ public final class Transform {
 
     private List<String> header(List<String> labels) {
         List<String> names =
-                inverse ? model.columnNames() : Columns.ofScores(model).names();
+                inverse ? model.columnNames() : NeededColumns.ofScores(model).names();
         if (names.isEmpty() && labels.isEmpty()) {
             return List.of();
         }
-        names = names.isEmpty() ? Columns.numbered("x", width) : names;
+        names = names.isEmpty() ? NeededColumns.numbered("x", width) : names;
         Set<String> taken = new HashSet<>(names);
         List<String> header = new ArrayList<>();
         for (String label : labels) {

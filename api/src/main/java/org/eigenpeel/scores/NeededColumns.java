@@ -22,15 +22,15 @@ import org.eigenpeel.solver.rows.RowBlock;
  * @param names empty when they go by position
  * @param unit what the model calls them: "columns" or "components"
  */
-public record Columns(List<String> names, int count, String unit) {
+public record NeededColumns(List<String> names, int count, String unit) {
 
-    public static Columns ofRows(Solution model) {
-        return new Columns(model.columnNames(), model.columns(), "columns");
+    public static NeededColumns ofRows(Solution model) {
+        return new NeededColumns(model.columnNames(), model.columns(), "columns");
     }
 
-    static Columns ofScores(Solution model) {
+    static NeededColumns ofScores(Solution model) {
         int count = model.components().length;
-        return new Columns(numbered("PC", count), count, "components");
+        return new NeededColumns(numbered("PC", count), count, "components");
     }
 
     static List<String> numbered(String prefix, int count) {
