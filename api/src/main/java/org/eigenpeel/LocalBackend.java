@@ -4,6 +4,7 @@ import java.util.List;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.engine.LocalEngine;
 import org.eigenpeel.formats.Input;
+import org.eigenpeel.formats.InputVersion;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Natives;
@@ -26,6 +27,7 @@ final class LocalBackend implements Backend {
     @Override
     public Fit start(Data data, Settings settings, Listener listener) {
         long began = System.nanoTime();
+        Runnable requireUnchanged = InputVersion.watch(data.names());
         Input input = data.open();
         try {
             Job job = job(data, settings, input);
@@ -35,7 +37,10 @@ final class LocalBackend implements Backend {
                     engine.start(job, sampled, new Relay(listener)),
                     began,
                     () -> release(input),
-                    solution -> new Model(solution, FittedRows.of(data, sampled, solution)));
+                    solution -> {
+                        requireUnchanged.run();
+                        return new Model(solution, FittedRows.of(data, sampled, solution));
+                    });
         } catch (RuntimeException | Error fault) {
             release(input);
             throw fault;

@@ -65,6 +65,29 @@ class EigenpeelTest {
         assertClose(model.fromScores(true).apply(whitened), rows);
     }
 
+    /** Fits a file, and does something to it once it has been read. */
+    private Model fitWhile(Path file, Runnable meddling) throws IOException {
+        Files.writeString(file, "x,y\n1,0\n2,0\n3,0\n");
+        Listener meddler = new Listener() {
+            @Override
+            public void round(int round, double fraction, OptionalDouble worstResidual) {
+                meddling.run();
+            }
+        };
+        return eigenpeel.start(Data.of(file), Settings.DEFAULTS, meddler).await();
+    }
+
+    @Test
+    void aFileThatChangesDuringTheFitGivesNoModel(@TempDir Path folder) throws IOException {
+        Path file = folder.resolve("rows.csv");
+        Path next = Files.writeString(folder.resolve("next.csv"), "x,y\n10,0\n20,0\n30,0\n");
+
+        assertThatThrownBy(() -> fitWhile(file, () -> next.toFile().renameTo(file.toFile())))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("rows.csv changed while the job ran");
+        assertThat(fitWhile(file, file.toFile()::delete).eigenvalues()[0]).isCloseTo(1, within(1e-12));
+    }
+
     @Test
     void fitsAnNd4jArrayAndLeavesItsDefaultsAlone() {
         INDArray rows = Nd4j.create(KnownRows.rows()).castTo(DataType.FLOAT).dup('f');

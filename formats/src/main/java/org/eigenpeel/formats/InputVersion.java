@@ -2,6 +2,7 @@ package org.eigenpeel.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,19 +21,29 @@ import org.eigenpeel.solver.BadInputException;
 public final class InputVersion {
     private InputVersion() {}
 
-    /** A check, to be run at the end of a fit, that throws if one of the inputs in object storage has changed since now. */
+    /** A check, to be run at the end of a fit, that throws if one of the inputs has changed since now. */
     public static Runnable watch(List<String> inputs) {
         Map<String, String> before = new HashMap<>();
         for (String input : inputs) {
-            if (Locations.isRemote(input)) {
-                before.put(input, of(input));
+            try {
+                if (isStored(input)) {
+                    before.put(input, of(input));
+                }
+            } catch (BadInputException unreadable) {
+                // Opening the input will find the same fault, and explain it better.
             }
         }
         return () -> before.forEach((input, version) -> {
-            if (!of(input).equals(version)) {
+            if (isStored(input) && !of(input).equals(version)) {
                 throw changed(input);
             }
         });
+    }
+
+    /** A pipe has no versions, and a file that was deleted after it was read has no second one. */
+    private static boolean isStored(String input) {
+        File file = new File(input);
+        return Locations.isRemote(input) || (!input.equals("-") && (file.isFile() || file.isDirectory()));
     }
 
     public static BadInputException changed(String input) {
