@@ -52,11 +52,31 @@ public final class Loadings {
                 coordinates[k] = solution.components()[k][column] * Math.sqrt(Math.max(0, solution.eigenvalues()[k]));
             }
             arrows.add(Map.of(
-                    "name", name(solution, column),
-                    "coordinates", coordinates,
-                    "correlations", scores.correlations(column)));
+                    "name",
+                    name(solution, column),
+                    "coordinates",
+                    coordinates,
+                    "correlations",
+                    knowsVariances(solution)
+                            ? correlations(coordinates, solution.variances()[column])
+                            : scores.correlations(column)));
         }
         return arrows;
+    }
+
+    /** Whether correlations follow from the model. A stream's components, and those read from a folder, need the sample. */
+    static boolean knowsVariances(Solution solution) {
+        return solution.variances().length > 0 && solution.settings().batch() == null;
+    }
+
+    /** NaN for a constant column. */
+    private static double[] correlations(double[] coordinates, double variance) {
+        double[] correlations = new double[coordinates.length];
+        for (int k = 0; k < coordinates.length; k++) {
+            correlations[k] =
+                    variance > 0 ? Math.max(-1, Math.min(1, coordinates[k] / Math.sqrt(variance))) : Double.NaN;
+        }
+        return correlations;
     }
 
     private static void squaredLengths(Solution solution, int a, int b, double[] into) {

@@ -83,6 +83,7 @@ public final class Report {
         data.put("curves", pictures == null ? Curves.of(solution) : null);
         data.put("loadings", pictures == null ? Loadings.largest(solution) : List.of());
         data.put("arrows", pictures == null && !settings.matrix() ? Loadings.arrows(solution, scores) : List.of());
+        data.put("exactCorrelations", Loadings.knowsVariances(solution));
         data.put("history", Convergence.of(run.history()));
         data.put("rounds", run.rounds());
         data.put("groups", run.groups());

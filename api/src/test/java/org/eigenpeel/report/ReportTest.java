@@ -126,6 +126,11 @@ class ReportTest {
         assertThat(arrow.at("/correlations/0").asDouble()).isCloseTo(2 / Math.sqrt(5), within(1e-12));
         assertThat(arrow.at("/correlations/1").asDouble()).isCloseTo(-1 / Math.sqrt(5), within(1e-12));
         assertThat(arrow.at("/coordinates/0").asDouble()).isCloseTo(Math.sqrt(16 / 3.0), within(1e-12));
+
+        model.variances = new double[] {20 / 3.0, 20 / 3.0};
+        JsonNode withoutRows = data(Pages.html(model, "rows", null));
+        assertThat(withoutRows.get("exactCorrelations").asBoolean()).isTrue();
+        assertThat(withoutRows.at("/arrows/1/correlations/1").asDouble()).isCloseTo(-1 / Math.sqrt(5), within(1e-12));
     }
 
     @ParameterizedTest

@@ -20,6 +20,7 @@ public final class Handmade {
     public double[] scale;
     public Double trace;
     public double[] residuals;
+    public double[] variances = {};
     public String shortfall;
     public List<String> notices = List.of();
     public List<RoundRecord> history = List.of();
@@ -62,6 +63,6 @@ public final class Handmade {
                 run,
                 settings.build(),
                 reading.build(),
-                new double[0]);
+                variances);
     }
 }
