@@ -3,6 +3,7 @@ package org.eigenpeel.cli;
 import java.util.Collections;
 import java.util.List;
 import org.eigenpeel.Eigenpeel;
+import org.eigenpeel.formats.model.ModelJson;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.Resources;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +15,16 @@ final class HeadStart {
 
     private HeadStart() {}
 
-    /** Starts an engine if the command line looks as if it will need one. */
+    /** Starts an engine, and the JSON binding, if the command line looks as if it will need them. */
     static synchronized void consider(List<String> arguments) {
         boolean fits = (arguments.size() > 1 && arguments.get(0).equals("fit")) || arguments.indexOf("demo") == 0;
-        if (!fits || !Collections.disjoint(arguments, List.of("-h", "--help", "-V", "--version"))) {
+        if (!Collections.disjoint(arguments, List.of("-h", "--help", "-V", "--version"))) {
+            return;
+        }
+        if (fits ? needsJson(arguments) : arguments.indexOf("transform") == 0) {
+            ModelJson.warmUp();
+        }
+        if (!fits) {
             return;
         }
         try {
@@ -28,6 +35,15 @@ final class HeadStart {
             // The parser will find the same fault, and explain it.
             started = null;
         }
+    }
+
+    private static boolean needsJson(List<String> arguments) {
+        for (String argument : arguments) {
+            if (argument.equals("--json") || argument.startsWith("--out") || argument.startsWith("--warm-start")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The early engine if it has these resources, or else a new one. The caller closes it. */
