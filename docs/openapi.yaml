@@ -193,7 +193,7 @@ components:
         k: {type: integer}
         variance: {type: number}
         matrix: {type: boolean}
-        which: {enum: [largest, magnitude, smallest]}
+        which: {enum: [largest, magnitude, smallest], description: 'With matrix. smallest gives the lowest eigenvalues, lowest first.'}
         no_center: {type: boolean}
         scale: {type: boolean}
         method: {enum: [davidson, power, hebb, oja, eigengame-alpha, eigengame-mu, incremental]}
@@ -228,7 +228,11 @@ components:
         labels: {type: string, description: A file with a label for each row.}
         weights: {type: string, description: "A file with a weight for each row, or else the name or number of a column."}
         column_weights: {type: string, description: A file with a weight for each column's variance.}
-        genotype_scale: {type: boolean}
+        genotype_scale:
+          type: boolean
+          description: >-
+            Centre allele counts on 2p and divide by sqrt(2p(1 - p)). With n samples and m variants, the eigenvalues
+            times (n - 1) / m are those of plink2 --pca meanimpute.
     JobStatus:
       type: object
       properties:

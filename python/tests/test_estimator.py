@@ -56,6 +56,24 @@ def test_matches_on_dense_rows(rows, n_components, whiten):
     assert_allclose(ours.residuals_, np.linalg.norm(errors, axis=1), atol=1e-12)
 
 
+def test_scales_allele_counts():
+    counts = np.random.default_rng(0).binomial(2, 0.3, (40, 90))
+    p = counts.mean(axis=0) / 2
+    scaled = (counts - 2 * p) / np.sqrt(2 * p * (1 - p))
+    ours, theirs = PCA(3, genotype_scale=True), exact(3)
+
+    assert_close(ours.fit_transform(counts), theirs.fit_transform(scaled))
+    assert_close(ours.explained_variance_, theirs.explained_variance_)
+
+
+def test_finds_the_lowest_eigenvalues_of_a_matrix(rows):
+    matrix = np.cov(rows.T)
+
+    ours = PCA(3, matrix=True, which="smallest").fit(matrix)
+
+    assert_close(ours.explained_variance_, np.linalg.eigvalsh(matrix)[:3])
+
+
 @pytest.mark.parametrize("layout", [sparse.csr_array, sparse.csc_matrix, sparse.coo_array, sparse.lil_matrix])
 def test_matches_on_sparse_rows(layout):
     dense = sparse.random(300, 500, density=0.05, random_state=0).toarray() * 0.9 ** np.arange(500) * 10

@@ -98,7 +98,7 @@ public final class Model {
         return new Mapping(solution, whitened, true, verbatim);
     }
 
-    /** The K eigenvalues, falling. For rows of data they are the components' variances. */
+    /** The K eigenvalues, falling unless {@link Settings.Builder#which} says otherwise. For rows of data they are the components' variances. */
     public double[] eigenvalues() {
         return solution.eigenvalues().clone();
     }

@@ -115,6 +115,45 @@ class SubmitIT {
                 .containsExactly(new double[] {40, 10}, within(1e-10));
     }
 
+    /** Two variants with p = 1/2 and p = 1/4. They are uncorrelated, with variances 4/3 and 1/3. */
+    @Test
+    void allelesAreScaledByEveryFrontDoor() throws IOException {
+        Path counts = Files.writeString(folder.resolve("counts.csv"), "a,b\n0,0\n2,0\n0,1\n2,1\n");
+
+        assertFoundEverywhere(
+                counts, "--genotype-scale", Settings.builder().genotypeScale(true), (4 / 3.0) / 0.5, (1 / 3.0) / 0.375);
+    }
+
+    /** The Laplacian of a path of three vertices has the eigenvalues 0, 1 and 3. */
+    @Test
+    void theLowestEigenvaluesAreFoundByEveryFrontDoor() throws IOException {
+        Path laplacian = Files.writeString(folder.resolve("path.csv"), "1,-1,0\n-1,2,-1\n0,-1,1\n");
+
+        assertFoundEverywhere(
+                laplacian,
+                "--matrix --which smallest",
+                Settings.builder().matrix(true).which(Settings.Which.SMALLEST),
+                0,
+                1);
+    }
+
+    private static void assertFoundEverywhere(Path input, String options, Settings.Builder same, double... expected) {
+        for (List<?> command : List.of(List.of("fit"), List.of("submit", "--to", url))) {
+            assertThat(Run.of(command, input, "-k", 2, Run.split(options))
+                            .succeeded()
+                            .column("eigenvalue"))
+                    .containsExactly(expected, within(1e-10));
+        }
+        try (Eigenpeel local = Eigenpeel.local();
+                Eigenpeel cluster = Eigenpeel.cluster(List.of(url))) {
+            for (Eigenpeel backend : List.of(local, cluster)) {
+                assertThat(backend.fit(Data.of(input), same.components(2).build())
+                                .eigenvalues())
+                        .containsExactly(expected, within(1e-10));
+            }
+        }
+    }
+
     @Test
     void faultsExitTwoAsTheyDoLocally() {
         Run.of("submit", rows, "-k", 4, "--to", url).refused("-k");

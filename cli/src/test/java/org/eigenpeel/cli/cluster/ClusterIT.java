@@ -15,6 +15,7 @@ import org.eigenpeel.client.Known;
 import org.eigenpeel.formats.model.ModelFolder;
 import org.eigenpeel.protocol.http.JobState;
 import org.eigenpeel.solver.result.Solution;
+import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.junit.jupiter.api.AfterAll;
@@ -69,7 +70,7 @@ class ClusterIT {
         for (int size = 2; size <= 3; size++) {
             cluster.bringUp(size);
 
-            Solution found = solve(Known.top(6), rows);
+            Solution found = solve(Known.top(6).layout(Layout.REPLICATED), rows);
 
             Known.check(found, 6);
             assertThat(found.run().nodes()).isEqualTo(size);
@@ -89,6 +90,8 @@ class ClusterIT {
                         upload ? FASHION : "data:" + FASHION.getFileName(),
                         "-k",
                         30,
+                        "--groups",
+                        3,
                         "--method",
                         method,
                         bound,

@@ -125,7 +125,8 @@ class ComposeIT {
                                 "node1",
                                 "sh",
                                 "-c",
-                                "exec eigenpeel submit - -k 6 --out " + model + " < " + top.resolve("data/rows.npy")))
+                                "exec eigenpeel submit - -k 6 --groups 3 --out " + model + " < "
+                                        + top.resolve("data/rows.npy")))
                 .expect(0);
 
         Known.check(ModelFolder.read(model), 6);

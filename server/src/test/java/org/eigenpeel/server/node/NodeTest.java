@@ -163,6 +163,20 @@ class NodeTest {
                 .hasSize(1);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            genotypes | 0 2 0 2   | "genotype_scale": true              | 8
+            lowest    | 5,0 0,1   | "matrix": true, "which": "smallest" | 3
+            """)
+    void aRequestChoosesTheScalingAndTheEnd(String id, String lines, String options, int thirds) throws IOException {
+        send("PUT /v1/jobs/" + id + "/uploads/x.csv", lines.replace(' ', '\n'));
+
+        assertThat(send("PUT /v1/jobs/" + id, "{\"inputs\": [\"x.csv\"], \"k\": 1, " + options + "}"))
+                .contains(" 201 ");
+
+        assertThat(client.await(id, event -> {}).eigenvalues()[0]).isCloseTo(thirds / 3.0, within(1e-12));
+    }
+
     @Test
     void jobsRunSideBySideUntilTheQueueIsFull() throws IOException {
         Job endless = Known.job(Known.top(2).method(Method.POWER).rounds(1_000_000), "data:rows.npy");
