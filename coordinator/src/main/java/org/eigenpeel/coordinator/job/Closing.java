@@ -80,15 +80,24 @@ final class Closing implements Phase {
         RunOutcome outcome = new RunOutcome(settings, end, Math.abs(unit));
         outcome.remarks().forEach(planned.log()::notice);
         double[][] components = pairs.vectors();
+        double[] residuals = Vectors.times(Math.abs(unit), pairs.residuals());
         new TallProducts(planned.lanes()).forEachColumn(size, components.length, k -> {
             // What a column of no weight has in a component with any variance is error, and it would leak into scores.
             boolean settled = standard != null
                     && (stream || outcome.converged())
                     && pairs.values()[k] > 1000 * end.goals().floor();
-            tidy(
-                    components[k],
-                    settled ? requireNonNull(standard).weight() : null,
-                    Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
+            if (settled) {
+                double removed =
+                        clearUnweighted(components[k], requireNonNull(standard).weight());
+                if (removed > 0 && !stream) {
+                    // Σ is 0 there, so those entries' part of the residual was exactly λ times them.
+                    double part = Math.min(residuals[k], values[k] * removed);
+                    residuals[k] = Math.sqrt(residuals[k] - part)
+                            * Math.sqrt(residuals[k] + part)
+                            / Vectors.norm(components[k]);
+                }
+            }
+            tidy(components[k], Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
         });
         List<double[]> truth = planned.starts().truth();
         double[] errors = IntStream.range(0, Math.min(truth.size(), components.length))
@@ -103,7 +112,7 @@ final class Closing implements Phase {
                 standard == null ? new double[size] : standard.mean(),
                 standard == null ? DoubleStream.generate(() -> 1).limit(size).toArray() : standard.scale(),
                 standard == null ? null : standard.trace(),
-                stream ? null : Vectors.times(Math.abs(unit), pairs.residuals()),
+                stream ? null : residuals,
                 outcome.converged(),
                 outcome.shortfall(),
                 Metrics.m(values),
@@ -127,11 +136,20 @@ final class Closing implements Phase {
         return bytes;
     }
 
-    /** Gives a vector unit length and a positive largest entry. Of entries within {@code tie} of that, the first counts. */
-    private static void tidy(double[] vector, double @Nullable [] weight, double tie) {
-        for (int j = 0; weight != null && j < vector.length; j++) {
-            vector[j] = weight[j] == 0 ? 0 : vector[j];
+    /** Returns the length of what it removed. */
+    private static double clearUnweighted(double[] vector, double[] weight) {
+        double squares = 0;
+        for (int j = 0; j < vector.length; j++) {
+            if (weight[j] == 0) {
+                squares += vector[j] * vector[j];
+                vector[j] = 0;
+            }
         }
+        return Math.sqrt(squares);
+    }
+
+    /** Gives a vector unit length and a positive largest entry. Of entries within {@code tie} of that, the first counts. */
+    private static void tidy(double[] vector, double tie) {
         double least = Vectors.largest(vector) * (1 - tie);
         int first = 0;
         while (Math.abs(vector[first]) < least) {

@@ -2,13 +2,17 @@ package org.eigenpeel.coordinator.job;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.Operator;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.method.Pairs;
 import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.moments.Scaling;
 import org.eigenpeel.solver.moments.Standardisation;
@@ -25,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Eigenproblem(
         ShardCommand.Operand operand, @Nullable Standardisation standard, double[] variances, int mostComponents) {
+
+    private static final double SLIGHT = 1e-3;
 
     /** Merges the shards' findings, refuses what cannot be solved, and tells the user what stands out. */
     static Eigenproblem of(PlannedAttempt planned, List<Reply.Survey> surveys) {
@@ -103,6 +109,32 @@ record Eigenproblem(
         ShardCommand.Operand operand = new ShardCommand.Operand(
                 size, Operator.unitFor(standard.trace()), planned.isByColumns() ? null : standard, false);
         return new Eigenproblem(operand, standard, variances, (int) Math.min(variances.length, moments.rows()));
+    }
+
+    /**
+     * Takes the error in columns of no weight out of the vectors before the last rotation, which then makes them orthonormal
+     * again. Σ is 0 there, so their products stand. A vector with much in those columns is past the rank, and keeps it.
+     */
+    void clearUnweighted(Pairs pairs) {
+        if (standard == null || pairs.vectors() == null || pairs.products() == null) {
+            return;
+        }
+        double[] weight = standard.weight();
+        int[] unweighted =
+                IntStream.range(0, weight.length).filter(j -> weight[j] == 0).toArray();
+        Tile vectors = Tile.of(pairs.vectors());
+        for (int k = 0; k < vectors.columns() && unweighted.length > 0; k++) {
+            DoubleBuffer vector = vectors.column(k).bytes().asDoubleBuffer();
+            double squares = 0;
+            for (int j : unweighted) {
+                squares += vector.get(j) * vector.get(j);
+            }
+            if (squares < SLIGHT) {
+                for (int j : unweighted) {
+                    vector.put(j, 0);
+                }
+            }
+        }
     }
 
     double unit() {

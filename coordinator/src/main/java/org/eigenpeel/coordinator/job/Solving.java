@@ -23,6 +23,7 @@ import org.eigenpeel.solver.rounds.OwnerRange;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.rounds.Rounds;
 import org.eigenpeel.solver.rounds.RunSetup;
+import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /** One run: launches the groups, and carries out what its {@link Rounds} decides. */
@@ -154,6 +155,10 @@ final class Solving implements Phase {
             return carryOut(rounds.onReport(report.group(), report.report()));
         } else if (reply instanceof Reply.Gathered gathered && gathered.run().equals(run)) {
             seen = gathered.seen();
+            if (planned.settings().method() == Method.DAVIDSON
+                    && !planned.plan().route().isShortSide()) {
+                problem.clearUnweighted(gathered.pairs());
+            }
             return carryOut(rounds.onPairs(gathered.group(), gathered.ticket(), gathered.pairs()));
         } else if (reply instanceof Reply.Launched node && node.run().equals(run)) {
             launched.put(node.node(), node);
