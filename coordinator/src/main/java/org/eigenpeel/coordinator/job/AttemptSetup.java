@@ -28,6 +28,13 @@ record AttemptSetup(
         @Nullable Checkpoint resumeFrom,
         Consumer<JobEvent> listener,
         Messenger messenger) {
+    AttemptSetup {
+        // A stream's eigenvalues cannot be measured again, so without them the rows so far would count for nothing.
+        if (resumeFrom != null && job.settings().batch() != null && resumeFrom.state().length == 0) {
+            resumeFrom = null;
+        }
+    }
+
     SolverSettings settings() {
         return job.settings();
     }
