@@ -81,7 +81,7 @@ public record LongVectors(Pairs pairs, double[] residuals) {
     public Eigenpairs finish(Lanes lanes) {
         try (pairs) {
             if (pairs.products() != null) {
-                return Eigenpairs.rotated(pairs, Which.LARGEST, lanes);
+                return Eigenpairs.rotated(pairs, Which.LARGEST, 1, lanes);
             }
             Eigenpairs found = Eigenpairs.of(pairs, Which.LARGEST, lanes);
             return new Eigenpairs(found.vectors(), found.values(), residuals, found.overlaps());

@@ -40,15 +40,17 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
     /**
      * The pairs after a Rayleigh–Ritz step on (VᵀΣV, VᵀV), which makes them orthonormal and takes out what the errors of
      * locked vectors have added to later residuals. They stay as they are if they are too dependent, or need no such step.
+     *
+     * @param harmless the overlap up to which no residual suffers
      */
-    public static Eigenpairs rotated(Pairs pairs, Which which, Lanes lanes) {
+    public static Eigenpairs rotated(Pairs pairs, Which which, double harmless, Lanes lanes) {
         INDArray v = requireNonNull(pairs.vectors());
         INDArray products = requireNonNull(pairs.products());
         TallProducts tall = new TallProducts(lanes);
         try (Arena arena = new Arena()) {
             INDArray gram = gramOf(pairs, lanes, arena);
             double overlap = distanceFromIdentity(Columns.toArrays(gram));
-            if (overlap > ORTHONORMAL && overlap <= NEARLY_ORTHOGONAL) {
+            if (overlap > Math.min(ORTHONORMAL, harmless) && overlap <= NEARLY_ORTHOGONAL) {
                 INDArray rotation = arena.array(Columns.count(v), Columns.count(v));
                 tall.inner(rotation, v, products);
                 if (Lapack.eigenOfPair(rotation, gram, lanes)) {

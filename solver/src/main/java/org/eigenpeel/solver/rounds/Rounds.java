@@ -178,7 +178,7 @@ public final class Rounds {
     private @Nullable RoundEffect conclude(Pairs pairs, boolean regardless) {
         RoundReports last = requireNonNull(reports);
         Eigenpairs all = settings.method() == Method.DAVIDSON
-                ? Eigenpairs.rotated(pairs, settings.which(), lanes)
+                ? Eigenpairs.rotated(pairs, settings.which(), harmlessOverlap(last), lanes)
                 : Eigenpairs.of(pairs, settings.which(), lanes);
         Eigenpairs result = all.leading(run.iteration().wanted(all.values()));
         Goals goals = Goals.of(settings.tolerance(), result.values(), last.lowest());
@@ -216,6 +216,14 @@ public final class Rounds {
                                 false,
                                 stricter),
                         result.vectors());
+    }
+
+    /** An overlap with a large component adds that much of its eigenvalue to a small one's residual. */
+    private double harmlessOverlap(RoundReports last) {
+        double[] values = last.values();
+        Goals goals = Goals.of(settings.tolerance(), values, last.lowest());
+        double tightest = Arrays.stream(values).map(goals::of).min().orElse(0);
+        return tightest == 0 ? 1 : tightest / (4 * Math.sqrt(values.length) * goals.norm());
     }
 
     // Outside the async schedule the groups stand still during a gathering, so that it is of one round.
