@@ -22,6 +22,9 @@ public final class Planner {
     /** Narrows the choice to a route, such as "gram" or "rows+filter", so that tests and benchmarks can compare them. */
     public static final String FORCED_ROUTE = "eigenpeel.route";
 
+    /** The same for the number of nodes, which a small job would otherwise leave idle. */
+    public static final String FORCED_NODES = "eigenpeel.nodes";
+
     private static final int DEFAULT_COMPONENTS = 10;
     private static final int FIRST_OWNERS = 16;
 
@@ -181,6 +184,7 @@ public final class Planner {
     private List<CandidatePlan> bestOfEachRoute() {
         List<CandidatePlan> plans = new ArrayList<>();
         String forced = System.getProperty(FORCED_ROUTE);
+        Integer nodes = Integer.getInteger(FORCED_NODES);
         for (Route route : Route.values()) {
             if (given
                     ? route == Route.GIVEN
@@ -193,7 +197,8 @@ public final class Planner {
                             settings.variance() != null && !way.search().wholeSpace() && !way.fits()
                                     ? way.with(components)
                                     : way;
-                    if (forced == null || labelOf(plan).startsWith(forced)) {
+                    if ((forced == null || labelOf(plan).startsWith(forced))
+                            && (nodes == null || plan.nodes().size() == nodes)) {
                         ways.add(plan);
                     }
                 }

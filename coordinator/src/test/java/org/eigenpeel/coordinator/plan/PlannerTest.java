@@ -12,6 +12,7 @@ import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.junit.jupiter.api.Test;
@@ -57,44 +58,69 @@ class PlannerTest {
     }
 
     @Test
-    void tallDataGetsTheCovarianceAndAGroupOnEachNode() {
+    void tallDataGetsTheCovarianceWhateverItsLength() {
         assertThat(plan(1_000_000_000, 784, 0, 1, GB).route()).isEqualTo(Route.COVARIANCE);
-        assertThat(plan(60_000, 784, 0, 3, GB).line())
-                .contains("covariance")
+        Plan shared = plan(60_000_000, 784, 0, 3, GB);
+        assertThat(shared.route()).isEqualTo(Route.COVARIANCE);
+        assertThat(shared.nodes()).isEqualTo(3);
+        assertThat(shared.dividesData()).isTrue();
+    }
+
+    @Test
+    void theReplicatedLayoutPutsAGroupOnEachNode() {
+        assertThat(planner(60_000, 784, 0, 3, GB, SolverSettings.builder().layout(Layout.REPLICATED))
+                        .plan()
+                        .line())
                 .contains("3 groups, replicated on 3 nodes");
     }
 
     @Test
-    void wideDataIsShardedUnderOneGroup() {
-        assertThat(plan(4000, 50_176, 0, 1, 16 * GB).line())
+    void shortDataGetsTheGramMatrix() {
+        assertThat(plan(500, 500_000, 0, 1, 16 * GB).route()).isEqualTo(Route.GRAM);
+    }
+
+    @Test
+    void aLargeShareOfTheSpectrumGoesToLapack() {
+        assertThat(planner(60_000, 1000, 0, 1, 16 * GB, SolverSettings.builder().components(600))
+                        .plan()
+                        .wholeSpace())
+                .isTrue();
+    }
+
+    @Test
+    void dataThatIsLargeBothWaysIsShardedUnderOneGroup() {
+        assertThat(plan(60_000, 50_176, 0, 1, 64 * GB).line())
                 .contains("wide operator")
                 .contains("in memory");
-        assertThat(plan(4000, 50_176, 0, 3, 16 * GB).line()).contains("1 group, sharded on 3 nodes");
+        assertThat(plan(60_000, 50_176, 0, 3, 16 * GB).line()).contains("1 group, sharded on 3 nodes");
     }
 
     @Test
     void sparseDataIsNeverMadeDense() {
-        assertThat(plan(1_000_000, 20, 2_000_000, 1, GB).line()).contains("sparse operator");
+        assertThat(plan(1_000_000, 20, 2_000_000, 1, GB).route()).isEqualTo(Route.COVARIANCE);
+        assertThat(plan(1_000_000, 100_000, 5_000_000, 1, 8 * GB).line()).contains("sparse operator");
+        assertThat(plan(20_000, 1_000_000, 5_000_000, 1, 8 * GB).route()).isEqualTo(Route.SHORT_SIDE);
     }
 
     @Test
     void rowsBeyondTheBudgetAreReadAgain() {
-        Plan plan = plan(10_000, 50_176, 0, 1, GB);
+        Plan plan = plan(60_000, 50_176, 0, 1, GB);
         assertThat(plan.line()).contains("read again each round");
         assertThat(plan.budgets().get(0).dense()).isBetween(GB / 8, GB / 2);
     }
 
     @Test
-    void aSearchSpaceTooLargeForOneNodeIsSplit() {
+    void aSearchSpaceTooLargeForANodeIsNarrowed() {
         Plan plan = planner(
-                        100_000,
+                        2_000_000,
                         1_000_000,
-                        10_000_000,
-                        8,
-                        64 * GB,
-                        SolverSettings.builder().components(200))
+                        20_000_000,
+                        1,
+                        40 * GB,
+                        SolverSettings.builder().components(400))
                 .plan();
-        assertThat(plan.groups()).isBetween(2, 8);
+        assertThat(plan.window()).isLessThan(400);
+        assertThat(plan.peakBytes()).isLessThan(40 * GB);
     }
 
     @Test

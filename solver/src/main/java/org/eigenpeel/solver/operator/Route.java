@@ -185,7 +185,8 @@ public enum Route implements Choice {
         double once = entries / (in.sparse ? ENTRY_RATE : CELL_RATE)
                 + laterVectors * vector
                 + (laterVectors > 0 ? 2 * pass : 0);
-        double tiles = in.threads * Math.min(8 * in.rows * in.columns, TILE_BYTES + 32 * in.columns);
+        double tiles = in.threads
+                * Math.min(8 * in.rows * in.columns, Math.min(TILE_BYTES, 4096 * in.columns) + 32 * in.columns);
         return in.sparse
                 ? new Cost(
                         name,
