@@ -7,8 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
 import org.eigenpeel.coordinator.job.Job;
+import org.eigenpeel.coordinator.plan.Planner;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
@@ -57,9 +59,28 @@ abstract class EngineTestBase {
 
     static Solution solve(LocalEngine on, Table input, Job job) {
         try (input) {
-            return on.start(job, input, event -> {}).result().join();
-        } catch (CompletionException e) {
+            RunningJob running = on.start(job, input, event -> {});
+            try {
+                return running.result().get();
+            } catch (InterruptedException e) {
+                running.cancel();
+                running.result().exceptionally(failure -> null).join();
+                throw new AssertionError("The job hangs", e);
+            }
+        } catch (ExecutionException e) {
             throw (RuntimeException) e.getCause();
+        }
+    }
+
+    /** Runs {@code work} with the plan held to a route, such as "rows+filter", and to a number of nodes. */
+    static <T> T forced(String route, int nodes, Supplier<T> work) {
+        System.setProperty(Planner.FORCED_ROUTE, route);
+        System.setProperty(Planner.FORCED_NODES, String.valueOf(nodes));
+        try {
+            return work.get();
+        } finally {
+            System.clearProperty(Planner.FORCED_ROUTE);
+            System.clearProperty(Planner.FORCED_NODES);
         }
     }
 

@@ -78,13 +78,18 @@ class EquivalenceTest extends EngineTestBase {
         return top(K).layout(Layout.SHARDED);
     }
 
+    /** Left to itself, the plan gives so small a job one node. */
+    private static SolverSettings.Builder onAll(int components) {
+        return top(components).layout(Layout.REPLICATED);
+    }
+
     @ParameterizedTest
     @MethodSource("forms")
     void everyWayAgrees(Path file) {
         assertSame(locally(engine, file, top(K)), EXPECTED, "covariance|sparse");
         assertSame(locally(engine, file, byRows().groups(2)), EXPECTED, "(wide|sparse) operator.*in memory");
         assertSame(locally(noRoom, file, byRows()), EXPECTED, "read again each round");
-        assertSame(cluster.solve(file, top(K).layout(Layout.REPLICATED)), EXPECTED, "3 groups, replicated on 3 nodes");
+        assertSame(cluster.solve(file, onAll(K)), EXPECTED, "3 groups, replicated on 3 nodes");
         assertSame(cluster.solve(file, byRows()), EXPECTED, "1 group, sharded on 3 nodes");
         assertSame(cluster.solve(file, byRows().groups(3)), EXPECTED, "3 groups, sharded on 3 nodes");
     }
@@ -108,7 +113,7 @@ class EquivalenceTest extends EngineTestBase {
                 Files.writeString(folder.resolve("huge.libsvm"), Forms.libsvm(shifted)))) {
             assertSame(locally(engine, file, byRows()), EXPECTED, "operator");
             assertSame(cluster.solve(file, byRows()), EXPECTED, "sharded");
-            assertSame(cluster.solve(file, top(K)), EXPECTED, "3 nodes");
+            assertSame(cluster.solve(file, onAll(K)), EXPECTED, "3 nodes");
         }
     }
 
@@ -141,8 +146,11 @@ class EquivalenceTest extends EngineTestBase {
         Path file = Files.writeString(folder.resolve("panels.libsvm"), Forms.libsvm(rows));
         Reference.Eigen expected = Reference.pca(rows);
 
-        assertSame(locally(engine, file, top(components)), expected, "sparse operator.*in memory");
-        assertSame(locally(noRoom, file, top(components)), expected, "read again each round");
+        assertSame(
+                forced("rows", 1, () -> locally(engine, file, top(components))),
+                expected,
+                "sparse operator.*in memory");
+        assertSame(forced("rows", 1, () -> locally(noRoom, file, top(components))), expected, "read again each round");
     }
 
     @Test
@@ -158,7 +166,7 @@ class EquivalenceTest extends EngineTestBase {
                 Files.writeString(folder.resolve("matrix.mtx"), Forms.matrixMarket(matrix)))) {
             assertSame(locally(engine, file, top(K).matrix(true)), expected, "matrix.*in memory");
             assertSame(locally(noRoom, file, top(K).matrix(true)), expected, "read again");
-            assertSame(cluster.solve(file, top(K).matrix(true)), expected, "replicated on 3");
+            assertSame(cluster.solve(file, onAll(K).matrix(true)), expected, "replicated on 3");
             assertSame(cluster.solve(file, byRows().matrix(true)), expected, "sharded on 3");
         }
     }
@@ -168,7 +176,12 @@ class EquivalenceTest extends EngineTestBase {
         double[][] two = Arrays.copyOf(ROWS, 2);
         Path file = Files.write(folder.resolve("two.npy"), Forms.npy(two, "<f8"));
         assertSame(cluster.solve(file, top(1).layout(Layout.SHARDED)), Reference.pca(two), "sharded on 3");
-        assertSame(cluster.solve(file, top(1)), Reference.pca(two), "covariance");
+        assertSame(
+                forced("covariance", 3, () -> cluster.solve(file, top(1))), Reference.pca(two), "covariance.*3 nodes");
+        Path narrow =
+                Files.write(folder.resolve("narrow.npy"), Forms.npy(new double[][] {{1, 2, 4}, {3, 2, 0}}, "<f8"));
+        assertThat(forced("gram", 3, () -> cluster.solve(narrow, top(1))).eigenvalues())
+                .containsExactly(new double[] {10}, within(1e-13));
     }
 
     /** Estimates, products and the covariance are each larger than a frame here. */
@@ -187,14 +200,15 @@ class EquivalenceTest extends EngineTestBase {
                 .toArray(double[][]::new);
         Path file = Files.write(folder.resolve("wide.npy"), Forms.npy(wide, "<f4"));
         for (Layout layout : Layout.values()) {
-            Solution solution = cluster.solve(file, top(3).layout(layout).groups(3));
+            Solution solution = forced(
+                    "rows", 3, () -> cluster.solve(file, top(3).layout(layout).groups(3)));
             assertThat(solution.eigenvalues())
                     .containsExactly(Arrays.copyOf(Reference.lapack(gram).values(), 3), within(1e-7));
             assertThat(solution.run().bytesSent()).isGreaterThan(3 * 8 * 70_000);
         }
         double[][] tall = Reference.graded(2000, 400, 8);
         assertSame(
-                cluster.solve(Files.write(folder.resolve("tall.npy"), Forms.npy(tall, "<f8")), top(K)),
+                cluster.solve(Files.write(folder.resolve("tall.npy"), Forms.npy(tall, "<f8")), onAll(K)),
                 Reference.pca(tall),
                 "covariance.*3 nodes");
     }
@@ -214,7 +228,8 @@ class EquivalenceTest extends EngineTestBase {
         SolverSettings.Builder settings = top(3).method(method).batch(100);
         assertThat(Reference.error(
                         locally(engine, forms.get(0), settings).components(),
-                        cluster.solve(forms.get(4), settings).components()))
+                        forced("stream", method == Method.HEBB ? 3 : 1, () -> cluster.solve(forms.get(4), settings))
+                                .components()))
                 .isLessThan(1e-9);
     }
 
@@ -229,7 +244,7 @@ class EquivalenceTest extends EngineTestBase {
             EXPECTED.vectors()[9]
         };
         Solution solution = TestCluster.solutionOf(cluster.run(
-                input, ReadOptions.DEFAULTS, top(K), 2, new Checkpoint(40, repeated, List.of(), new double[0])));
+                input, ReadOptions.DEFAULTS, onAll(K), 2, new Checkpoint(40, repeated, List.of(), new double[0])));
         assertSame(solution, EXPECTED, "2 nodes");
         assertThat(solution.run().history().get(0).round()).isEqualTo(41);
     }
@@ -249,7 +264,7 @@ class EquivalenceTest extends EngineTestBase {
         List<String> input = List.of(
                 Files.writeString(folder.resolve("gaps.csv"), Forms.csv(gappy)).toString());
         Solution byMean = TestCluster.solutionOf(
-                cluster.run(input, ReadOptions.builder().missing(Missing.MEAN).build(), top(K), 3, null));
+                cluster.run(input, ReadOptions.builder().missing(Missing.MEAN).build(), onAll(K), 3, null));
         assertSame(byMean, Reference.pca(filled), "3 nodes");
         assertThat(byMean.run().notices()).contains("Filled 100 missing cells with the column's mean.");
         Solution dropped = TestCluster.solutionOf(
@@ -263,7 +278,7 @@ class EquivalenceTest extends EngineTestBase {
         double[][] bad = Reference.map(ROWS, cell -> cell);
         bad[2200][4] = Double.NaN;
         Path file = Files.writeString(folder.resolve("bad.csv"), Forms.csv(bad));
-        List<JobEvent> events = cluster.run(List.of(file.toString()), ReadOptions.DEFAULTS, top(K), 3, null);
+        List<JobEvent> events = cluster.run(List.of(file.toString()), ReadOptions.DEFAULTS, onAll(K), 3, null);
         JobEvent.Failed failed = (JobEvent.Failed) events.get(events.size() - 1);
         assertThat(failed.badInput()).isTrue();
         assertThatThrownBy(() -> locally(engine, file, top(K)))

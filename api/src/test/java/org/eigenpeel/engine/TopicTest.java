@@ -5,13 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.internal.pubsub.TopicImpl;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -29,6 +31,7 @@ import org.eigenpeel.solver.settings.Schedule;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Estimates reach the higher owners over the topic, and by no other way. */
 class TopicTest extends EngineTestBase {
@@ -87,18 +90,51 @@ class TopicTest extends EngineTestBase {
         }
     }
 
-    @Test
-    void asyncOwnersNeverWaitForALostEstimate() {
+    /** A locked estimate is published only once, so that alone is worth asking for. */
+    @ParameterizedTest
+    @CsvSource({"DAVIDSON,false", "DAVIDSON,true", "POWER,false"})
+    void asyncOwnersWaitOnlyForALockedEstimate(Method method, boolean losesLocked) {
         Random random = new Random(5);
-        AtomicInteger asked = new AtomicInteger();
-        try (LocalEngine lossy = filtered(message ->
-                message instanceof TopicMessage.Lacking ? asked.incrementAndGet() < 0 : random.nextInt(4) > 0)) {
-            Job job = job(top(6).matrix(true).schedule(Schedule.ASYNC).groups(3), null, null);
+        AtomicBoolean loses = new AtomicBoolean(losesLocked);
+        AtomicBoolean asked = new AtomicBoolean();
+        try (LocalEngine lossy = filtered(message -> {
+            if (message instanceof TopicMessage.Piece piece) {
+                return piece.locked() ? !loses.getAndSet(false) : random.nextInt(4) > 0;
+            }
+            asked.set(true);
+            return true;
+        })) {
+            Job job = job(
+                    top(6).matrix(true).method(method).schedule(Schedule.ASYNC).groups(3), null, null);
+            Solution solution = solve(lossy, Tables.of(PROBLEM.matrix(), ReadOptions.DEFAULTS), job);
+            if (method == Method.DAVIDSON) {
+                Reference.assertSolves(solution, PROBLEM.matrix(), PROBLEM.values());
+            }
+            assertThat(Reference.error(PROBLEM.vectors(), solution.components()))
+                    .isLessThan(1e-6);
+            assertThat(asked.get()).isEqualTo(losesLocked);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {100, 300})
+    void aRoundsMessagesGrowWithTheWindowAndNotWithK(int components) {
+        int window = Way.NARROW_WINDOW;
+        double[][] diagonal = new double[400][400];
+        IntStream.range(0, 400).forEach(i -> diagonal[i][i] = Math.pow(0.97, i));
+        Map<Integer, Integer> byRound = new ConcurrentHashMap<>();
+        try (LocalEngine counted = filtered(message -> {
+            byRound.merge(message instanceof TopicMessage.Piece piece ? piece.round() : 0, 1, Integer::sum);
+            return true;
+        })) {
+            Job job = job(top(components).matrix(true), null, null);
+            Solution solution = forced(
+                    "matrix+plain+" + window, 1, () -> solve(counted, Tables.of(diagonal, ReadOptions.DEFAULTS), job));
             Reference.assertSolves(
-                    solve(lossy, Tables.of(PROBLEM.matrix(), ReadOptions.DEFAULTS), job),
-                    PROBLEM.matrix(),
-                    PROBLEM.values());
-            assertThat(asked).hasValue(0);
+                    solution,
+                    diagonal,
+                    IntStream.range(0, 400).mapToDouble(i -> diagonal[i][i]).toArray());
+            assertThat(byRound.values()).hasSizeGreaterThan(components / window).allMatch(count -> count <= window);
         }
     }
 
