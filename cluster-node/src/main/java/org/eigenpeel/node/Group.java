@@ -237,6 +237,7 @@ final class Group implements Handler<GroupCommand> {
     }
 
     /** Begins whatever has been asked for and can begin. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The last stage hands on any fault.
     private void advance() {
         while (!busy && fault == null && (gathering != null || (waiting != null && hasEstimates(waiting)))) {
             busy = true;

@@ -35,7 +35,7 @@ record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements
                         layout.offset() + (transposed() ? (long) from * rows() : i * layout.columns() + from) * bytes;
                 scratch.limit((i + 1) * run).position(i * run);
                 while (scratch.hasRemaining()) {
-                    if (channel.read(scratch, start + scratch.position() - i * run) < 0) {
+                    if (channel.read(scratch, start + scratch.position() - (long) i * run) < 0) {
                         throw Faults.changed(file);
                     }
                 }

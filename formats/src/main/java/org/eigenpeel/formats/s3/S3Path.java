@@ -155,7 +155,7 @@ final class S3Path implements Path {
 
     @Override
     public boolean endsWith(Path other) {
-        return other instanceof S3Path end && !end.isAbsolute() && end.names.size() <= names.size()
+        return (other instanceof S3Path end && !end.isAbsolute() && end.names.size() <= names.size())
                 ? Collections.lastIndexOfSubList(names, end.names) == names.size() - end.names.size()
                 : equals(other);
     }

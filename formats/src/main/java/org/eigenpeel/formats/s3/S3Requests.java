@@ -88,6 +88,7 @@ final class S3Requests {
         }
     }
 
+    @SuppressWarnings("UnnecessaryMethodReference")
     private static AwsCredentialsProvider credentials() {
         try {
             // Each client gets the provider's answers but not the provider, which it would close.

@@ -27,7 +27,14 @@ final class RitzPairs {
      * @param weights those of all lower owners, whose overlaps the space holds
      * @param inLowerGroups how many of them belong to L; the others are locked, and W is deflated by them already
      */
-    RitzPairs(SearchSpace space, double[] weights, int inLowerGroups, Which which, Lanes lanes, Arena arena) {
+    RitzPairs(
+            SearchSpace space,
+            double[] weights,
+            int inLowerGroups,
+            double shift,
+            Which which,
+            Lanes lanes,
+            Arena arena) {
         int dimension = space.dimension();
         coordinates = arena.array(dimension, dimension);
         Tile small = Tile.of(coordinates);
@@ -46,6 +53,7 @@ final class RitzPairs {
         Blas.inner(along, 1, inBasis, small, 0);
         overlaps = new double[dimension];
         boolean[] parked = new boolean[dimension];
+        double[] ranks = new double[dimension];
         double least = Double.MAX_VALUE;
         for (int i = 0; i < dimension; i++) {
             double[] overlap = along.read(i);
@@ -58,13 +66,14 @@ final class RitzPairs {
             least = Math.min(least, undeflated);
             overlaps[i] = Vectors.norm(overlap);
             // By magnitude σ itself would count as wanted. Otherwise deflation alone puts a locked direction last.
-            parked[i] = (which == Which.MAGNITUDE ? overlaps[i] * overlaps[i] : inLower) > 0.5;
+            double share = overlaps[i] * overlaps[i];
+            parked[i] = (which == Which.MAGNITUDE ? share : inLower) > 0.5;
+            ranks[i] = which == Which.MAGNITUDE ? Math.abs(values[i] - shift * share) + shift * share : values[i];
         }
         lowest = least;
         order = IntStream.range(0, dimension)
                 .boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(i -> parked[i])
-                        .thenComparingDouble(i -> -which.rank(values[i])))
+                .sorted(Comparator.<Integer, Boolean>comparing(i -> parked[i]).thenComparingDouble(i -> -ranks[i]))
                 .mapToInt(Integer::intValue)
                 .toArray();
     }

@@ -20,7 +20,7 @@ final class Window implements AutoCloseable {
 
     private static final int PLAIN_ROUNDS = 2;
     private static final int PROBE_WIDTH = 8;
-    private static final double STEEP = 0.01;
+    private static final double STEEP = 0.5;
 
     private final Arena arena = new Arena();
     private final GroupContext context;
@@ -132,6 +132,9 @@ final class Window implements AutoCloseable {
             }
         });
         depth++;
+        if (fresh > 0) {
+            removeLocked(Columns.of(directions, handedIn.length, count), 1);
+        }
         if (handedIn.length == 0) {
             return expand(count);
         }
@@ -182,12 +185,21 @@ final class Window implements AutoCloseable {
 
     /** Far down a steep spectrum σ dwarfs the wanted values, and a residual's part along the locked vectors would swamp the rest. */
     private void dampLocked(INDArray handed, double value) {
-        double kept = (Math.abs(value) - spectrum.lowest()) / (Math.abs(value) - parking);
-        if (next > setup.first() && kept < STEEP) {
-            double[] removed = new double[next - setup.first()];
-            Arrays.fill(removed, 1 - kept);
+        double spread = Math.abs(value) - spectrum.lowest();
+        double kept = spread / (Math.abs(value) - parking);
+        // Past the rank the rest is only rounding error.
+        if (kept < STEEP && spread > spectrum.goals().floor() / 4) {
+            removeLocked(handed, 1 - kept);
+        }
+    }
+
+    /** Takes this share of its part along the group's locked vectors from each direction. */
+    private void removeLocked(INDArray directions, double share) {
+        if (next > setup.first()) {
+            double[] shares = new double[next - setup.first()];
+            Arrays.fill(shares, share);
             INDArray v = Columns.of(lower.get().vectors(), setup.first(), next);
-            context.deflation().deflate(handed, handed, v, removed, v, Deflation.ABOVE_ALL);
+            context.deflation().deflate(directions, directions, v, shares, v, Deflation.ABOVE_ALL);
         }
     }
 
@@ -236,8 +248,10 @@ final class Window implements AutoCloseable {
             if (lacking <= 0) {
                 return completedFuture(true);
             }
-            Tile target = Tile.of(space.nextDirections(lacking));
+            INDArray directions = space.nextDirections(lacking);
+            Tile target = Tile.of(directions);
             IntStream.range(0, lacking).forEach(i -> target.write(i, setup.random(drawn++)));
+            removeLocked(directions, 1);
             return expand(lacking).thenApply(done -> true);
         });
     }
@@ -254,8 +268,8 @@ final class Window implements AutoCloseable {
             if (first > 0) {
                 context.tall().inner(space.overlaps(0, 0, first), space.basis(), lowerGroups);
             }
-            RitzPairs ritz =
-                    new RitzPairs(space, weights, first, setup.settings().which(), context.lanes(), small);
+            RitzPairs ritz = new RitzPairs(
+                    space, weights, first, parking, setup.settings().which(), context.lanes(), small);
             space.remember(ritz);
             lowest = Math.min(lowest, ritz.lowest());
             INDArray x = Columns.of(vectors, 0, width);

@@ -84,7 +84,8 @@ public final class ColumnOperator implements ShortSide {
     }
 
     private void addScores(Tile tile, Tile piece, Lane lane) {
-        Tile turned = lane.turned().tile(piece.columns(), piece.rows(), piece.single());
+        int vectors = piece.columns();
+        Tile turned = lane.turned().tile(vectors, tile.rows(), piece.single());
         Blas.transpose(turned, piece);
         ThinProducts.fromLeft(sumOf(lane, piece), 1, turned, tile, 1);
     }

@@ -85,7 +85,7 @@ public final class MatrixOperator implements Operator {
         Blas.transpose(few, in);
         lanes.forEach(blocks.count(), (index, lane) -> {
             RowBlock block = blocks.block(index, lane).block();
-            Tile turned = work.get(lane).turned().tile(in.columns(), block.rows(), in.single());
+            Tile turned = work.get(lane).turned().tile(few.rows(), blocks.rows(index), in.single());
             if (!in.single()
                     && block instanceof DenseRows dense
                     && dense.type() == CellType.FLOAT64

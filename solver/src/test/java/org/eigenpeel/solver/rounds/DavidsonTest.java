@@ -180,6 +180,9 @@ class DavidsonTest {
         method.deflation = tall -> new Deflation(tall) {
             @Override
             public void deflate(INDArray g, INDArray x, INDArray v, double[] w, INDArray overlaps) {}
+
+            @Override
+            public void deflate(INDArray g, INDArray y, INDArray v, double[] w, INDArray u, int firstOwner) {}
         };
         RoundEffect.End wrong = method.solve(problem.matrix(), top(40).maxRounds(300));
         assertThat(wrong.pairs().values()[1])
