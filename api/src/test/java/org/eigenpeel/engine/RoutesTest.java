@@ -49,7 +49,7 @@ class RoutesTest extends EngineTestBase {
     @BeforeAll
     static void start() {
         cluster = new TestCluster(3, 4L << 30);
-        noRoom = new LocalEngine(new Resources(1 << 20, 3));
+        noRoom = new LocalEngine(new Resources(1 << 20, 2));
     }
 
     @AfterAll
