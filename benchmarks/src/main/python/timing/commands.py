@@ -2,6 +2,7 @@
 
 import atexit
 import json
+import os
 import shutil
 import subprocess
 import tempfile
@@ -10,7 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-EIGENPEEL = Path(__file__).resolve().parents[5] / "bin/eigenpeel"
+from jobs import JOBS
+
+HOME = Path(__file__).resolve().parents[5]
+EIGENPEEL = HOME / "bin/eigenpeel"
 SCRATCH = Path(tempfile.mkdtemp(prefix="eigenpeel-benchmarks-"))
 MODEL = SCRATCH / "model"
 atexit.register(shutil.rmtree, SCRATCH, ignore_errors=True)
@@ -46,6 +50,16 @@ def fit(job, *options, prefix=()):
     result = run(*prefix, EIGENPEEL, "fit", job.path, *job.options, "--out", MODEL, *options)
     job.check(MODEL)
     return result
+
+
+def with_property(setting):
+    """A prefix that gives Eigenpeel's JVM one more system property."""
+    return ["env", f"EIGENPEEL_OPTS={os.environ.get('EIGENPEEL_OPTS', '')} -D{setting}"]
+
+
+def start_up():
+    """What any command takes, whatever its input."""
+    return fit(JOBS["iris"])
 
 
 def model():

@@ -72,7 +72,7 @@ def gram(rows, k, _tolerance=None):
 
 
 def arpack_short_side(rows, k, tolerance):
-    count = len(rows)
+    count, rows = len(rows), rows.astype(float, copy=False)
 
     def product(x):
         y = rows @ ((x - x.mean()) @ rows)

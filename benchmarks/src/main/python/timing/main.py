@@ -4,16 +4,22 @@ import argparse
 import os
 import platform
 import re
+import signal
+import sys
 from importlib.metadata import version
 from pathlib import Path
 
 import threadpoolctl
 
+import cluster
 import commands
+import formats
+import planner
 import races
+import scale
 from jobs import JOBS
 
-SUITES = {}
+SUITES = {"scale": scale, "planner": planner, "formats": formats, "cluster": cluster}
 
 
 def arguments():
@@ -58,6 +64,8 @@ def print_row(cells):
 
 def main():
     options = arguments()
+    # Unwinding stops the nodes and removes drafts.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     suites = ([races] if options.jobs else []) + [SUITES[name] for name in options.names if name in SUITES]
     for suite in suites:
         for job in suite.jobs(options):
@@ -65,7 +73,7 @@ def main():
     if options.make:
         return
     # The launcher's first run builds, and makes its archive of classes.
-    commands.fit(JOBS["iris"])
+    commands.start_up()
     print(versions())
     for suite in suites:
         print()

@@ -45,7 +45,7 @@ def race(name, job, options):
     for _ in range(options.repeat):
         ours.append(commands.fit(job))
         if not is_iris:
-            starts.append(commands.fit(JOBS["iris"]))
+            starts.append(commands.start_up())
             peers.append(exact_peer(job))
         if with_script:
             scripts.append(scikit_learn(job))

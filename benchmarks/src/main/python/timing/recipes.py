@@ -65,6 +65,24 @@ def low_rank(rows, columns, dtype=np.float64):
     return values
 
 
+def low_rank_float32(rows, columns):
+    return low_rank(rows, columns, np.float32)
+
+
+def noise(rows, columns):
+    return np.random.default_rng(9).standard_normal((rows, columns), np.float32)
+
+
+def sparse_noise(rows, columns):
+    """Counts of 30 words a row, all equally likely."""
+    return counted(np.random.default_rng(10).integers(columns, size=(rows, 30)), columns)
+
+
+def symmetric_noise(size):
+    half = np.random.default_rng(11).standard_normal((size, size))
+    return half + half.T
+
+
 def graph(size):
     """The normalised adjacency of ten edges a vertex, 70% of them within 20 communities whose vertices interleave."""
     random, edges = np.random.default_rng(7), 10 * size
@@ -77,9 +95,9 @@ def graph(size):
     return adjacency.tocsr()
 
 
-def power_law(size, exponent=0.5):
-    """A symmetric matrix with eigenvalues i^-exponent and random eigenvectors."""
-    half = rotation(np.random.default_rng(8), size) * np.arange(1, size + 1) ** (-exponent / 2)
+def power_law(size):
+    """A symmetric matrix with eigenvalues i^-0.5 and random eigenvectors."""
+    half = rotation(np.random.default_rng(8), size) * np.arange(1, size + 1) ** -0.25
     return half @ half.T
 
 
