@@ -1,15 +1,23 @@
 package org.eigenpeel.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.typed.pubsub.Topic;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.formats.Input;
+import org.eigenpeel.node.Worker;
+import org.eigenpeel.protocol.Message;
+import org.eigenpeel.protocol.NodeCores;
 import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.settings.Resources;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,5 +64,18 @@ class ThreadsTest {
                     running -> Reference.assertSolves(running.result().join(), PROBLEM.matrix(), PROBLEM.values()));
         }
         assertThat(most.get()).isBetween(1, threads);
+    }
+
+    @Test
+    void aCoordinatorGetsTheCoresOfItsNodesWorker() {
+        ActorTestKit node = ActorTestKit.create();
+        try {
+            NodeCores cores = NodeCores.of(node.system());
+            node.spawn(Worker.create(new Resources(4L << 30, 3), Map.of(), Topic.create(Message.class, "estimates")));
+            await().until(() -> cores.orElse(8).count() == 3);
+            assertThat(cores.orElse(8)).isSameAs(cores.orElse(1));
+        } finally {
+            node.shutdownTestKit();
+        }
     }
 }

@@ -18,6 +18,7 @@ import org.eigenpeel.protocol.Attempt;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.protocol.Handler;
 import org.eigenpeel.protocol.Message;
+import org.eigenpeel.protocol.NodeCores;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.protocol.WorkerCommand;
@@ -66,7 +67,7 @@ public final class Worker implements Handler<WorkerCommand> {
         this.context = context;
         this.resources = resources;
         this.services = services;
-        cores = new Cores(resources.threads());
+        cores = NodeCores.of(context.getSystem()).open(resources.threads());
     }
 
     private static String topicOf(ActorContext<?> context) {

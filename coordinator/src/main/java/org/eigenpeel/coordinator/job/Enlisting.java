@@ -5,10 +5,10 @@ import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.coordinator.plan.Planner;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.protocol.NodeCores;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.WorkerCommand;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;
 
 /** Gets a shard from each worker, and plans for what they can give. */
@@ -16,11 +16,13 @@ final class Enlisting implements Phase {
     private final AttemptSetup setup;
     private final Input input;
     private final Arena resources;
+    private final NodeCores cores;
     private final ActorRef<Reply> coordinator;
     private final Answers<Reply.Enlisted> enlisted;
     private final long startedAt = System.nanoTime();
 
-    Enlisting(AttemptSetup setup, Input input, ActorRef<Reply> coordinator, Arena resources) {
+    Enlisting(AttemptSetup setup, Input input, ActorRef<Reply> coordinator, Arena resources, NodeCores cores) {
+        this.cores = cores;
         this.resources = resources;
         this.setup = setup;
         this.input = input;
@@ -55,8 +57,7 @@ final class Enlisting implements Phase {
             planner.keepToLongSide();
         }
         Plan plan = planner.plan();
-        // It computes only while the job's groups stand still, so the job keeps within its threads.
-        Lanes lanes = new Lanes(new Cores(enlisted.all().stream()
+        Lanes lanes = new Lanes(cores.orElse(enlisted.all().stream()
                 .mapToInt(node -> node.capacity().threads())
                 .min()
                 .orElseThrow()));

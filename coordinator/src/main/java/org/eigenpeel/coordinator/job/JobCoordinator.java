@@ -13,6 +13,7 @@ import org.eigenpeel.formats.Tables;
 import org.eigenpeel.protocol.Attempt;
 import org.eigenpeel.protocol.Backoff;
 import org.eigenpeel.protocol.Handler;
+import org.eigenpeel.protocol.NodeCores;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.WorkerCommand;
 import org.eigenpeel.protocol.wire.Messenger;
@@ -26,12 +27,14 @@ public final class JobCoordinator implements Handler<Reply> {
     private final Backoff backoff = new Backoff();
     private final Arena resources = new Arena();
     private final ActorRef<Reply> self;
+    private final NodeCores cores;
     private @Nullable Phase phase;
     private boolean done;
 
     private record Tick() implements Reply.Local {}
 
-    private JobCoordinator(AttemptSetup setup, ActorRef<Reply> self) {
+    private JobCoordinator(AttemptSetup setup, ActorRef<Reply> self, NodeCores cores) {
+        this.cores = cores;
         this.setup = setup;
         this.self = self;
     }
@@ -78,7 +81,11 @@ public final class JobCoordinator implements Handler<Reply> {
         Behavior<Reply> child = Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Backoff.TICK);
             context.getSelf().tell(new Tick());
-            return new JobCoordinator(setup.apply(new Messenger(context.getSystem())), context.getSelf()).behavior();
+            return new JobCoordinator(
+                            setup.apply(new Messenger(context.getSystem())),
+                            context.getSelf(),
+                            NodeCores.of(context.getSystem()))
+                    .behavior();
         }));
         return Behaviors.setup(context -> {
             context.watch(context.spawn(child, "rounds", OWN_THREAD));
@@ -91,7 +98,7 @@ public final class JobCoordinator implements Handler<Reply> {
     @Override
     public void on(Reply reply) {
         if (phase == null) {
-            enter(new Enlisting(setup, open(), self, resources));
+            enter(new Enlisting(setup, open(), self, resources, cores));
         } else if (reply instanceof Tick) {
             phase.tick();
             if (backoff.tick()) {

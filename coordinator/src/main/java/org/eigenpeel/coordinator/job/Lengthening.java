@@ -56,7 +56,7 @@ final class Lengthening implements Phase {
         if (!(reply instanceof Reply.Lengthened lengthened)) {
             return this;
         }
-        Eigenpairs pairs = lengthened.vectors().finish(planned.lanes());
+        Eigenpairs pairs = planned.compute(() -> lengthened.vectors().finish(planned.lanes()));
         List<Integer> missing = pairs.missing(end.goals());
         String trouble = end.trouble() == null && end.missing().isEmpty() && !missing.isEmpty()
                 ? "Rounding errors keep the residuals from falling any further; raise --tol."

@@ -1,6 +1,8 @@
 package org.eigenpeel.coordinator.job;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.coordinator.plan.Planner;
 import org.eigenpeel.formats.Input;
@@ -53,5 +55,12 @@ record PlannedAttempt(
 
     Messenger.Delivery send(int node, ShardCommand command) {
         return setup.messenger().send(nodes.get(node).shard(), command);
+    }
+
+    /** Runs {@code work} once one of the node's cores is free. */
+    <T> T compute(Supplier<T> work) {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        lanes.cores().compute(() -> result.complete(work.get()));
+        return result.join();
     }
 }

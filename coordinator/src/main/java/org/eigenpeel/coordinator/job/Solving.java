@@ -159,7 +159,8 @@ final class Solving implements Phase {
                     && !planned.plan().route().isShortSide()) {
                 problem.clearUnweighted(gathered.pairs());
             }
-            return carryOut(rounds.onPairs(gathered.group(), gathered.ticket(), gathered.pairs()));
+            return carryOut(
+                    planned.compute(() -> rounds.onPairs(gathered.group(), gathered.ticket(), gathered.pairs())));
         } else if (reply instanceof Reply.Launched node && node.run().equals(run)) {
             launched.put(node.node(), node);
         } else if (reply instanceof Reply.Joined group && group.run().equals(run)) {
