@@ -118,7 +118,7 @@ final class HeadingSearch {
         if (indexColumns == 0
                 && header.size() > 1
                 && header.stream().allMatch(line -> line.cell(corner).isWord())
-                && header.stream().anyMatch(Line::hasNumber)
+                && header.stream().anyMatch(line -> isLevelOfNumbers(line, corner))
                 && rows.stream()
                                 .map(row -> row.cell(corner))
                                 .filter(Cell::isWhole)
@@ -128,6 +128,14 @@ final class HeadingSearch {
             indexColumns = corner + 1;
         }
         return new Heading(names, rows, names.size(), indexColumns, Math.max(1, start - headerLines.top()), notices);
+    }
+
+    /** Such as years. In a line of units only the odd cell is a number, and always the same one. */
+    private static boolean isLevelOfNumbers(Line line, int corner) {
+        List<Cell> cells =
+                IntStream.range(corner + 1, line.extent()).mapToObj(line::cell).toList();
+        return cells.stream().allMatch(Cell::isNumber)
+                && cells.stream().map(Cell::text).distinct().count() > 1;
     }
 
     /** Without a header, a last column that is empty throughout the sample is a trailing separator. */
