@@ -38,9 +38,9 @@ def second_node(named_jobs, repeat):
                 yield [f"{name}, on {count} node{'s' * (count > 1)}", result]
 
 
-def traffic(job):
+def traffic(job, counts):
     first = None
-    for count in (3, 8):
+    for count in counts:
         with Nodes(count, patient=True) as nodes:
             before = nodes.sent()
             taken = nodes.solve(job, layout=ALL_NODES)
@@ -108,4 +108,4 @@ def rows(options):
     yield loss(of_coordinator=False)
     yield loss(of_coordinator=True)
     yield small_beside_long(medium, options.repeat)
-    yield from traffic(medium)
+    yield from traffic(medium, (2, 3) if options.small else (3, 8))
