@@ -7,8 +7,10 @@ import shutil
 import socket
 import subprocess
 import time
+import urllib.error
 import urllib.request
 import uuid
+from http import HTTPStatus
 
 import cache
 import commands
@@ -104,9 +106,18 @@ class Nodes:
     def start(self, job, **options):
         """Submits by HTTP, so that no client's JVM takes a core from the nodes. Returns the job's id."""
         job_id, body = uuid.uuid4().hex, {"inputs": [f"data:{job.path.name}"], "k": job.k, **options}
-        DIRECT.open(
-            urllib.request.Request(f"{self.url}/v1/jobs/{job_id}", json.dumps(body).encode(), method="PUT")
-        ).close()
+        request = urllib.request.Request(f"{self.url}/v1/jobs/{job_id}", json.dumps(body).encode(), method="PUT")
+
+        def accepted():
+            try:
+                DIRECT.open(request, timeout=60).close()
+            except urllib.error.HTTPError as refusal:
+                if refusal.code == HTTPStatus.SERVICE_UNAVAILABLE:
+                    return False
+                raise SystemExit(f"The cluster refused {job.path.name}: {refusal.read().decode()}") from None
+            return True
+
+        wait_for(accepted, "a coordinator to take the job")
         return job_id
 
     def await_status(self, job_id, condition, what):

@@ -13,9 +13,9 @@ def series(small):
     cells, genotypes = JOBS["cells"].sized(small), JOBS["genotypes"].sized(small)
     limit = ["--memory", "2g"]
     yield {"cells": cells, "cells, ten times the rows": copies.more_rows(cells, 10)}, limit
-    yield {"genotypes": genotypes, "genotypes, ten times the columns": copies.more_columns(genotypes, 10)}, limit
     topics = [replace(JOBS["topics"], k=k).sized(small) for k in (100, 200, 400)]
     yield {f"topics, K = {job.k}": job for job in topics}, []
+    yield {"genotypes": genotypes, "genotypes, ten times the columns": copies.more_columns(genotypes, 10)}, limit
 
 
 def jobs(options):
