@@ -137,6 +137,16 @@ class FaultsIT {
         assertThat(ModelFolder.read(model).run().plan()).containsIgnoringCase("sharded");
     }
 
+    /** The rows' rank is so low that the stream's summary is exact: a batch that is lost or read twice would show. */
+    @Test
+    void aStreamGoesOnFromItsCheckpoint() throws IOException {
+        Known.write(rows.resolveSibling("low.npy"), 5 * ROUNDS, 40, 6);
+
+        strike(worker, "KILL", "data:low.npy", "-k", 6, "--batch", 5, "--groups", 3);
+
+        assertThat(ModelFolder.read(model).rows()).isEqualTo(5 * ROUNDS);
+    }
+
     @Test
     void allNodesAndTheClientAreKilled() {
         String finished = cluster.client(survivor, "submit", rows, "-k", 2, "--detach")
