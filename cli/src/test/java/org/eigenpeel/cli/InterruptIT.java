@@ -31,6 +31,7 @@ class InterruptIT {
         Path model = folder.resolve("model");
         Run.of("fit", rows, "--out", model).succeeded();
         String earlier = Model.load(model).toJson();
+        String[] files = model.toFile().list();
 
         try (Child fit = new Child(
                 folder,
@@ -53,7 +54,7 @@ class InterruptIT {
             assertThat(run.err()).doesNotContain("Exception");
         }
         assertThat(Model.load(model).toJson()).isEqualTo(earlier);
-        assertThat(model.toFile().list()).hasSize(6);
+        assertThat(model.toFile().list()).containsExactlyInAnyOrder(files);
     }
 
     @Test

@@ -57,6 +57,7 @@ noise = pd.DataFrame(np.random.default_rng(0).normal(size=(20_000, 6)), columns=
 noise.to_csv("noise.csv", index=False)
 noise.to_csv("noise.csv.gz", index=False, compression={"method": "gzip", "compresslevel": 1})
 noise.to_parquet("noise.parquet")
-np.savez("noise.npz", x=noise)
+# An array in Fortran order would be copied whole as it is opened.
+np.savez("noise.npz", x=np.ascontiguousarray(noise))
 with h5py.File("noise.h5", "w") as file:
     file.create_dataset("x", data=noise, chunks=(2000, 6))

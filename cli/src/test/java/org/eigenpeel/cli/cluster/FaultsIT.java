@@ -140,11 +140,17 @@ class FaultsIT {
     /** The rows' rank is so low that the stream's summary is exact: a batch that is lost or read twice would show. */
     @Test
     void aStreamGoesOnFromItsCheckpoint() throws IOException {
-        Known.write(rows.resolveSibling("low.npy"), 5 * ROUNDS, 40, 6);
+        int count = 12_000;
+        Known.write(rows.resolveSibling("low.npy"), count, 40, 6);
+        Launched submit = cluster.client(survivor, "submit", "data:low.npy", "-k", 6, "--batch", 5, "--out", model);
+        String id = survivor.awaitCheckpoint(store);
 
-        strike(worker, "KILL", "data:low.npy", "-k", 6, "--batch", 5, "--groups", 3);
+        coordinator.running().kill();
 
-        assertThat(ModelFolder.read(model).rows()).isEqualTo(5 * ROUNDS);
+        survivor.awaitRecovery(id, "SIGKILL of a stream's coordinator");
+        submit.expect(0);
+        Known.check(ModelFolder.read(model), 6);
+        assertThat(ModelFolder.read(model).rows()).isEqualTo(count);
     }
 
     @Test
