@@ -109,7 +109,7 @@ final class SampleJobs {
 
     private static byte[] ints(IntStream values) {
         int[] all = values.toArray();
-        ByteBuffer bytes = littleEndian(4 * all.length);
+        ByteBuffer bytes = ByteBuffer.allocate(4 * all.length).order(ByteOrder.LITTLE_ENDIAN);
         bytes.asIntBuffer().put(all);
         return bytes.array();
     }
