@@ -16,7 +16,7 @@ popd
 if not exist "%JAR%" exit /b 1
 :built
 
-rem The heap is a quarter of --memory, which is 80 percent of the machine's by default.
+rem The heap may grow to half of --memory, which is 80 percent of the machine's by default.
 set "SIZE="
 :scan
 if "%~1"=="" goto scanned
@@ -24,7 +24,7 @@ if "%~1"=="--memory" set "SIZE=%~2"
 shift
 goto scan
 :scanned
-set "HEAP=-XX:MaxRAMPercentage=20"
+set "HEAP=-XX:MaxRAMPercentage=40"
 if not defined SIZE goto run
 echo %SIZE%| findstr /i "[kmgt]" >nul || goto run
 set "MIB=0"
@@ -32,7 +32,7 @@ for /f "delims=.kKmMgGtT" %%n in ("%SIZE%") do set /a "MIB=%%n" 2>nul
 if not "%SIZE:g=%"=="%SIZE%" set /a "MIB*=1024"
 if not "%SIZE:t=%"=="%SIZE%" set /a "MIB*=1048576"
 if not "%SIZE:k=%"=="%SIZE%" set /a "MIB/=1024"
-set /a "MIB/=4"
+set /a "MIB/=2"
 if %MIB% lss 128 set "MIB=128"
 set "HEAP=-Xmx%MIB%m"
 

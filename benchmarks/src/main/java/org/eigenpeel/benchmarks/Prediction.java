@@ -24,8 +24,8 @@ public final class Prediction {
                 .layout(args.length > 4 ? Choice.parse(Layout.class, "The layout", args[4]) : null)
                 .build();
         long memory = Long.parseLong(args[3]) << 30;
-        // The launcher gives the heap a quarter.
-        List<Capacity> nodes = Collections.nCopies(Integer.parseInt(args[2]), new Capacity(memory, memory / 4, 1));
+        // The launcher gives the heap up to half.
+        List<Capacity> nodes = Collections.nCopies(Integer.parseInt(args[2]), new Capacity(memory, memory / 2, 1));
         try (Table table = Tables.open(List.of(args[0]), ReadOptions.DEFAULTS)) {
             Planner planner = new Planner(table, ReadOptions.DEFAULTS, settings, nodes);
             System.out.println(planner.plan().seconds());

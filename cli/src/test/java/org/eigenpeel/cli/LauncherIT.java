@@ -123,15 +123,15 @@ class LauncherIT {
 
     @ParameterizedTest
     @CsvSource({
-        "--memory 1g, -Xmx256m",
-        "--memory=1.5GiB, -Xmx384m",
-        "--memory 300m, -Xmx128m",
-        "--memory 08000m, -Xmx2000m",
-        "--memory 4294967296, -Xmx1024m",
-        "--memory lots, -XX:MaxRAMPercentage=20",
-        "-k 3, -XX:MaxRAMPercentage=20"
+        "--memory 1g, -Xmx512m",
+        "--memory=1.5GiB, -Xmx768m",
+        "--memory 200m, -Xmx128m",
+        "--memory 08000m, -Xmx4000m",
+        "--memory 4294967296, -Xmx2048m",
+        "--memory lots, -XX:MaxRAMPercentage=40",
+        "-k 3, -XX:MaxRAMPercentage=40"
     })
-    void theHeapIsAQuarterOfTheMemory(String options, String heap) throws Exception {
+    void theHeapMayGrowToHalfOfTheMemory(String options, String heap) throws Exception {
         assertThat(launch(("fit " + options).split(" ")).out().lines()).contains(heap);
     }
 

@@ -47,7 +47,7 @@ public record Demand(int nodes, int parts, boolean small) {
                 parts++;
             }
             boolean isShort = alone.seconds() + shape.bytes() / READ_BYTES_PER_SECOND <= SMALL_SECONDS;
-            return new Demand(nodes.size(), parts, isShort && bytes <= Math.min(SMALL_BYTES, heap / 7));
+            return new Demand(nodes.size(), parts, isShort && bytes <= Math.min(SMALL_BYTES, heap / 14));
         }
     }
 

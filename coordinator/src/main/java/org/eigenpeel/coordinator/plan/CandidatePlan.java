@@ -58,7 +58,7 @@ record CandidatePlan(
 
     boolean fits() {
         boolean addressable = !input.sparse() || route.formsMatrix() || 64 * input.columns() < Integer.MAX_VALUE;
-        return addressable && nodes.stream().allMatch(node -> need().fitsIn(Memory.of(node)));
+        return addressable && nodes.stream().allMatch(need()::fitsOn);
     }
 
     /** Everything but the data. */
@@ -91,23 +91,21 @@ record CandidatePlan(
                 : (route.formsMatrix() ? 1.5 * vector * cost.size() : 3 * vector * width) + 2 * result;
         double block = Math.min(
                 Math.max(BLOCK_BYTES, 8 * input.columns()), 8 * input.columns() * Math.min(1024, input.rows()));
-        double batch = route == Route.STREAM ? 2 * batchBytes() * (groups > 1 ? settings.localSteps() : 1) : 0;
+        boolean byColumns = route.isByColumns(input.sparse()) && direct;
+double batch = route == Route.STREAM ? 2 * batchBytes() * (groups > 1 ? settings.localSteps() : 1) : 0;
         double heap = cost.heap()
                 + cost.heapPerVector() * Math.min(width + 4, 24)
                 + result
                 + estimates
                 + transfer
                 + batch
-                + input.threads() * block
-                + 8 * input.columns() * (16 + 10 * input.threads());
-        double offHeap = cost.offHeap()
-                + cost.offHeapPerVector() * width
-                + groupsHere * (vector * perGroup + small)
-                + vector * components
-                + (groups > 1 ? 4 : 2) * result
-                + transfer
-                + 2 * input.threads() * block;
-        return new Memory(heap, offHeap);
+                + input.threads() * (byColumns ? BLOCK_BYTES : block) + 8 * input.columns() * (byColumns ? 12 : 16 + 10 * input.threads());
+        double rounds = cost.offHeap() + cost.offHeapPerVector() * width + groupsHere * (vector * perGroup + small) + vector * components;
+// The sums of a Gram matrix are gone before the long vectors are made, and their products before they are copied.
+double offHeap = transfer + (route == Route.GRAM && byColumns
+ ? Math.max(rounds, vector * cost.size() + result) + 2 * input.threads() * BLOCK_BYTES
+ : rounds + (groups > 1 ? 4 : 2) * result + 2 * input.threads() * block);
+return new Memory(heap, offHeap);
     }
 
     private double batchBytes() {
@@ -119,8 +117,8 @@ record CandidatePlan(
         if (route == Route.STREAM || node.memory() < Memory.LEAST) {
             return new Plan.Budget(0, 0);
         }
-        Memory room = Memory.of(node);
         Memory need = need();
+Memory room = need.roomOn(node, input.sparse() ? bytesKept() : 0);
         return new Plan.Budget((long) (room.offHeap() - need.offHeap()), (long) (room.heap() - need.heap()));
     }
 

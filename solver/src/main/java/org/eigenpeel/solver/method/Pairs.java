@@ -52,8 +52,17 @@ public record Pairs(@Nullable INDArray vectors, @Nullable INDArray products, dou
         return all;
     }
 
-    @Override
-    public void close() {
-        Stream.of(vectors, products).filter(Objects::nonNull).forEach(INDArray::close);
-    }
+    public void closeProducts() {
+if (products != null && !products.wasClosed()) {
+products.close();
+}
+}
+
+@Override
+public void close() {
+closeProducts();
+if (vectors != null) {
+vectors.close();
+}
+}
 }

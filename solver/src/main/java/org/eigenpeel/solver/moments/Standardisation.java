@@ -84,9 +84,8 @@ public record Standardisation(
 
     /** Σ's diagonal, given the moments that this was made from. */
     public double[] variances(Moments moments) {
-        double[] distance = distanceTo(moments);
         return IntStream.range(0, weight.length)
-                .mapToDouble(j -> (moments.squares()[j] + moments.mass() * distance[j] * distance[j])
+.mapToDouble(j -> (moments.squares()[j] + moments.mass() * Math.pow(distanceTo(moments, j), 2))
                         / divisor
                         * weight[j]
                         * weight[j])
@@ -96,9 +95,11 @@ public record Standardisation(
     /** The mean of some rows less the one that is subtracted. */
     double[] distanceTo(Moments some) {
         return IntStream.range(0, mean.length)
-                .mapToDouble(j -> (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j]))
-                .toArray();
-    }
+                .mapToDouble(j -> distanceTo(some, j)).toArray(); }
+
+private double distanceTo(Moments some, int j) {
+return (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j]);
+}
 
     /** The factor on each standardised cell that makes their scatter Σ over {@code unit}. */
     public double cellFactor(double unit) {

@@ -30,7 +30,7 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
 
     private static final double ORTHONORMAL = 1e-13;
 
-    /** The pairs as they are, only sorted. It overwrites their products. */
+    /** The pairs as they are, only sorted. It closes their products. */
     public static Eigenpairs of(Pairs pairs, Which which, Lanes lanes) {
         try (Arena arena = new Arena()) {
             return measured(pairs, gramOf(pairs, lanes, arena), which, lanes);
@@ -92,9 +92,9 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
                 values[k] = Blas.dot(v.column(k), product) / Blas.dot(v.column(k), v.column(k));
                 Blas.add(product, -values[k], v.column(k));
                 residuals[k] = Math.sqrt(Blas.dot(product, product));
-            }
-            vectors[k] = v.read(k);
-        });
+            } });
+pairs.closeProducts();
+new TallProducts(lanes).forEachColumn(v.rows(), count, k -> vectors[k] = v.read(k));
         int[] order = IntStream.range(0, count)
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> -which.rank(values[k])))
