@@ -42,7 +42,7 @@ record CandidatePlan(
     private static final double BLOCK_BYTES = 8 * Memory.MB;
 
     /** How the default method searches; see {@code Iteration}. */
-    record Search(int window, int localSteps, boolean wholeSpace) {}
+    record Search(int window, int localSteps, int blocks, boolean wholeSpace) {}
 
     CandidatePlan with(int owners) {
         return new CandidatePlan(route, layout, nodes, groups, owners, search, input, direct, settings);
@@ -71,8 +71,7 @@ record CandidatePlan(
                     case DAVIDSON ->
                         search.wholeSpace()
                                 ? 3 * cost.size() + 3.0 * components
-                                : Math.min(cost.size() + 2 * width, Iteration.blocksFor(search.localSteps()) * width)
-                                                * 2
+                                : Math.min(cost.size() + 2 * width, search.blocks() * width) * 2
                                         + 3 * width
                                         + (search.localSteps() > 1 ? 2.5 * width + components / 2.0 : 0);
                     case INCREMENTAL -> 10.0 * components;
@@ -92,20 +91,26 @@ record CandidatePlan(
         double block = Math.min(
                 Math.max(BLOCK_BYTES, 8 * input.columns()), 8 * input.columns() * Math.min(1024, input.rows()));
         boolean byColumns = route.isByColumns(input.sparse()) && direct;
-double batch = route == Route.STREAM ? 2 * batchBytes() * (groups > 1 ? settings.localSteps() : 1) : 0;
+        double batch = route == Route.STREAM ? 2 * batchBytes() * (groups > 1 ? settings.localSteps() : 1) : 0;
         double heap = cost.heap()
                 + cost.heapPerVector() * Math.min(width + 4, 24)
                 + result
                 + estimates
                 + transfer
                 + batch
-                + input.threads() * (byColumns ? BLOCK_BYTES : block) + 8 * input.columns() * (byColumns ? 12 : 16 + 10 * input.threads());
-        double rounds = cost.offHeap() + cost.offHeapPerVector() * width + groupsHere * (vector * perGroup + small) + vector * components;
-// The sums of a Gram matrix are gone before the long vectors are made, and their products before they are copied.
-double offHeap = transfer + (route == Route.GRAM && byColumns
- ? Math.max(rounds, vector * cost.size() + result) + 2 * input.threads() * BLOCK_BYTES
- : rounds + (groups > 1 ? 4 : 2) * result + 2 * input.threads() * block);
-return new Memory(heap, offHeap);
+                + input.threads() * (byColumns ? BLOCK_BYTES : block)
+                + 8 * input.columns() * (byColumns ? 12 : 16 + 10 * input.threads());
+        double rounds = cost.offHeap()
+                + cost.offHeapPerVector() * width
+                + groupsHere * (vector * perGroup + small)
+                + vector * components;
+        // The sums of a Gram matrix are gone before the long vectors are made, and their products before they are
+        // copied.
+        double offHeap = transfer
+                + (route == Route.GRAM && byColumns
+                        ? Math.max(rounds, vector * cost.size() + result) + 2 * input.threads() * BLOCK_BYTES
+                        : rounds + (groups > 1 ? 4 : 2) * result + 2 * input.threads() * block);
+        return new Memory(heap, offHeap);
     }
 
     private double batchBytes() {
@@ -118,7 +123,7 @@ return new Memory(heap, offHeap);
             return new Plan.Budget(0, 0);
         }
         Memory need = need();
-Memory room = need.roomOn(node, input.sparse() ? bytesKept() : 0);
+        Memory room = need.roomOn(node, input.sparse() ? bytesKept() : 0);
         return new Plan.Budget((long) (room.offHeap() - need.offHeap()), (long) (room.heap() - need.heap()));
     }
 
@@ -175,7 +180,7 @@ Memory room = need.roomOn(node, input.sparse() ? bytesKept() : 0);
                 + passes
                         * ((route.formsMatrix() ? 0 : bytesOnDisk() / DISK_BYTES)
                                 + (sharded ? 2 * traffic(8 * cost.size() * width) : 0));
-        double columns = Math.min(cost.size(), Iteration.blocksFor(search.localSteps()) * width);
+        double columns = Math.min(cost.size(), search.blocks() * width);
         double locked = components > search.window() || groups > 1 ? components / 2.0 : 0;
         double space = settings.method().fromPaper()
                 ? 0
@@ -210,7 +215,9 @@ Memory room = need.roomOn(node, input.sparse() ? bytesKept() : 0);
         double turns =
                 components <= search.window() ? 1 : 0.3 + (0.6 + 8.0 / search.window()) * components / search.window();
         double plain = PLAIN_ROUNDS * turns * (1 + (groups - 1) / 3.0);
-        return search.localSteps() == 1 ? plain : 2 + plain * (1.3 / search.localSteps() + 0.04);
+        // A deeper search space leaves the filter less to do, most of all behind a narrow window.
+        double depth = search.blocks() == 3 ? 1 : search.window() < Math.min(32, components) ? 0.65 : 0.85;
+        return search.localSteps() == 1 ? plain : 2 + depth * plain * (1.3 / search.localSteps() + 0.04);
     }
 
     private int hosts() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.eigenpeel.protocol.Capacity;
+import org.eigenpeel.solver.method.Iteration;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Method;
@@ -22,7 +23,7 @@ record Candidates(
         List<Capacity> cluster) {
 
     // With their guards these fill the vector registers.
-    private static final int[] WINDOWS = {21, 45, 93, 189};
+    private static final int[] WINDOWS = {21, 29, 61, 125};
     private static final int FILTER_STEPS = 10;
     // Below this share of the spectrum the owners' iteration is always in the running alone.
     private static final int LARGE_SHARE = 20;
@@ -103,7 +104,10 @@ record Candidates(
         // A set number of rounds has to move every owner.
         if (settings.method() != Method.DAVIDSON || settings.rounds() != null) {
             return List.of(new CandidatePlan.Search(
-                    components, settings.method() == Method.DAVIDSON ? settings.localSteps() : 1, false));
+                    components,
+                    settings.method() == Method.DAVIDSON ? settings.localSteps() : 1,
+                    Iteration.USUAL_BLOCKS,
+                    false));
         }
         boolean mayFilter = settings.localSteps() == 1
                 && groups == 1
@@ -116,9 +120,10 @@ record Candidates(
                         : each * groups)
                 .distinct()
                 .toArray()) {
-            searches.add(new CandidatePlan.Search(window, settings.localSteps(), false));
+            searches.add(new CandidatePlan.Search(window, settings.localSteps(), Iteration.USUAL_BLOCKS, false));
             if (mayFilter) {
-                searches.add(new CandidatePlan.Search(window, FILTER_STEPS, false));
+                searches.add(new CandidatePlan.Search(window, FILTER_STEPS, 3, false));
+                searches.add(new CandidatePlan.Search(window, FILTER_STEPS, 5, false));
             }
         }
         boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
@@ -130,7 +135,7 @@ record Candidates(
                 && untouched
                 && groups == 1
                 && (double) LARGE_SHARE * components >= route.cost(input).size()) {
-            searches.add(new CandidatePlan.Search(components, 1, true));
+            searches.add(new CandidatePlan.Search(components, 1, Iteration.USUAL_BLOCKS, true));
         }
         return searches;
     }

@@ -10,7 +10,7 @@ import org.eigenpeel.solver.operator.Route;
  * @param dividesData whether each node reads a share of the data, rather than all
  * @param components K, or for a share of variance the owners to begin with
  * @param groups at most; never more than there are components
- * @param window as in {@code Iteration}, like the next two
+ * @param window as in {@code Iteration}, like the next three
  * @param budgets each node's memory for data
  * @param peakBytes the memory that the job will take on its busiest node, beside the JVM's own
  * @param seconds a guess at the time it will take
@@ -24,6 +24,7 @@ public record Plan(
         int groups,
         int window,
         int localSteps,
+        int blocks,
         boolean wholeSpace,
         List<Budget> budgets,
         long peakBytes,

@@ -119,6 +119,7 @@ public final class Planner {
                 plan.groups(),
                 search.window(),
                 search.localSteps(),
+                search.blocks(),
                 search.wholeSpace(),
                 plan.nodes().stream().map(plan::budget).toList(),
                 (long) (need.heap() + need.offHeap() + plan.bytesKept() - plan.bytesOnDisk()),

@@ -51,4 +51,9 @@ record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements
                 ? new DenseRows(to - from, rows(), type, scratch.flip())
                 : new DenseRows(rows(), to - from, type, scratch.flip());
     }
+
+    @Override
+    public int cellBytes() {
+        return layout.element().bytes();
+    }
 }

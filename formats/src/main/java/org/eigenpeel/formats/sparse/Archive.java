@@ -1,5 +1,6 @@
 package org.eigenpeel.formats.sparse;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -89,7 +90,7 @@ final class Archive {
                 if (in == null) {
                     throw new ZipException("the archive has changed");
                 }
-                return checked(zip, in);
+                return checked(zip, new BufferedInputStream(in, 1 << 16));
             } catch (IOException e) {
                 zip.close();
                 throw e;

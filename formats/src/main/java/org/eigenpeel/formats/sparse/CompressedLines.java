@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.DenseRows;
 
 /** The three arrays of a compressed matrix, read side by side: the rows of a CSR one, or the columns of a CSC one. */
 final class CompressedLines implements AutoCloseable {
@@ -12,6 +13,8 @@ final class CompressedLines implements AutoCloseable {
     private final Numbers values;
     private final long entries;
     private final long width;
+    private final int[] someIndices = new int[DenseRows.blockRows(1)];
+    private final double[] someValues = new double[someIndices.length];
     private long end = -1;
 
     CompressedLines(Table indptr, Table indices, Table data, long width) {
@@ -36,6 +39,17 @@ final class CompressedLines implements AutoCloseable {
         long start = end < 0 ? starts.next(0, 0) : end;
         end = starts.next(start, entries);
         return end - start;
+    }
+
+    /** Adds the next {@code length} entries to the builder's row. */
+    void addTo(SparseBuilder builder, long length) {
+        for (long left = length; left > 0; ) {
+            int count = (int) Math.min(left, Math.min(indices.atHand(), values.atHand()));
+            indices.take(someIndices, count, width - 1);
+            values.take(someValues, count);
+            builder.add(someIndices, someValues, 0, count);
+            left -= count;
+        }
     }
 
     int nextIndex() {

@@ -26,9 +26,7 @@ record CsrTable(String name, Shape shape, Table indptr, Table indices, Table dat
                         throw Faults.damaged(
                                 name, "a row of " + shape.columns() + " columns has " + length + " entries");
                     }
-                    for (; length > 0; length--) {
-                        builder.add(rows.nextIndex(), rows.nextValue());
-                    }
+                    rows.addTo(builder, length);
                     builder.endRow();
                 }
                 return builder.take();

@@ -20,6 +20,12 @@ final class Numbers implements AutoCloseable {
     }
 
     double next() {
+        atHand();
+        return values[next++];
+    }
+
+    /** How many numbers can be taken before the next read; at least one. */
+    int atHand() {
         if (next == count) {
             if (!(reader.next() instanceof DenseRows block)) {
                 throw Faults.damaged(name, "it has too few numbers");
@@ -28,12 +34,29 @@ final class Numbers implements AutoCloseable {
             next = 0;
             block.copyCells(0, 0, count, values);
         }
-        return values[next++];
+        return count - next;
+    }
+
+    /** Takes {@code length} of the numbers at hand. */
+    void take(double[] into, int length) {
+        System.arraycopy(values, next, into, 0, length);
+        next += length;
+    }
+
+    /** The same for whole numbers from 0 to {@code most}. */
+    void take(int[] into, int length, long most) {
+        for (int i = 0; i < length; i++) {
+            into[i] = (int) whole(values[next + i], 0, most);
+        }
+        next += length;
     }
 
     /** The next number, which must be a whole one from {@code least} to {@code most}. */
     long next(long least, long most) {
-        double value = next();
+        return whole(next(), least, most);
+    }
+
+    private long whole(double value, long least, long most) {
         long whole = (long) value;
         if ((double) whole != value || whole < least || whole > most) {
             throw Faults.damaged(

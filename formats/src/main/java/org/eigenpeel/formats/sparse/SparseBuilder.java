@@ -22,15 +22,34 @@ public final class SparseBuilder {
 
     /** Adds an entry to the current row, in any order. */
     public void add(int at, double number) {
-        if (entries == column.length) {
-            int room = entries + entries / 2;
-            column = Arrays.copyOf(column, room);
-            value = Arrays.copyOf(value, room);
-        }
+        makeRoom(1);
         rising &= at > lastColumn;
         lastColumn = at;
         column[entries] = at;
         value[entries++] = number;
+    }
+
+    /** The same for entries {@code from} up to {@code to} of two arrays. */
+    public void add(int[] at, double[] numbers, int from, int to) {
+        makeRoom(to - from);
+        int last = lastColumn;
+        int falls = 0;
+        for (int i = from; i < to; last = at[i++]) {
+            falls |= at[i] - last - 1;
+        }
+        rising &= falls >= 0;
+        lastColumn = last;
+        System.arraycopy(at, from, column, entries, to - from);
+        System.arraycopy(numbers, from, value, entries, to - from);
+        entries += to - from;
+    }
+
+    private void makeRoom(int count) {
+        if (entries + count > column.length) {
+            int room = entries + Math.max(count, entries / 2);
+            column = Arrays.copyOf(column, room);
+            value = Arrays.copyOf(value, room);
+        }
     }
 
     /** Ends the row. Entries in one column are summed; the result is such a column, or -1 if there was none. */

@@ -7,7 +7,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.indexing.NDArrayIndex;
 
-/** Runs of columns of a block of vectors, and arithmetic on one column. */
+/** Runs of columns of a block of vectors. */
 public final class Columns {
 
     private Columns() {}
@@ -18,10 +18,6 @@ public final class Columns {
         return from == 0 && to == count(block) ? block : block.get(NDArrayIndex.all(), NDArrayIndex.interval(from, to));
     }
 
-    public static INDArray at(INDArray block, int index) {
-        return of(block, index, index + 1);
-    }
-
     public static int count(INDArray block) {
         return (int) block.size(1);
     }
@@ -29,20 +25,6 @@ public final class Columns {
     /** A view of the top left corner. */
     public static INDArray corner(INDArray matrix, int rows, int columns) {
         return matrix.get(NDArrayIndex.interval(0, rows), NDArrayIndex.interval(0, columns));
-    }
-
-    public static double dot(INDArray x, INDArray y) {
-        return Nd4j.getBlasWrapper().dot(x, y);
-    }
-
-    /** Operators are scaled to about 1, so the squares are in range. */
-    public static double norm(INDArray x) {
-        return Math.sqrt(dot(x, x));
-    }
-
-    /** y += α·x. */
-    public static void add(INDArray y, double alpha, INDArray x) {
-        Nd4j.getBlasWrapper().level1().axpy(y.length(), alpha, x, y);
     }
 
     /** A zeroed block that is not tied to an {@link Arena}, to be handed to another actor, which closes it. */

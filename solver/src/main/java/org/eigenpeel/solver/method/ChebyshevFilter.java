@@ -26,6 +26,8 @@ final class ChebyshevFilter {
 
     // What float32 can resolve, with a digit to spare.
     private static final double MOST_GAIN = 2e6;
+    private static final double HARMLESS_GAIN = 1e4;
+    private static final double GOOD_RATE = 0.35;
     private static final double LEAST_INTERVAL = 1e-5;
 
     private final GroupContext context;
@@ -61,13 +63,24 @@ final class ChebyshevFilter {
     /** What suits the block's {@code pairs}, of which the first are {@code owners}; null if no filter does. */
     @Nullable
     Steps stepsFor(
-            List<OwnerStatus> pairs, int owners, ToDoubleFunction<OwnerStatus> goal, double lowestSeen, double norm) {
+            List<OwnerStatus> pairs,
+            double edge,
+            int owners,
+            ToDoubleFunction<OwnerStatus> goal,
+            double lowestSeen,
+            double norm) {
         Interval unwanted = below(pairs.get(pairs.size() - 1).value(), lowestSeen, norm);
+        // A deep Ritz value may lie far inside a crowd of eigenvalues, so it is used only where the block's own gap is
+        // small.
+        if (unwanted != null
+                && unwanted.rate(pairs.get(Math.min(owners, pairs.size()) - 1).value()) < GOOD_RATE) {
+            unwanted = below(edge, lowestSeen, norm);
+        }
         int degree = unwanted == null ? 1 : degree(unwanted, pairs, owners, goal);
         return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
     }
 
-    /** The interval below the block's last Ritz value, or null where rounding in float32 would drown it. */
+    /** The interval below this Ritz value, or null where rounding in float32 would drown it. */
     private @Nullable Interval below(double last, double lowestSeen, double norm) {
         SolverSettings settings = context.setup().settings();
         double high = settings.which().rank(last);
@@ -112,7 +125,14 @@ final class ChebyshevFilter {
      * @param own the block's vectors; deflation keeps the filter off these and the lower estimates
      */
     CompletableFuture<?> apply(
-            INDArray residuals, List<OwnerStatus> pairs, Steps steps, INDArray lower, double shift, INDArray own) {
+            INDArray residuals,
+            List<OwnerStatus> pairs,
+            Steps steps,
+            Estimates.Lower estimates,
+            double shift,
+            INDArray own,
+            double[] ownValues) {
+        INDArray lower = estimates.vectors();
         int size = context.setup().size();
         int count = Columns.count(lower);
         INDArray v = known.array(size, count + Columns.count(own), true);
@@ -120,7 +140,15 @@ final class ChebyshevFilter {
             Columns.of(v, 0, count).assign(lower);
         }
         Columns.of(v, count, Columns.count(v)).assign(own);
-        Recurrence recurrence = new Recurrence(residuals, pairs, steps.unwanted(), v);
+        double[] values = DoubleStream.concat(Arrays.stream(estimates.values()), Arrays.stream(ownValues))
+                .toArray();
+        int growing = IntStream.range(0, values.length)
+                        .filter(j -> steps.unwanted().rate(values[j]) * steps.degree() > Math.log(HARMLESS_GAIN))
+                        .max()
+                        .orElse(-1)
+                + 1;
+        Recurrence recurrence =
+                new Recurrence(residuals, pairs, steps.unwanted(), v, Columns.of(v, 0, Math.max(1, growing)));
         return recurrence.run(steps.degree() - 1).thenRun(() -> recurrence.finish(residuals, count, shift));
     }
 
@@ -129,6 +157,8 @@ final class ChebyshevFilter {
 
         private final Interval unwanted;
         private final INDArray v;
+        // The estimates that the filter would raise too far if they were taken out only at its end.
+        private final INDArray growing;
         private final double[] ones;
         private final double[] mapped;
         private final double[] ratio;
@@ -138,9 +168,9 @@ final class ChebyshevFilter {
         private INDArray next;
         private boolean first = true;
 
-        Recurrence(INDArray result, List<OwnerStatus> pairs, Interval unwanted, INDArray v) {
-
+        Recurrence(INDArray result, List<OwnerStatus> pairs, Interval unwanted, INDArray v, INDArray growing) {
             this.unwanted = unwanted;
+            this.growing = growing;
             this.v = v;
             int count = pairs.size();
             ones = DoubleStream.generate(() -> 1).limit(Columns.count(v)).toArray();
@@ -168,7 +198,7 @@ final class ChebyshevFilter {
                 return completedFuture(true);
             }
             return Futures.then(products.multiply(now, next), () -> {
-                step();
+                step(steps == 1 ? v : growing);
                 return run(steps - 1);
             });
         }
@@ -193,7 +223,7 @@ final class ChebyshevFilter {
             }
         }
 
-        private void step() {
+        private void step(INDArray estimates) {
             Tile sum = Tile.of(next);
             Tile current = Tile.of(now);
             Tile earlier = Tile.of(before);
@@ -209,7 +239,14 @@ final class ChebyshevFilter {
                 ratio[i] = rho;
             });
             // This form of deflation parks the estimates mid-interval however inexact they are. At σ they would grow.
-            context.deflation().deflate(next, next, v, ones, v, Deflation.ABOVE_ALL);
+            context.deflation()
+                    .deflate(
+                            next,
+                            next,
+                            estimates,
+                            Arrays.copyOf(ones, Columns.count(estimates)),
+                            estimates,
+                            Deflation.ABOVE_ALL);
             INDArray spare = before;
             before = now;
             now = next;

@@ -28,9 +28,9 @@ final class GradientGroup implements GroupRoutine {
     private final INDArray vectors;
     private final INDArray images;
     private final INDArray gradients;
-    private final List<INDArray> vectorColumns;
-    private final List<INDArray> imageColumns;
-    private final List<INDArray> gradientColumns;
+    private final Tile vectorColumns;
+    private final Tile imageColumns;
+    private final Tile gradientColumns;
     private final Scratch onBatch;
     private List<OwnerStatus> owners = List.of();
     private long multiplied;
@@ -47,17 +47,11 @@ final class GradientGroup implements GroupRoutine {
         vectors = context.arena().array(setup.size(), count);
         images = context.arena().array(setup.size(), count);
         gradients = context.arena().array(setup.size(), count);
-        vectorColumns = columnsOf(vectors);
-        imageColumns = columnsOf(images);
-        gradientColumns = columnsOf(gradients);
+        vectorColumns = Tile.of(vectors);
+        imageColumns = Tile.of(images);
+        gradientColumns = Tile.of(gradients);
         onBatch = new Scratch(context.arena());
         IntStream.range(0, count).forEach(i -> Tile.of(vectors).write(i, setup.startOf(setup.first() + i)));
-    }
-
-    private static List<INDArray> columnsOf(INDArray block) {
-        return IntStream.range(0, Columns.count(block))
-                .mapToObj(i -> Columns.at(block, i))
-                .toList();
     }
 
     @Override
@@ -79,8 +73,8 @@ final class GradientGroup implements GroupRoutine {
                 .mapToObj(i -> new OwnerTask.Publish(
                         setup.first() + i,
                         orders.round(),
-                        vectorColumns.get(i),
-                        stream == null ? imageColumns.get(i) : null,
+                        vectorColumns.column(i),
+                        stream == null ? imageColumns.column(i) : null,
                         false))
                 .toList();
         return Futures.then(moved, () -> context.owners().run(ends)).thenApply(answers -> {
@@ -112,9 +106,9 @@ final class GradientGroup implements GroupRoutine {
         List<OwnerTask.Step> tasks = IntStream.range(from, to)
                 .mapToObj(i -> new OwnerTask.Step(
                         setup.first() + i,
-                        vectorColumns.get(i),
-                        Columns.dot(vectorColumns.get(i), imageColumns.get(i)),
-                        gradientColumns.get(i),
+                        vectorColumns.column(i),
+                        Blas.dot(vectorColumns.column(i), imageColumns.column(i)),
+                        gradientColumns.column(i),
                         0,
                         Spectrum.unknown(0)))
                 .toList();

@@ -1,8 +1,7 @@
 package org.eigenpeel.solver.method;
 
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.linalg.Columns;
-import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.jspecify.annotations.Nullable;
@@ -46,15 +45,15 @@ final class GradientOwner implements OwnerState {
     public OwnerStatus step(OwnerTask.Step step) {
         // One batch's λ is noisy. This average leans on the later batches, when x was nearer its end.
         value = stochastic ? value + (step.value() - value) * 4 / (steps + 4) : step.value();
-        Tile.of(step.x()).read(0, x);
-        Tile.of(step.g()).read(0, g);
+        step.x().read(0, x);
+        step.g().read(0, g);
         gradient = Vectors.norm(g);
         deflatedResidual = Vectors.norm(Vectors.reject(g, x));
         double[] next = rule.next(x, g, stepSize());
         double length = Vectors.norm(next);
         overflowed |= !Double.isFinite(length);
         if (length > 1e-150 && Double.isFinite(length)) {
-            Tile.of(step.x()).write(0, Vectors.times(1 / length, next));
+            step.x().write(0, Vectors.times(1 / length, next));
         }
         steps++;
         return status(0);
@@ -73,9 +72,9 @@ final class GradientOwner implements OwnerState {
         if (end.product() == null) {
             return status(0);
         }
-        value = Columns.dot(end.x(), end.product());
-        return status(Vectors.norm(Vectors.reject(
-                Tile.of(end.product()).read(0, g), Tile.of(end.x()).read(0, x))));
+        value = Blas.dot(end.x(), end.product());
+        return status(
+                Vectors.norm(Vectors.reject(end.product().read(0, g), end.x().read(0, x))));
     }
 
     private OwnerStatus status(double residual) {

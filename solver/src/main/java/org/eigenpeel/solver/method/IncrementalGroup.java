@@ -66,7 +66,7 @@ final class IncrementalGroup implements GroupRoutine {
             Tile product = Tile.of(images).column(k);
             product.set(x);
             Blas.scale(product, masses[k]);
-            ends.add(new OwnerTask.Publish(k, orders.round(), x.array(), product.array(), false));
+            ends.add(new OwnerTask.Publish(k, orders.round(), x, product, false));
         }
         int played = steps;
         return context.owners()

@@ -10,10 +10,19 @@ import org.jspecify.annotations.Nullable;
  * @param most as many components as the data has
  * @param window the most owners that move at a time
  * @param localSteps the degree of the filter on a residual; 1 for none
+ * @param blocks the most that the search space holds, each as wide as the window and its guards; at least 3
  * @param wholeSpace whether the search space is the whole space, which LAPACK solves
  */
 public record Iteration(
-        int components, @Nullable Double variance, int most, int window, int localSteps, boolean wholeSpace) {
+        int components,
+        @Nullable Double variance,
+        int most,
+        int window,
+        int localSteps,
+        int blocks,
+        boolean wholeSpace) {
+    /** The blocks that a search space holds unless the plan finds fewer quicker. */
+    public static final int USUAL_BLOCKS = 6;
 
     private static final int GUARDS = 3;
     private static final int LEAST_GUARDS = 2;
@@ -36,7 +45,7 @@ public record Iteration(
 
     /** The same for a second run, which has to improve on the first one's vectors. */
     public Iteration refining() {
-        return new Iteration(components, variance, most, window, localSteps, false);
+        return new Iteration(components, variance, most, window, localSteps, blocks, false);
     }
 
     /**
@@ -49,8 +58,8 @@ public record Iteration(
         return (int) Math.min(size, 4 * filled <= 5 * plain ? filled : plain);
     }
 
-    /** The blocks that a search space holds. A filter does what the older blocks would, so it needs fewer. */
-    public static int blocksFor(int localSteps) {
-        return localSteps > 1 ? 3 : 6;
+    /** The blocks of Ritz vectors that a restart keeps. A filtered step is worth a restart of its own. */
+    int keptBlocks() {
+        return localSteps > 1 ? blocks - 2 : blocks / 3;
     }
 }

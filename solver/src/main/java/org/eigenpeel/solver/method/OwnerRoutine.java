@@ -9,7 +9,6 @@ import java.util.function.Consumer;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.result.Metrics;
 import org.eigenpeel.solver.settings.Method;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** One owner's arithmetic. */
 public final class OwnerRoutine {
@@ -49,13 +48,12 @@ public final class OwnerRoutine {
                         status.gradient(),
                         status.deflatedResidual(),
                         status.state(),
-                        Metrics.squaredError(truth, Tile.of(end.x()).read(0)));
+                        Metrics.squaredError(truth, end.x().read(0)));
     }
 
     // Only the last group's own owners read its estimates, and it loads them before it overwrites x, so they need no
     // copy.
-    private List<DoubleBuffer> runsOf(INDArray vector) {
-        Tile whole = Tile.of(vector);
+    private List<DoubleBuffer> runsOf(Tile whole) {
         if (setup.placement().last()) {
             return List.of(whole.bytes().asDoubleBuffer());
         }

@@ -1,9 +1,9 @@
 package org.eigenpeel.solver.method;
 
+import org.eigenpeel.solver.linalg.Tile;
 import org.jspecify.annotations.Nullable;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** What a group asks of an owner. The arrays are the owner's columns of the group's blocks, and its own until it answers. */
+/** What a group asks of an owner. The tiles are the owner's columns of the group's arrays, and its own until it answers. */
 public sealed interface OwnerTask {
 
     int owner();
@@ -15,8 +15,7 @@ public sealed interface OwnerTask {
      * @param g the deflated product, which the owner may overwrite
      * @param overlap the length of x's projection on the lower estimates, where the group knows it
      */
-    record Step(int owner, INDArray x, double value, INDArray g, double overlap, Spectrum spectrum)
-            implements OwnerTask {}
+    record Step(int owner, Tile x, double value, Tile g, double overlap, Spectrum spectrum) implements OwnerTask {}
 
     /**
      * End the round, and publish x.
@@ -24,6 +23,5 @@ public sealed interface OwnerTask {
      * @param product Σx, or null if the last step has measured x already
      * @param mayLock whether all lower owners lock, and the group is willing to rotate its basis for it
      */
-    record Publish(
-            int owner, int round, INDArray x, @Nullable INDArray product, boolean mayLock) implements OwnerTask {}
+    record Publish(int owner, int round, Tile x, @Nullable Tile product, boolean mayLock) implements OwnerTask {}
 }

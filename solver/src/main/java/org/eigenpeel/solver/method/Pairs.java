@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Tile;
 import org.jspecify.annotations.Nullable;
@@ -53,16 +52,16 @@ public record Pairs(@Nullable INDArray vectors, @Nullable INDArray products, dou
     }
 
     public void closeProducts() {
-if (products != null && !products.wasClosed()) {
-products.close();
-}
-}
+        if (products != null && !products.wasClosed()) {
+            products.close();
+        }
+    }
 
-@Override
-public void close() {
-closeProducts();
-if (vectors != null) {
-vectors.close();
-}
-}
+    @Override
+    public void close() {
+        closeProducts();
+        if (vectors != null) {
+            vectors.close();
+        }
+    }
 }

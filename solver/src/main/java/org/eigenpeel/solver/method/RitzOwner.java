@@ -1,6 +1,6 @@
 package org.eigenpeel.solver.method;
 
-import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.result.Eigenpairs;
 
 /** An owner whose group hands it a Ritz vector. It turns the deflated product into its residual, and decides when to lock. */
@@ -17,9 +17,9 @@ final class RitzOwner implements OwnerState {
     /** Leaves the residual g − (xᵀg)x in g. */
     @Override
     public OwnerStatus step(OwnerTask.Step step) {
-        value = Columns.dot(step.x(), step.g());
-        Columns.add(step.g(), -value, step.x());
-        residual = Columns.norm(step.g());
+        value = Blas.dot(step.x(), step.g());
+        Blas.add(step.g(), -value, step.x());
+        residual = Math.sqrt(Blas.dot(step.g(), step.g()));
         if (residual < lastHalved / 2 || residual > 10 * lastHalved) {
             lastHalved = residual;
             stepsSinceHalved = 0;
@@ -39,7 +39,7 @@ final class RitzOwner implements OwnerState {
     @Override
     public OwnerStatus finish(OwnerTask.Publish end) {
         if (end.product() != null) {
-            value = Columns.dot(end.x(), end.product());
+            value = Blas.dot(end.x(), end.product());
         }
         if (end.mayLock() && state == OwnerStatus.State.READY) {
             state = OwnerStatus.State.LOCKED;

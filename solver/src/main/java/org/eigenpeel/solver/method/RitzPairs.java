@@ -9,6 +9,7 @@ import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.settings.Which;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -85,6 +86,15 @@ final class RitzPairs {
 
     double[] values(int count) {
         return Arrays.stream(order, 0, count).mapToDouble(i -> values[i]).toArray();
+    }
+
+    /** The last of the first {@code count} values, or of all that no lower estimate accounts for. */
+    double edge(int count) {
+        int last = 0;
+        while (last + 1 < Math.min(count, order.length) && overlaps[order[last + 1]] < Eigenpairs.NEARLY_ORTHOGONAL) {
+            last++;
+        }
+        return values[order[last]];
     }
 
     /** The length of the k-th vector's projection on all lower estimates. */

@@ -26,7 +26,7 @@ final class SearchSpace {
     private final Lanes lanes;
     private final TallProducts tall;
     private final int width;
-    private final int blocks;
+    private final int keptBlocks;
     private final int capacity;
     private final INDArray basis;
     private final INDArray images;
@@ -40,10 +40,11 @@ final class SearchSpace {
     private int dimension;
     private int restarts;
 
-    SearchSpace(int size, int width, int blocks, Lanes lanes, Arena arena) {
+    SearchSpace(int size, int width, Iteration iteration, Lanes lanes, Arena arena) {
         this.lanes = lanes;
         this.width = width;
-        this.blocks = blocks;
+        int blocks = iteration.blocks();
+        keptBlocks = iteration.keptBlocks();
         tall = new TallProducts(lanes);
         capacity = size <= (blocks + 2L) * width ? size : blocks * width;
         // Directions are orthogonalised where they will stay, so there is room for some that are then dropped.
@@ -52,7 +53,7 @@ final class SearchSpace {
         images = arena.array(size, most);
         projected = arena.array(most, most);
         overlaps = new GrowingBlock(most, width, arena);
-        ritz = arena.tile(most, 3 * width);
+        ritz = arena.tile(most, (keptBlocks + 1) * width);
         previous = arena.tile(most, width);
     }
 
@@ -124,8 +125,8 @@ final class SearchSpace {
      * Ritz vectors leave.
      */
     void restart(int locked, int lowerOwners) {
-        int leading = Math.min(ritzCount, locked + (blocks > 4 ? 2 : 1) * width);
-        int earlier = blocks > 2 ? Math.max(0, Math.min(previousCount - locked, dimension - leading)) : 0;
+        int leading = Math.min(ritzCount, locked + keptBlocks * width);
+        int earlier = Math.max(0, Math.min(previousCount - locked, dimension - leading));
         int kept = leading + earlier - locked;
         if (kept == 0) {
             clear();

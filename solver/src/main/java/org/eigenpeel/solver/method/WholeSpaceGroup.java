@@ -46,10 +46,11 @@ final class WholeSpaceGroup implements GroupRoutine {
         vectors = x;
         products = context.arena().array(size, count);
         matrix.multiply(x, products);
-        INDArray g = context.arena().array(size, count).assign(products);
+        Tile found = Tile.of(x);
+        Tile g = context.arena().tile(size, count);
+        g.set(Tile.of(products));
         List<OwnerTask.Step> steps = IntStream.range(0, count)
-                .mapToObj(k -> new OwnerTask.Step(
-                        k, Tile.of(x).column(k).array(), 0, Tile.of(g).column(k).array(), 0, spectrum))
+                .mapToObj(k -> new OwnerTask.Step(k, found.column(k), 0, g.column(k), 0, spectrum))
                 .toList();
         List<OwnerTask.Publish> ends = steps.stream()
                 .map(step -> new OwnerTask.Publish(step.owner(), orders.round(), step.x(), null, true))

@@ -31,8 +31,8 @@ final class Window implements AutoCloseable {
     private final ChebyshevFilter filter;
     private final INDArray vectors;
     private final INDArray residuals;
-    private final List<INDArray> vectorColumns;
-    private final List<INDArray> residualColumns;
+    private final Tile vectorColumns;
+    private final Tile residualColumns;
     private List<OwnerStatus> columns = List.of();
     private Spectrum spectrum = Spectrum.unknown(0);
     private boolean locks;
@@ -48,6 +48,8 @@ final class Window implements AutoCloseable {
     private int filteredOwner = -1;
     private double filteredResidual;
     private double lowest = Double.MAX_VALUE;
+    // The search space tells apart the values above this one, so a filter has only to damp those below.
+    private double edge;
     // The σ at which W parks the locked vectors.
     private double parking;
 
@@ -56,15 +58,12 @@ final class Window implements AutoCloseable {
         this.products = products;
         this.lower = lower;
         setup = context.setup();
-        space = new SearchSpace(
-                setup.size(), most, Iteration.blocksFor(setup.iteration().localSteps()), context.lanes(), arena);
+        space = new SearchSpace(setup.size(), most, setup.iteration(), context.lanes(), arena);
         filter = new ChebyshevFilter(context, products, arena);
         vectors = arena.array(setup.size(), most);
         residuals = arena.array(setup.size(), most);
-        vectorColumns =
-                IntStream.range(0, most).mapToObj(i -> Columns.at(vectors, i)).toList();
-        residualColumns =
-                IntStream.range(0, most).mapToObj(i -> Columns.at(residuals, i)).toList();
+        vectorColumns = Tile.of(vectors);
+        residualColumns = Tile.of(residuals);
     }
 
     List<OwnerStatus> owners() {
@@ -149,9 +148,10 @@ final class Window implements AutoCloseable {
                 handed,
                 Arrays.stream(handedIn).mapToObj(staying::get).toList(),
                 steps,
-                lower.get().vectors(),
+                lower.get(),
                 next > setup.first() ? parking : spectrum.shift(),
-                Columns.of(vectors, leaving, leaving + staying.size()));
+                Columns.of(vectors, leaving, leaving + staying.size()),
+                staying.stream().mapToDouble(OwnerStatus::value).toArray());
         return Futures.then(filtered, () -> expand(count));
     }
 
@@ -177,6 +177,7 @@ final class Window implements AutoCloseable {
                 ? null
                 : filter.stepsFor(
                         staying,
+                        edge,
                         Math.max(1, moving),
                         this::goalOf,
                         lowest,
@@ -271,6 +272,7 @@ final class Window implements AutoCloseable {
             RitzPairs ritz = new RitzPairs(
                     space, weights, first, parking, setup.settings().which(), context.lanes(), small);
             space.remember(ritz);
+            edge = ritz.edge(Math.max(width, (2 * setup.iteration().keptBlocks() - 1) * width / 2));
             lowest = Math.min(lowest, ritz.lowest());
             INDArray x = Columns.of(vectors, 0, width);
             INDArray g = Columns.of(residuals, 0, width);
@@ -283,7 +285,7 @@ final class Window implements AutoCloseable {
             Spectrum known = spectrum.with(ritz.values(moving), lowest);
             for (int i = 0; i < width; i++) {
                 steps.add(new OwnerTask.Step(
-                        next + i, vectorColumns.get(i), 0, residualColumns.get(i), ritz.overlap(i), known));
+                        next + i, vectorColumns.column(i), 0, residualColumns.column(i), ritz.overlap(i), known));
             }
         }
         List<OwnerStatus> guards = steps.subList(moving, width).stream()
@@ -298,7 +300,7 @@ final class Window implements AutoCloseable {
     /** Has the owners publish. The first {@code lockable} may lock. */
     CompletableFuture<?> publish(int round, int lockable) {
         List<OwnerTask.Publish> tasks = IntStream.range(0, moving)
-                .mapToObj(i -> new OwnerTask.Publish(next + i, round, vectorColumns.get(i), null, i < lockable))
+                .mapToObj(i -> new OwnerTask.Publish(next + i, round, vectorColumns.column(i), null, i < lockable))
                 .toList();
         return context.owners()
                 .run(tasks)

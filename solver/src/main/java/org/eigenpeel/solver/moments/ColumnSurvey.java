@@ -171,6 +171,7 @@ public final class ColumnSurvey {
         private final Scratch tiles;
         private @Nullable ExactScatter exact;
         private boolean summed;
+        private boolean ternary;
 
         Lane(@Nullable Tile part, Arena arena) {
             this.part = part;
@@ -186,6 +187,7 @@ public final class ColumnSurvey {
                     && block.weights() == null
                     && scaling.isNone()
                     && scaling.settings().center()) {
+                ternary = from == 0 ? TernaryScatter.suits(cells) : ternary;
                 addBytes(cells, from, first, count);
                 return;
             }
@@ -258,7 +260,7 @@ public final class ColumnSurvey {
             float[] someSquares = new float[count];
             double[] sums = new double[count];
             double[] squares = new double[count];
-            int centre = ExactScatter.centreOf(block.type());
+            int centre = ternary ? 1 : ExactScatter.centreOf(block.type());
             for (int i = 0; i < block.rows(); i++) {
                 block.cells().get(i * block.columns() + from, cells);
                 ExactScatter.widen(cells, count, centre, row);
@@ -278,7 +280,11 @@ public final class ColumnSurvey {
             if (exact == null) {
                 exact = new ExactScatter(block.rows(), arena);
             }
-            exact.add(tile, true);
+            if (ternary) {
+                exact.addTernary(tile);
+            } else {
+                exact.add(tile, true);
+            }
         }
 
         private static void addPowers(float[] row, float[] sums, float[] squares) {

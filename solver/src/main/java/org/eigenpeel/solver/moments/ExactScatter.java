@@ -6,6 +6,7 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sums products of bytes in single precision, at twice the speed and still exactly. Float32 holds every integer up to 2²⁴,
@@ -27,9 +28,12 @@ final class ExactScatter {
 
     private final Tile partial;
     private final Tile total;
+    private final Arena arena;
+    private @Nullable TernaryScatter ternary;
     private boolean empty = true;
 
     ExactScatter(int size, Arena arena) {
+        this.arena = arena;
         partial = arena.tile(size, size, true);
         total = arena.tile(size, size);
     }
@@ -39,10 +43,10 @@ final class ExactScatter {
         return type == CellType.UINT8 ? 128 : 0;
     }
 
-    // Flipping the top bit of an unsigned byte takes 128 from it.
+    /** The cells less {@code centre}, which has to leave them from −128 to 127. */
     static void widen(byte[] cells, int count, int centre, float[] into) {
         for (int j = 0; j < count; j++) {
-            into[j] = SIGNED[(cells[j] ^ centre) & 0xFF];
+            into[j] = SIGNED[(cells[j] - centre) & 0xFF];
         }
     }
 
@@ -55,8 +59,19 @@ final class ExactScatter {
         }
     }
 
+    /** Adds Aᵀ·A for −1, 0 and 1. */
+    void addTernary(Tile a) {
+        if (ternary == null) {
+            ternary = new TernaryScatter(total, arena);
+        }
+        ternary.add(a);
+    }
+
     /** The lower triangle of all the sums. */
     Tile total() {
+        if (ternary != null) {
+            ternary.flush();
+        }
         int size = total.rows();
         float[] terms = new float[size];
         double[] sums = new double[size];

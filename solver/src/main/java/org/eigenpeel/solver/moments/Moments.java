@@ -76,9 +76,9 @@ public record Moments(long rows, double mass, double[] origin, double[] offset, 
 
     /** The moments of the same rows, from those of consecutive runs of their columns. */
     public static Moments sideBySide(List<Moments> parts) {
-if (parts.size() == 1) {
-return parts.get(0);
-}
+        if (parts.size() == 1) {
+            return parts.get(0);
+        }
         Moments all = blank(
                 parts.get(0).rows,
                 parts.get(0).mass,

@@ -85,7 +85,7 @@ public record Standardisation(
     /** Σ's diagonal, given the moments that this was made from. */
     public double[] variances(Moments moments) {
         return IntStream.range(0, weight.length)
-.mapToDouble(j -> (moments.squares()[j] + moments.mass() * Math.pow(distanceTo(moments, j), 2))
+                .mapToDouble(j -> (moments.squares()[j] + moments.mass() * Math.pow(distanceTo(moments, j), 2))
                         / divisor
                         * weight[j]
                         * weight[j])
@@ -95,11 +95,13 @@ public record Standardisation(
     /** The mean of some rows less the one that is subtracted. */
     double[] distanceTo(Moments some) {
         return IntStream.range(0, mean.length)
-                .mapToDouble(j -> distanceTo(some, j)).toArray(); }
+                .mapToDouble(j -> distanceTo(some, j))
+                .toArray();
+    }
 
-private double distanceTo(Moments some, int j) {
-return (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j]);
-}
+    private double distanceTo(Moments some, int j) {
+        return (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j]);
+    }
 
     /** The factor on each standardised cell that makes their scatter Σ over {@code unit}. */
     public double cellFactor(double unit) {

@@ -25,6 +25,7 @@ public final class ColumnOperator implements ShortSide {
     private final Lanes lanes;
     private final int tileColumns;
     private final List<Lane> work;
+    private final boolean[] standardised;
 
     private record Lane(Scratch tile, Scratch piece, Scratch turned, Scratch sum) {}
 
@@ -38,7 +39,8 @@ public final class ColumnOperator implements ShortSide {
         this.standard = standard;
         this.lanes = lanes;
         factor = standard.cellFactor(unit);
-        tileColumns = Math.max(128, Integer.highestOneBit(TILE_CELLS / blocks.rows()));
+        standardised = new boolean[blocks.count()];
+        tileColumns = Math.max(512, Integer.highestOneBit(TILE_CELLS / blocks.rows()));
         work = lanes.each(
                 () -> new Lane(new Scratch(arena), new Scratch(arena), new Scratch(arena), new Scratch(arena)));
     }
@@ -105,11 +107,24 @@ public final class ColumnOperator implements ShortSide {
 
     private void visit(int index, int lane, boolean single, TileTask task) {
         WeightedRows block = blocks.block(index, lane);
-        for (int from = 0; from < block.block().columns(); from += tileColumns) {
-            int count = Math.min(tileColumns, block.block().columns() - from);
-            int first = blocks.firstColumn(index) + from;
-            Tile tile = work.get(lane).tile().tile(count, size(), single);
-            new Standardiser(standard, first, first + count, factor).load(block, from, tile, blocks.hasGaps(index));
+        int width = block.block().columns();
+        int start = blocks.firstColumn(index);
+        Tile own = blocks.isHeld(index) ? Standardiser.inPlace(block) : null;
+        if (own != null && !standardised[index]) {
+            new Standardiser(standard, start, start + width, factor).load(block, 0, own, blocks.hasGaps(index));
+            standardised[index] = true;
+        }
+        for (int from = 0; from < width; from += tileColumns) {
+            int count = Math.min(tileColumns, width - from);
+            int first = start + from;
+            Tile tile = own != null && !single
+                    ? own.rows(from, from + count)
+                    : work.get(lane).tile().tile(count, size(), single);
+            if (own == null) {
+                new Standardiser(standard, first, first + count, factor).load(block, from, tile, blocks.hasGaps(index));
+            } else if (single) {
+                tile.array().assign(own.rows(from, from + count).array());
+            }
             task.run(tile, first, work.get(lane));
         }
     }

@@ -40,6 +40,7 @@ public final class MatrixOperator implements Operator {
         this.blocks = blocks;
         this.sparse = sparse;
         this.lanes = lanes;
+
         factor = 1 / unit;
         transposed = new Scratch(arena);
         work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Strip()));
@@ -77,7 +78,7 @@ public final class MatrixOperator implements Operator {
             result.clear();
         }
         if (sparse) {
-            Strip.forEachGroup(
+            Strip.forEachCachedGroup(
                     in, blocks, (from, to) -> multiplySparse(in.columns(from, to), result.columns(from, to)));
             return;
         }

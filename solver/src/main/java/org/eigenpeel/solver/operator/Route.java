@@ -73,12 +73,12 @@ public enum Route implements Choice {
         }
     };
 
-    private static final double SQUARE_RATE = 42e9;
+    private static final double SQUARE_RATE = 34e9;
     private static final double THIN_RATE = 30e9;
     private static final double CELL_RATE = 1.2e9;
     private static final double MEMORY_RATE = 8e9;
-    private static final double SPARSE_RATE = 7e9;
-    private static final double SPARSE_SQUARE_RATE = 1.3e9;
+    private static final double SPARSE_RATE = 4.5e9;
+    private static final double SPARSE_SQUARE_RATE = 0.9e9;
     private static final double ENTRY_RATE = 0.1e9;
     private static final double TILE_BYTES = 32 << 20;
 
@@ -194,11 +194,11 @@ public enum Route implements Choice {
                         once,
                         pass,
                         vector,
-                        vector / 2.2,
+                        vector / 2,
                         in.threads * Math.min(in.bytes, TILE_BYTES / 2),
                         0,
                         8 * in.columns,
                         8 * in.columns * (operations == 2 ? 1 : in.threads + 1))
-                : new Cost(name, size, once, pass, vector, vector / 2, 0, tiles, 8 * size * (in.threads + 1), 0);
+                : new Cost(name, size, once, pass, vector, 0.7 * vector, 0, tiles, 8 * size * (in.threads + 1), 0);
     }
 }

@@ -1,5 +1,8 @@
 package org.eigenpeel.solver.operator;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
 /** Products of sparse lines with a strip of vectors. A strip is row-major, and its width is a whole number of registers. */
@@ -34,20 +37,24 @@ interface SparseKernel {
 
     void scatter(Lines lines, double[] in, double[] out, int width);
 
-    /** The Vector API's kernel if this JVM has that module or lets it be loaded, and otherwise plain loops. */
-    static SparseKernel best() {
+    /** For strips of this many registers: the Vector API's kernel if this JVM has that module or lets it be loaded. */
+    static SparseKernel best(int registers) {
         String module = "jdk.incubator.vector";
-        try {
+        try (InputStream code = SparseKernel.class.getResourceAsStream("VectorKernel.class")) {
             if (ModuleLayer.boot().findModule(module).isEmpty()) {
                 Class.forName("jdk.internal.module.Modules")
                         .getMethod("loadModule", String.class)
                         .invoke(null, module);
             }
-            return Class.forName(SparseKernel.class.getPackageName() + ".VectorKernel")
-                    .asSubclass(SparseKernel.class)
-                    .getDeclaredConstructor()
-                    .newInstance();
-        } catch (ReflectiveOperationException | LinkageError unavailable) {
+            return code == null
+                    ? new PlainKernel()
+                    : MethodHandles.lookup()
+                            .defineHiddenClassWithClassData(code.readAllBytes(), registers, true)
+                            .lookupClass()
+                            .asSubclass(SparseKernel.class)
+                            .getDeclaredConstructor()
+                            .newInstance();
+        } catch (ReflectiveOperationException | LinkageError | IOException unavailable) {
             return new PlainKernel();
         }
     }

@@ -11,7 +11,7 @@ import org.eigenpeel.solver.rows.WeightedRows;
  */
 record SparsePanel(long firstRow, int rows, SparseKernel.Lines columns) {
 
-    static final int MOST_ROWS = 4096;
+    static final int MOST_ROWS = 8192;
 
     /** Takes {@code shift} from the cells, and multiplies them by their column's {@code weight}. */
     static SparsePanel of(WeightedRows weighted, long firstRow, double[] shift, double[] weight) {

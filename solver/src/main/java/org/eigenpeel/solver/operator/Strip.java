@@ -15,8 +15,11 @@ final class Strip {
     /** Few enough rows to be turned round in cache. */
     static final int PIECE_ROWS = 1024;
 
-    private static final SparseKernel KERNEL = SparseKernel.best();
+    private static final List<SparseKernel> KERNELS = IntStream.rangeClosed(1, SparseKernel.MOST_REGISTERS)
+            .mapToObj(SparseKernel::best)
+            .toList();
     private static final int MOST_VECTORS = 64;
+    private static final long CACHE_BYTES = 16 << 20;
 
     private float[] floats = new float[0];
     private double[] doubles = new double[0];
@@ -32,16 +35,30 @@ final class Strip {
 
     /** Takes a block one strip at a time, which needs the least memory, unless each pass has to read rows from disk. */
     static void forEachGroup(Tile block, Blocks rows, VectorRange task) {
+        forEachGroup(block, rows, mostWidth(block), task);
+    }
+
+    /** The same where whole strips are read at random. Then more strips that each fit in cache are quicker than one that does not. */
+    static void forEachCachedGroup(Tile block, Blocks rows, VectorRange task) {
+        long fitting = CACHE_BYTES / ((long) block.rows() * register(true) * Float.BYTES);
+        forEachGroup(
+                block,
+                rows,
+                fitting == 0 ? mostWidth(block) : (int) Math.min(mostWidth(block), fitting * register(block.single())),
+                task);
+    }
+
+    private static void forEachGroup(Tile block, Blocks rows, int most, VectorRange task) {
         boolean held = IntStream.range(0, rows.count()).allMatch(rows::isHeld);
-        divide(block, held ? mostWidth(block) : MOST_VECTORS, task);
+        divide(block, held ? most : MOST_VECTORS, task);
     }
 
     private static int mostWidth(Tile block) {
-        return SparseKernel.MOST_REGISTERS * KERNEL.register(block.single());
+        return SparseKernel.MOST_REGISTERS * register(block.single());
     }
 
     private static void divide(Tile block, int most, VectorRange task) {
-        int register = KERNEL.register(block.single());
+        int register = register(block.single());
         int registers = (block.columns() + register - 1) / register;
         int count = (block.columns() + most - 1) / most;
         for (int part = 0; part < count; part++) {
@@ -81,7 +98,7 @@ final class Strip {
     }
 
     private Strip shape(boolean narrow, int first, int count, int rows) {
-        int register = KERNEL.register(narrow);
+        int register = register(narrow);
         single = narrow;
         firstVector = first;
         vectors = count;
@@ -184,17 +201,25 @@ final class Strip {
 
     void gather(SparseKernel.Lines lines, Strip in) {
         if (single) {
-            KERNEL.gather(lines, in.floats, floats, width);
+            kernel().gather(lines, in.floats, floats, width);
         } else {
-            KERNEL.gather(lines, in.doubles, doubles, width);
+            kernel().gather(lines, in.doubles, doubles, width);
         }
     }
 
     void scatter(SparseKernel.Lines lines, Strip in) {
         if (single) {
-            KERNEL.scatter(lines, in.floats, floats, width);
+            kernel().scatter(lines, in.floats, floats, width);
         } else {
-            KERNEL.scatter(lines, in.doubles, doubles, width);
+            kernel().scatter(lines, in.doubles, doubles, width);
         }
+    }
+
+    private SparseKernel kernel() {
+        return KERNELS.get(width / register(single) - 1);
+    }
+
+    private static int register(boolean single) {
+        return KERNELS.get(0).register(single);
     }
 }

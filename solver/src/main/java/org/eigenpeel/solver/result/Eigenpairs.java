@@ -92,9 +92,10 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
                 values[k] = Blas.dot(v.column(k), product) / Blas.dot(v.column(k), v.column(k));
                 Blas.add(product, -values[k], v.column(k));
                 residuals[k] = Math.sqrt(Blas.dot(product, product));
-            } });
-pairs.closeProducts();
-new TallProducts(lanes).forEachColumn(v.rows(), count, k -> vectors[k] = v.read(k));
+            }
+        });
+        pairs.closeProducts();
+        new TallProducts(lanes).forEachColumn(v.rows(), count, k -> vectors[k] = v.read(k));
         int[] order = IntStream.range(0, count)
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> -which.rank(values[k])))

@@ -79,7 +79,7 @@ public record RunSetup(
         int more = (int) Math.min(iteration.most(), Math.min(8.0 * count, Math.max(2.0 * count, 1.5 * atLeast)));
         return new RunSetup(
                 settings,
-                new Iteration(more, iteration.variance(), iteration.most(), more, 1, false),
+                new Iteration(more, iteration.variance(), iteration.most(), more, 1, iteration.blocks(), false),
                 size,
                 OwnerRange.divide(more, groups.size()),
                 number + 1,

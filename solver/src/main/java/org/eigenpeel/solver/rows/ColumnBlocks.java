@@ -7,12 +7,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
+import org.eigenpeel.solver.linalg.Tile;
 import org.jspecify.annotations.Nullable;
 
 /** A node's share of a table's columns, in blocks that each hold all the rows. Blocks are kept as far as the budget goes. */
 public final class ColumnBlocks {
 
-    private static final int BLOCK_CELLS = 1 << 21;
+    private static final int BLOCK_BYTES = 16 << 20;
     private static final int WIDTH_STEP = 512;
     private static final int PIECE = 64;
 
@@ -37,7 +38,7 @@ public final class ColumnBlocks {
         this.budget = new AtomicLong(budget);
         first = from;
         columns = to - from;
-        width = widthFor(reader.rows());
+        width = widthFor(reader.rows(), reader.cellBytes());
         buffers = lanes.each(() -> new Scratch(arena));
         transposed = lanes.each(() -> new Scratch(arena));
         held = new DenseRows[(columns + width - 1) / width];
@@ -45,8 +46,8 @@ public final class ColumnBlocks {
     }
 
     /** The columns in a block: enough that a read from each row of a file is worth its call. */
-    public static int widthFor(long rows) {
-        long width = BLOCK_CELLS / Math.max(1, rows);
+    private static int widthFor(long rows, int cellBytes) {
+        long width = BLOCK_BYTES / cellBytes / Math.max(1, rows);
         return (int)
                 (width >= WIDTH_STEP
                         ? Math.min(width / WIDTH_STEP, 16) * WIDTH_STEP
@@ -79,6 +80,11 @@ public final class ColumnBlocks {
         return index * width;
     }
 
+    /** Whether a block is in memory, where its reader may overwrite it. */
+    public boolean isHeld(int index) {
+        return held[index] != null;
+    }
+
     public boolean hasGaps(int index) {
         return gaps[index];
     }
@@ -93,17 +99,24 @@ public final class ColumnBlocks {
         if (block == null) {
             int from = first + firstColumn(index);
             int to = Math.min(first + columns, from + width);
-            block = reader.read(
-                    from, to, buffers.get(lane).tile(rows(), to - from, false).bytes());
-            if (reader.transposed()) {
-                block = transpose(
-                        block,
-                        transposed.get(lane).tile(rows(), to - from, false).bytes());
-            }
-            if (budget.addAndGet(-block.bytes()) >= 0) {
-                ByteBuffer copy = arena.bytes(block.cells().limit())
-                        .put(0, block.cells(), 0, block.cells().limit());
-                held[index] = new DenseRows(block.rows(), block.columns(), block.type(), copy);
+            long room = (long) rows() * (to - from) * reader.cellBytes();
+            boolean kept = budget.addAndGet(-room) >= 0;
+            // Memory that is never written costs nothing.
+            Tile last = kept ? arena.tile(rows(), to - from) : buffers.get(lane).tile(rows(), to - from, false);
+            block = reader.transposed()
+                    ? transpose(
+                            reader.read(
+                                    from,
+                                    to,
+                                    transposed
+                                            .get(lane)
+                                            .tile(rows(), to - from, false)
+                                            .bytes()),
+                            last.bytes())
+                    : reader.read(from, to, last.bytes());
+            if (kept) {
+                budget.addAndGet(room - block.bytes());
+                held[index] = block;
             }
         }
         return new WeightedRows(block, weights);

@@ -8,6 +8,11 @@ public interface ColumnReader {
     /** The table's rows, exactly. */
     int rows();
 
+    /** The bytes that a cell takes as a rule. */
+    default int cellBytes() {
+        return Double.BYTES;
+    }
+
     /** Whether {@link #read} gives each column's cells together, as one row of its block. */
     boolean transposed();
 

@@ -17,13 +17,13 @@ class SparseKernelTest {
 
     @Test
     void theVectorKernelLoadsWithoutAFlagThatWarns() {
-        assertThat(SparseKernel.best()).isNotInstanceOf(PlainKernel.class);
+        assertThat(SparseKernel.best(1)).isNotInstanceOf(PlainKernel.class);
     }
 
     @ParameterizedTest
     @CsvSource({"true, true", "true, false", "false, true", "false, false"})
     void productsMatchTheDenseOnes(boolean plain, boolean single) {
-        SparseKernel kernel = plain ? new PlainKernel() : SparseKernel.best();
+
         Random random = new Random(1);
         double[] cells =
                 random.doubles(SIZE * SIZE).map(u -> u < 0.2 ? 10 * u - 1 : 0).toArray();
@@ -31,6 +31,7 @@ class SparseKernelTest {
         SparseKernel.Lines lines =
                 new SparseKernel.Lines(rows.start(), 0, SIZE, null, rows.column(), rows.value(), 0.5);
         for (int registers = 1; registers <= SparseKernel.MOST_REGISTERS; registers++) {
+            SparseKernel kernel = plain ? new PlainKernel() : SparseKernel.best(registers);
             int width = registers * kernel.register(single);
             double[] in = random.doubles(SIZE * width).toArray();
             for (boolean gather : new boolean[] {true, false}) {

@@ -14,6 +14,7 @@ import net.jqwik.api.ShrinkingMode;
 import org.eigenpeel.solver.Reference;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.method.Deflation;
+import org.eigenpeel.solver.method.Iteration;
 import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.eigenpeel.solver.settings.Which;
@@ -99,13 +100,11 @@ class DavidsonTest {
         method.wholeSpace = method.groups == 1 && random.nextInt(8) == 0;
         Which which = random.nextInt(4) == 0 ? Which.MAGNITUDE : Which.LARGEST;
         double tolerance = random.nextInt(4) == 0 ? 1e-3 : 1e-8;
+        int steps = random.nextBoolean() ? 1 : 2 + random.nextInt(10);
+        method.blocks = steps == 1 ? Iteration.USUAL_BLOCKS : 3 + random.nextInt(4);
         RoundEffect.End end = method.solve(
                 matrix,
-                top(count)
-                        .which(which)
-                        .tolerance(tolerance)
-                        .localSteps(random.nextBoolean() ? 1 : 2 + random.nextInt(10))
-                        .seed(seed));
+                top(count).which(which).tolerance(tolerance).localSteps(steps).seed(seed));
         assertTop(end, matrix, count, which, tolerance);
         assertThat(method.mostMoving).isLessThanOrEqualTo(method.wholeSpace ? size : method.window);
     }

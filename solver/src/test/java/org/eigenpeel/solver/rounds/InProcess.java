@@ -34,6 +34,7 @@ final class InProcess {
 
     int window = Integer.MAX_VALUE;
     int groups = 1;
+    int blocks = Iteration.USUAL_BLOCKS;
     boolean wholeSpace;
     List<double[]> warm = List.of();
     Function<TallProducts, Deflation> deflation = Deflation::new;
@@ -54,6 +55,7 @@ final class InProcess {
                 size,
                 Math.min(size, window),
                 settings.localSteps(),
+                blocks,
                 wholeSpace);
         RoundEffect effect = new RoundEffect.Refine(
                 RunSetup.first(settings, iteration, size, groups, 0, !warm.isEmpty()), warm.toArray(double[][]::new));

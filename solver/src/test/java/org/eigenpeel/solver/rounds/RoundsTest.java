@@ -50,7 +50,12 @@ class RoundsTest {
 
         World(SolverSettings.Builder settings, int groups, long seed, double faultRate) {
             run = RunSetup.first(
-                    settings.components(K).build(), new Iteration(K, null, K, K, 1, false), K + 1, groups, 0, false);
+                    settings.components(K).build(),
+                    new Iteration(K, null, K, K, 1, Iteration.USUAL_BLOCKS, false),
+                    K + 1,
+                    groups,
+                    0,
+                    false);
             rounds = new Rounds(run, new Lanes(new Cores(1)));
             random = new Random(seed);
             this.faultRate = faultRate;
