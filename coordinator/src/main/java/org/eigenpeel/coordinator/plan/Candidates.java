@@ -24,7 +24,7 @@ record Candidates(
 
     // With their guards these fill the vector registers.
     private static final int[] WINDOWS = {21, 29, 61, 125};
-    private static final int FILTER_STEPS = 10;
+
     // Below this share of the spectrum the owners' iteration is always in the running alone.
     private static final int LARGE_SHARE = 20;
 
@@ -122,8 +122,9 @@ record Candidates(
                 .toArray()) {
             searches.add(new CandidatePlan.Search(window, settings.localSteps(), Iteration.USUAL_BLOCKS, false));
             if (mayFilter) {
-                searches.add(new CandidatePlan.Search(window, FILTER_STEPS, 3, false));
-                searches.add(new CandidatePlan.Search(window, FILTER_STEPS, 5, false));
+                // A long filter on a shallow search space, or a shorter one on a deep one.
+                searches.add(new CandidatePlan.Search(window, 10, 3, false));
+                searches.add(new CandidatePlan.Search(window, 7, 5, false));
             }
         }
         boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);

@@ -5,7 +5,6 @@ import java.lang.invoke.MethodHandles;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
-import org.eigenpeel.formats.source.Lines;
 
 /**
  * The kernel on the Vector API, in the machine's widest registers. A line's row stays in registers throughout, which Java
