@@ -75,9 +75,12 @@ public enum Route implements Choice {
 
     private static final double SQUARE_RATE = 34e9;
     private static final double THIN_RATE = 30e9;
+    private static final double DATA_RATE = 21e9;
+    // The vector kernel is slow until it has been compiled.
+    private static final double SPARSE_WARM_UP = 1.5;
     private static final double CELL_RATE = 1.2e9;
     private static final double MEMORY_RATE = 8e9;
-    private static final double SPARSE_RATE = 4.5e9;
+    private static final double SPARSE_RATE = 3.5e9;
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
     private static final double ENTRY_RATE = 0.1e9;
     private static final double TILE_BYTES = 32 << 20;
@@ -179,10 +182,10 @@ public enum Route implements Choice {
 
     private static Cost overData(String name, Input in, double size, double operations, double laterVectors) {
         double entries = in.entries();
-        double vector = operations * entries / (in.sparse ? SPARSE_RATE : THIN_RATE)
+        double vector = operations * entries / (in.sparse ? SPARSE_RATE : DATA_RATE)
                 + (in.sparse ? 3 * in.columns / CELL_RATE : 0);
         double pass = in.sparse ? 2 * entries / CELL_RATE : entries / CELL_RATE;
-        double once = entries / (in.sparse ? ENTRY_RATE : CELL_RATE)
+        double once = (in.sparse ? entries / ENTRY_RATE + SPARSE_WARM_UP : entries / CELL_RATE)
                 + laterVectors * vector
                 + (laterVectors > 0 ? 2 * pass : 0);
         double tiles = in.threads

@@ -192,7 +192,8 @@ class DavidsonTest {
 
     @Test
     void productsGrowInProportionToTheComponents() {
-        double[][] matrix = Reference.withSpectrum(800, i -> 1 / Math.sqrt(i)).matrix();
+        // Equal relative gaps make every component as hard as the first.
+        double[][] matrix = Reference.withSpectrum(800, i -> Math.pow(0.985, i)).matrix();
         long[] products = IntStream.of(50, 200)
                 .mapToLong(count -> {
                     InProcess method = new InProcess();
@@ -201,7 +202,7 @@ class DavidsonTest {
                     return method.products;
                 })
                 .toArray();
-        assertThat(products[1]).isLessThan(6 * products[0]);
+        assertThat(products[1]).isLessThan(5 * products[0]);
     }
 
     @Test
