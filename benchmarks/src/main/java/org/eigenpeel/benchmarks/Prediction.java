@@ -12,8 +12,8 @@ import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /**
- * Prints the seconds that the planner expects on nodes of one thread, which no command shows for a cluster. Arguments:
- * the file, K, the number of nodes, each one's memory in GiB, and optionally a layout.
+ * Prints the seconds that the planner expects on some nodes, which no command shows for a cluster. Arguments:
+ * the file, K, the number of nodes, each one's memory in GiB, and optionally a layout and each one's threads.
  */
 public final class Prediction {
     private Prediction() {}
@@ -25,7 +25,9 @@ public final class Prediction {
                 .build();
         long memory = Long.parseLong(args[3]) << 30;
         // The launcher gives the heap up to half.
-        List<Capacity> nodes = Collections.nCopies(Integer.parseInt(args[2]), new Capacity(memory, memory / 2, 1));
+        List<Capacity> nodes = Collections.nCopies(
+                Integer.parseInt(args[2]),
+                new Capacity(memory, memory / 2, args.length > 5 ? Integer.parseInt(args[5]) : 1));
         try (Table table = Tables.open(List.of(args[0]), ReadOptions.DEFAULTS)) {
             Planner planner = new Planner(table, ReadOptions.DEFAULTS, settings, nodes);
             System.out.println(planner.plan().seconds());

@@ -121,7 +121,7 @@ final class ChebyshevFilter {
      * Filters in place.
      *
      * @param pairs the status behind each residual
-     * @param lower the lower estimates, which Σ has parked at {@code shift}
+     * @param estimates the lower estimates, which Σ has parked at {@code shift}
      * @param own the block's vectors; deflation keeps the filter off these and the lower estimates
      */
     CompletableFuture<?> apply(
