@@ -100,6 +100,15 @@ class DavidsonRoundsTest extends EngineTestBase {
         Reference.Eigen expected = Reference.pca(images);
         assertRounds(images, expected, top(30), null, 11, 15, 17);
         assertRounds(images, expected, top(10), null, 9, 11, 13);
-        assertRounds(images, expected, top(10), Arrays.copyOfRange(expected.vectors(), 1, 11), 6, 8, 11);
+        // The model has no search for a missed value, which takes about half of a cold run.
+        int search = 5;
+        assertRounds(
+                images,
+                expected,
+                top(10),
+                Arrays.copyOfRange(expected.vectors(), 1, 11),
+                6 + search,
+                8 + search,
+                11 + search);
     }
 }

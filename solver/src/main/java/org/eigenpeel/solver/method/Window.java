@@ -188,8 +188,8 @@ final class Window implements AutoCloseable {
     private void dampLocked(INDArray handed, double value) {
         double spread = Math.abs(value) - spectrum.lowest();
         double kept = spread / (Math.abs(value) - parking);
-        // Past the rank the rest is only rounding error.
-        if (kept < STEEP && spread > spectrum.goals().floor() / 4) {
+        // Past the rank the rest is only rounding error. Some rounds go undamped, for when little else is left.
+        if (kept < STEEP && depth % 3 != 0 && spread > spectrum.goals().floor() / 4) {
             removeLocked(handed, 1 - kept);
         }
     }

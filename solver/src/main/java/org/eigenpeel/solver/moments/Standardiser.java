@@ -33,7 +33,7 @@ public final class Standardiser {
         return rows.block() instanceof DenseRows dense
                         && dense.type() == CellType.FLOAT64
                         && dense.cells().isDirect()
-                ? Tile.over(dense.cells(), dense.columns(), dense.rows(), false)
+                ? Tile.over(dense.cells(), /* rows= */ dense.columns(), /* columns= */ dense.rows(), false)
                 : null;
     }
 

@@ -25,8 +25,10 @@ final class TernaryScatter {
     /** It adds to the lower triangle of {@code total}, and to a few entries above it. */
     TernaryScatter(Tile total, Arena arena) {
         this.total = total;
-        pairs = arena.tile(ExactScatter.TERMS, (total.rows() + 1) / 2, true);
-        digits = arena.tile(pairs.columns(), total.rows(), true);
+        int size = total.rows();
+        int half = (size + 1) / 2;
+        pairs = arena.tile(ExactScatter.TERMS, half, true);
+        digits = arena.tile(half, size, true);
     }
 
     /** Whether every cell of a block of bytes is 0, 1 or 2. */
