@@ -40,7 +40,7 @@ final class LocalSetup {
         // The command's jars are known to match; a caller's may not.
         boolean checksVersions = !Boolean.getBoolean("eigenpeel.command");
         return BootstrapSetup.create(config(loader))
-                .withClassloader(checksVersions ? loader : new WithoutManifests(loader));
+                .withClassloader(checksVersions ? loader : new WithoutChecks(loader));
     }
 
     // Only the libraries' defaults: a caller's application.conf is for the caller's own actor systems.
@@ -71,15 +71,18 @@ final class LocalSetup {
         return kept.toString();
     }
 
-    /** Keeps Pekko from reading every jar's manifest to compare its modules' versions. */
-    private static final class WithoutManifests extends ClassLoader {
-        WithoutManifests(ClassLoader parent) {
+    /**
+     * Keeps Pekko from reading every jar's manifest to compare its modules' versions, and from parsing all the defaults
+     * again to check the configuration against them.
+     */
+    private static final class WithoutChecks extends ClassLoader {
+        WithoutChecks(ClassLoader parent) {
             super(parent);
         }
 
         @Override
         public Enumeration<URL> getResources(String name) throws IOException {
-            return name.equals("META-INF/MANIFEST.MF") ? Collections.emptyEnumeration() : super.getResources(name);
+            return name.equals("META-INF/MANIFEST.MF") || name.equals("reference.conf") ? Collections.emptyEnumeration() : super.getResources(name);
         }
     }
 }

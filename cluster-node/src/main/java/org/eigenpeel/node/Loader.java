@@ -27,6 +27,8 @@ import org.eigenpeel.solver.settings.Missing;
 /** One pass over a node's share of the input, which leaves in a {@link ShardData} whatever the plan's route needs. */
 final class Loader {
 
+    private static final Runnable NOTHING = () -> {};
+
     private final NodeAttempt node;
     private final ShardCommand.Portion portion;
     private final ShardData data;
@@ -83,14 +85,13 @@ final class Loader {
             data.keepPipe(reader).peek(2).forEach(sums.get(0)::add);
         } else {
             RowStore store = order.route().formsMatrix() ? null : data.openStore();
-            reading = new Pass(node, reader, table.onePass())
-                    .run(
-                            (rows, firstRow) -> {
-                                if (store != null) {
-                                    store.add(rows, firstRow, reader.region());
-                                }
-                            },
-                            (rows, firstRow, lane) -> sums.get(lane).add(rows));
+            reading = new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {
+                Runnable keep = store == null ? NOTHING : store.add(rows, firstRow, reader.region());
+                return () -> {
+                    keep.run();
+                    sums.get(lane).add(rows);
+                };
+            });
         }
         return new Reply.Survey(
                 sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus), null, new int[0], reading);
@@ -106,7 +107,7 @@ final class Loader {
             arena.onClose(reader::close);
             RowStore store = data.openStore();
             reading = new Pass(node, reader, table.onePass())
-                    .run((rows, firstRow) -> store.add(rows, firstRow, reader.region()), (rows, firstRow, lane) -> {});
+                    .run((rows, firstRow, lane) -> store.add(rows, firstRow, reader.region()));
             columns = store.byColumns();
             weights = store.weights();
             budget = 0;
@@ -156,24 +157,20 @@ final class Loader {
         long offset = portion.direct() ? share.from(table.shape().rows()) : 0;
         RowStore store = data.openStore();
         List<SymmetryCheck> checks = node.lanes().each(() -> new SymmetryCheck(size));
-        Set<Long> kept = ConcurrentHashMap.newKeySet();
         AtomicLong blocks = new AtomicLong();
-        Reply.Reading reading = new Pass(node, reader, table.onePass())
-                .run(
-                        (rows, firstRow) -> {
-                            if (offset + firstRow + rows.rows() > size) {
-                                throw SymmetryCheck.notSquare(table.name(), "more than " + size, size);
-                            }
-                            if (portion.direct() || blocks.getAndIncrement() % share.count() == share.index()) {
-                                store.add(rows, offset + firstRow, reader.region());
-                                kept.add(firstRow);
-                            }
-                        },
-                        (rows, firstRow, lane) -> {
-                            if (kept.remove(firstRow)) {
-                                checks.get(lane).add(rows.block(), (int) (offset + firstRow));
-                            }
-                        });
+        Reply.Reading reading = new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {
+            if (offset + firstRow + rows.rows() > size) {
+                throw SymmetryCheck.notSquare(table.name(), "more than " + size, size);
+            }
+            if (!portion.direct() && blocks.getAndIncrement() % share.count() != share.index()) {
+                return NOTHING;
+            }
+            Runnable keep = store.add(rows, offset + firstRow, reader.region());
+            return () -> {
+                keep.run();
+                checks.get(lane).add(rows.block(), (int) (offset + firstRow));
+            };
+        });
         return new Reply.Survey(
                 Moments.NONE,
                 checks.stream()

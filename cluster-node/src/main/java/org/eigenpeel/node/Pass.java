@@ -26,7 +26,8 @@ final class Pass {
     private long readNanos;
 
     interface Work {
-        void on(WeightedRows rows, long firstRow, int lane);
+        /** Called for one block at a time, in order. What it returns runs on all lanes at once. */
+        Runnable begin(WeightedRows rows, long firstRow, int lane);
     }
 
     Pass(NodeAttempt node, BlockReader reader, boolean piped) {
@@ -38,19 +39,17 @@ final class Pass {
         Arrays.setAll(turns, lane -> new Semaphore(lane == 0 ? 1 : 0));
     }
 
-    /** {@code inOrder} gets each block with its first row's number, one at a time; {@code work} runs on all lanes at once. */
-    Reply.Reading run(ObjLongConsumer<WeightedRows> inOrder, Work work) {
+    Reply.Reading run(Work work) {
         long[] workNanos = new long[turns.length];
         lanes.run(turns.length, lane -> {
             try {
                 for (WeightedRows block = read(lane); block != null; block = read(lane)) {
-                    long firstRow = rows;
-                    inOrder.accept(block, firstRow);
+                    Runnable rest = work.begin(block, rows, lane);
                     rows += block.rows();
                     progress.tell(rows);
                     turns[(lane + 1) % turns.length].release();
                     long start = System.nanoTime();
-                    work.on(block, firstRow, lane);
+                    rest.run();
                     workNanos[lane] += System.nanoTime() - start;
                 }
             } finally {

@@ -48,13 +48,19 @@ public final class RowStore implements Blocks, AutoCloseable {
         disk = new BlocksOnDisk(lanes, arena);
     }
 
-    public void add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region) {
-        RowBlock held = hold(rows.block());
-        entries.add(new Entry(
-                firstRow, rows.rows(), rows.weights(), held, held == null ? disk.keep(rows.block(), region) : null));
+    /** Gives a block its place. The result fills that place, which any thread may do while later blocks are added. */
+    public Runnable add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region) {
+        RowBlock block = rows.block();
+        RowBlock held = roomFor(block);
+        entries.add(new Entry(firstRow, rows.rows(), rows.weights(), held, held == null ? disk.keep(block, region) : null));
+        return () -> {
+            if (block instanceof DenseRows given && !given.cells().isDirect() && held instanceof DenseRows room) {
+                room.cells().put(0, given.cells(), 0, given.cells().limit());
+            }
+        };
     }
 
-    private @Nullable RowBlock hold(RowBlock block) {
+    private @Nullable RowBlock roomFor(RowBlock block) {
         if (!(block instanceof DenseRows dense)) {
             sparseBudget -= block.bytes();
             return sparseBudget >= 0 ? block : null;
@@ -64,12 +70,9 @@ public final class RowStore implements Blocks, AutoCloseable {
             return dense;
         }
         denseBudget -= dense.bytes();
-        if (denseBudget < 0) {
-            return null;
-        }
-        int length = dense.cells().limit();
-        return new DenseRows(
-                dense.rows(), dense.columns(), dense.type(), allocate(length).put(0, dense.cells(), 0, length));
+        return denseBudget < 0
+                ? null
+                : new DenseRows(dense.rows(), dense.columns(), dense.type(), allocate(dense.cells().limit()));
     }
 
     /** Blocks lie end to end in slabs, which huge pages can cover. What is never touched takes no memory. */

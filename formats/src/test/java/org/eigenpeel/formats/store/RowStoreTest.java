@@ -42,9 +42,9 @@ class RowStoreTest {
     @CsvSource({"0,0", "60,2", "1000,3"})
     void rowsComeBackWhereverTheyAreKept(long budget, long held) {
         try (RowStore store = new RowStore(budget, budget, 1)) {
-            store.add(new WeightedRows(DENSE, null), 0, null);
-            store.add(new WeightedRows(SPARSE, null), 3, null);
-            store.add(new WeightedRows(DENSE, null), 6, null);
+            store.add(new WeightedRows(DENSE, null), 0, null).run();
+            store.add(new WeightedRows(SPARSE, null), 3, null).run();
+            store.add(new WeightedRows(DENSE, null), 6, null).run();
             assertThat(IntStream.range(0, 3).filter(store::isHeld).count()).isEqualTo(held);
             assertThat(cells(List.of(store.block(1, 0)))).containsExactly(0.0, 7.0, 0.0, 0.0, 8.0, 9.0);
             assertThat(cells(List.of(store.block(2, 0)))).containsExactly(1.0, 2.0, 3.0, 4.0, 5.0, 6.0);
@@ -56,8 +56,8 @@ class RowStoreTest {
     @Test
     void weightsStayWithTheirRows() {
         try (RowStore store = new RowStore(60, 0, 1)) {
-            store.add(new WeightedRows(DENSE, new double[] {1, 2, 3}), 0, null);
-            store.add(new WeightedRows(SPARSE, new double[] {4, 5, 6}), 3, null);
+            store.add(new WeightedRows(DENSE, new double[] {1, 2, 3}), 0, null).run();
+            store.add(new WeightedRows(SPARSE, new double[] {4, 5, 6}), 3, null).run();
             assertThat(store.weights()).containsExactly(1, 2, 3, 4, 5, 6);
             assertThat(store.rows(2, 5))
                     .extracting(WeightedRows::weights)
@@ -69,7 +69,7 @@ class RowStoreTest {
     void anInputThatChangesUnderAJobIsRefused(@TempDir Path folder) throws IOException {
         Path file = Files.write(folder.resolve("rows.bin"), DENSE.cells().array());
         try (RowStore store = new RowStore(0, 0, 1)) {
-            store.add(new WeightedRows(DENSE, null), 0, new BlockReader.Region(file, 0));
+            store.add(new WeightedRows(DENSE, null), 0, new BlockReader.Region(file, 0)).run();
             assertThat(cells(List.of(store.block(0, 0)))).startsWith(1.0, 2.0);
             Files.setLastModifiedTime(file, FileTime.fromMillis(0));
             assertThatThrownBy(() -> store.block(0, 0))
@@ -89,7 +89,7 @@ class RowStoreTest {
                                     IntStream.range(0, 42).asDoubleStream().toArray()),
                             null),
                     0,
-                    null);
+                    null).run();
             ShuffledBatches batches = new ShuffledBatches(store, 21, 2, 2, 5);
             List<Double> inOrder = cells(store.rows(0, 21));
             for (int epoch = 0; epoch < 2; epoch++) {

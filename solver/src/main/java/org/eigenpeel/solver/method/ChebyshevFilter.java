@@ -27,7 +27,10 @@ final class ChebyshevFilter {
     // What float32 can resolve, with a digit to spare.
     private static final double MOST_GAIN = 2e6;
     private static final double HARMLESS_GAIN = 1e4;
+    // Beyond this, what is left lies among the values that the search space has yet to tell apart.
+    private static final double USEFUL_GAIN = 1e3;
     private static final double GOOD_RATE = 0.35;
+    private static final double WIDE_RATE = 1.5;
     private static final double LEAST_INTERVAL = 1e-5;
 
     private final GroupContext context;
@@ -69,14 +72,21 @@ final class ChebyshevFilter {
             ToDoubleFunction<OwnerStatus> goal,
             double lowestSeen,
             double norm) {
+        double lastOwner = pairs.get(Math.min(owners, pairs.size()) - 1).value();
         Interval unwanted = below(pairs.get(pairs.size() - 1).value(), lowestSeen, norm);
-        // A deep Ritz value may lie far inside a crowd of eigenvalues, so it is used only where the block's own gap is
-        // small.
-        if (unwanted != null
-                && unwanted.rate(pairs.get(Math.min(owners, pairs.size()) - 1).value()) < GOOD_RATE) {
-            unwanted = below(edge, lowestSeen, norm);
+        if (unwanted == null) {
+            return null;
         }
-        int degree = unwanted == null ? 1 : degree(unwanted, pairs, owners, goal);
+        // A deep Ritz value may lie far inside a crowd of eigenvalues. It is used only where the block's own gap is
+        // small, or where the search space has found a far wider one, which a few steps are enough for.
+        Interval deep = below(edge, lowestSeen, norm);
+        double wideRate = deep == null ? 0 : deep.rate(lastOwner);
+        boolean wide = wideRate > Math.max(WIDE_RATE, 2 * unwanted.rate(lastOwner));
+        if (wide || unwanted.rate(lastOwner) < GOOD_RATE) {
+            unwanted = deep;
+        }
+        int most = wide ? (int) Math.ceil(Math.log(USEFUL_GAIN) / wideRate) : Integer.MAX_VALUE;
+        int degree = unwanted == null ? 1 : Math.min(most, degree(unwanted, pairs, owners, goal));
         return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
     }
 

@@ -33,8 +33,7 @@ public final class SparseOperator implements RowOperator {
     private final List<Strip> vectors = new ArrayList<>();
     private final List<Lane> work;
     private Blocks blocks = Blocks.of(List.of());
-    // The panels of the rows in memory, and for each other block a way to make its panels again.
-    private List<IntFunction<List<SparsePanel>>> pieces = List.of();
+    private SparsePanels panels;
     private long rows;
 
     private record Lane(Strip scores, List<Strip> totals) {}
@@ -46,6 +45,7 @@ public final class SparseOperator implements RowOperator {
         narrowMean = arena.tile(size, 1, true);
         meanScores = new Scratch(arena);
         between = new Scratch(arena);
+        panels = new SparsePanels(blocks, new double[0], new double[0], lanes);
         work = lanes.each(() -> new Lane(new Strip(), new ArrayList<>()));
     }
 
@@ -65,36 +65,8 @@ public final class SparseOperator implements RowOperator {
         }
         mean.write(0, rest);
         narrowMean.write(0, narrow);
-        List<List<IntFunction<List<SparsePanel>>>> byBlock =
-                new ArrayList<>(Collections.nCopies(given.count(), List.of()));
-        lanes.forEach(given.count(), (index, lane) -> {
-            IntFunction<List<SparsePanel>> make = reader -> panelsOf(index, reader, shift, weight);
-            if (given.isHeld(index)) {
-                byBlock.set(
-                        index,
-                        make.apply(lane).stream()
-                                .<IntFunction<List<SparsePanel>>>map(panel -> reader -> List.of(panel))
-                                .toList());
-                given.release(index);
-            } else {
-                byBlock.set(index, List.of(make));
-            }
-        });
-        pieces = byBlock.stream().flatMap(List::stream).toList();
+        panels = new SparsePanels(given, shift, weight, lanes);
         return this;
-    }
-
-    private List<SparsePanel> panelsOf(int index, int lane, double[] shift, double[] weight) {
-        WeightedRows block = blocks.block(index, lane);
-        int count = (block.rows() + SparsePanel.MOST_ROWS - 1) / SparsePanel.MOST_ROWS;
-        return IntStream.range(0, count)
-                .mapToObj(part -> new Share(part, count))
-                .map(share -> SparsePanel.of(
-                        block.slice((int) share.from(block.rows()), (int) share.to(block.rows())),
-                        blocks.firstRow(index) + share.from(block.rows()),
-                        shift,
-                        weight))
-                .toList();
     }
 
     @Override
@@ -166,9 +138,8 @@ public final class SparseOperator implements RowOperator {
     private void score(Tile v, Tile u) {
         List<Strip> strips = loadWithMean(v);
         lanes.forEach(
-                pieces.size(),
-                (index, lane) -> pieces.get(index)
-                        .apply(lane)
+                panels.pieces(),
+                (index, lane) -> panels.of(index, lane)
                         .forEach(panel -> strips.forEach(strip ->
                                 scoresOf(panel, work.get(lane), strip).store(0, rowsOf(panel, strip.columnsOf(u))))));
     }
@@ -209,16 +180,16 @@ public final class SparseOperator implements RowOperator {
 
     /** out = Ŷᵀ·Z, for the scores Z. */
     private void sumRows(Tile out, Scores scores) {
-        int used = Math.max(1, Math.min(lanes.count(), pieces.size()));
+        int used = Math.max(1, Math.min(lanes.count(), panels.pieces()));
         List<List<Strip>> totals = IntStream.range(0, used)
                 .mapToObj(lane -> Strip.shaped(work.get(lane).totals(), out, 0))
                 .toList();
         lanes.run(used, lane -> {
             List<Strip> own = totals.get(lane);
             own.forEach(total -> total.clearLike(total, size + 1));
-            for (int index = lane; index < pieces.size(); index += used) {
+            for (int index = lane; index < panels.pieces(); index += used) {
                 lanes.pause();
-                for (SparsePanel panel : pieces.get(index).apply(lane)) {
+                for (SparsePanel panel : panels.of(index, lane)) {
                     for (int part = 0; part < own.size(); part++) {
                         own.get(part).gather(panel.columns(), scores.of(panel, work.get(lane), part));
                     }

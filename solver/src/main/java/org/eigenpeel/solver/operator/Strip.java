@@ -15,9 +15,6 @@ final class Strip {
     /** Few enough rows to be turned round in cache. */
     static final int PIECE_ROWS = 1024;
 
-    private static final List<SparseKernel> KERNELS = IntStream.rangeClosed(1, SparseKernel.MOST_REGISTERS)
-            .mapToObj(SparseKernel::best)
-            .toList();
     private static final int MOST_VECTORS = 64;
     private static final long CACHE_BYTES = 16 << 20;
 
@@ -216,10 +213,17 @@ final class Strip {
     }
 
     private SparseKernel kernel() {
-        return KERNELS.get(width / register(single) - 1);
+        return Kernels.BY_REGISTERS.get(width / register(single) - 1);
     }
 
     private static int register(boolean single) {
-        return KERNELS.get(0).register(single);
+        return Kernels.BY_REGISTERS.get(0).register(single);
+    }
+
+    /** Loaded on first use, which a dense job never makes. */
+    private static final class Kernels {
+        static final List<SparseKernel> BY_REGISTERS = IntStream.rangeClosed(1, SparseKernel.MOST_REGISTERS)
+                .mapToObj(SparseKernel::best)
+                .toList();
     }
 }

@@ -1,5 +1,7 @@
 package org.eigenpeel.solver.rows;
 
+import java.util.stream.IntStream;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -9,6 +11,10 @@ import java.nio.ByteOrder;
  * @param cells row-major and little-endian, from the buffer's position to its limit; on the heap or direct
  */
 public record DenseRows(int rows, int columns, CellType type, ByteBuffer cells) implements RowBlock {
+
+    // Looking a byte up is quicker than converting it.
+    private static final double[] SIGNED = IntStream.range(0, 256).mapToDouble(bits -> (byte) bits).toArray();
+    private static final double[] UNSIGNED = IntStream.range(0, 256).asDoubleStream().toArray();
 
     public DenseRows {
         if (cells.remaining() != (long) rows * columns * type.bytes()) {
@@ -66,14 +72,10 @@ public record DenseRows(int rows, int columns, CellType type, ByteBuffer cells) 
                     into[j] = cells.getShort((first + j) << 1);
                 }
             }
-            case INT8 -> {
+            case INT8, UINT8 -> {
+                double[] values = type == CellType.INT8 ? SIGNED : UNSIGNED;
                 for (int j = 0; j < count; j++) {
-                    into[j] = cells.get(first + j);
-                }
-            }
-            case UINT8 -> {
-                for (int j = 0; j < count; j++) {
-                    into[j] = cells.get(first + j) & 0xFF;
+                    into[j] = values[cells.get(first + j) & 0xFF];
                 }
             }
         }
