@@ -82,7 +82,9 @@ final class LocalSetup {
 
         @Override
         public Enumeration<URL> getResources(String name) throws IOException {
-            return name.equals("META-INF/MANIFEST.MF") || name.equals("reference.conf") ? Collections.emptyEnumeration() : super.getResources(name);
+            return name.equals("META-INF/MANIFEST.MF") || name.equals("reference.conf")
+                    ? Collections.emptyEnumeration()
+                    : super.getResources(name);
         }
     }
 }

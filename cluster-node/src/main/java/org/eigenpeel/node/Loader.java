@@ -1,8 +1,6 @@
 package org.eigenpeel.node;
 
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Gaps;

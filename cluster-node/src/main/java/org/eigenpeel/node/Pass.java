@@ -3,7 +3,6 @@ package org.eigenpeel.node;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
-import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.protocol.Reply;

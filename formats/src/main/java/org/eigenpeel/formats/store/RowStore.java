@@ -52,7 +52,8 @@ public final class RowStore implements Blocks, AutoCloseable {
     public Runnable add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region) {
         RowBlock block = rows.block();
         RowBlock held = roomFor(block);
-        entries.add(new Entry(firstRow, rows.rows(), rows.weights(), held, held == null ? disk.keep(block, region) : null));
+        entries.add(
+                new Entry(firstRow, rows.rows(), rows.weights(), held, held == null ? disk.keep(block, region) : null));
         return () -> {
             if (block instanceof DenseRows given && !given.cells().isDirect() && held instanceof DenseRows room) {
                 room.cells().put(0, given.cells(), 0, given.cells().limit());
@@ -72,7 +73,11 @@ public final class RowStore implements Blocks, AutoCloseable {
         denseBudget -= dense.bytes();
         return denseBudget < 0
                 ? null
-                : new DenseRows(dense.rows(), dense.columns(), dense.type(), allocate(dense.cells().limit()));
+                : new DenseRows(
+                        dense.rows(),
+                        dense.columns(),
+                        dense.type(),
+                        allocate(dense.cells().limit()));
     }
 
     /** Blocks lie end to end in slabs, which huge pages can cover. What is never touched takes no memory. */

@@ -69,7 +69,8 @@ class RowStoreTest {
     void anInputThatChangesUnderAJobIsRefused(@TempDir Path folder) throws IOException {
         Path file = Files.write(folder.resolve("rows.bin"), DENSE.cells().array());
         try (RowStore store = new RowStore(0, 0, 1)) {
-            store.add(new WeightedRows(DENSE, null), 0, new BlockReader.Region(file, 0)).run();
+            store.add(new WeightedRows(DENSE, null), 0, new BlockReader.Region(file, 0))
+                    .run();
             assertThat(cells(List.of(store.block(0, 0)))).startsWith(1.0, 2.0);
             Files.setLastModifiedTime(file, FileTime.fromMillis(0));
             assertThatThrownBy(() -> store.block(0, 0))
@@ -82,14 +83,17 @@ class RowStoreTest {
     void eachEpochHasEveryBatchOnce() {
         try (RowStore store = new RowStore(0, 0, 1)) {
             store.add(
-                    new WeightedRows(
-                            DenseRows.of(
-                                    21,
-                                    2,
-                                    IntStream.range(0, 42).asDoubleStream().toArray()),
-                            null),
-                    0,
-                    null).run();
+                            new WeightedRows(
+                                    DenseRows.of(
+                                            21,
+                                            2,
+                                            IntStream.range(0, 42)
+                                                    .asDoubleStream()
+                                                    .toArray()),
+                                    null),
+                            0,
+                            null)
+                    .run();
             ShuffledBatches batches = new ShuffledBatches(store, 21, 2, 2, 5);
             List<Double> inOrder = cells(store.rows(0, 21));
             for (int epoch = 0; epoch < 2; epoch++) {

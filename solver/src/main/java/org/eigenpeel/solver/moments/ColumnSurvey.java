@@ -187,8 +187,16 @@ public final class ColumnSurvey {
                     && block.weights() == null
                     && scaling.isNone()
                     && scaling.settings().center()) {
-                ternary = from == 0 ? TernaryScatter.suits(cells) : ternary;
-                addBytes(cells, from, first, count);
+                ternary = from == 0
+                        ? TernaryScatter.pays(blocks.rows(), blocks.columns()) && TernaryScatter.suits(cells)
+                        : ternary;
+                exact = exact == null ? new ExactScatter(cells.rows(), arena) : exact;
+                if (ternary) {
+                    exact.ternary().add(cells, from, count, moments, first);
+                } else {
+                    exact.add(widened(cells, from, first, count), true);
+                }
+                settle(first, count, true);
                 return;
             }
             if (!findMeans(block, from, first, count, false)) {
@@ -251,7 +259,8 @@ public final class ColumnSurvey {
             return Double.isFinite(Vectors.largest(sum));
         }
 
-        private void addBytes(DenseRows block, int from, int first, int count) {
+        /** Bytes as float32. It also sets their moments. */
+        private Tile widened(DenseRows block, int from, int first, int count) {
             Tile tile = tiles.tile(count, block.rows(), true);
             FloatBuffer floats = tile.bytes().asFloatBuffer();
             byte[] cells = new byte[count];
@@ -260,7 +269,7 @@ public final class ColumnSurvey {
             float[] someSquares = new float[count];
             double[] sums = new double[count];
             double[] squares = new double[count];
-            int centre = ternary ? 1 : ExactScatter.centreOf(block.type());
+            int centre = ExactScatter.centreOf(block.type());
             for (int i = 0; i < block.rows(); i++) {
                 block.cells().get(i * block.columns() + from, cells);
                 ExactScatter.widen(cells, count, centre, row);
@@ -276,15 +285,7 @@ public final class ColumnSurvey {
             for (int j = 0; j < count; j++) {
                 moments.setFromIntegers(first + j, centre, sums[j], squares[j]);
             }
-            settle(first, count, true);
-            if (exact == null) {
-                exact = new ExactScatter(block.rows(), arena);
-            }
-            if (ternary) {
-                exact.addTernary(tile);
-            } else {
-                exact.add(tile, true);
-            }
+            return tile;
         }
 
         private static void addPowers(float[] row, float[] sums, float[] squares) {

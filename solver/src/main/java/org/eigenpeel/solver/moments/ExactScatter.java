@@ -28,12 +28,10 @@ final class ExactScatter {
 
     private final Tile partial;
     private final Tile total;
-    private final Arena arena;
     private @Nullable TernaryScatter ternary;
     private boolean empty = true;
 
     ExactScatter(int size, Arena arena) {
-        this.arena = arena;
         partial = arena.tile(size, size, true);
         total = arena.tile(size, size);
     }
@@ -59,12 +57,12 @@ final class ExactScatter {
         }
     }
 
-    /** Adds Aᵀ·A for −1, 0 and 1. */
-    void addTernary(Tile a) {
+    /** The way to add allele counts. */
+    TernaryScatter ternary() {
         if (ternary == null) {
-            ternary = new TernaryScatter(total, arena);
+            ternary = new TernaryScatter(total);
         }
-        ternary.add(a);
+        return ternary;
     }
 
     /** The lower triangle of all the sums. */

@@ -3,6 +3,7 @@ package org.eigenpeel.solver.operator;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
+import org.eigenpeel.solver.linalg.VectorApi;
 import org.jspecify.annotations.Nullable;
 
 /** Products of sparse lines with a strip of vectors. A strip is row-major, and its width is a whole number of registers. */
@@ -37,16 +38,10 @@ interface SparseKernel {
 
     void scatter(Lines lines, double[] in, double[] out, int width);
 
-    /** For strips of this many registers: the Vector API's kernel if this JVM has that module or lets it be loaded. */
+    /** For strips of this many registers: the Vector API's kernel if this JVM can run it. */
     static SparseKernel best(int registers) {
-        String module = "jdk.incubator.vector";
         try (InputStream code = SparseKernel.class.getResourceAsStream("VectorKernel.class")) {
-            if (ModuleLayer.boot().findModule(module).isEmpty()) {
-                Class.forName("jdk.internal.module.Modules")
-                        .getMethod("loadModule", String.class)
-                        .invoke(null, module);
-            }
-            return code == null
+            return code == null || !VectorApi.isAvailable()
                     ? new PlainKernel()
                     : MethodHandles.lookup()
                             .defineHiddenClassWithClassData(code.readAllBytes(), registers, true)

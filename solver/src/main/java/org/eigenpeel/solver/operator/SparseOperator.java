@@ -1,9 +1,7 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
@@ -13,8 +11,6 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.rows.Blocks;
-import org.eigenpeel.solver.rows.Share;
-import org.eigenpeel.solver.rows.WeightedRows;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**

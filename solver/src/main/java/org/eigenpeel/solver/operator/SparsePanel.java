@@ -1,7 +1,6 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.List;
-
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
@@ -53,7 +52,8 @@ record SparsePanel(long firstRow, int rows, SparseKernel.Lines columns) {
         }
     }
 
-    private static void place(SparseRows block, int i, int inPanel, double[] weight, int[] next, int[] row, double[] value) {
+    private static void place(
+            SparseRows block, int i, int inPanel, double[] weight, int[] next, int[] row, double[] value) {
         for (int entry = block.start()[i]; entry < block.start()[i + 1]; entry++) {
             int j = block.column()[entry];
             int at = next[j]++;

@@ -1,7 +1,5 @@
 package org.eigenpeel.solver.operator;
 
-import org.eigenpeel.solver.rows.SparseRows;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +14,7 @@ import org.eigenpeel.solver.rows.WeightedRows;
 final class SparsePanels {
 
     private static final int MOST_ROWS = 8192;
+    private static final int MOST_BYTES = 8 << 20;
 
     private final Blocks blocks;
     private final double[] shift;
@@ -28,7 +27,8 @@ final class SparsePanels {
         this.blocks = blocks;
         this.shift = shift;
         this.weight = weight;
-        heldBlocks = (int) IntStream.range(0, blocks.count()).takeWhile(blocks::isHeld).count();
+        heldBlocks = (int)
+                IntStream.range(0, blocks.count()).takeWhile(blocks::isHeld).count();
         int[] rowsLeft = IntStream.range(0, heldBlocks).map(blocks::rows).toArray();
         long rows = Arrays.stream(rowsLeft).asLongStream().sum();
         int count = countFor(
@@ -49,7 +49,8 @@ final class SparsePanels {
 
     /** Enough panels for their scores to stay in cache, and for none to take much more memory than a block. */
     private static int countFor(long rows, long bytes) {
-        return (int) Math.min(rows, Math.ceil(Math.max((double) rows / MOST_ROWS, bytes / 16.0 / SparseRows.BLOCK_ENTRIES)));
+        long count = Math.max((rows - 1) / MOST_ROWS, bytes / MOST_BYTES) + 1;
+        return (int) Math.min(rows, count);
     }
 
     /** Some held rows. A block is given up once all its rows are taken, so that the data is never held twice. */

@@ -1,9 +1,8 @@
 package org.eigenpeel.solver.rows;
 
-import java.util.stream.IntStream;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.stream.IntStream;
 
 /**
  * Rows in their stored type.
@@ -13,8 +12,10 @@ import java.nio.ByteOrder;
 public record DenseRows(int rows, int columns, CellType type, ByteBuffer cells) implements RowBlock {
 
     // Looking a byte up is quicker than converting it.
-    private static final double[] SIGNED = IntStream.range(0, 256).mapToDouble(bits -> (byte) bits).toArray();
-    private static final double[] UNSIGNED = IntStream.range(0, 256).asDoubleStream().toArray();
+    private static final double[] SIGNED =
+            IntStream.range(0, 256).mapToDouble(bits -> (byte) bits).toArray();
+    private static final double[] UNSIGNED =
+            IntStream.range(0, 256).asDoubleStream().toArray();
 
     public DenseRows {
         if (cells.remaining() != (long) rows * columns * type.bytes()) {

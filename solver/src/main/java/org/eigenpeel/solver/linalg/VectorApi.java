@@ -1,0 +1,28 @@
+package org.eigenpeel.solver.linalg;
+
+/** The JDK's Vector API. Asking for it on the command line would print a warning, so it is loaded here. */
+public final class VectorApi {
+
+    private static final String MODULE = "jdk.incubator.vector";
+    private static final boolean LOADED = load();
+
+    private VectorApi() {}
+
+    /** Whether this JVM has the module or lets it be loaded. Classes that use it must not be touched otherwise. */
+    public static boolean isAvailable() {
+        return LOADED;
+    }
+
+    private static boolean load() {
+        try {
+            if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+                Class.forName("jdk.internal.module.Modules")
+                        .getMethod("loadModule", String.class)
+                        .invoke(null, MODULE);
+            }
+            return true;
+        } catch (ReflectiveOperationException | LinkageError unavailable) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package org.eigenpeel.solver.moments;
+
+import static jdk.incubator.vector.VectorOperators.LSHR;
+
+import java.util.Arrays;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The method of the Four Russians on the Vector API. A table holds each code's products with the strip, a byte for each row,
+ * so adding one 256-bit register stands for 128 multiplications.
+ */
+final class VectorTables implements ProductTables {
+
+    private static final VectorSpecies<Long> LONGS = LongVector.SPECIES_PREFERRED;
+    private static final int STRIP_LONGS = 4 * LONGS.length();
+    private static final int CODES = 0b10101010 + 1;
+    private static final long EACH_BYTE = 0x0101010101010101L;
+    private static final long EVEN_BYTES = 0x00FF00FF00FF00FFL;
+
+    private final int rows;
+    private final long[] tables = new long[RUN_GROUPS * CODES * STRIP_LONGS];
+    private final long[] stripCodes = new long[STRIP_LONGS];
+    private final long[] runSums = new long[STRIP_LONGS];
+    // For each row, its sums with the strip in 16 bits: those of the even bytes, then those of the odd ones.
+    private final long[] sums;
+    private int strip;
+
+    VectorTables(int rows) {
+        this.rows = rows;
+        sums = new long[rows * 2 * STRIP_LONGS];
+    }
+
+    @Override
+    public int stripRows() {
+        return STRIP_LONGS * Long.BYTES;
+    }
+
+    @Override
+    public void begin(int firstRow) {
+        strip = firstRow;
+        Arrays.fill(sums, strip * 2 * STRIP_LONGS, sums.length, 0);
+    }
+
+    @Override
+    public void add(byte[] run, int groups) {
+        for (int group = 0; group < groups; group++) {
+            for (int word = 0; word < STRIP_LONGS; word++) {
+                stripCodes[word] = codesOf(run, group, strip + word * Long.BYTES);
+            }
+            for (int word = 0; word < STRIP_LONGS; word += LONGS.length()) {
+                tabulate(group, word);
+            }
+        }
+        for (int row = strip; row < rows; row++) {
+            lookUp(run, row, groups);
+        }
+    }
+
+    @Override
+    public int sum(int stripRow, int row) {
+        int at = stripRow - strip;
+        long four = sums[(2 * row + at % 2) * STRIP_LONGS + at / Long.BYTES];
+        return (int) (four >>> (at % Long.BYTES / 2 * Short.SIZE)) & 0xFFFF;
+    }
+
+    /** Those of eight rows from {@code first} on. */
+    private long codesOf(byte[] run, int group, int first) {
+        long eight = 0;
+        for (int row = Math.min(rows, first + Long.BYTES) - 1; row >= first; row--) {
+            eight = (eight << Byte.SIZE) | (run[row * RUN_GROUPS + group] & 0xFF);
+        }
+        return eight;
+    }
+
+    /** The product is 2 − y for x = 0, and grows by y − 1 with x. Each column triples the codes that are known. */
+    private void tabulate(int group, int word) {
+        int table = group * CODES * STRIP_LONGS + word;
+        LongVector codes = LongVector.fromArray(LONGS, stripCodes, word);
+        LongVector pairs =
+                codes.and(0x33 * EACH_BYTE).add(codes.lanewise(LSHR, 2).and(0x33 * EACH_BYTE));
+        LongVector counts = pairs.add(pairs.lanewise(LSHR, 4)).and(0x0F * EACH_BYTE);
+        LongVector.broadcast(LONGS, 8 * EACH_BYTE).sub(counts).intoArray(tables, table);
+        for (int column = 0, known = 1; column < 4; column++, known *= 3) {
+            extend(table, word, column, known);
+        }
+    }
+
+    private void extend(int table, int word, int column, int known) {
+        LongVector step = LongVector.fromArray(LONGS, stripCodes, word)
+                .lanewise(LSHR, 2 * column)
+                .and(3 * EACH_BYTE)
+                .sub(EACH_BYTE);
+        int next = STRIP_LONGS << (2 * column);
+        for (int i = 0; i < known; i++) {
+            int entry = table + (i % 3 + (i / 3 % 3 << 2) + (i / 9 << 4)) * STRIP_LONGS;
+            LongVector one = LongVector.fromArray(LONGS, tables, entry).add(step);
+            one.intoArray(tables, entry + next);
+            one.add(step).intoArray(tables, entry + 2 * next);
+        }
+    }
+
+    /** The four sums are named, as only then do they stay in registers. */
+    private void lookUp(byte[] run, int row, int groups) {
+        LongVector a = LongVector.zero(LONGS);
+        LongVector b = a;
+        LongVector c = a;
+        LongVector d = a;
+        for (int group = 0; group < groups; group++) {
+            int entry = (group * CODES + (run[row * RUN_GROUPS + group] & 0xFF)) * STRIP_LONGS;
+            a = a.add(LongVector.fromArray(LONGS, tables, entry));
+            b = b.add(LongVector.fromArray(LONGS, tables, entry + LONGS.length()));
+            c = c.add(LongVector.fromArray(LONGS, tables, entry + 2 * LONGS.length()));
+            d = d.add(LongVector.fromArray(LONGS, tables, entry + 3 * LONGS.length()));
+        }
+        a.intoArray(runSums, 0);
+        b.intoArray(runSums, LONGS.length());
+        c.intoArray(runSums, 2 * LONGS.length());
+        d.intoArray(runSums, 3 * LONGS.length());
+        widen(2 * row * STRIP_LONGS);
+    }
+
+    private void widen(int even) {
+        int odd = even + STRIP_LONGS;
+        for (int word = 0; word < STRIP_LONGS; word += LONGS.length()) {
+            LongVector bytes = LongVector.fromArray(LONGS, runSums, word);
+            LongVector.fromArray(LONGS, sums, even + word)
+                    .add(bytes.and(EVEN_BYTES))
+                    .intoArray(sums, even + word);
+            LongVector.fromArray(LONGS, sums, odd + word)
+                    .add(bytes.lanewise(LSHR, Byte.SIZE).and(EVEN_BYTES))
+                    .intoArray(sums, odd + word);
+        }
+    }
+}
