@@ -25,8 +25,6 @@ import org.eigenpeel.solver.settings.Missing;
 /** One pass over a node's share of the input, which leaves in a {@link ShardData} whatever the plan's route needs. */
 final class Loader {
 
-    private static final Runnable NOTHING = () -> {};
-
     private final NodeAttempt node;
     private final ShardCommand.Portion portion;
     private final ShardData data;
@@ -84,7 +82,7 @@ final class Loader {
         } else {
             RowStore store = order.route().formsMatrix() ? null : data.openStore();
             reading = new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {
-                Runnable keep = store == null ? NOTHING : store.add(rows, firstRow, reader.region());
+                Runnable keep = store == null ? () -> {} : store.add(rows, firstRow, reader.region());
                 return () -> {
                     keep.run();
                     sums.get(lane).add(rows);
@@ -161,7 +159,7 @@ final class Loader {
                 throw SymmetryCheck.notSquare(table.name(), "more than " + size, size);
             }
             if (!portion.direct() && blocks.getAndIncrement() % share.count() != share.index()) {
-                return NOTHING;
+                return () -> {};
             }
             Runnable keep = store.add(rows, offset + firstRow, reader.region());
             return () -> {
