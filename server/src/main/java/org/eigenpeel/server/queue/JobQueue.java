@@ -28,6 +28,9 @@ final class JobQueue {
     /** A failure may be the first sign of a dead node, which the failure detector names within this time. */
     static final Duration DOUBT = Duration.ofSeconds(10);
 
+    /** Nodes that fall silent together are named a heartbeat or two apart, and may turn out to be the majority. */
+    private static final Duration FURTHER_LOSSES = Duration.ofMillis(700);
+
     static final Duration STORE_RETRY = Duration.ofSeconds(2);
 
     /** Sizing opens a job's input on the coordinator's node. */
@@ -40,6 +43,7 @@ final class JobQueue {
     private ClusterView view = new ClusterView(List.of(), List.of(), Health.GROWING);
     private @Nullable String storeFault;
     private long millis;
+    private long lossesKnownAt;
     private Instant now = Instant.EPOCH;
 
     /** {@code effects} must not call back before it returns. */
@@ -50,11 +54,14 @@ final class JobQueue {
 
     /** Acts on the state of the cluster and of the store. Waits are measured by {@code uptime}, which never goes back. */
     void update(ClusterView seen, @Nullable String storeFault, Duration uptime, Instant time) {
+        millis = uptime.toMillis();
+        if (seen.unreachable().stream().anyMatch(view.reachable()::contains)) {
+            lossesKnownAt = millis + FURTHER_LOSSES.toMillis();
+        }
         view = seen;
         this.storeFault = storeFault;
-        millis = uptime.toMillis();
         now = time;
-        if (view.health() == Health.CUT_OFF) {
+        if (view.health() == Health.CUT_OFF || (view.health() != Health.LEAVING && millis < lossesKnownAt)) {
             return;
         }
         for (QueuedJob job : List.copyOf(jobs.all())) {

@@ -102,6 +102,14 @@ class JobQueueTest {
     }
 
     private List<String> see(String reachable, String unreachable, Health health) {
+        List<String> told = glimpse(reachable, unreachable, health);
+        if (!unreachable.isEmpty()) {
+            told.addAll(after(Duration.ofSeconds(1)));
+        }
+        return told;
+    }
+
+    private List<String> glimpse(String reachable, String unreachable, Health health) {
         view = new ClusterView(nodes(reachable), nodes(unreachable), health);
         return settle();
     }
@@ -213,6 +221,24 @@ class JobQueueTest {
         assertThat(hear("a", tooLarge)).containsExactly("stop a", "a2 on xyz");
         assertThat(queue.status("a").memoryShare()).isEqualTo(1);
         assertThat(hear("a", tooLarge)).containsExactly("stop a", "a failed");
+    }
+
+    @Test
+    void aCoordinatorThatLosesTheOthersOneByOneRestartsNothing() {
+        submit("a", ALL);
+
+        assertThat(glimpse("xy", "z", Health.STEADY)).isEmpty();
+        assertThat(see("x", "yz", Health.CUT_OFF)).isEmpty();
+        assertThat(queue.status("a").attempt()).isEqualTo(1);
+    }
+
+    @Test
+    void nodesThatAreLostTogetherCostOneRestart() {
+        see("vwxyz", "");
+        submit("a", new Demand(5, 16, false));
+
+        assertThat(glimpse("vwxy", "z", Health.STEADY)).isEmpty();
+        assertThat(see("vwx", "yz")).containsExactly("stop a", "a2 on vwx");
     }
 
     @Test
