@@ -5,14 +5,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number dressed for reading: thousands set off, a percent or currency sign, brackets or a typographic minus, digits
- * of another script, Fortran's exponent. The components mean what they do in {@link Numerals}.
+ * A number dressed for reading: thousands set off, a percent or currency sign, brackets, a typographic or trailing minus,
+ * digits of another script, Fortran's exponent. The components mean what they do in {@link Numerals}.
  */
 record FormattedNumber(double value, char mark, boolean doubtful, char unit) {
     private static final int LONGEST = 64;
     private static final Pattern PARTS = Pattern.compile("(?<sign>[-+]?) ?(?<before>\\p{Sc}?) ?(?<late>[-+(]?)"
             + "(?<body>[.,]?\\d(?:[\\d.,' ]*\\d)?)(?:(?:[eE]|[dD](?=[-+]))(?<power>[-+]?\\d{1,4}))?"
-            + "(?<close>\\)?) ?(?<after>[%\\p{Sc}]?)");
+            + "(?<close>[-)]?) ?(?<after>[%\\p{Sc}]?)");
     private static final Pattern WITH_POINT = Pattern.compile(
             "(?:\\d*|[1-9]\\d{0,2}([,' ])\\d{3}(?:\\1\\d{3})*|[1-9]\\d?(?:,\\d\\d)+,\\d{3})(?:\\.\\d+)?");
     private static final Pattern WITH_COMMA =
@@ -45,6 +45,10 @@ record FormattedNumber(double value, char mark, boolean doubtful, char unit) {
         boolean point = WITH_POINT.matcher(body).matches();
         boolean comma = WITH_COMMA.matcher(body).matches();
         if (!(negative || sign.isEmpty() || sign.equals("+")) || unit.length() > 1 || !(point || comma)) {
+            return null;
+        }
+        // Without a point or comma, "65-" is more often an open range than a number.
+        if (parts.group("close").equals("-") && !body.contains(".") && !body.contains(",")) {
             return null;
         }
         char mark = point ? '.' : ',';
