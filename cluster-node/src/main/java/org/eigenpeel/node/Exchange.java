@@ -26,7 +26,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 /**
  * One node's part in a request that the nodes serve together. The root deals the block out in slices, the others pass theirs
  * round, each adds up one slice of their results, and the root gets the sums. So no node sends much more than two blocks,
- * however many there are. It has no clock and no network.
+ * however many nodes there are. It has no clock and no network.
  */
 final class Exchange implements AutoCloseable {
 

@@ -48,7 +48,7 @@ import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * A run of consecutive owners on one node. It takes the estimates from the topic once for them all, and at each step makes
+ * Consecutive owners on one node. It takes the estimates from the topic once for them all, and at each step makes
  * a single block product for them. While it waits for owners or for other nodes, its round is a future and holds no thread.
  */
 final class Group implements Handler<GroupCommand> {

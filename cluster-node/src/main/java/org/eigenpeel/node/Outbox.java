@@ -24,7 +24,7 @@ final class Outbox {
         byRound.headMap(round - 1).clear();
     }
 
-    /** The pieces of a round, or of the locked estimate; none if they went out to that node a moment ago. */
+    /** The pieces from a round on, or of the locked estimate; none if they went out to that node a moment ago. */
     List<TopicMessage.Piece> again(int round, int node, long now) {
         boolean locked = !byRound.isEmpty()
                 && byRound.lastEntry().getValue().pieces().get(0).locked();

@@ -21,7 +21,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.result.Checkpoint;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one attempt at a job: opens the input, plans, has the rows read, keeps the rounds, and reports the result. */
+/** Runs one attempt at a job: opens the input, plans, has the rows read, leads the rounds, and reports the result. */
 public final class JobCoordinator implements Handler<Reply> {
     private final AttemptSetup setup;
     private final Backoff backoff = new Backoff();

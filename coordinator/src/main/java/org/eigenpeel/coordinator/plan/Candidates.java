@@ -22,10 +22,10 @@ record Candidates(
         boolean columnsSplit,
         List<Capacity> cluster) {
 
-    // With their guards these fill the vector registers.
+    // With the guard vectors that Iteration.widthFor adds, these fill the vector registers.
     private static final int[] WINDOWS = {21, 29, 61, 125};
 
-    // Below this share of the spectrum the owners' iteration is always in the running alone.
+    // Solving the whole space at once is a candidate only if K is at least 1 / LARGE_SHARE of its size.
     private static final int LARGE_SHARE = 20;
 
     List<CandidatePlan> by(Route route) {

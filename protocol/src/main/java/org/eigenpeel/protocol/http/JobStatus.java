@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is known of a job.
  *
- * @param attempt 0 until the job starts, and one more after each loss of a node
+ * @param attempt 0 until the job starts, and one more at each restart, such as after the loss of a node
  * @param input the name of its first input
  * @param progress null unless an attempt is under way and has reported
  * @param badInput whether the job failed on its options or data

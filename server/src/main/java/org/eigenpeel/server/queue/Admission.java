@@ -15,7 +15,7 @@ import org.eigenpeel.coordinator.job.Demand;
  * memory that the earlier job will not need, so none is starved; a small job needs no free memory at all.
  */
 final class Admission {
-    /** So many small jobs fit in the heap that plans leave free. */
+    /** This many small jobs fit in the heap that plans leave free. */
     private static final int EXTRA_JOBS = 2;
 
     private final List<WorkerNode> nodes;

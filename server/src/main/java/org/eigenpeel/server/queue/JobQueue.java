@@ -177,7 +177,7 @@ final class JobQueue {
         }
     }
 
-    /** The store did not take a {@code Begin} or an {@code End}. An end without a result shows all the same. */
+    /** The store did not take a {@code Begin} or an {@code End}. Only an end with a result waits to be shown. */
     void notStored(String id, QueueEffect write, String reason) {
         QueuedJob job = jobs.get(id);
         if (job != null && write.equals(job.write)) {

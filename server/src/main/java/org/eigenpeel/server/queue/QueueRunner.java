@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
 final class QueueRunner {
     private static final Logger LOG = LoggerFactory.getLogger(QueueRunner.class);
 
-    /** So many summaries fit in a frame. */
+    /** This many summaries fit in a frame. */
     private static final int LISTED = 500;
 
     private final ActorContext<QueueCommand> context;

@@ -6,7 +6,7 @@ import java.util.List;
 import org.eigenpeel.protocol.http.JobState;
 import org.jspecify.annotations.Nullable;
 
-/** How a job ended. A result is read only from the attempt named here. Outcomes of release 0.1.0 have no times. */
+/** How a job ended. A result is read only from the attempt named here. A stored outcome may lack both times. */
 public record Outcome(
         int formatVersion,
         JobState state,

@@ -26,7 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One coordinator's right to change jobs. Every change is a rename into or within the term's folder, so all of them fail
+ * One coordinator's right to change jobs. Every change goes through the term's folder, so all of them fail
  * once a successor has {@linkplain Store#claim renamed that folder}, however long the holder was frozen in between. A new
  * attempt shuts out the one before it in the same way.
  */
