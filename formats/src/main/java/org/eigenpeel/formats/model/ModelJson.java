@@ -105,7 +105,7 @@ public final class ModelJson {
                 run.groups(),
                 run.nodes(),
                 run.bytesSent(),
-                // The first release did not count by node.
+                // A model that was read without bytes_sent_max has 0 here, which means unknown.
                 run.bytesSent() > 0 && run.bytesSentMax() == 0 ? null : run.bytesSentMax(),
                 new Seconds(run.readSeconds(), run.solveSeconds(), run.totalSeconds()),
                 run.plan(),

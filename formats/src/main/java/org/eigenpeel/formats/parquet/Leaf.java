@@ -29,7 +29,7 @@ record Leaf(List<SchemaElement> path, int index) {
                 .count();
     }
 
-    /** Whether the level below that stands for a null value, and not for a null or empty list. */
+    /** Whether the level just below {@link #presentLevel} stands for a null value, and not for a null or empty list. */
     boolean nullable() {
         return value().element().getRepetition_type() == FieldRepetitionType.OPTIONAL;
     }

@@ -73,7 +73,7 @@ final class ParquetTable implements Table {
                 footer.rows(), used.size(), false, footer.rows() * rowBytes, selection.usedNames(), List.of());
     }
 
-    /** The column that {@code --columns} names, or else the one whose vectors are longer than the numeric columns are many. */
+    /** The vector column that {@code --columns} names, or else one that is wider than all numeric columns together. */
     private @Nullable VectorColumn chooseVectors(List<Column> columns, ReadOptions options) throws IOException {
         Predicate<String> declined = column -> column.equalsIgnoreCase(options.label())
                 || column.equalsIgnoreCase(options.weights())

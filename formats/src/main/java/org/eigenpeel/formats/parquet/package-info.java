@@ -1,4 +1,4 @@
-/** Parquet, read a page at a time with Parquet's own decoders and without Hadoop. */
+/** Parquet, read a page at a time and without Hadoop. */
 @NullMarked
 package org.eigenpeel.formats.parquet;
 

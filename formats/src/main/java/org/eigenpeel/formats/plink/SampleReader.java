@@ -17,7 +17,7 @@ import org.eigenpeel.solver.rows.Share;
 final class SampleReader extends CountingReader {
     private static final long PANEL_BYTES =
             Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 6);
-    /** Shorter gaps between the wanted bytes are read too, which costs less than one more call. */
+    /** Shorter gaps between the wanted bytes are read too, which costs less than one more system call. */
     private static final int LONGEST_GAP = 1 << 13;
 
     private final BedTable table;

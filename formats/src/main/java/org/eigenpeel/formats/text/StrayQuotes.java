@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Tells a quoted cell of several lines from rows that merely lie between two stray quotes, as in "Second and 12". */
+/**
+ * Tells a quoted cell of several lines from rows that merely lie between two stray quotes, such as a cell
+ * {@code "Second} and, some lines later, a cell {@code 12"}.
+ */
 final class StrayQuotes {
     private static final Pattern NUMBER = Pattern.compile(" *[-+]?\\d*[.,]?\\d+([eE][-+]?\\d+)? *");
 

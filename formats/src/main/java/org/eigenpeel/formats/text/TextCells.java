@@ -11,7 +11,7 @@ import java.util.List;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.solver.BadInputException;
 
-/** A delimited file as plain text, for labels. Blanks never separate its cells, as a label may hold them. */
+/** A delimited file as plain text, for labels. Spaces never separate its cells, as a label may hold them. */
 public final class TextCells {
     private TextCells() {}
 
