@@ -25,7 +25,7 @@ final class Lengthening implements Phase {
         this.planned = planned;
         this.end = end;
         this.next = next;
-        // Reading by columns skips the readers' own check for a row that dwarfs the rest.
+        // Reading by columns skips the readers' own checks for totals and for codes of missing cells.
         double[] first = end.pairs().vectors()[0];
         if (planned.table().byColumns() != null
                 && first.length >= FEW_ROWS
