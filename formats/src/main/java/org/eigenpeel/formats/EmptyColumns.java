@@ -10,7 +10,10 @@ import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.Missing;
 import org.jspecify.annotations.Nullable;
 
-/** Puts zeros in the columns that are missing in every row, such as land in a grid of the sea. They then have no weight. */
+/**
+ * Puts zeros in the columns that are missing in every row, such as the land cells of an ocean grid, so that they get no
+ * weight in any component.
+ */
 final class EmptyColumns extends ForwardingTable {
     private final Missing missing;
     /** For scores: the columns to which the model gives no weight. Null for a fit, which finds them in the rows. */

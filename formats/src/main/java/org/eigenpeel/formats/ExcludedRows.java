@@ -38,7 +38,10 @@ final class ExcludedRows extends ForwardingTable {
         }
     }
 
-    /** Advice that leaves out just this row: by its name if that is its own, or else by its number; empty if neither is known. */
+    /**
+     * Advice that leaves out just this row: by its name if that is its own, or else by its number. With neither, the
+     * advice is to remove the row.
+     */
     static String advice(BlockReader reader, int row, int rows) {
         List<String> labels = reader.labels(row);
         String name = labels.isEmpty() ? "" : labels.get(0);

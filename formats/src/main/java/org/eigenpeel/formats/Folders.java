@@ -20,7 +20,7 @@ import org.eigenpeel.solver.BadInputException;
 final class Folders {
     private Folders() {}
 
-    /** Those of its subfolders too, in natural order. Of a Delta table, only the live parts. */
+    /** The files of the folder and its subfolders, in natural order. Of a Delta table, only the live parts. */
     static List<Path> files(Path folder) throws IOException {
         List<Path> files = new ArrayList<>();
         // A partition's folder, or Iceberg's folder of data, may be named without the table around it.

@@ -10,7 +10,10 @@ import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
 import org.jspecify.annotations.Nullable;
 
-/** A table whose rows each take an entry of another file: the one with the row's name if both have names, or else the next. */
+/**
+ * A table whose rows each take an entry of another file: by name if both have distinct names that match, or else in
+ * order. Rows from a pipe always go in order, since finding the names takes a pass of its own.
+ */
 abstract class JoinedRows extends ForwardingTable {
     private final String file;
     private final Map<String, Integer> entries = new HashMap<>();

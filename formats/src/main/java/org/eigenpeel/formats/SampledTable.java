@@ -135,7 +135,7 @@ public final class SampledTable extends ForwardingTable {
         @Override
         public @Nullable RowBlock next() {
             RowBlock block = inner.next();
-            // A plain array is cheap to sample afterwards, and so only by a job that wants a report.
+            // A plain array is cheap to sample afterwards, so that is left to the jobs that want a report.
             seekable |= block != null && rows == 0 && labelNames.isEmpty() && inner.region() != null && splittable();
             if (!seekable) {
                 if (block != null) {

@@ -20,7 +20,8 @@ public non-sealed interface Table extends Input, AutoCloseable {
 
     /**
      * Whether a share can be read without reading the rest. A text table may still find that a cut fell inside a quoted
-     * cell, and any table that a row may sum up the others. It then throws; whoever reads shares answers any fault by reading the whole, which also gives true line numbers.
+     * cell, and any table may meet a row that could be a total of the others. The reader then throws. After any fault
+     * in a share, the caller must read the whole table, which also gives true line numbers.
      */
     default boolean splittable() {
         return false;

@@ -34,7 +34,10 @@ public final class Tables {
         return PreparedTable.of(table, table.columnsChosen(), options);
     }
 
-    /** The files that {@link #open} would read for one input, in order: a folder's parts, or else the input itself. */
+    /**
+     * Every file that {@link #open} would read for one input, in order: a folder's parts or the input itself, and their
+     * companions, such as PLINK's .bim and .fam or a Delta table's log.
+     */
     public static List<String> files(String input) {
         return InputPaths.needed(input);
     }

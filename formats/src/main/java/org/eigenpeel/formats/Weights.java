@@ -95,7 +95,10 @@ final class Weights {
         };
     }
 
-    /** Refuses weights that are no weights, and leaves out the rows of weight 0. */
+    /**
+     * Refuses negative and infinite weights, and leaves out the rows of weight 0. A missing weight is refused too,
+     * unless {@code missing} drops its row.
+     */
     static Table positive(Table table, Missing missing) {
         return new ForwardingTable(table) {
             @Override

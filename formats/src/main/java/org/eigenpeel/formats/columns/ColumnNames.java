@@ -30,7 +30,7 @@ public final class ColumnNames {
         this(table, names, true, false);
     }
 
-    /** With {@code joined} names, which come from several lines, the start of one will do for it. */
+    /** {@code joined} names come from several header lines, and can also be found by their first words. */
     ColumnNames(String table, List<String> asWritten, boolean headed, boolean joined) {
         this.table = table;
         this.headed = headed;

@@ -96,7 +96,7 @@ final class HeadingSearch {
                 levels || lines.get(header).cell(sample.firstColumn()).isBlank());
     }
 
-    /** The header's lines are followed by line {@code end}, which {@code mayNameIndex}. */
+    /** Line {@code end} is the first after the header. With {@code mayNameIndex}, it may hold the index's names. */
     private Heading heading(List<Line> header, int end, boolean mayNameIndex) {
         int indexColumns = mayNameIndex ? headerLines.indexNames(end) : 0;
         int start = indexColumns > 0 ? end + 1 : end;

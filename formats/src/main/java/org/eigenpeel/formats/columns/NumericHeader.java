@@ -55,7 +55,7 @@ final class NumericHeader {
             names++;
         }
         List<Line> rows = following.subList(names, following.size());
-        // So may the header of a second table, or a row of totals.
+        // A few rows that repeat this line's first cell may be a second table's header or totals, and are ignored.
         List<Line> named = rows.stream()
                 .filter(row -> !row.cell(firstColumn)
                         .text()

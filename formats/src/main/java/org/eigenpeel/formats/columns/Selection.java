@@ -34,7 +34,11 @@ public final class Selection {
     private final int[] aside;
     private final List<String> notices = new ArrayList<>();
 
-    /** Throws when the options name a column that is not there, or when no column is left to use. Under {@code --transpose}, a name that is no column's is left for the features. A column of weights is used, as the last. */
+    /**
+     * Throws when the options name a column that is not there, or when no column is left to use. Under {@code
+     * --transpose}, a name that matches no column is skipped, as it may be a feature's. A column of weights comes last
+     * among those in use.
+     */
     public Selection(String table, List<Column> columns, boolean headed, ReadOptions options) {
         this.table = table;
         this.columns = columns;

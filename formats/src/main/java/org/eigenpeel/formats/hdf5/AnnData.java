@@ -35,7 +35,7 @@ final class AnnData {
         return file.find(file.root(), "obs") != null && file.find(file.root(), "var") != null;
     }
 
-    /** Those of the matrix at {@code path}. */
+    /** The row labels, column names and mask of the matrix at {@code path}. */
     Annotations annotations(String path, ReadOptions options) {
         boolean raw = path.equals("raw/X") || path.equals("raw.X");
         boolean byGene = raw || path.equals("X") || path.startsWith("layers/");

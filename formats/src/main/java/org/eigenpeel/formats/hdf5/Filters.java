@@ -28,7 +28,7 @@ final class Filters {
     private static final int FLETCHER = 3;
     private static final int LZF = 32000;
     private static final int ZSTD = 32015;
-    /** Shuffle and LZ4. Its bitshuffle gives wrong numbers for some chunks, so that is refused. */
+    /** Shuffle and LZ4, which jHDF decodes. Its bitshuffle gives wrong numbers for some chunks, so that is refused. */
     private static final Set<Integer> IN_JHDF = Set.of(2, 32004);
 
     private final List<FilterInfo> filters = new ArrayList<>();
