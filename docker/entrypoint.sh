@@ -1,5 +1,5 @@
 #!/bin/sh
-# The container's entry point, which also runs outside one: `eigenpeel`, with a node's secrets and threads seen to.
+# The container's entry point, which also runs outside one: sets a node's secrets and threads, then runs `eigenpeel`.
 set -eu
 
 if [ "${1:-}" = node ] && [ -n "${EIGENPEEL_SECRETS:-}" ]; then

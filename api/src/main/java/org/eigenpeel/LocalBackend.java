@@ -18,7 +18,7 @@ final class LocalBackend implements Backend {
     LocalBackend(Resources resources) {
         this.resources = resources;
         engine = new LocalEngine(resources);
-        // A caller that turned to ND4J while it loads could deadlock with the loader. The command line never does.
+        // Wait for ND4J to load: a caller that used it meanwhile could deadlock. The command line never uses it.
         if (!Boolean.getBoolean("eigenpeel.command")) {
             Natives.hold().close();
         }

@@ -151,7 +151,7 @@ public final class ReadSettings {
 
         /** A weight of 0 or more for each row: the path of a file if there is one, or else the name of a column. */
         public Builder weights(String columnOrFile) {
-            // Further on, only a name with a separator can be a file.
+            // The readers take a name without a path separator for a column.
             File file = new File(columnOrFile);
             options.weights(file.getParent() == null && file.isFile() ? "./" + columnOrFile : columnOrFile);
             return this;

@@ -1,4 +1,4 @@
-/** A cluster node wired together, and the client that talks to one. */
+/** The client of a cluster's HTTP API. */
 @NullMarked
 package org.eigenpeel.client;
 

@@ -24,7 +24,7 @@ import org.eigenpeel.solver.settings.ReadOptions;
 
 /** Streams a table through a model, to scores or from them. */
 public final class Transform {
-    /** What the iteration may leave, relative to λ₁, of λ·v in a column with no variance. */
+    /** The largest |λ·v| / λ₁ that counts as no loading. The solver leaves tiny entries where zeros belong. */
     private static final double NO_LOADING = 1e-6;
 
     private final Solution model;

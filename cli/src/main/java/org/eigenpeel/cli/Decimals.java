@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
-/** Three of {@link String#format}'s conversions, which a JVM that has just started takes long over. */
+/** Three conversions of {@link String#format}, which is itself slow in a JVM that has just started. */
 final class Decimals {
     private Decimals() {}
 

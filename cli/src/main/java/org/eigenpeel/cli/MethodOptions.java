@@ -6,7 +6,7 @@ import org.eigenpeel.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How to find it. */
+/** How to solve: the method, its schedule, and when it stops. */
 final class MethodOptions {
     @Option(
             names = "--method",
