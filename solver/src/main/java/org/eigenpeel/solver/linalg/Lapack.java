@@ -64,8 +64,7 @@ public final class Lapack {
                             b.doubles(),
                             b.stride(),
                             values.doubles()));
-            // B now holds its Cholesky factor, whose diagonal is each vector's distance from the span of the earlier
-            // ones.
+            // The diagonal of B's Cholesky factor, now in B, is each vector's distance from the earlier ones' span.
             return status == 0
                     && IntStream.range(0, b.rows())
                             .allMatch(k -> b.rows(k, k + 1).read(k)[0] > 0.1);

@@ -48,7 +48,7 @@ public final class Triangles {
         });
     }
 
-    /** The rows that a triangle of this size takes when it is folded into a block of half as many columns. */
+    /** Room for a triangle of this size, folded into a block of half as many columns. */
     public static Tile folded(int size, Arena arena) {
         return arena.tile(size + 1, (size + 1) / 2);
     }

@@ -162,7 +162,10 @@ final class ChebyshevFilter {
         return recurrence.run(steps.degree() - 1).thenRun(() -> recurrence.finish(residuals, count, shift));
     }
 
-    /** Eⱼ = Dⱼ / Tⱼ(θ̂), which stays in range: Eⱼ₊₁ = ρⱼ(2ÂEⱼ + 2r − ρⱼ₋₁Eⱼ₋₁), with ρⱼ = Tⱼ(θ̂) / Tⱼ₊₁(θ̂). */
+    /**
+     * Â and θ̂ are Σ and θ with the unwanted interval mapped to [−1, 1]. Eⱼ is a multiple of (Tⱼ(Â) − Tⱼ(θ̂))x,
+     * divided by Tⱼ(θ̂) to stay in range: Eⱼ₊₁ = ρⱼ(2ÂEⱼ + 2r − ρⱼ₋₁Eⱼ₋₁), with ρⱼ = Tⱼ(θ̂) / Tⱼ₊₁(θ̂).
+     */
     private final class Recurrence {
 
         private final Interval unwanted;

@@ -117,9 +117,8 @@ final class IncrementalGroup implements GroupRoutine {
             context.tall().rotate(q, top.array());
             context.tall().rotate(w, top.array());
         }
-        // Keeping the product rather than the Ritz vector is one more power step, for free. Beyond the rank the product
-        // is
-        // nothing, and the Ritz vector stays, so that the summary keeps looking in every direction.
+        // Keeping the product rather than the Ritz vector is one more power step, for free. Beyond the rank the
+        // product is zero, and the Ritz vector stays, so that the summary keeps looking in every direction.
         double worst = 0;
         for (int k = 0; k < kept && masses[k] > 1e-12 * masses[0]; k++) {
             Tile x = Tile.of(basis).column(k);

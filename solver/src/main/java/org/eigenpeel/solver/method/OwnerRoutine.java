@@ -51,8 +51,8 @@ public final class OwnerRoutine {
                         Metrics.squaredError(truth, end.x().read(0)));
     }
 
-    // Only the last group's own owners read its estimates, and it loads them before it overwrites x, so they need no
-    // copy.
+    // Only the last group's own owners read its estimates, and it loads them before it overwrites x,
+    // so they need no copy.
     private List<DoubleBuffer> runsOf(Tile whole) {
         if (setup.placement().last()) {
             return List.of(whole.bytes().asDoubleBuffer());

@@ -7,7 +7,7 @@ package org.eigenpeel.solver.method;
  * @param residual ‖Σv − λv‖; under the default method, that of the deflated Σ
  * @param gradient the size of the deflated product g at the last step
  * @param deflatedResidual ‖g − (xᵀg)x‖ at the last step
- * @param squaredError the distance to the true eigenvector, or NaN when that is not known
+ * @param squaredError the squared distance to the true eigenvector, or NaN when that is not known
  */
 public record OwnerStatus(
         double value, double residual, double gradient, double deflatedResidual, State state, double squaredError) {

@@ -82,7 +82,7 @@ public final class SymmetryCheck {
         }
     }
 
-    // Sparse rows do not keep their stored type, but only float32 gives fractions that it can hold exactly.
+    // Sparse rows do not keep their stored type, so fractions that float32 holds exactly are taken as a sign of it.
     private void addSparse(SparseRows sparse, int from, int to, int i) {
         double sum = 0;
         double size = 0;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows the rows used; for a matrix, its size
  * @param columnNames empty when the input names no columns
  * @param imageShape the shape of one row when rows are pictures, such as [28, 28]; otherwise empty
- * @param components K × d, unit rows by falling eigenvalue, each with its largest entry positive
+ * @param components K × d, unit rows in the order of {@code eigenvalues}, each with its largest entry positive
  * @param mean what was subtracted from each column; zeros when nothing was
  * @param scale what each column was divided by; ones when it was not
  * @param totalVariance the covariance's trace; null for a matrix. It is 0 for data with no variance.

@@ -90,8 +90,8 @@ final class MissedValueProbe {
                     || (search.depth() > 1
                             && search.guardResidual()
                                     <= Math.max(share * gap, Math.min(goals.of(last), 1e-8 * Math.abs(last))));
-            // Kuczyński and Woźniakowski's bound on the chance that Lanczos steps from a random start stay this far
-            // short.
+            // Kuczyński and Woźniakowski's bound on the chance that Lanczos steps from a random start
+            // stay this far short.
             double bottom = which == Which.MAGNITUDE ? -threshold : 1.5 * lowest;
             double chance = 1.648
                     * Math.sqrt(run.size())

@@ -80,7 +80,7 @@ public final class ColumnBlocks {
         return index * width;
     }
 
-    /** Whether a block is in memory, where its reader may overwrite it. */
+    /** Whether a block is in memory, where the caller may standardise it in place. */
     public boolean isHeld(int index) {
         return held[index] != null;
     }

@@ -1,6 +1,6 @@
 package org.eigenpeel.solver.rows;
 
-/** Consecutive rows of a data set. A block never changes once it is handed over. */
+/** Consecutive rows of a data set. Whoever hands a block over does not change it afterwards. */
 public sealed interface RowBlock permits DenseRows, SparseRows {
     int rows();
 

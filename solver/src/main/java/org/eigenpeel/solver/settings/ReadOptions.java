@@ -57,7 +57,7 @@ public record ReadOptions(
         excludeRows = List.copyOf(excludeRows);
     }
 
-    /** What to do about missing cells, where neither the user nor the format has said. */
+    /** What to do about missing cells: they are an error unless the user or the format has said otherwise. */
     public Missing missingPolicy() {
         return missing == null ? Missing.ERROR : missing;
     }
