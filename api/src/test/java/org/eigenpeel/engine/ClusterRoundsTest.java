@@ -161,4 +161,16 @@ class ClusterRoundsTest extends EngineTestBase {
                 forced(route, 2, () -> finish(job, 2, new Checkpoint(7, vectors, List.of(), new double[0])));
         Reference.assertSolves(solution, expected.matrix(), expected.values());
     }
+
+    @ParameterizedTest
+    @CsvSource({"gram, 80", "rows, 81"})
+    void theRoundsOfACheckpointThatIsOfNoUseArePlayedAgain(String route, int length) throws IOException {
+        double[][] rows = Reference.graded(30, 80, 8);
+        Job job = on(Files.write(folder.resolve("again.npy"), Forms.npy(rows, "<f8")), top(2).rounds(50));
+        Checkpoint late = new Checkpoint(49, Reference.gaussian(2, length, 9), List.of(), new double[0]);
+        Solution solution = forced(route, 2, () -> finish(job, 2, late));
+        assertThat(solution.run().history().get(0).round()).isLessThanOrEqualTo(1);
+        assertThat(solution.eigenvalues())
+                .containsExactly(Arrays.copyOf(Reference.pca(rows).values(), 2), within(1e-8));
+    }
 }

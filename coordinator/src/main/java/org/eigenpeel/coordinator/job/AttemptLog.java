@@ -35,6 +35,12 @@ final class AttemptLog {
         }
     }
 
+    /** Forgets the rounds that led to the checkpoint. */
+    void startOver() {
+        history.clear();
+        secondsBefore = 0;
+    }
+
     void notice(String text) {
         notices.add(text);
         setup.tell(new JobEvent.Notice(text));

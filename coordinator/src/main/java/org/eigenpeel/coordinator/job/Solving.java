@@ -3,6 +3,7 @@ package org.eigenpeel.coordinator.job;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import org.eigenpeel.solver.rounds.Rounds;
 import org.eigenpeel.solver.rounds.RunSetup;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
+import org.jspecify.annotations.Nullable;
 
 /** One run: launches the groups, and carries out what its {@link Rounds} decides. */
 final class Solving implements Phase {
@@ -73,8 +75,21 @@ final class Solving implements Phase {
                     + components + " components need --rounds " + components + " or more, not " + settings.rounds());
         }
         Checkpoint saved = planned.setup().resumeFrom();
+        // A new plan may work on the other side of the data, where neither the vectors nor their rounds count.
+        if (saved != null && Arrays.stream(saved.estimates()).anyMatch(vector -> vector.length != size)) {
+            planned.log().startOver();
+            return start(planned, problem, components, null);
+        }
+        return start(planned, problem, components, saved);
+    }
+
+    private static Solving start(PlannedAttempt planned, Eigenproblem problem, int wanted, @Nullable Checkpoint saved) {
+        SolverSettings settings = planned.settings();
+        Plan plan = planned.plan();
+        int size = problem.operand().size();
+        int components = wanted;
         List<double[]> starts = saved == null ? planned.starts().noisyWarm() : List.of(saved.estimates());
-        // Vectors from the other side of the data, as when the plan has changed since a checkpoint, are of no use.
+        // A warm start holds components, which the short side cannot use.
         starts = starts.stream()
                 .filter(vector ->
                         vector.length == size && (saved != null || !plan.route().isShortSide()))
