@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.eigenpeel.coordinator.job.Demand;
@@ -204,8 +203,8 @@ final class JobQueue {
         } else if (event instanceof JobEvent.Finished finished) {
             end(job, job.endingAs(JobState.DONE, now), finished.solution());
         } else if (event instanceof JobEvent.Failed failed) {
-            if (job.allocation.parts() < Demand.WHOLE
-                    && failed.message().toLowerCase(Locale.ROOT).contains("memory")) {
+            // Every failure for lack of memory advises this option.
+            if (job.allocation.parts() < Demand.WHOLE && failed.message().contains(" --memory")) {
                 job.log.note("Attempt " + attempt + " ran short of memory; the next has its nodes to itself");
                 job.needsWholeNodes = true;
                 stop(job);

@@ -215,12 +215,20 @@ class JobQueueTest {
 
     @Test
     void aJobThatRunsShortOfMemoryGetsWholeNodesOnce() {
-        JobEvent tooLarge = new JobEvent.Failed("The job does not fit in memory", true);
+        JobEvent tooLarge = new JobEvent.Failed("The job does not fit in memory. Raise --memory", true);
         submit("a", new Demand(3, 2, false));
 
         assertThat(hear("a", tooLarge)).containsExactly("stop a", "a2 on xyz");
         assertThat(queue.status("a").memoryShare()).isEqualTo(1);
         assertThat(hear("a", tooLarge)).containsExactly("stop a", "a failed");
+    }
+
+    @Test
+    void aFileNamedMemoryIsNoLackOfIt() {
+        submit("a", new Demand(3, 2, false));
+
+        assertThat(hear("a", new JobEvent.Failed("memory.csv, line 9: 'x' is not a number", true)))
+                .containsExactly("stop a", "a failed");
     }
 
     @Test
