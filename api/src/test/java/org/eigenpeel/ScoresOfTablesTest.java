@@ -110,4 +110,15 @@ class ScoresOfTablesTest {
         assertThatThrownBy(() -> assertScores(model, Data.of(new double[][] {{Double.NaN, Double.NaN, 1}}), List.of()))
                 .hasMessageContaining("column 1");
     }
+
+    @Test
+    void aGapInTheColumnOfAWeakComponentIsRefused() throws IOException {
+        Data rows = data("a,b\n10000,0\n-10000,0\n0,1\n0,-1\n", ReadSettings.builder());
+        Data gap = data("a,b\n1,2\n5,NA\n", ReadSettings.builder());
+        try (Eigenpeel local = Eigenpeel.local()) {
+            Model model = local.fit(rows, Settings.builder().components(2).build());
+            assertThatThrownBy(() -> model.toScores(false).write(gap, folder.resolve("scores.csv"), Listener.SILENT))
+                    .hasMessageContainingAll("line 3", "--missing");
+        }
+    }
 }

@@ -24,8 +24,10 @@ import org.eigenpeel.solver.settings.ReadOptions;
 
 /** Streams a table through a model, to scores or from them. */
 public final class Transform {
-    /** The largest |λ·v| / λ₁ that counts as no loading. The solver leaves tiny entries where zeros belong. */
+    /** The largest entry that counts as no loading. The solver leaves tiny entries where zeros belong. */
     private static final double NO_LOADING = 1e-6;
+    /** A component with at most this λ / λ₁ holds only rounding error, and may point anywhere. */
+    private static final double NO_VARIANCE = 1e-14;
 
     private final Solution model;
     private final boolean inverse;
@@ -107,7 +109,8 @@ public final class Transform {
         for (int j = 0; j < model.columns() && !model.settings().matrix(); j++) {
             boolean zero = model.mean()[j] == 0;
             for (int k = 0; zero && k < eigenvalues.length; k++) {
-                zero = Math.abs(eigenvalues[k] * model.components()[k][j]) <= NO_LOADING * eigenvalues[0];
+                zero = Math.abs(model.components()[k][j]) <= NO_LOADING
+                        || eigenvalues[k] <= NO_VARIANCE * eigenvalues[0];
             }
             unused.set(j, zero);
         }
