@@ -42,7 +42,8 @@ class PCA(decomposition.PCA):
     Parameters
     ----------
     n_components : int, float or None
-        A count, or the share of the variance to exceed. None keeps all components of data in memory, and 10 of a file.
+        A count, or the share of the variance to exceed. None keeps all components of data in memory, and 10 of a file
+        or of a data frame whose columns an option names.
     tol : float
         The relative residual to reach. 0 stands for the default, 1e-8.
     cluster : str or list of str
