@@ -12,11 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A table whose rows each take an entry of another file: by name if both have distinct names that match, or else in
- * order. Rows from a pipe always go in order, since finding the names takes a pass of its own.
+ * order. Finding the names takes a pass of its own, so rows from a pipe go in order, and are refused if their names do not.
  */
 abstract class JoinedRows extends ForwardingTable {
     private final String file;
     private final Map<String, Integer> entries = new HashMap<>();
+    private final boolean named;
     /** The label that holds the rows' names, or -1. */
     private final int key;
 
@@ -25,25 +26,28 @@ abstract class JoinedRows extends ForwardingTable {
         super(inner);
         this.file = file;
         keys.forEach(name -> entries.put(name, entries.size()));
-        key = !keys.isEmpty() && entries.size() == keys.size() && !inner.onePass() ? findKey() : -1;
+        named = !keys.isEmpty() && entries.size() == keys.size();
+        key = named && !inner.onePass() ? findKey() : -1;
     }
 
     abstract int entries();
 
-    /** The first label whose first values are distinct, and are names of entries. */
     private int findKey() {
         try (BlockReader reader = inner.read(Share.WHOLE)) {
-            RowBlock block = reader.next();
-            List<List<String>> labels = IntStream.range(0, block == null ? 0 : block.rows())
-                    .mapToObj(reader::labels)
-                    .toList();
-            return IntStream.range(0, inner.labelNames().size())
-                    .filter(j ->
-                            labels.stream().map(row -> row.get(j)).distinct().count() == labels.size())
-                    .filter(j -> labels.stream().anyMatch(row -> entries.containsKey(row.get(j))))
-                    .findFirst()
-                    .orElse(-1);
+            return keyOf(reader.next(), reader);
         }
+    }
+
+    /** The first label whose values in the block are distinct, and are names of entries. */
+    private int keyOf(@Nullable RowBlock block, BlockReader reader) {
+        List<List<String>> labels = IntStream.range(0, block == null ? 0 : block.rows())
+                .mapToObj(reader::labels)
+                .toList();
+        return IntStream.range(0, inner.labelNames().size())
+                .filter(j -> labels.stream().map(row -> row.get(j)).distinct().count() == labels.size())
+                .filter(j -> labels.stream().anyMatch(row -> entries.containsKey(row.get(j))))
+                .findFirst()
+                .orElse(-1);
     }
 
     final boolean byName() {
@@ -59,6 +63,7 @@ abstract class JoinedRows extends ForwardingTable {
     abstract class Reader extends ForwardingReader {
         private long blockStart;
         private long rows;
+        private int pipedKey = -1;
 
         Reader(BlockReader inner) {
             super(inner);
@@ -76,7 +81,23 @@ abstract class JoinedRows extends ForwardingTable {
             for (int row = 0; byName() && block != null && row < block.rows(); row++) {
                 entry(row);
             }
+            if (block != null && named && onePass()) {
+                requireSameOrder(block);
+            }
             return block;
+        }
+
+        private void requireSameOrder(RowBlock block) {
+            pipedKey = blockStart == 0 ? keyOf(block, inner) : pipedKey;
+            int headings = entries.size() - entries();
+            for (int row = 0; pipedKey >= 0 && row < block.rows(); row++) {
+                String rowName = inner.labels(row).get(pipedKey);
+                if (entries.getOrDefault(rowName, -1) != headings + blockStart + row) {
+                    throw new BadInputException(
+                            file + " does not have " + Faults.quoted(rowName) + " in the same place as " + locate(row)
+                                    + ". Put its entries in the rows' order, or save the rows to a file.");
+                }
+            }
         }
 
         final int blockRows() {

@@ -2,6 +2,7 @@ package org.eigenpeel.formats;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.util.BitSet;
 import java.util.List;
@@ -83,7 +84,7 @@ final class Weights {
                     private double weight(int row) {
                         String text = labels(row).get(label);
                         try {
-                            return text.isEmpty() || text.equals("NA") ? Double.NaN : Double.parseDouble(text);
+                            return text.isEmpty() || text.equals("NA") ? Double.NaN : decimal(text);
                         } catch (NumberFormatException noNumber) {
                             throw new BadInputException(
                                     locate(row) + ": the weight " + Faults.quoted(text) + " is not a number.",
@@ -93,6 +94,11 @@ final class Weights {
                 };
             }
         };
+    }
+
+    /** {@link Double#parseDouble} would also take 5f and 7d. */
+    private static double decimal(String text) {
+        return text.equals("NaN") ? Double.NaN : new BigDecimal(text.strip()).doubleValue();
     }
 
     /**

@@ -142,13 +142,17 @@ final class Words implements AutoCloseable {
             return (double) count;
         }
         try {
-            return JavaDoubleParser.parseDouble(buffer, start + from, length() - from);
+            // Java's grammar would also take 5f and 5d.
+            return length() > from && buffer[start + length() - 1] <= '9'
+                    ? JavaDoubleParser.parseDouble(buffer, start + from, length() - from)
+                    : unusualNumber(from);
         } catch (NumberFormatException e) {
-            return unusualNumber(new String(buffer, start + from, length() - from, StandardCharsets.UTF_8));
+            return unusualNumber(from);
         }
     }
 
-    private double unusualNumber(String text) {
+    private double unusualNumber(int from) {
+        String text = new String(buffer, start + from, length() - from, StandardCharsets.UTF_8);
         String word = text.toLowerCase(Locale.ROOT);
         if (word.matches("[+-]?nan|na")) {
             return Double.NaN;

@@ -26,9 +26,11 @@ import org.jspecify.annotations.Nullable;
 final class CsvRecords implements Records {
     /**
      * A line that is added after the text. FastCSV takes a quote that never closes for a last cell; this line then
-     * arrives inside that cell, and gives it away. It is a noncharacter, so no text holds it.
+     * arrives inside that cell, and gives it away. It is a noncharacter, which only damaged text holds.
      */
     private static final char END = 0xFFFF;
+
+    private static final char REPLACEMENT = 0xFFFD;
 
     private final Reader text;
     private final Dialect dialect;
@@ -229,6 +231,11 @@ final class CsvRecords implements Records {
             if (count < 0) {
                 textEnded = true;
                 return ending.read(into, offset, length);
+            }
+            for (int i = offset; i < offset + count; i++) {
+                if (into[i] == END) {
+                    into[i] = REPLACEMENT;
+                }
             }
             if (dialect.delimiter() == ' ') {
                 for (int i = offset; i < offset + count; i++) {
