@@ -3,15 +3,19 @@ package org.eigenpeel.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eigenpeel.formats.Reading.refusal;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.eigenpeel.formats.columns.Contents;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,5 +99,14 @@ class EveryFormatTest {
                 assertThat(e).hasMessageContaining(file.toString());
             }
         }
+    }
+
+    @Test
+    void damageNeedsLittleMemory() throws Exception {
+        List<Path> inputs = new ArrayList<>();
+        SMALL_FORMS.forEach((form, bytes) -> inputs.add(Reading.write(folder, form, bytes)));
+        inputs.add(FieldFiles.text(folder, "rows.csv", "id,a,b\n" + "\"x, y\",1.5,-2\nz,3,4e1\n".repeat(5)));
+        inputs.add(Files.copy(Contents.fixture("survey.xlsx"), folder.resolve("survey.xlsx")));
+        Damaging.inSmallJvm(inputs);
     }
 }
