@@ -2,7 +2,6 @@ package org.eigenpeel.formats.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -134,15 +133,8 @@ public final class Lines implements AutoCloseable {
 
     /** A part of the line as a number, or NaN where it is a usual spelling of a missing one. */
     public double number(int from, int to) {
-        try {
-            // Java's grammar would also take 5f and 5d.
-            if (to > from && at(to - 1) <= '9') {
-                return JavaDoubleParser.parseDouble(bytes, start + from, to - from);
-            }
-        } catch (NumberFormatException e) {
-            return spelt(text(from, to));
-        }
-        return spelt(text(from, to));
+        double plain = PlainNumber.parse(bytes, start + from, start + to);
+        return Double.isNaN(plain) ? spelt(text(from, to)) : plain;
     }
 
     private double spelt(String cell) {

@@ -1,11 +1,11 @@
 package org.eigenpeel.formats.sparse;
 
-import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.PlainNumber;
 import org.eigenpeel.solver.BadInputException;
 
 /** The lines of an ASCII text, and the blank-separated words in each. No line is ever held whole. */
@@ -141,14 +141,8 @@ final class Words implements AutoCloseable {
         if (count >= 0) {
             return (double) count;
         }
-        try {
-            // Java's grammar would also take 5f and 5d.
-            return length() > from && buffer[start + length() - 1] <= '9'
-                    ? JavaDoubleParser.parseDouble(buffer, start + from, length() - from)
-                    : unusualNumber(from);
-        } catch (NumberFormatException e) {
-            return unusualNumber(from);
-        }
+        double plain = PlainNumber.parse(buffer, start + from, start + length());
+        return Double.isNaN(plain) ? unusualNumber(from) : plain;
     }
 
     private double unusualNumber(int from) {
