@@ -26,7 +26,6 @@ import org.eigenpeel.solver.rounds.Rounds;
 import org.eigenpeel.solver.rounds.RunSetup;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
-import org.jspecify.annotations.Nullable;
 
 /** One run: launches the groups, and carries out what its {@link Rounds} decides. */
 final class Solving implements Phase {
@@ -78,28 +77,17 @@ final class Solving implements Phase {
         // A new plan may work on the other side of the data, where neither the vectors nor their rounds count.
         if (saved != null && Arrays.stream(saved.estimates()).anyMatch(vector -> vector.length != size)) {
             planned.log().startOver();
-            return start(planned, problem, components, null);
+            saved = null;
         }
-        return start(planned, problem, components, saved);
-    }
-
-    private static Solving start(PlannedAttempt planned, Eigenproblem problem, int wanted, @Nullable Checkpoint saved) {
-        SolverSettings settings = planned.settings();
-        Plan plan = planned.plan();
-        int size = problem.operand().size();
-        int components = wanted;
-        List<double[]> starts = saved == null ? planned.starts().noisyWarm() : List.of(saved.estimates());
         // A warm start holds components, which the short side cannot use.
-        starts = starts.stream()
-                .filter(vector ->
-                        vector.length == size && (saved != null || !plan.route().isShortSide()))
-                .toList();
-        if (settings.variance() != null && settings.method().fromPaper()) {
-            components = Math.max(components, saved == null ? 0 : starts.size());
-        }
-        if (saved == null) {
-            starts = starts.subList(
-                    0, Math.min(starts.size(), settings.variance() == null ? components : problem.mostComponents()));
+        List<double[]> starts = saved != null
+                ? List.of(saved.estimates())
+                : planned.starts().noisyWarm().stream()
+                        .filter(vector -> vector.length == size && !plan.route().isShortSide())
+                        .limit(settings.variance() == null ? components : problem.mostComponents())
+                        .toList();
+        if (saved != null && settings.variance() != null && settings.method().fromPaper()) {
+            components = Math.max(components, starts.size());
         }
         Double variance = settings.variance() == null
                 ? null
