@@ -3,24 +3,14 @@ package org.eigenpeel.server.store;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.formats.BlockReader;
-import org.eigenpeel.formats.InputVersion;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
 import org.eigenpeel.formats.source.Faults;
@@ -28,33 +18,22 @@ import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.protocol.http.JobRequest;
 import org.eigenpeel.protocol.http.Refusal;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.result.RunFacts;
-import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
-/** Where a job's files lie, what its user calls them, and whether they have changed. */
+/** Turns a stored request into the job that an attempt runs, with the paths at which its files lie. */
 public final class JobFiles {
-    /** Among the job's uploads, and deleted with them. */
-    private static final String VERSIONS = ".data-versions.json";
-
-    private static final int STORAGE_FAILED = 502;
-
     private final JobRecord record;
     private final Store store;
     private final @Nullable DataRoot dataRoot;
-    private final Map<String, String> namesByPath = new HashMap<>();
-    private final Map<String, String> dataPaths = new TreeMap<>();
+    private final UsersNames names = new UsersNames();
+    private final DataVersions versions;
     private final List<String> inputs = new ArrayList<>();
     private final @Nullable String truth;
     private final @Nullable String warmStart;
     private final ReadOptions readOptions;
-    private volatile Map<String, String> versions = Map.of();
-
-    /** The {@link InputVersion} of each {@code data:} path when the job first started. */
-    private record Versions(int formatVersion, Map<String, String> inputs) {}
 
     /** Finds the files, and refuses a name that is no upload of this job and no file under the data root. */
     public static JobFiles locate(JobRecord record, Store store, @Nullable DataRoot dataRoot) {
@@ -65,6 +44,7 @@ public final class JobFiles {
         this.record = record;
         this.store = store;
         this.dataRoot = dataRoot;
+        versions = new DataVersions(record.id(), store, names);
         JobRequest request = record.request();
         for (int i = 0; i < request.inputs().size(); i++) {
             inputs.add(locate(request.inputs().get(i), request.names().get(i)));
@@ -104,13 +84,13 @@ public final class JobFiles {
     }
 
     private String locate(String input, String name) {
-        return worded(() -> {
+        return names.worded(() -> {
             boolean uploaded = !input.startsWith(JobRequest.DATA);
             Path path = uploaded ? upload(input) : dataPath(input);
-            namesByPath.putIfAbsent(path.toString(), name);
+            names.add(path.toString(), name);
             if (uploaded && input.contains("/")) {
                 // For the companions that were uploaded beside it.
-                namesByPath.putIfAbsent(path.getParent() + "/", name.substring(0, name.lastIndexOf('/') + 1));
+                names.add(path.getParent() + "/", name.substring(0, name.lastIndexOf('/') + 1));
             }
             for (String needed : Tables.files(path.toString())) {
                 Path file = Locations.path(needed);
@@ -143,10 +123,10 @@ public final class JobFiles {
             throw new BadInputException(input + " needs nodes that were started with --data-root");
         }
         if (!dataRoot.prefix().equals("/")) {
-            namesByPath.putIfAbsent(dataRoot.prefix(), JobRequest.DATA);
+            names.add(dataRoot.prefix(), JobRequest.DATA);
         }
         Path path = dataRoot.resolve(input);
-        dataPaths.put(input, path.toString());
+        versions.watch(input, path);
         return path;
     }
 
@@ -178,38 +158,9 @@ public final class JobFiles {
      * the first attempt found it.
      */
     public Job job() {
-        if (!dataPaths.isEmpty()) {
-            versions = firstVersions();
-        }
-        return worded(() -> new Job(
+        versions.beginAttempt();
+        return names.worded(() -> new Job(
                 record.id(), inputs(), readOptions, record.request().settings(), vectors(truth), vectors(warmStart)));
-    }
-
-    private Map<String, String> firstVersions() {
-        Path file = store.uploads(record.id()).resolve(VERSIONS);
-        try {
-            if (Files.exists(file)) {
-                Map<String, String> first =
-                        StoreFiles.readJson(file, Versions.class).inputs();
-                requireUnchanged(first);
-                return first;
-            }
-            Map<String, String> now = new TreeMap<>();
-            dataPaths.forEach((input, path) -> now.put(input, worded(() -> InputVersion.of(path))));
-            Files.createDirectories(file.getParent());
-            store.publish(file, Store.json(new Versions(StoreFiles.FORMAT_VERSION, now)));
-            return now;
-        } catch (IOException fault) {
-            throw new UncheckedIOException(fault);
-        }
-    }
-
-    private void requireUnchanged(Map<String, String> first) {
-        dataPaths.forEach((input, path) -> {
-            if (!worded(() -> InputVersion.of(path)).equals(first.get(input))) {
-                throw InputVersion.changed(input);
-            }
-        });
     }
 
     private static double @Nullable [][] vectors(@Nullable String path) {
@@ -235,29 +186,9 @@ public final class JobFiles {
         return vectors.toArray(double[][]::new);
     }
 
-    private <T> T worded(Supplier<T> step) {
-        try {
-            return step.get();
-        } catch (BadInputException fault) {
-            throw new BadInputException(inUsersTerms(String.valueOf(fault.getMessage())), fault);
-        } catch (UncheckedIOException outage) {
-            // As it is, this would be reported as a fault of the store.
-            throw new Refusal(STORAGE_FAILED, inUsersTerms(String.valueOf(outage.getMessage())));
-        }
-    }
-
     /** The text with each of the job's paths replaced by the name that the user gave. */
     public String inUsersTerms(String text) {
-        String paths = namesByPath.keySet().stream()
-                .sorted(Comparator.comparingInt(String::length).reversed())
-                .map(Pattern::quote)
-                .collect(Collectors.joining("|"));
-        return paths.isEmpty()
-                ? text
-                : Pattern.compile("(" + paths + ")(/?)").matcher(text).replaceAll(match -> {
-                    String name = requireNonNull(namesByPath.get(match.group(1)));
-                    return Matcher.quoteReplacement(name.endsWith("/") ? name : name + match.group(2));
-                });
+        return names.inUsersTerms(text);
     }
 
     /**
@@ -268,9 +199,9 @@ public final class JobFiles {
         if (event instanceof JobEvent.Notice notice) {
             return new JobEvent.Notice(inUsersTerms(notice.text()));
         }
-        if ((event instanceof JobEvent.Finished || event instanceof JobEvent.Failed) && !versions.isEmpty()) {
+        if (event instanceof JobEvent.Finished || event instanceof JobEvent.Failed) {
             try {
-                requireUnchanged(versions);
+                versions.endAttempt();
             } catch (BadInputException | Refusal fault) {
                 return new JobEvent.Failed(String.valueOf(fault.getMessage()), fault instanceof BadInputException);
             }
@@ -279,45 +210,8 @@ public final class JobFiles {
             return new JobEvent.Failed(inUsersTerms(failed.message()), failed.badInput());
         }
         return event instanceof JobEvent.Finished finished
-                ? new JobEvent.Finished(inUsersTerms(finished.solution()))
+                ? new JobEvent.Finished(
+                        names.inUsersTerms(finished.solution(), record.request().readOptions()))
                 : event;
-    }
-
-    private Solution inUsersTerms(Solution found) {
-        RunFacts run = found.run();
-        ReadOptions given = record.request().readOptions();
-        return new Solution(
-                found.rows(),
-                found.columnNames(),
-                found.imageShape(),
-                found.eigenvalues(),
-                found.components(),
-                found.mean(),
-                found.scale(),
-                found.totalVariance(),
-                found.residuals(),
-                found.converged(),
-                found.shortfall(),
-                found.metricM(),
-                found.metricE(),
-                new RunFacts(
-                        run.rounds(),
-                        run.groups(),
-                        run.nodes(),
-                        run.bytesSent(),
-                        run.bytesSentMax(),
-                        run.readSeconds(),
-                        run.solveSeconds(),
-                        run.totalSeconds(),
-                        inUsersTerms(run.plan()),
-                        run.notices().stream().map(this::inUsersTerms).toList(),
-                        run.history()),
-                found.settings(),
-                found.readOptions().toBuilder()
-                        .labels(given.labels())
-                        .weights(given.weights())
-                        .columnWeights(given.columnWeights())
-                        .build(),
-                found.variances());
     }
 }
