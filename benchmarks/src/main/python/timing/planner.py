@@ -29,9 +29,13 @@ TIMED_OUT = 124
 
 def routes(job):
     if job.is_matrix:
-        return ["matrix+plain", "matrix+filter", "matrix+whole"]
-    short = ["gram+plain", "gram+whole", "short-side+plain", "short-side+filter"] if job.shape[0] < job.shape[1] else []
-    return [*short, "covariance+plain", "covariance+whole", "rows+plain", "rows+filter"]
+        return ["matrix+plain", "matrix+filter", "matrix+lanczos", "matrix+whole"]
+    formed, iterated = ["covariance"], ["rows"]
+    if job.shape[0] < job.shape[1]:
+        formed, iterated = ["gram", *formed], ["short-side", *iterated]
+    return [f"{route}+{search}" for route in formed for search in ("plain", "lanczos", "whole")] + [
+        f"{route}+{search}" for route in iterated for search in ("plain", "filter", "lanczos")
+    ]
 
 
 def forced(job, route, limit=0):

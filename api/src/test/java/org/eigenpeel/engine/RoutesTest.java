@@ -150,7 +150,7 @@ class RoutesTest extends EngineTestBase {
                 Reference.map(mixed(100, 120, 100, k -> 1 / (1.0 + k)), cell -> Math.abs(cell) < 1 ? 0 : cell);
         RowsCase problem = new RowsCase("many", type, rows).with(job -> job.components(90));
         List<Way> ways = problem.ways().stream()
-                .filter(way -> !way.route().endsWith("+whole"))
+                .filter(way -> !way.route().endsWith("+whole") && !way.route().contains("+lanczos"))
                 .map(Way::narrowed)
                 .toList();
         assertEveryWay(ways, problem.write(folder), ReadOptions.DEFAULTS, problem.settings, solution -> {
@@ -179,6 +179,7 @@ class RoutesTest extends EngineTestBase {
         List<Way> ways = List.of(
                 new Way("gram+plain", 0, null, null, 1),
                 new Way("short-side+filter", 0, null, null, 1),
+                new Way("short-side+lanczos+4", 0, null, null, 1),
                 new Way("gram+whole", 3, null, null, 1),
                 new Way("short-side+plain", 2, null, 1, 1));
         assertEveryWay(

@@ -32,13 +32,15 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
     /** For dense or sparse rows, when there are fewer rows than columns or not. */
     static List<Way> forRows(boolean isShort, boolean sparse) {
         List<Way> ways = new ArrayList<>(local("covariance+plain", "covariance+whole", "rows+plain", "rows+filter"));
+        ways.addAll(local("covariance+lanczos+2", "rows+lanczos+4"));
+        ways.add(new Way("rows+lanczos+8", 2, Layout.SHARDED, null, 1));
         ways.add(new Way("covariance+plain", 3, Layout.REPLICATED, null, 1));
         ways.add(new Way("covariance+whole", 2, null, null, 1));
         ways.add(new Way("rows+plain", 2, Layout.REPLICATED, null, 1));
         ways.add(new Way("rows+plain", 3, Layout.SHARDED, 2, 1));
         ways.add(new Way("rows+filter", 2, Layout.SHARDED, 1, 4));
         if (isShort) {
-            ways.addAll(local("short-side+plain", "short-side+filter"));
+            ways.addAll(local("short-side+plain", "short-side+filter", "short-side+lanczos+4"));
             ways.add(new Way("short-side+plain", 2, Layout.REPLICATED, null, 1));
         }
         if (isShort && !sparse) {
@@ -52,7 +54,8 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
     }
 
     static List<Way> forMatrix() {
-        List<Way> ways = new ArrayList<>(local("matrix+plain", "matrix+filter", "matrix+whole"));
+        List<Way> ways = new ArrayList<>(local("matrix+plain", "matrix+filter", "matrix+whole", "matrix+lanczos+4"));
+        ways.add(new Way("matrix+lanczos+2", 3, Layout.SHARDED, null, 1));
         ways.add(new Way("matrix+whole", 1, null, null, 1));
         ways.add(new Way("matrix+plain", 3, Layout.REPLICATED, null, 1));
         ways.add(new Way("matrix+filter", 2, Layout.REPLICATED, null, 4));

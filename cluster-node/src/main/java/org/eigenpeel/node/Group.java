@@ -41,7 +41,7 @@ import org.eigenpeel.solver.method.OwnerTask;
 import org.eigenpeel.solver.method.Products;
 import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.operator.BatchStream;
-import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.Schedule;
 import org.jspecify.annotations.Nullable;
@@ -161,7 +161,7 @@ final class Group implements Handler<GroupCommand> {
             stream = data.stream(setup, arena);
             routine = tools.over(stream);
         } else if (setup.iteration().wholeSpace()) {
-            routine = tools.overWholeSpace((MatrixOperator) data.operator());
+            routine = tools.overWholeSpace((Matrix) data.operator());
         } else {
             routine = tools.over(data.isWhole() ? Products.by(data.operator()) : this::multiplyOnAllShards);
         }

@@ -27,7 +27,8 @@ import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.operator.BatchStream;
 import org.eigenpeel.solver.operator.ColumnOperator;
-import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.operator.DenseMatrix;
+import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.operator.RowOperator;
 import org.eigenpeel.solver.operator.ShortSide;
 import org.eigenpeel.solver.operator.SparseOperator;
@@ -151,14 +152,14 @@ final class ShardData implements AutoCloseable {
                 operator = shortSide;
             }
             case MATRIX -> {
-                MatrixOperator rows = new MatrixOperator(columns, requireNonNull(store), sparse, unit, lanes, arena);
+                Matrix rows = Matrix.of(columns, requireNonNull(store), sparse, unit, lanes, arena);
                 operator = given.symmetrise() ? rows.averagedWithTranspose() : rows;
             }
             case GIVEN -> operator = ((GivenOperator) operator()).over(unit);
             case STREAM -> operator = null;
         }
         if (matrix != null && !isShare()) {
-            operator = MatrixOperator.ofLower(matrix, unit, lanes, arena);
+            operator = DenseMatrix.ofLower(matrix, unit, lanes, arena);
         }
     }
 
@@ -175,8 +176,7 @@ final class ShardData implements AutoCloseable {
             case SUM_MATRIX -> Triangles.fold(requireNonNull(matrix), out, false);
             case SHARE_MATRIX -> {
                 Triangles.fold(requireNonNull(matrix), in, true);
-                operator =
-                        MatrixOperator.ofLower(matrix, requireNonNull(operand).unit(), lanes, arena);
+                operator = DenseMatrix.ofLower(matrix, requireNonNull(operand).unit(), lanes, arena);
             }
         }
     }

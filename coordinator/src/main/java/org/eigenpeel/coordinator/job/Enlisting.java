@@ -56,6 +56,9 @@ final class Enlisting implements Phase {
         if (job.truth() != null) {
             planner.keepToLongSide();
         }
+        if (setup.resumeFrom() != null || job.warmStart() != null) {
+            planner.startFromVectors();
+        }
         Plan plan = planner.plan();
         Lanes lanes = new Lanes(cores.orElse(enlisted.all().stream()
                 .mapToInt(node -> node.capacity().threads())

@@ -99,6 +99,7 @@ final class Solving implements Phase {
                 Math.min(size, plan.window()),
                 plan.localSteps(),
                 plan.blocks(),
+                plan.lanczos(),
                 plan.wholeSpace() && !problem.operand().symmetrise());
         RunSetup setup = RunSetup.first(
                 settings, iteration, size, plan.groups(), saved == null ? 0 : saved.round(), !starts.isEmpty());

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.eigenpeel.protocol.Capacity;
-import org.eigenpeel.solver.method.Iteration;
+import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Method;
@@ -29,20 +29,13 @@ record CandidatePlan(
         SolverSettings settings) {
 
     // For one thread, or one node. Only their ratios to the routes' rates decide anything.
-    private static final double SEARCH_RATE = 25e9;
-    private static final double LAPACK_RATE = 11e9;
     private static final double READ_BYTES = 1e9;
     private static final double DISK_BYTES = 1e9;
     private static final double NETWORK_BYTES = 200e6;
     private static final double ROUND_SECONDS = 0.004;
     private static final double HOP_SECONDS = 0.003;
     private static final double JOIN_SECONDS = 0.1;
-    // Between a spectrum that falls quickly and a flat one, which nothing shows beforehand.
-    private static final double PLAIN_ROUNDS = 24;
     private static final double BLOCK_BYTES = 8 * Memory.MB;
-
-    /** How the default method searches; see {@code Iteration}. */
-    record Search(int window, int localSteps, int blocks, boolean wholeSpace) {}
 
     CandidatePlan with(int owners) {
         return new CandidatePlan(route, layout, nodes, groups, owners, search, input, direct, settings);
@@ -65,21 +58,13 @@ record CandidatePlan(
     Memory need() {
         Route.Cost cost = cost();
         double vector = 8 * cost.size();
-        double width = width();
+        double width = widthOf(search.after(Lanczos.NONE));
         double perGroup =
                 switch (settings.method()) {
-                    case DAVIDSON ->
-                        search.wholeSpace()
-                                ? 3 * cost.size() + 3.0 * components
-                                : Math.min(cost.size() + 2 * width, search.blocks() * width) * 2
-                                        + 3 * width
-                                        + (search.localSteps() > 1 ? 2.5 * width + components / 2.0 : 0);
+                    case DAVIDSON -> search.numbers(cost.size(), components, width) / cost.size();
                     case INCREMENTAL -> 10.0 * components;
                     default -> 3 * width + (route == Route.STREAM ? 2.0 * components : components);
                 };
-        double small = settings.method() == Method.DAVIDSON && !search.wholeSpace()
-                ? 8 * 6 * Math.pow(Math.min(cost.size(), 6 * width), 2)
-                : 0;
         double groupsHere = Math.ceil((double) groups / hosts());
         // The coordinator, which may be on any node, gathers and rotates all K. Other groups' estimates come on the
         // heap.
@@ -100,10 +85,8 @@ record CandidatePlan(
                 + batch
                 + input.threads() * (byColumns ? BLOCK_BYTES : block)
                 + 8 * input.columns() * (byColumns ? 12 : 16 + 10 * input.threads());
-        double rounds = cost.offHeap()
-                + cost.offHeapPerVector() * width
-                + groupsHere * (vector * perGroup + small)
-                + vector * components;
+        double rounds =
+                cost.offHeap() + cost.offHeapPerVector() * width + groupsHere * vector * perGroup + vector * components;
         // The sums of a Gram matrix are gone before the long vectors are made, and their products before they are
         // copied.
         double offHeap = transfer
@@ -162,7 +145,7 @@ record CandidatePlan(
         }
         if (search.wholeSpace()) {
             return once
-                    + (4.0 / 3 * cost.size() + 2.0 * components) * cost.size() * cost.size() / LAPACK_RATE / threads
+                    + Search.wholeSpaceSeconds(cost.size(), components, input.threads())
                     + cost.vector() * components / threads;
         }
         return once + rounds() * roundSeconds(cost);
@@ -171,29 +154,23 @@ record CandidatePlan(
     private double roundSeconds(Route.Cost cost) {
         double width = width();
         boolean sharded = layout == Layout.SHARDED;
-        double passes = settings.method().fromPaper() ? settings.localSteps() : search.localSteps();
+        double passes = settings.method().fromPaper() ? settings.localSteps() : search.passes();
         double cheapPasses = settings.method().fromPaper() ? 0 : passes - 1;
         double products = (passes * cost.pass()
-                                + width * ((passes - cheapPasses) * cost.vector() + cheapPasses * cost.singleVector()))
+                                + Math.max(width, cost.leastWidth())
+                                        * ((passes - cheapPasses) * cost.vector() + cheapPasses * cost.singleVector()))
                         / input.threads()
                         / (sharded ? nodes.size() : 1)
                 + passes
                         * ((route.formsMatrix() ? 0 : bytesOnDisk() / DISK_BYTES)
                                 + (sharded ? 2 * traffic(8 * cost.size() * width) : 0));
-        double columns = Math.min(cost.size(), search.blocks() * width);
-        double locked = components > search.window() || groups > 1 ? components / 2.0 : 0;
         double space = settings.method().fromPaper()
                 ? 0
-                : cost.size()
-                                * width
-                                * (16 * columns + 4 * locked + 300 + cheapPasses * (2 * (locked + width) + 60))
-                                / SEARCH_RATE
-                                / input.threads()
-                        + 5 * Math.pow(columns, 3) / LAPACK_RATE;
+                : search.seconds(cost.size(), components, groups, width, input.threads());
         double groupsHere = Math.ceil((double) groups / hosts());
         return (sharded ? groups : groupsHere) * products
                 + groupsHere * space
-                + ROUND_SECONDS
+                + (search.isLanczos() ? 0 : ROUND_SECONDS)
                 + (hosts() > 1 ? traffic(8 * cost.size() * width * (hosts() - 1)) : 0);
     }
 
@@ -204,20 +181,11 @@ record CandidatePlan(
                 : (nodes.size() == 2 ? 1 : 2) * (HOP_SECONDS + bytes / NETWORK_BYTES) + nodes.size() * HOP_SECONDS / 10;
     }
 
-    /** The rounds to expect. Each extra group adds some, a narrow window needs more products, and a filter replaces rounds. */
     double rounds() {
         if (settings.rounds() != null) {
             return settings.rounds();
         }
-        if (settings.method().fromPaper()) {
-            return 1000.0 / settings.localSteps();
-        }
-        double turns =
-                components <= search.window() ? 1 : 0.3 + (0.6 + 8.0 / search.window()) * components / search.window();
-        double plain = PLAIN_ROUNDS * turns * (1 + (groups - 1) / 3.0);
-        // A deeper search space leaves the filter less to do, most of all behind a narrow window.
-        double depth = search.blocks() == 3 ? 1 : search.window() < Math.min(32, components) ? 0.65 : 0.85;
-        return search.localSteps() == 1 ? plain : 2 + depth * plain * (1.3 / search.localSteps() + 0.04);
+        return settings.method().fromPaper() ? 1000.0 / settings.localSteps() : search.rounds(components, groups);
     }
 
     private int hosts() {
@@ -230,10 +198,13 @@ record CandidatePlan(
 
     /** The vectors in a group's block product. */
     private double width() {
+        return widthOf(search);
+    }
+
+    private double widthOf(Search way) {
         int owners = (components + groups - 1) / groups;
         return switch (settings.method()) {
-            case DAVIDSON ->
-                Iteration.widthFor((int) Math.min(Integer.MAX_VALUE, cost().size()), Math.min(owners, search.window()));
+            case DAVIDSON -> way.width(cost().size(), owners);
             case INCREMENTAL -> 2.0 * owners;
             default -> owners + (route == Route.STREAM ? components : 0);
         };
@@ -243,14 +214,7 @@ record CandidatePlan(
         return route == Route.STREAM ? cost().name() + " of " + settings.batch() : cost().name();
     }
 
-    /** Such as ", 45 at a time, 8 local steps". */
     String searchWords() {
-        if (settings.method() != Method.DAVIDSON) {
-            return "";
-        }
-        return search.wholeSpace()
-                ? ", whole space"
-                : (components > search.window() ? ", " + search.window() + " at a time" : "")
-                        + (search.localSteps() > 1 ? ", " + search.localSteps() + " local steps" : "");
+        return settings.method() == Method.DAVIDSON ? search.words(components) : "";
     }
 }

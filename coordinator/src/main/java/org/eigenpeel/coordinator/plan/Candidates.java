@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.method.Iteration;
+import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Method;
@@ -24,6 +25,9 @@ record Candidates(
 
     // With the guard vectors that Iteration.widthFor adds, these fill the vector registers.
     private static final int[] WINDOWS = {21, 29, 61, 125};
+
+    private static final int[] LANCZOS_WIDTHS = {2, 4, 8};
+    private static final int LANCZOS_WINDOW = 256;
 
     // Solving the whole space at once is a candidate only if K is at least 1 / LARGE_SHARE of its size.
     private static final int LARGE_SHARE = 20;
@@ -99,17 +103,15 @@ record Candidates(
                 .toList();
     }
 
-    private List<CandidatePlan.Search> searches(Route route, Layout layout, int groups) {
-        List<CandidatePlan.Search> searches = new ArrayList<>();
+    private List<Search> searches(Route route, Layout layout, int groups) {
+        int steps = settings.localSteps();
         // A set number of rounds has to move every owner.
         if (settings.method() != Method.DAVIDSON || settings.rounds() != null) {
-            return List.of(new CandidatePlan.Search(
-                    components,
-                    settings.method() == Method.DAVIDSON ? settings.localSteps() : 1,
-                    Iteration.USUAL_BLOCKS,
-                    false));
+            return List.of(Search.residuals(
+                    components, settings.method() == Method.DAVIDSON ? steps : 1, Iteration.USUAL_BLOCKS));
         }
-        boolean mayFilter = settings.localSteps() == 1
+        List<Search> searches = new ArrayList<>();
+        boolean mayFilter = steps == 1
                 && groups == 1
                 && layout == Layout.REPLICATED
                 && !route.formsMatrix()
@@ -120,23 +122,31 @@ record Candidates(
                         : each * groups)
                 .distinct()
                 .toArray()) {
-            searches.add(new CandidatePlan.Search(window, settings.localSteps(), Iteration.USUAL_BLOCKS, false));
+            searches.add(Search.residuals(window, steps, Iteration.USUAL_BLOCKS));
             if (mayFilter) {
                 // A long filter on a shallow search space, or a shorter one on a deep one.
-                searches.add(new CandidatePlan.Search(window, 10, 3, false));
-                searches.add(new CandidatePlan.Search(window, 7, 5, false));
+                searches.add(Search.residuals(window, 10, 3));
+                searches.add(Search.residuals(window, 7, 5));
             }
         }
-        boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
+        // Lanczos and the whole space would give these options another meaning.
         boolean untouched = settings.groups() == null
-                && settings.localSteps() == 1
+                && steps == 1
                 && settings.maxRounds() == null
                 && settings.schedule() == Schedule.PARALLEL;
-        if (atHand
-                && untouched
-                && groups == 1
-                && (double) LARGE_SHARE * components >= route.cost(input).size()) {
-            searches.add(new CandidatePlan.Search(components, 1, Iteration.USUAL_BLOCKS, true));
+        if (untouched && groups == 1) {
+            searches.add(Search.NARROW);
+            int window = 4L * WINDOWS[1] >= 3L * components && settings.variance() == null ? components : WINDOWS[1];
+            Search later =
+                    mayFilter ? Search.residuals(window, 10, 3) : Search.residuals(window, 1, Iteration.USUAL_BLOCKS);
+            for (int width : route == Route.GIVEN ? new int[0] : LANCZOS_WIDTHS) {
+                searches.add(later.after(new Lanczos(Math.min(components, LANCZOS_WINDOW), width)));
+                searches.add(Search.NARROW.after(new Lanczos(Math.min(components, LANCZOS_WINDOW / 4), width)));
+            }
+            boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
+            if (atHand && (double) LARGE_SHARE * components >= route.cost(input).size()) {
+                searches.add(Search.whole(components));
+            }
         }
         return searches;
     }

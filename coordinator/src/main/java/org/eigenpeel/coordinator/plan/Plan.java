@@ -1,6 +1,7 @@
 package org.eigenpeel.coordinator.plan;
 
 import java.util.List;
+import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.operator.Route;
 
 /**
@@ -10,7 +11,7 @@ import org.eigenpeel.solver.operator.Route;
  * @param dividesData whether each node reads a share of the data, rather than all
  * @param components K, or for a share of variance the owners to begin with
  * @param groups at most; never more than there are components
- * @param window as in {@code Iteration}, like the next three
+ * @param window as in {@code Iteration}, like the next four
  * @param budgets each node's memory for data
  * @param peakBytes the memory that the job will take on its busiest node, beside the JVM's own
  * @param seconds a guess at the time it will take
@@ -25,6 +26,7 @@ public record Plan(
         int window,
         int localSteps,
         int blocks,
+        Lanczos lanczos,
         boolean wholeSpace,
         List<Budget> budgets,
         long peakBytes,

@@ -8,7 +8,9 @@ import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.operator.Route;
+import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Missing;
@@ -35,6 +37,7 @@ public final class Planner {
     private final int components;
     private final Candidates candidates;
     private boolean longSideOnly;
+    private boolean warm;
     private @Nullable CandidatePlan best;
 
     /** Refuses options that do not suit the input. */
@@ -82,20 +85,35 @@ public final class Planner {
                 && bytes <= rows * shape.columns()
                 && reading.weights() == null
                 && (rows >= shape.columns() || !(weighted || settings.scale() || settings.genotypeScale()));
+        Route.Cells cells = !exactBytes
+                ? Route.Cells.ANY
+                : input instanceof Table table && rows < shape.columns() && holdsAlleleCounts(table)
+                        ? Route.Cells.ALLELE_COUNTS
+                        : Route.Cells.BYTES;
         int expected = settings.variance() == null
                 ? components
                 : Math.max(components, (int) (Math.min(rows, shape.columns()) * Math.pow(settings.variance(), 8) / 2));
         int threads = cluster.stream().mapToInt(Capacity::threads).min().orElseThrow();
-        Route.Input workload =
-                new Route.Input(rows, shape.columns(), shape.sparse(), bytes, exactBytes, expected, threads);
+        Route.Input workload = new Route.Input(rows, shape.columns(), shape.sparse(), bytes, cells, expected, threads);
         boolean rowsSplit = input instanceof Table table && table.splittable();
         boolean columnsSplit = input instanceof Table table && table.byColumns() != null;
         candidates = new Candidates(settings, workload, expected, rowsSplit, columnsSplit, cluster);
     }
 
+    private static boolean holdsAlleleCounts(Table table) {
+        ColumnReader columns = table.byColumns();
+        return columns != null
+                && ColumnSurvey.startsWithAlleleCounts(columns, table.shape().columns());
+    }
+
     /** Keeps the owners' vectors those of Σ itself, so that they can be compared with the truth in every round. */
     public void keepToLongSide() {
         longSideOnly = true;
+    }
+
+    /** Keeps to searches that can use a start vector for each owner, from a warm start or a checkpoint. */
+    public void startFromVectors() {
+        warm = true;
     }
 
     public Shape shape() {
@@ -105,12 +123,12 @@ public final class Planner {
     public Plan plan() {
         CandidatePlan plan = best();
         Memory need = plan.need();
-        CandidatePlan.Search search = plan.search();
+        Search search = plan.search();
         int first = settings.variance() == null || settings.method().fromPaper()
                 ? components
                 : Math.min(
                         shape.columns(),
-                        Math.max(plan.groups(), Math.min(search.window(), components * plan.groups())));
+                        Math.max(plan.groups(), Math.min(search.mostMoving(), components * plan.groups())));
         return new Plan(
                 plan.route(),
                 plan.nodes().size(),
@@ -120,6 +138,7 @@ public final class Planner {
                 search.window(),
                 search.localSteps(),
                 search.blocks(),
+                search.lanczos(),
                 search.wholeSpace(),
                 plan.nodes().stream().map(plan::budget).toList(),
                 (long) (need.heap() + need.offHeap() + plan.bytesKept() - plan.bytesOnDisk()),
@@ -199,6 +218,7 @@ public final class Planner {
                                     ? way.with(components)
                                     : way;
                     if ((forced == null || labelOf(plan).startsWith(forced))
+                            && !(warm && plan.search().isLanczos())
                             && (nodes == null || plan.nodes().size() == nodes)) {
                         ways.add(plan);
                     }
@@ -215,9 +235,7 @@ public final class Planner {
     }
 
     private static String labelOf(CandidatePlan plan) {
-        CandidatePlan.Search search = plan.search();
-        return plan.route().label() + (search.wholeSpace() ? "+whole" : search.localSteps() > 1 ? "+filter" : "+plain")
-                + "+" + search.window();
+        return plan.route().label() + "+" + plan.search().label();
     }
 
     /** The quickest that fits, or else the smallest. */
@@ -242,7 +260,9 @@ public final class Planner {
         boolean plain = plan.layout() == Layout.REPLICATED
                 && (plan.route() == Route.COVARIANCE || plan.route() == Route.MATRIX);
         double seconds = plan.with(candidates.components()).seconds();
-        return seconds + (plain ? 0 : 0.05) + (plan.search().localSteps() > 1 ? 0.1 : 0);
+        return seconds
+                + (plain ? 0 : 0.05)
+                + (plan.search().passes() > 1 || plan.search().isLanczos() ? 0.1 : 0);
     }
 
     private String lineFor(CandidatePlan plan) {

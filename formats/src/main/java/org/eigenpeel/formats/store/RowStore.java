@@ -64,7 +64,8 @@ public final class RowStore implements Blocks, AutoCloseable {
     private @Nullable RowBlock roomFor(RowBlock block) {
         if (!(block instanceof DenseRows dense)) {
             sparseBudget -= block.bytes();
-            return sparseBudget >= 0 ? block : null;
+            // A copy, since the reader or the caller may still have the block when it is handed over.
+            return sparseBudget >= 0 ? block.slice(0, block.rows()) : null;
         }
         if (dense.cells().isDirect()) {
             // A view of the caller's own array, which costs nothing to keep.
@@ -107,8 +108,9 @@ public final class RowStore implements Blocks, AutoCloseable {
     }
 
     @Override
-    public void release(int index) {
+    public boolean handOver(int index) {
         entries.set(index, new Entry(firstRow(index), rows(index), null, null, null));
+        return true;
     }
 
     @Override

@@ -49,20 +49,8 @@ public final class Blas {
         b.requireLike(c, transposeB ? n : k, transposeB ? k : n);
         int opA = transposeA ? CblasTrans : CblasNoTrans;
         int opB = transposeB ? CblasTrans : CblasNoTrans;
-        if (n == 1 && k > 0 && !transposeB && !c.single()) {
-            cblas_dgemv(
-                    CblasColMajor,
-                    opA,
-                    a.rows(),
-                    a.columns(),
-                    alpha,
-                    a.doubles(),
-                    a.stride(),
-                    b.doubles(),
-                    1,
-                    beta,
-                    c.doubles(),
-                    1);
+        if (n == 1 && k > 0 && !c.single()) {
+            gemv(c, alpha, a, transposeA, b, beta);
         } else if (c.single()) {
             cblas_sgemm(
                     CblasColMajor,
@@ -96,6 +84,28 @@ public final class Blas {
                     c.doubles(),
                     c.stride());
         }
+    }
+
+    /** y = α·A·x + β·y in float64, or the same with Aᵀ. Each vector is one row or one column. */
+    static void gemv(Tile y, double alpha, Tile a, boolean transposed, Tile x, double beta) {
+        a.requireLike(x, transposed ? length(x) : length(y), transposed ? length(y) : length(x));
+        cblas_dgemv(
+                CblasColMajor,
+                transposed ? CblasTrans : CblasNoTrans,
+                a.rows(),
+                a.columns(),
+                alpha,
+                a.doubles(),
+                a.stride(),
+                x.doubles(),
+                x.columns() == 1 ? 1 : x.stride(),
+                beta,
+                y.doubles(),
+                y.columns() == 1 ? 1 : y.stride());
+    }
+
+    private static int length(Tile vector) {
+        return vector.rows() * vector.columns();
     }
 
     /** The lower triangle of C = α·A·Aᵀ + β·C, or of α·Aᵀ·A + β·C when {@code transposed}. */

@@ -23,7 +23,10 @@ public final class TallProducts {
     public void inner(INDArray small, INDArray a, INDArray b) {
         Tile left = Tile.of(a);
         Tile right = Tile.of(b);
-        sum(Tile.of(small), left, (part, share) -> Blas.inner(part, 1, left.rows(share), right.rows(share), 0));
+        sum(
+                Tile.of(small),
+                left,
+                (part, share) -> ThinProducts.general(part, 1, left.rows(share), true, right.rows(share), false, 0));
     }
 
     /** The lower triangle of small = Aᵀ·A. */
@@ -58,7 +61,7 @@ public final class TallProducts {
         int used = lanesFor(a.rows(), small);
         lanes.run(used, lane -> {
             Share share = new Share(lane, used);
-            Blas.gemm(out.rows(share), alpha, a.rows(share), false, small, transposed, beta);
+            ThinProducts.general(out.rows(share), alpha, a.rows(share), false, small, transposed, beta);
         });
     }
 
@@ -81,6 +84,12 @@ public final class TallProducts {
         });
     }
 
+    /** Copies column by column, so the source may be later columns of the same block. */
+    public void copy(Tile target, Tile source) {
+        int used = lanesFor(source.rows(), 8L * source.columns());
+        lanes.run(used, lane -> target.rows(new Share(lane, used)).set(source.rows(new Share(lane, used))));
+    }
+
     /** Runs {@code task} for each of {@code count} columns of {@code size} numbers. */
     public void forEachColumn(int size, int count, IntConsumer task) {
         if (16L * size * count < 2 * MULTIPLIES_PER_LANE) {
@@ -91,7 +100,11 @@ public final class TallProducts {
     }
 
     private int lanesFor(int rows, Tile small) {
-        long multiplies = (long) rows * small.rows() * small.columns();
-        return (int) Math.max(1, Math.min(lanes.count(), multiplies / MULTIPLIES_PER_LANE));
+        // Moving a number costs as much as several multiplications.
+        return lanesFor(rows, (long) small.rows() * small.columns() + 4L * (small.rows() + small.columns()));
+    }
+
+    private int lanesFor(int rows, long multipliesPerRow) {
+        return (int) Math.max(1, Math.min(lanes.count(), rows * multipliesPerRow / MULTIPLIES_PER_LANE));
     }
 }

@@ -5,12 +5,16 @@ import java.lang.management.ManagementFactory;
 
 /**
  * A large matrix times a few vectors. A general product first repacks its large operand, which with so few vectors costs
- * more than the arithmetic. With AVX-512, OpenBLAS skips that for small products, so there these are cut to that size.
+ * more than the arithmetic. Up to four vectors therefore go one by one over each piece of the matrix while it is in cache.
+ * With AVX-512, OpenBLAS skips the packing for small products, so there the others are cut to that size.
  */
 public final class ThinProducts {
 
     private static final int SMALL_MULTIPLIES = 1_000_000;
     private static final int THIN = 64;
+    private static final int FEW = 4;
+    private static final int CACHED_CELLS = 1 << 15;
+    private static final int CACHED_ROWS = 2048;
     private static final int LEFT_COLUMNS = 24;
     private static final int RIGHT_COLUMNS = 80;
     private static final int MOST_ROWS = 1200;
@@ -27,8 +31,55 @@ public final class ThinProducts {
         multiply(out, 1, few, large, beta, false);
     }
 
+    /** As {@link Blas#gemm}, where either operand may be a few vectors. */
+    static void general(Tile c, double alpha, Tile a, boolean transposeA, Tile b, boolean transposeB, double beta) {
+        if (c.single() || Math.min(c.rows(), c.columns()) > FEW || a.rows() == 0 || a.columns() == 0) {
+            Blas.gemm(c, alpha, a, transposeA, b, transposeB, beta);
+        } else if (c.columns() <= c.rows()) {
+            oneByOne(new Few(c, false), alpha, a, transposeA, new Few(b, transposeB), beta);
+        } else {
+            oneByOne(new Few(c, true), alpha, b, !transposeB, new Few(a, !transposeA), beta);
+        }
+    }
+
+    /** Vectors that are the rows of a tile, or its columns. */
+    private record Few(Tile tile, boolean inRows) {
+
+        int count() {
+            return inRows ? tile.rows() : tile.columns();
+        }
+
+        Tile part(int vector, int from, int to) {
+            return inRows
+                    ? tile.rows(vector, vector + 1).columns(from, to)
+                    : tile.column(vector).rows(from, to);
+        }
+    }
+
+    private static void oneByOne(Few out, double alpha, Tile large, boolean transposed, Few in, double beta) {
+        int columns = CACHED_CELLS / Math.max(1, Math.min(CACHED_ROWS, large.rows()));
+        for (int i = 0; i < large.rows(); i += CACHED_ROWS) {
+            int below = Math.min(large.rows(), i + CACHED_ROWS);
+            for (int j = 0; j < large.columns(); j += columns) {
+                int beyond = Math.min(large.columns(), j + columns);
+                Tile piece = large.rows(i, below).columns(j, beyond);
+                for (int k = 0; k < out.count(); k++) {
+                    if (transposed) {
+                        Blas.gemv(out.part(k, j, beyond), alpha, piece, true, in.part(k, i, below), i == 0 ? beta : 1);
+                    } else {
+                        Blas.gemv(out.part(k, i, below), alpha, piece, false, in.part(k, j, beyond), j == 0 ? beta : 1);
+                    }
+                }
+            }
+        }
+    }
+
     private static void multiply(Tile out, double alpha, Tile few, Tile large, double beta, boolean left) {
         int width = left ? few.rows() : few.columns();
+        if (width <= FEW && !out.single()) {
+            general(out, alpha, left ? few : large, false, left ? large : few, false, beta);
+            return;
+        }
         boolean cut =
                 width <= THIN && (long) large.rows() * large.columns() * width > 4 * SMALL_MULTIPLIES && Avx512.PRESENT;
         int columns = !cut ? large.columns() : left ? LEFT_COLUMNS : RIGHT_COLUMNS;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * The default method's group: block Davidson for a window of owners. Their residuals grow a shared search space, and each
+ * The default method's group: a window of owners grows a shared search space, and each
  * gets back one of its Ritz vectors. Owners lock in order. A locked vector leaves the space, and from then on it is only the
  * owners' deflation that keeps them off it.
  */
@@ -39,9 +39,10 @@ final class DavidsonGroup implements GroupRoutine {
             return operator.multiply(x, out);
         };
         Iteration iteration = setup.iteration();
-        seats = iteration.variance() != null && setup.placement().last()
-                ? iteration.window()
-                : Math.min(iteration.window(), setup.placement().owners());
+        seats = iteration.isLanczos()
+                        || (iteration.variance() != null && setup.placement().last())
+                ? iteration.mostMoving()
+                : Math.min(iteration.mostMoving(), setup.placement().owners());
         context.arena().onClose(this::closeWindow);
     }
 
@@ -56,7 +57,7 @@ final class DavidsonGroup implements GroupRoutine {
         Estimates.Lower lower = lower();
         int limit = Math.min(setup.end(), orders.firstWaiting());
         int reach = (locked.isEmpty() ? orders.firstMoving() : next)
-                + setup.iteration().window();
+                + setup.iteration().mostMoving();
         int moving = Math.max(0, Math.min(seats, Math.min(limit, reach) - next));
         int probe = next == orders.firstWaiting() && next < setup.end() ? orders.probe() : 0;
         if (moving == 0 && probe == 0) {
@@ -64,7 +65,9 @@ final class DavidsonGroup implements GroupRoutine {
             return completedFuture(report(orders, GroupReport.Search.NONE));
         }
         if (window == null) {
-            window = new Window(context, products, this::lower, Iteration.widthFor(setup.size(), seats));
+            window = setup.iteration().isLanczos()
+                    ? new LanczosWindow(context, products, this::lower)
+                    : new DavidsonWindow(context, products, this::lower, Iteration.widthFor(setup.size(), seats));
         }
         Window open = window;
         boolean locks = orders.locks() || !setup.placement().last();
@@ -92,6 +95,9 @@ final class DavidsonGroup implements GroupRoutine {
         int ready = (int) open.owners().stream()
                 .takeWhile(owner -> owner.state() == OwnerStatus.State.READY)
                 .count();
+        if (setup.iteration().isLanczos()) {
+            return ready;
+        }
         // A filter's search space is rotated in every round anyway.
         int batch = setup.iteration().localSteps() > 1 ? 1 : seats / 4;
         return lowerGroupsLocked && (ready == open.owners().size() || (othersWait && ready >= batch)) ? ready : 0;
@@ -134,12 +140,13 @@ final class DavidsonGroup implements GroupRoutine {
         }
         INDArray images = Columns.detached(setup.size(), count, false);
         Pairs pairs = new Pairs(vectors, images, new double[0]);
-        if (window != null && locked.isEmpty() && known == count) {
-            window.copyProducts(images);
+        if (window != null && locked.isEmpty() && known == count && window.copyProducts(images)) {
             return completedFuture(pairs);
         }
         // The search space has only deflated products, and the result has to stand against Σ itself.
-        int width = Iteration.widthFor(setup.size(), seats);
+        int width = setup.iteration().isLanczos()
+                ? setup.iteration().lanczos().width()
+                : Iteration.widthFor(setup.size(), seats);
         AtomicInteger done = new AtomicInteger();
         return Futures.repeat(() -> {
                     int from = done.getAndAdd(width);

@@ -4,7 +4,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.operator.BatchStream;
-import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.settings.Method;
 
 /** The tools that a group computes with. The estimates and the lanes are its node's, and the arena is its own. */
@@ -23,7 +23,7 @@ public record GroupContext(
                 : new GradientGroup(this, null, stream);
     }
 
-    public GroupRoutine overWholeSpace(MatrixOperator matrix) {
+    public GroupRoutine overWholeSpace(Matrix matrix) {
         return new WholeSpaceGroup(this, matrix);
     }
 

@@ -8,9 +8,10 @@ import org.jspecify.annotations.Nullable;
  * @param components K; for a share of variance, the owners to begin with
  * @param variance the sum of eigenvalues to exceed, in the operator's units; null when K is given
  * @param most as many components as the data has
- * @param window the most owners that move at a time
+ * @param window the most owners that move at a time when their residuals grow the search space
  * @param localSteps the degree of the filter on a residual; 1 for none
  * @param blocks the most that the search space holds, each as wide as the window and its guards; at least 3
+ * @param lanczos a search that comes first, so that the three above apply only if it hands over
  * @param wholeSpace whether the search space is the whole space, which LAPACK solves
  */
 public record Iteration(
@@ -20,6 +21,7 @@ public record Iteration(
         int window,
         int localSteps,
         int blocks,
+        Lanczos lanczos,
         boolean wholeSpace) {
     /** The blocks that a search space holds unless the plan finds fewer quicker. */
     public static final int USUAL_BLOCKS = 6;
@@ -45,7 +47,16 @@ public record Iteration(
 
     /** The same for a second run, which has to improve on the first one's vectors. */
     public Iteration refining() {
-        return new Iteration(components, variance, most, window, localSteps, blocks, false);
+        return new Iteration(components, variance, most, window, localSteps, blocks, Lanczos.NONE, false);
+    }
+
+    public boolean isLanczos() {
+        return lanczos.isUsed();
+    }
+
+    /** The most owners that move at a time in this run. */
+    public int mostMoving() {
+        return isLanczos() ? lanczos.window() : window;
     }
 
     /**

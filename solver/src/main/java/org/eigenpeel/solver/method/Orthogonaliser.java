@@ -1,5 +1,6 @@
 package org.eigenpeel.solver.method;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
@@ -7,6 +8,7 @@ import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Turns new directions into orthonormal columns at right angles to a basis, dropping those that add nothing. */
@@ -21,16 +23,26 @@ final class Orthogonaliser {
 
     private final Lanes lanes;
     private final TallProducts tall;
+    private final Deflation deflation;
+    private final @Nullable INDArray locked;
 
     Orthogonaliser(Lanes lanes) {
+        this(lanes, new Deflation(new TallProducts(lanes)), null);
+    }
+
+    /** One that also deflates the directions by the {@code locked} estimates, so that nothing of these is left in them. */
+    Orthogonaliser(Lanes lanes, Deflation deflation, @Nullable INDArray locked) {
         this.lanes = lanes;
+        this.deflation = deflation;
+        this.locked = locked;
         tall = new TallProducts(lanes);
     }
 
     /** Works in place, and returns how many leading columns of {@code directions} hold the result. */
     int against(INDArray basis, INDArray directions) {
         int count = Columns.count(directions);
-        int room = (int) basis.size(0) - Columns.count(basis);
+        int known = Columns.count(basis) + (locked == null ? 0 : Columns.count(locked));
+        int room = (int) basis.size(0) - known;
         // How much the steps since the last projection have magnified its rounding errors.
         double growth = Double.POSITIVE_INFINITY;
         for (int pass = 1; pass <= MOST_PASSES && count > 0; pass++) {
@@ -39,9 +51,7 @@ final class Orthogonaliser {
                 double[] removed = new double[count];
                 if (growth > HARMLESS_GROWTH) {
                     growth = 1;
-                    if (Columns.count(basis) > 0) {
-                        project(basis, block, removed, arena);
-                    }
+                    project(basis, block, removed, arena);
                 }
                 INDArray gram = arena.array(count, count);
                 tall.square(gram, block);
@@ -58,7 +68,7 @@ final class Orthogonaliser {
                 rescale(Tile.of(gram), scales, j -> 1 / Math.sqrt(Math.max(DEPENDENT, sizes[j])));
                 tall.rotate(block, Columns.of(gram, from, count));
                 count -= from;
-                growth *= Columns.count(basis) == 0 ? 0 : shrinkage / Math.sqrt(sizes[from]);
+                growth *= known == 0 ? 0 : shrinkage / Math.sqrt(sizes[from]);
                 if (growth <= HARMLESS_GROWTH && sizes[from] * HARMLESS_GROWTH >= 1) {
                     break;
                 }
@@ -69,9 +79,22 @@ final class Orthogonaliser {
 
     /** Takes the basis out of each column, and notes the squared length that this removes. */
     private void project(INDArray basis, INDArray block, double[] removed, Arena arena) {
-        INDArray overlaps = arena.array(removed.length, Columns.count(basis));
-        tall.inner(overlaps, block, basis);
-        tall.subtract(block, basis, overlaps);
+        if (locked != null && Columns.count(locked) > 0) {
+            double[] whole = new double[Columns.count(locked)];
+            Arrays.fill(whole, 1);
+            INDArray overlaps = arena.array(removed.length, whole.length);
+            deflation.deflate(block, block, locked, whole, overlaps);
+            addSquares(overlaps, removed);
+        }
+        if (Columns.count(basis) > 0) {
+            INDArray overlaps = arena.array(removed.length, Columns.count(basis));
+            tall.inner(overlaps, block, basis);
+            tall.subtract(block, basis, overlaps);
+            addSquares(overlaps, removed);
+        }
+    }
+
+    private static void addSquares(INDArray overlaps, double[] removed) {
         for (double[] column : Columns.toArrays(overlaps)) {
             for (int i = 0; i < removed.length; i++) {
                 removed[i] += column[i] * column[i];

@@ -13,7 +13,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -22,12 +22,12 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 final class WholeSpaceGroup implements GroupRoutine {
 
     private final GroupContext context;
-    private final MatrixOperator matrix;
+    private final Matrix matrix;
     private @Nullable INDArray vectors;
     private @Nullable INDArray products;
     private Spectrum spectrum = Spectrum.unknown(0);
 
-    WholeSpaceGroup(GroupContext context, MatrixOperator matrix) {
+    WholeSpaceGroup(GroupContext context, Matrix matrix) {
         this.context = context;
         this.matrix = matrix;
     }

@@ -1,5 +1,8 @@
 package org.eigenpeel.solver.operator;
 
+import static org.eigenpeel.solver.operator.SparseKernel.columnOf;
+import static org.eigenpeel.solver.operator.SparseKernel.rowOf;
+
 /** For a JVM without the Vector API. It is several times slower. */
 final class PlainKernel implements SparseKernel {
 
@@ -9,48 +12,54 @@ final class PlainKernel implements SparseKernel {
     }
 
     @Override
-    public void gather(Lines lines, float[] in, float[] out, int width) {
-        add(lines, in, out, width, true);
-    }
-
-    @Override
-    public void gather(Lines lines, double[] in, double[] out, int width) {
-        add(lines, in, out, width, true);
-    }
-
-    @Override
-    public void scatter(Lines lines, float[] in, float[] out, int width) {
-        add(lines, in, out, width, false);
-    }
-
-    @Override
-    public void scatter(Lines lines, double[] in, double[] out, int width) {
-        add(lines, in, out, width, false);
-    }
-
-    private static void add(Lines lines, float[] in, float[] out, int width, boolean gather) {
-        for (int line = lines.from(); line < lines.to(); line++) {
-            int own = lines.rowOf(line) * width;
-            for (int entry = lines.start()[line]; entry < lines.start()[line + 1]; entry++) {
-                int named = lines.index()[entry] * width;
-                float value = (float) (lines.value()[entry] * lines.factor());
-                for (int k = 0, from = gather ? named : own, to = gather ? own : named; k < width; k++) {
-                    out[to + k] += value * in[from + k];
-                }
-            }
+    public void multiply(Band band, float[] vectors, float[] scores, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add((float) value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]), width);
         }
     }
 
-    private static void add(Lines lines, double[] in, double[] out, int width, boolean gather) {
-        for (int line = lines.from(); line < lines.to(); line++) {
-            int own = lines.rowOf(line) * width;
-            for (int entry = lines.start()[line]; entry < lines.start()[line + 1]; entry++) {
-                int named = lines.index()[entry] * width;
-                double value = lines.value()[entry] * lines.factor();
-                for (int k = 0, from = gather ? named : own, to = gather ? own : named; k < width; k++) {
-                    out[to + k] += value * in[from + k];
-                }
-            }
+    @Override
+    public void multiplyTransposed(Band band, float[] scores, float[] totals, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add((float) value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]), width);
+        }
+    }
+
+    @Override
+    public void multiply(Band band, double[] vectors, double[] scores, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add(value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]), width);
+        }
+    }
+
+    @Override
+    public void multiplyTransposed(Band band, double[] scores, double[] totals, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add(value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]), width);
+        }
+    }
+
+    private static void add(float value, float[] in, int source, float[] out, int target, int width) {
+        for (int k = 0; k < width; k++) {
+            out[target * width + k] += value * in[source * width + k];
+        }
+    }
+
+    private static void add(double value, double[] in, int source, double[] out, int target, int width) {
+        for (int k = 0; k < width; k++) {
+            out[target * width + k] += value * in[source * width + k];
         }
     }
 }

@@ -69,7 +69,7 @@ public enum Route implements Choice {
     GIVEN {
         @Override
         public Cost cost(Input in) {
-            return new Cost("the caller's operator", in.columns, 0, 1, 1, 1, 0, 0, 0, 16 * in.columns);
+            return new Cost("the caller's operator", in.columns, 0, 1, 1, 1, 1, 0, 0, 0, 16 * in.columns);
         }
     };
 
@@ -77,35 +77,44 @@ public enum Route implements Choice {
     private static final double THIN_RATE = 30e9;
     private static final double DATA_RATE = 21e9;
     // The vector kernel is slow until it has been compiled.
-    private static final double SPARSE_WARM_UP = 1.5;
+    private static final double SPARSE_WARM_UP = 1;
     private static final double CELL_RATE = 1.2e9;
     private static final double MEMORY_RATE = 8e9;
-    private static final double SPARSE_RATE = 3.5e9;
+    private static final double SPARSE_RATE = 4.5e9;
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
     private static final double ENTRY_RATE = 0.1e9;
+    private static final int SPARSE_REGISTER = 4;
     private static final double TILE_BYTES = 32 << 20;
+
+    /** What the cells allow when their products are summed. */
+    public enum Cells {
+        ANY(1),
+        /** Bytes that nothing scales, which multiply exactly in float32. */
+        BYTES(2),
+        /** The same with only 0, 1 and 2, whose products are looked up. */
+        ALLELE_COUNTS(6);
+
+        private final double speedUp;
+
+        Cells(double speedUp) {
+            this.speedUp = speedUp;
+        }
+    }
 
     /**
      * What is known of a job before its rows are read.
      *
      * @param bytes the memory that its cells take
-     * @param exactBytes whether they are bytes that nothing scales, and so multiply exactly in float32
      */
     public record Input(
-            double rows,
-            double columns,
-            boolean sparse,
-            double bytes,
-            boolean exactBytes,
-            int components,
-            int threads) {
+            double rows, double columns, boolean sparse, double bytes, Cells cells, int components, int threads) {
 
         double entries() {
             return sparse ? bytes / 12 : rows * columns;
         }
 
         double squareRate() {
-            return exactBytes ? 2 * SQUARE_RATE : SQUARE_RATE;
+            return cells.speedUp * SQUARE_RATE;
         }
     }
 
@@ -116,6 +125,7 @@ public enum Route implements Choice {
      * @param once the work before and after the rounds
      * @param pass the part of a block product that does not depend on its width
      * @param vector what each vector adds to that; {@code singleVector} is the same in float32
+     * @param leastWidth the vectors that a narrower product is padded to
      * @param heapPerVector what each vector of a block product adds to the heap
      */
     public record Cost(
@@ -125,6 +135,7 @@ public enum Route implements Choice {
             double pass,
             double vector,
             double singleVector,
+            int leastWidth,
             double heap,
             double offHeap,
             double offHeapPerVector,
@@ -165,8 +176,8 @@ public enum Route implements Choice {
 
     private static Cost atHand(String name, Input in, double size, double once, double heap) {
         double square = size * size;
-        double perThread =
-                square * (in.exactBytes ? 12 : 8) + Math.min(8 * in.rows * in.columns, TILE_BYTES + 4096 * size);
+        double perThread = square * (in.cells == Cells.ANY ? 8 : 12)
+                + Math.min(8 * in.rows * in.columns, TILE_BYTES + 4096 * size);
         return new Cost(
                 name,
                 size,
@@ -174,6 +185,7 @@ public enum Route implements Choice {
                 8 * square / MEMORY_RATE,
                 2 * square / THIN_RATE,
                 2 * square / THIN_RATE,
+                1,
                 heap,
                 8 * square + in.threads * perThread,
                 16 * size,
@@ -184,7 +196,9 @@ public enum Route implements Choice {
         double entries = in.entries();
         double vector = operations * entries / (in.sparse ? SPARSE_RATE : DATA_RATE)
                 + (in.sparse ? 3 * in.columns / CELL_RATE : 0);
-        double pass = in.sparse ? 2 * entries / CELL_RATE : entries / CELL_RATE;
+        // Only float64 that is held by columns, or as a matrix, is multiplied where it lies.
+        boolean inPlace = in.bytes >= 8 * entries && (operations == 2 || laterVectors > 0);
+        double pass = (in.sparse || inPlace ? 1 : 2) * entries / CELL_RATE;
         double once = (in.sparse ? entries / ENTRY_RATE + SPARSE_WARM_UP : entries / CELL_RATE)
                 + laterVectors * vector
                 + (laterVectors > 0 ? 2 * pass : 0);
@@ -197,11 +211,12 @@ public enum Route implements Choice {
                         once,
                         pass,
                         vector,
-                        vector / 2,
+                        0.6 * vector,
+                        SPARSE_REGISTER,
                         in.threads * Math.min(in.bytes, TILE_BYTES / 2),
                         0,
                         8 * in.columns,
                         8 * in.columns * (operations == 2 ? 1 : in.threads + 1))
-                : new Cost(name, size, once, pass, vector, 0.7 * vector, 0, tiles, 8 * size * (in.threads + 1), 0);
+                : new Cost(name, size, once, pass, vector, 0.7 * vector, 1, 0, tiles, 8 * size * (in.threads + 1), 0);
     }
 }

@@ -4,39 +4,43 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
 import org.eigenpeel.solver.linalg.VectorApi;
-import org.jspecify.annotations.Nullable;
 
-/** Products of sparse lines with a strip of vectors. A strip is row-major, and its width is a whole number of registers. */
+/**
+ * Products of sparse entries with a strip of vectors. A strip is row-major, and its width is a whole number of registers.
+ * There is one loop over all entries, as the processor could not foresee where short rows or columns end.
+ */
 interface SparseKernel {
 
     int MOST_REGISTERS = 4;
 
-    /**
-     * Lines {@code from} up to {@code to}: line i has the entries {@code start[i]} up to {@code start[i + 1]}.
-     *
-     * @param row the row of the strip that goes with each line; null for the lines' own numbers, less {@code from}
-     * @param index the row of the other strip that goes with each entry
-     * @param factor on every value
-     */
-    record Lines(int[] start, int from, int to, int @Nullable [] row, int[] index, double[] value, double factor) {
+    /** The low bits of a place hold an entry's row, and the others its column less the band's first. */
+    int ROW_BITS = 15;
 
-        int rowOf(int line) {
-            return row == null ? line - from : row[line];
-        }
+    int COLUMN_BITS = Integer.SIZE - ROW_BITS;
+
+    /** Entries {@code from} up to {@code to}, which lie in as many columns as a place can name. */
+    record Band(int firstColumn, int[] place, double[] value, int from, int to) {}
+
+    static int rowOf(int place) {
+        return place & ((1 << ROW_BITS) - 1);
+    }
+
+    static int columnOf(int place) {
+        return place >>> ROW_BITS;
     }
 
     /** The numbers in a register. */
     int register(boolean single);
 
-    /** Adds to each line's row of {@code out} the rows of {@code in} that its entries name, times their values. */
-    void gather(Lines lines, float[] in, float[] out, int width);
+    /** scores += P·vectors. */
+    void multiply(Band band, float[] vectors, float[] scores, int width);
 
-    void gather(Lines lines, double[] in, double[] out, int width);
+    void multiply(Band band, double[] vectors, double[] scores, int width);
 
-    /** Adds each line's row of {@code in}, times the values, to the rows of {@code out} that its entries name. */
-    void scatter(Lines lines, float[] in, float[] out, int width);
+    /** totals += Pᵀ·scores. */
+    void multiplyTransposed(Band band, float[] scores, float[] totals, int width);
 
-    void scatter(Lines lines, double[] in, double[] out, int width);
+    void multiplyTransposed(Band band, double[] scores, double[] totals, int width);
 
     /** For strips of this many registers: the Vector API's kernel if this JVM can run it. */
     static SparseKernel best(int registers) {

@@ -2,7 +2,6 @@ package org.eigenpeel.solver.operator;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -27,12 +26,9 @@ public final class SparseOperator implements RowOperator {
     private final Scratch meanScores;
     private final Scratch between;
     private final List<Strip> vectors = new ArrayList<>();
-    private final List<Lane> work;
-    private Blocks blocks = Blocks.of(List.of());
+    private final PanelProducts products;
     private SparsePanels panels;
     private long rows;
-
-    private record Lane(Strip scores, List<Strip> totals) {}
 
     public SparseOperator(int size, Lanes lanes, Arena arena) {
         this.size = size;
@@ -41,27 +37,26 @@ public final class SparseOperator implements RowOperator {
         narrowMean = arena.tile(size, 1, true);
         meanScores = new Scratch(arena);
         between = new Scratch(arena);
-        panels = new SparsePanels(blocks, new double[0], new double[0], lanes);
-        work = lanes.each(() -> new Lane(new Strip(), new ArrayList<>()));
+        panels = new SparsePanels(
+                Blocks.of(List.of()), new SparsePanels.Cells(new double[0], new double[0], true), lanes);
+        products = new PanelProducts(size + 1, lanes);
     }
 
     @Override
     public SparseOperator use(Blocks given, Standardisation standard, double unit) {
-        blocks = given;
         rows = standard.rows();
         double[] weight = Vectors.times(standard.cellFactor(unit), standard.weight());
         double[] shift = new double[size];
         double[] rest = new double[size];
         float[] narrow = new float[size];
         for (int j = 0; j < size; j++) {
-
             shift[j] = standard.mostlyFilled()[j] ? standard.mean()[j] : 0;
             rest[j] = ((standard.mean()[j] - shift[j]) + standard.meanRest()[j]) * weight[j];
             narrow[j] = (float) rest[j];
         }
         mean.write(0, rest);
         narrowMean.write(0, narrow);
-        panels = new SparsePanels(given, shift, weight, lanes);
+        panels = new SparsePanels(given, new SparsePanels.Cells(shift, weight, true), lanes);
         return this;
     }
 
@@ -74,9 +69,9 @@ public final class SparseOperator implements RowOperator {
     public void multiply(INDArray x, INDArray out) {
         Tile in = Tile.of(x);
         Tile result = Tile.of(out);
-        Strip.forEachGroup(in, blocks, (from, to) -> {
-            List<Strip> strips = loadWithMean(in.columns(from, to));
-            sumRows(result.columns(from, to), (panel, lane, part) -> scoresOf(panel, lane, strips.get(part)));
+        Strip.forEachGroup(in, panels.isHeld(), (from, to) -> {
+            Tile block = in.columns(from, to);
+            store(products.square(panels, loadWithMean(block), block), result.columns(from, to));
         });
     }
 
@@ -96,7 +91,7 @@ public final class SparseOperator implements RowOperator {
             @Override
             public void multiply(INDArray x, INDArray out) {
                 Tile in = Tile.of(x);
-                Strip.forEachGroup(in, blocks, (from, to) -> {
+                Strip.forEachGroup(in, panels.isHeld(), (from, to) -> {
                     Tile v = between.tile(size, to - from, in.single());
                     combine(in.columns(from, to), v);
                     score(v, Tile.of(out).columns(from, to));
@@ -107,7 +102,7 @@ public final class SparseOperator implements RowOperator {
             public void combineRows(INDArray u, INDArray v) {
                 Strip.forEachGroup(
                         Tile.of(u),
-                        blocks,
+                        panels.isHeld(),
                         (from, to) ->
                                 combine(Tile.of(u).columns(from, to), Tile.of(v).columns(from, to)));
             }
@@ -116,7 +111,7 @@ public final class SparseOperator implements RowOperator {
             public void scores(INDArray v, INDArray u) {
                 Strip.forEachGroup(
                         Tile.of(v),
-                        blocks,
+                        panels.isHeld(),
                         (from, to) ->
                                 score(Tile.of(v).columns(from, to), Tile.of(u).columns(from, to)));
             }
@@ -124,29 +119,11 @@ public final class SparseOperator implements RowOperator {
     }
 
     private void combine(Tile u, Tile v) {
-        sumRows(v, (panel, lane, part) -> {
-            Strip scores = lane.scores().clearLike(lane.totals().get(part), panel.rows());
-            scores.load(0, rowsOf(panel, scores.columnsOf(u)));
-            return scores;
-        });
+        store(products.combine(panels, u), v);
     }
 
     private void score(Tile v, Tile u) {
-        List<Strip> strips = loadWithMean(v);
-        lanes.forEach(
-                panels.pieces(),
-                (index, lane) -> panels.of(index, lane)
-                        .forEach(panel -> strips.forEach(strip ->
-                                scoresOf(panel, work.get(lane), strip).store(0, rowsOf(panel, strip.columnsOf(u))))));
-    }
-
-    private static Tile rowsOf(SparsePanel panel, Tile u) {
-        return u.rows((int) panel.firstRow(), (int) panel.firstRow() + panel.rows());
-    }
-
-    private static Strip scoresOf(SparsePanel panel, Lane lane, Strip vectors) {
-        lane.scores().clearLike(vectors, panel.rows()).scatter(panel.columns(), vectors);
-        return lane.scores();
+        products.scores(panels, loadWithMean(v), u);
     }
 
     /** The vectors, with −mᵀB as one more row. */
@@ -169,44 +146,13 @@ public final class SparseOperator implements RowOperator {
         return block.single() ? narrowMean : mean;
     }
 
-    /** A panel's scores for one of the strips. */
-    private interface Scores {
-        Strip of(SparsePanel panel, Lane lane, int part);
-    }
-
-    /** out = Ŷᵀ·Z, for the scores Z. */
-    private void sumRows(Tile out, Scores scores) {
-        int used = Math.max(1, Math.min(lanes.count(), panels.pieces()));
-        List<List<Strip>> totals = IntStream.range(0, used)
-                .mapToObj(lane -> Strip.shaped(work.get(lane).totals(), out, 0))
-                .toList();
-        lanes.run(used, lane -> {
-            List<Strip> own = totals.get(lane);
-            own.forEach(total -> total.clearLike(total, size + 1));
-            for (int index = lane; index < panels.pieces(); index += used) {
-                lanes.pause();
-                for (SparsePanel panel : panels.of(index, lane)) {
-                    for (int part = 0; part < own.size(); part++) {
-                        own.get(part).gather(panel.columns(), scores.of(panel, work.get(lane), part));
-                    }
-                }
-            }
-        });
-        Tile sums = meanScores.tile(1, out.columns(), out.single());
-        addUp(totals, size, sums);
+    /** Turns Pᵀ·Z, whose last row is sᵀZ, into Ŷᵀ·Z. */
+    private void store(PanelProducts.Sums sums, Tile out) {
+        Tile lastRow = meanScores.tile(1, out.columns(), out.single());
+        sums.store(size, lastRow);
         Strip.forEachPiece(out, lanes, (from, to) -> {
-            addUp(totals, from, out.rows(from, to));
-            Blas.product(out.rows(from, to), -1, meanLike(out).rows(from, to), sums, 1);
+            sums.store(from, out.rows(from, to));
+            Blas.product(out.rows(from, to), -1, meanLike(out).rows(from, to), lastRow, 1);
         });
-    }
-
-    private static void addUp(List<List<Strip>> totals, int first, Tile out) {
-        for (int part = 0; part < totals.get(0).size(); part++) {
-            Strip total = totals.get(0).get(part);
-            for (List<Strip> other : totals.subList(1, totals.size())) {
-                total.add(other.get(part), first, first + out.rows());
-            }
-            total.store(first, total.columnsOf(out));
-        }
     }
 }

@@ -1,94 +1,89 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.rows.Blocks;
-import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.WeightedRows;
 
-/** Cuts blocks of rows into {@link SparsePanel}s: once for those in memory, and in each pass for the others. */
+/** Blocks of rows as {@link SparsePanel}s, made once for those in memory and in each pass for the others. */
 final class SparsePanels {
 
-    private static final int MOST_ROWS = 8192;
-    private static final int MOST_BYTES = 8 << 20;
+    private static final int WORTH_A_LANE = 1 << 16;
 
     private final Blocks blocks;
-    private final double[] shift;
-    private final double[] weight;
+    private final Lanes lanes;
+    private final List<PanelMaker> makers;
     private final int heldBlocks;
-    private final SparsePanel[] held;
+    private final List<SparsePanel> held;
 
-    /** Takes {@code shift} from the cells, and multiplies them by their column's {@code weight}. */
-    SparsePanels(Blocks blocks, double[] shift, double[] weight, Lanes lanes) {
+    /**
+     * What becomes of the cells.
+     *
+     * @param shift taken from a column's cells, which are then multiplied by its {@code weight}
+     * @param withMean whether one more column, after the last, holds the root of each row's weight
+     */
+    record Cells(double[] shift, double[] weight, boolean withMean) {}
+
+    SparsePanels(Blocks blocks, Cells cells, Lanes lanes) {
         this.blocks = blocks;
-        this.shift = shift;
-        this.weight = weight;
+        this.lanes = lanes;
+        makers = lanes.each(() -> new PanelMaker(cells));
         heldBlocks = (int)
                 IntStream.range(0, blocks.count()).takeWhile(blocks::isHeld).count();
-        int[] rowsLeft = IntStream.range(0, heldBlocks).map(blocks::rows).toArray();
-        long rows = Arrays.stream(rowsLeft).asLongStream().sum();
-        int count = countFor(
-                rows,
-                IntStream.range(0, heldBlocks)
-                        .mapToLong(index -> blocks.block(index, 0).block().bytes())
-                        .sum());
-        // The same number for each lane.
-        held = new SparsePanel[count <= 1 ? count : (int) Math.min(rows, count + Math.floorMod(-count, lanes.count()))];
-        AtomicIntegerArray untaken = new AtomicIntegerArray(rowsLeft);
-        lanes.forEach(held.length, (part, lane) -> {
-            Share share = new Share(part, held.length);
-            long first = blocks.firstRow(0) + share.from(rows);
-            held[part] = SparsePanel.of(
-                    take(first, blocks.firstRow(0) + share.to(rows), untaken, lane), first, shift, weight);
+        List<PanelMaker> passing = lanes.each(() -> new PanelMaker(cells));
+        List<List<SparsePanel>> made = new ArrayList<>(Collections.nCopies(heldBlocks, List.of()));
+        lanes.forEach(heldBlocks, (index, lane) -> {
+            WeightedRows block = blocks.block(index, lane);
+            long worthwhile = block.block().bytes() / Double.BYTES / WORTH_A_LANE;
+            int least = (int) Math.min(worthwhile, (lanes.count() - 1) / blocks.count() + 1);
+            PanelMaker.Use use = blocks.handOver(index) ? PanelMaker.Use.OFTEN_IN_PLACE : PanelMaker.Use.OFTEN;
+            made.set(index, passing.get(lane).of(block, blocks.firstRow(index), least, use));
+        });
+        held = made.stream().flatMap(List::stream).toList();
+    }
+
+    /** Whether a pass needs nothing from disk. */
+    boolean isHeld() {
+        return heldBlocks == blocks.count();
+    }
+
+    /** The lanes that {@link #deal} gives work to. */
+    int lanesUsed() {
+        return Math.max(1, Math.min(lanes.count(), pieces()));
+    }
+
+    /** Gives each panel to the same lane in every pass. */
+    void deal(BiConsumer<SparsePanel, Integer> task) {
+        int used = lanesUsed();
+        lanes.run(used, lane -> {
+            for (int piece = lane; piece < pieces(); piece += used) {
+                lanes.pause();
+                visit(piece, lane, task);
+            }
         });
     }
 
-    /** Enough panels for their scores to stay in cache, and for none to take much more memory than a block. */
-    private static int countFor(long rows, long bytes) {
-        long count = Math.max((rows - 1) / MOST_ROWS, bytes / MOST_BYTES) + 1;
-        return (int) Math.min(rows, count);
+    /** Gives each panel to the first lane that is free. */
+    void forEach(BiConsumer<SparsePanel, Integer> task) {
+        lanes.forEach(pieces(), (piece, lane) -> visit(piece, lane, task));
     }
 
-    /** Some held rows. A block is given up once all its rows are taken, so that the data is never held twice. */
-    private List<WeightedRows> take(long from, long to, AtomicIntegerArray untaken, int lane) {
-        List<WeightedRows> parts = new ArrayList<>();
-        for (int index = 0; index < heldBlocks; index++) {
-            long start = Math.max(0, from - blocks.firstRow(index));
-            long end = Math.min(blocks.rows(index), to - blocks.firstRow(index));
-            if (start < end) {
-                parts.add(blocks.block(index, lane).slice((int) start, (int) end));
-                if (untaken.addAndGet(index, (int) (start - end)) == 0) {
-                    blocks.release(index);
-                }
-            }
+    private int pieces() {
+        return held.size() + blocks.count() - heldBlocks;
+    }
+
+    private void visit(int piece, int lane, BiConsumer<SparsePanel, Integer> task) {
+        if (piece < held.size()) {
+            task.accept(held.get(piece), lane);
+        } else {
+            int index = heldBlocks + piece - held.size();
+            makers.get(lane)
+                    .of(blocks.block(index, lane), blocks.firstRow(index), 1, PanelMaker.Use.ONCE)
+                    .forEach(panel -> task.accept(panel, lane));
         }
-        return parts;
-    }
-
-    /** The pieces that lanes can work on apart. */
-    int pieces() {
-        return held.length + blocks.count() - heldBlocks;
-    }
-
-    List<SparsePanel> of(int piece, int lane) {
-        if (piece < held.length) {
-            return List.of(held[piece]);
-        }
-        int index = heldBlocks + piece - held.length;
-        WeightedRows block = blocks.block(index, lane);
-        int rows = block.rows();
-        int count = countFor(rows, block.block().bytes());
-        return IntStream.range(0, count)
-                .mapToObj(part -> new Share(part, count))
-                .map(share -> SparsePanel.of(
-                        List.of(block.slice((int) share.from(rows), (int) share.to(rows))),
-                        blocks.firstRow(index) + share.from(rows),
-                        shift,
-                        weight))
-                .toList();
     }
 }

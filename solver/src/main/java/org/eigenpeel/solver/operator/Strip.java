@@ -3,18 +3,19 @@ package org.eigenpeel.solver.operator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.Share;
 
 /** A few vectors side by side, row by row on the heap, as a {@link SparseKernel} needs them. Its memory is used again. */
 final class Strip {
 
     /** Few enough rows to be turned round in cache. */
-    static final int PIECE_ROWS = 1024;
+    private static final int PIECE_ROWS = 1024;
 
+    private static final int RUN_ENTRIES = 4096;
     private static final int MOST_VECTORS = 64;
     private static final long CACHE_BYTES = 16 << 20;
 
@@ -31,23 +32,18 @@ final class Strip {
     }
 
     /** Takes a block one strip at a time, which needs the least memory, unless each pass has to read rows from disk. */
-    static void forEachGroup(Tile block, Blocks rows, VectorRange task) {
-        forEachGroup(block, rows, mostWidth(block), task);
+    static void forEachGroup(Tile block, boolean held, VectorRange task) {
+        divide(block, held ? mostWidth(block) : MOST_VECTORS, task);
     }
 
-    /** The same where whole strips are read at random. Then more strips that each fit in cache are quicker than one that does not. */
-    static void forEachCachedGroup(Tile block, Blocks rows, VectorRange task) {
+    /** The same where each panel uses little of a strip. Then several strips that fit in cache are quicker than one that does not. */
+    static void forEachCachedGroup(Tile block, boolean held, VectorRange task) {
         long fitting = CACHE_BYTES / ((long) block.rows() * register(true) * Float.BYTES);
-        forEachGroup(
-                block,
-                rows,
-                fitting == 0 ? mostWidth(block) : (int) Math.min(mostWidth(block), fitting * register(block.single())),
-                task);
-    }
-
-    private static void forEachGroup(Tile block, Blocks rows, int most, VectorRange task) {
-        boolean held = IntStream.range(0, rows.count()).allMatch(rows::isHeld);
-        divide(block, held ? most : MOST_VECTORS, task);
+        if (held && fitting > 0) {
+            divide(block, (int) Math.min(mostWidth(block), fitting * register(block.single())), task);
+        } else {
+            forEachGroup(block, held, task);
+        }
     }
 
     private static int mostWidth(Tile block) {
@@ -196,19 +192,31 @@ final class Strip {
         }
     }
 
-    void gather(SparseKernel.Lines lines, Strip in) {
-        if (single) {
-            kernel().gather(lines, in.floats, floats, width);
-        } else {
-            kernel().gather(lines, in.doubles, doubles, width);
-        }
+    /** Adds P·vectors. */
+    void addProduct(SparsePanel panel, Strip vectors) {
+        inRuns(
+                panel,
+                single
+                        ? band -> kernel().multiply(band, vectors.floats, floats, width)
+                        : band -> kernel().multiply(band, vectors.doubles, doubles, width));
     }
 
-    void scatter(SparseKernel.Lines lines, Strip in) {
-        if (single) {
-            kernel().scatter(lines, in.floats, floats, width);
-        } else {
-            kernel().scatter(lines, in.doubles, doubles, width);
+    /** Adds Pᵀ·scores. */
+    void addTransposedProduct(SparsePanel panel, Strip scores) {
+        inRuns(
+                panel,
+                single
+                        ? band -> kernel().multiplyTransposed(band, scores.floats, floats, width)
+                        : band -> kernel().multiplyTransposed(band, scores.doubles, doubles, width));
+    }
+
+    /** Short runs let the first product change to compiled code as soon as there is any. */
+    private static void inRuns(SparsePanel panel, Consumer<SparseKernel.Band> task) {
+        for (SparseKernel.Band band : panel.bands()) {
+            for (int from = band.from(); from < band.to(); from += RUN_ENTRIES) {
+                task.accept(new SparseKernel.Band(
+                        band.firstColumn(), band.place(), band.value(), from, Math.min(band.to(), from + RUN_ENTRIES)));
+            }
         }
     }
 

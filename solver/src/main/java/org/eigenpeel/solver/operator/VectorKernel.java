@@ -1,5 +1,8 @@
 package org.eigenpeel.solver.operator;
 
+import static org.eigenpeel.solver.operator.SparseKernel.columnOf;
+import static org.eigenpeel.solver.operator.SparseKernel.rowOf;
+
 import java.lang.constant.ConstantDescs;
 import java.lang.invoke.MethodHandles;
 import jdk.incubator.vector.DoubleVector;
@@ -7,14 +10,15 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The kernel on the Vector API, in the machine's widest registers. A line's row stays in registers throughout, which Java
- * allows only for named variables, so the four are spelled out. The class is loaded once for each number of
- * registers: unless that is a constant, the JIT puts every vector on the heap.
+ * The kernel on the Vector API. The class is loaded once for each number of registers, and these are spelled out, as a
+ * loop over them takes half as long again. Registers above 256 bits would pad Lanczos's four vectors to twice the memory, and cache is what bounds it.
  */
 final class VectorKernel implements SparseKernel {
 
-    private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
-    private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+    private static final boolean WIDE = FloatVector.SPECIES_PREFERRED.vectorBitSize() > 256;
+    private static final VectorSpecies<Float> FLOATS = WIDE ? FloatVector.SPECIES_256 : FloatVector.SPECIES_PREFERRED;
+    private static final VectorSpecies<Double> DOUBLES =
+            WIDE ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
     private static final int REGISTERS = registersOfThisCopy();
 
     @Override
@@ -23,147 +27,87 @@ final class VectorKernel implements SparseKernel {
     }
 
     @Override
-    public void gather(Lines lines, float[] in, float[] out, int width) {
-        for (int line = lines.from(); line < lines.to(); line++) {
-            gather(lines, line, in, out);
+    public void multiply(Band band, float[] vectors, float[] scores, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add((float) value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]));
         }
     }
 
-    private static void gather(Lines lines, int line, float[] in, float[] out) {
-        int own = lines.rowOf(line) * REGISTERS * FLOATS.length();
-        FloatVector a = FloatVector.fromArray(FLOATS, out, own);
-        FloatVector b = REGISTERS > 1 ? FloatVector.fromArray(FLOATS, out, own + FLOATS.length()) : a;
-        FloatVector c = REGISTERS > 2 ? FloatVector.fromArray(FLOATS, out, own + 2 * FLOATS.length()) : a;
-        FloatVector d = REGISTERS > 3 ? FloatVector.fromArray(FLOATS, out, own + 3 * FLOATS.length()) : a;
-        for (int entry = lines.start()[line], end = lines.start()[line + 1]; entry < end; entry++) {
-            int at = lines.index()[entry] * REGISTERS * FLOATS.length();
-            FloatVector times = FloatVector.broadcast(FLOATS, (float) (lines.value()[entry] * lines.factor()));
-            a = FloatVector.fromArray(FLOATS, in, at).fma(times, a);
-            if (REGISTERS > 1) {
-                b = FloatVector.fromArray(FLOATS, in, at + FLOATS.length()).fma(times, b);
-            }
-            if (REGISTERS > 2) {
-                c = FloatVector.fromArray(FLOATS, in, at + 2 * FLOATS.length()).fma(times, c);
-            }
-            if (REGISTERS > 3) {
-                d = FloatVector.fromArray(FLOATS, in, at + 3 * FLOATS.length()).fma(times, d);
-            }
+    @Override
+    public void multiplyTransposed(Band band, float[] scores, float[] totals, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add((float) value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]));
         }
-        a.intoArray(out, own);
+    }
+
+    @Override
+    public void multiply(Band band, double[] vectors, double[] scores, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add(value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]));
+        }
+    }
+
+    @Override
+    public void multiplyTransposed(Band band, double[] scores, double[] totals, int width) {
+        int[] place = band.place();
+        double[] value = band.value();
+        int first = band.firstColumn();
+        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
+            add(value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]));
+        }
+    }
+
+    private static void add(float value, float[] in, int source, float[] out, int target) {
+        int from = source * REGISTERS * FLOATS.length();
+        int to = target * REGISTERS * FLOATS.length();
+        FloatVector times = FloatVector.broadcast(FLOATS, value);
+        add(times, in, from, out, to);
         if (REGISTERS > 1) {
-            b.intoArray(out, own + FLOATS.length());
+            add(times, in, from + FLOATS.length(), out, to + FLOATS.length());
         }
         if (REGISTERS > 2) {
-            c.intoArray(out, own + 2 * FLOATS.length());
+            add(times, in, from + 2 * FLOATS.length(), out, to + 2 * FLOATS.length());
         }
         if (REGISTERS > 3) {
-            d.intoArray(out, own + 3 * FLOATS.length());
+            add(times, in, from + 3 * FLOATS.length(), out, to + 3 * FLOATS.length());
         }
     }
 
-    @Override
-    public void scatter(Lines lines, float[] in, float[] out, int width) {
-        for (int line = lines.from(); line < lines.to(); line++) {
-            scatter(lines, line, in, out);
-        }
+    private static void add(FloatVector times, float[] in, int from, float[] out, int to) {
+        FloatVector.fromArray(FLOATS, in, from)
+                .fma(times, FloatVector.fromArray(FLOATS, out, to))
+                .intoArray(out, to);
     }
 
-    private static void scatter(Lines lines, int line, float[] in, float[] out) {
-        int own = lines.rowOf(line) * REGISTERS * FLOATS.length();
-        FloatVector a = FloatVector.fromArray(FLOATS, in, own);
-        FloatVector b = REGISTERS > 1 ? FloatVector.fromArray(FLOATS, in, own + FLOATS.length()) : a;
-        FloatVector c = REGISTERS > 2 ? FloatVector.fromArray(FLOATS, in, own + 2 * FLOATS.length()) : a;
-        FloatVector d = REGISTERS > 3 ? FloatVector.fromArray(FLOATS, in, own + 3 * FLOATS.length()) : a;
-        for (int entry = lines.start()[line], end = lines.start()[line + 1]; entry < end; entry++) {
-            int at = lines.index()[entry] * REGISTERS * FLOATS.length();
-            FloatVector times = FloatVector.broadcast(FLOATS, (float) (lines.value()[entry] * lines.factor()));
-            a.fma(times, FloatVector.fromArray(FLOATS, out, at)).intoArray(out, at);
-            if (REGISTERS > 1) {
-                b.fma(times, FloatVector.fromArray(FLOATS, out, at + FLOATS.length()))
-                        .intoArray(out, at + FLOATS.length());
-            }
-            if (REGISTERS > 2) {
-                c.fma(times, FloatVector.fromArray(FLOATS, out, at + 2 * FLOATS.length()))
-                        .intoArray(out, at + 2 * FLOATS.length());
-            }
-            if (REGISTERS > 3) {
-                d.fma(times, FloatVector.fromArray(FLOATS, out, at + 3 * FLOATS.length()))
-                        .intoArray(out, at + 3 * FLOATS.length());
-            }
-        }
-    }
-
-    @Override
-    public void gather(Lines lines, double[] in, double[] out, int width) {
-        for (int line = lines.from(); line < lines.to(); line++) {
-            gather(lines, line, in, out);
-        }
-    }
-
-    private static void gather(Lines lines, int line, double[] in, double[] out) {
-        int own = lines.rowOf(line) * REGISTERS * DOUBLES.length();
-        DoubleVector a = DoubleVector.fromArray(DOUBLES, out, own);
-        DoubleVector b = REGISTERS > 1 ? DoubleVector.fromArray(DOUBLES, out, own + DOUBLES.length()) : a;
-        DoubleVector c = REGISTERS > 2 ? DoubleVector.fromArray(DOUBLES, out, own + 2 * DOUBLES.length()) : a;
-        DoubleVector d = REGISTERS > 3 ? DoubleVector.fromArray(DOUBLES, out, own + 3 * DOUBLES.length()) : a;
-        for (int entry = lines.start()[line], end = lines.start()[line + 1]; entry < end; entry++) {
-            int at = lines.index()[entry] * REGISTERS * DOUBLES.length();
-            DoubleVector times = DoubleVector.broadcast(DOUBLES, lines.value()[entry] * lines.factor());
-            a = DoubleVector.fromArray(DOUBLES, in, at).fma(times, a);
-            if (REGISTERS > 1) {
-                b = DoubleVector.fromArray(DOUBLES, in, at + DOUBLES.length()).fma(times, b);
-            }
-            if (REGISTERS > 2) {
-                c = DoubleVector.fromArray(DOUBLES, in, at + 2 * DOUBLES.length())
-                        .fma(times, c);
-            }
-            if (REGISTERS > 3) {
-                d = DoubleVector.fromArray(DOUBLES, in, at + 3 * DOUBLES.length())
-                        .fma(times, d);
-            }
-        }
-        a.intoArray(out, own);
+    private static void add(double value, double[] in, int source, double[] out, int target) {
+        int from = source * REGISTERS * DOUBLES.length();
+        int to = target * REGISTERS * DOUBLES.length();
+        DoubleVector times = DoubleVector.broadcast(DOUBLES, value);
+        add(times, in, from, out, to);
         if (REGISTERS > 1) {
-            b.intoArray(out, own + DOUBLES.length());
+            add(times, in, from + DOUBLES.length(), out, to + DOUBLES.length());
         }
         if (REGISTERS > 2) {
-            c.intoArray(out, own + 2 * DOUBLES.length());
+            add(times, in, from + 2 * DOUBLES.length(), out, to + 2 * DOUBLES.length());
         }
         if (REGISTERS > 3) {
-            d.intoArray(out, own + 3 * DOUBLES.length());
+            add(times, in, from + 3 * DOUBLES.length(), out, to + 3 * DOUBLES.length());
         }
     }
 
-    @Override
-    public void scatter(Lines lines, double[] in, double[] out, int width) {
-        for (int line = lines.from(); line < lines.to(); line++) {
-            scatter(lines, line, in, out);
-        }
-    }
-
-    private static void scatter(Lines lines, int line, double[] in, double[] out) {
-        int own = lines.rowOf(line) * REGISTERS * DOUBLES.length();
-        DoubleVector a = DoubleVector.fromArray(DOUBLES, in, own);
-        DoubleVector b = REGISTERS > 1 ? DoubleVector.fromArray(DOUBLES, in, own + DOUBLES.length()) : a;
-        DoubleVector c = REGISTERS > 2 ? DoubleVector.fromArray(DOUBLES, in, own + 2 * DOUBLES.length()) : a;
-        DoubleVector d = REGISTERS > 3 ? DoubleVector.fromArray(DOUBLES, in, own + 3 * DOUBLES.length()) : a;
-        for (int entry = lines.start()[line], end = lines.start()[line + 1]; entry < end; entry++) {
-            int at = lines.index()[entry] * REGISTERS * DOUBLES.length();
-            DoubleVector times = DoubleVector.broadcast(DOUBLES, lines.value()[entry] * lines.factor());
-            a.fma(times, DoubleVector.fromArray(DOUBLES, out, at)).intoArray(out, at);
-            if (REGISTERS > 1) {
-                b.fma(times, DoubleVector.fromArray(DOUBLES, out, at + DOUBLES.length()))
-                        .intoArray(out, at + DOUBLES.length());
-            }
-            if (REGISTERS > 2) {
-                c.fma(times, DoubleVector.fromArray(DOUBLES, out, at + 2 * DOUBLES.length()))
-                        .intoArray(out, at + 2 * DOUBLES.length());
-            }
-            if (REGISTERS > 3) {
-                d.fma(times, DoubleVector.fromArray(DOUBLES, out, at + 3 * DOUBLES.length()))
-                        .intoArray(out, at + 3 * DOUBLES.length());
-            }
-        }
+    private static void add(DoubleVector times, double[] in, int from, double[] out, int to) {
+        DoubleVector.fromArray(DOUBLES, in, from)
+                .fma(times, DoubleVector.fromArray(DOUBLES, out, to))
+                .intoArray(out, to);
     }
 
     private static int registersOfThisCopy() {

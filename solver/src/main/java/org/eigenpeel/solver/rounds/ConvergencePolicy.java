@@ -30,6 +30,11 @@ interface ConvergencePolicy {
         return null;
     }
 
+    /** Whether the pairs are gathered only for another run to go on from. */
+    default boolean handsOver() {
+        return false;
+    }
+
     default @Nullable String trouble() {
         return null;
     }

@@ -20,6 +20,7 @@ final class DavidsonPolicy implements ConvergencePolicy {
     // Rayleigh–Ritz across groups can shrink a residual, so the test is worth trying a little early.
     private static final double EARLY = 2;
     private static final int MOST_RUNS = 5;
+    private static final double MOST_OVERRUN = 8;
 
     private final RunSetup run;
     private final Iteration iteration;
@@ -34,6 +35,7 @@ final class DavidsonPolicy implements ConvergencePolicy {
     private long products;
     private int idleRounds;
     private boolean givenUp;
+    private boolean handsOver;
 
     DavidsonPolicy(RunSetup run) {
         this.run = run;
@@ -56,7 +58,8 @@ final class DavidsonPolicy implements ConvergencePolicy {
                         .filter(end -> end > locked && end < wanted)
                         .findFirst()
                         .orElse(wanted);
-        boolean locks = wanted > iteration.window()
+        boolean locks = iteration.isLanczos()
+                || wanted > iteration.mostMoving()
                 || locked > groups.get(groups.size() - 1).first()
                 || probe.isNeeded(wanted);
         return new Orders(
@@ -95,19 +98,45 @@ final class DavidsonPolicy implements ConvergencePolicy {
                 .toArray();
         probe.review(reports, spectrum, wanted);
         wanted = Math.max(iteration.wanted(known), Math.max(locked, probe.ownersNeeded()));
+        handsOver = iteration.isLanczos() && isSlow(reports);
+        if (handsOver) {
+            return Verdict.TEST;
+        }
         if (givenUp || isStuck()) {
             return Verdict.HOPELESS;
         }
         Goals goals = new Goals(
                 spectrum.tolerance() * (run.groups().size() == 1 ? 1 : EARLY),
                 spectrum.goals().norm());
+        // Lanczos has few random starts, and the probe looks for repeated values among the locked ones.
         boolean mayPass = published >= wanted
                 && !probe.isNeeded(wanted)
                 && reports.owners().subList(0, wanted).stream()
                         .allMatch(owner -> owner.isLocked()
-                                || (owner.state() != OwnerStatus.State.OVERLAPPING
+                                || (!iteration.isLanczos()
+                                        && owner.state() != OwnerStatus.State.OVERLAPPING
                                         && owner.residual() <= goals.of(owner.value())));
         return mayPass ? Verdict.TEST : Verdict.GO_ON;
+    }
+
+    /**
+     * Whether Lanczos is heading for many times its usual products. Where gaps are that small its restarts lose too much,
+     * and a residual for each owner is quicker.
+     */
+    private boolean isSlow(RoundReports reports) {
+        Goals goals = spectrum.goals();
+        double left = reports.owners().stream()
+                .filter(owner -> owner.residual() > goals.of(owner.value()))
+                .mapToDouble(owner -> Math.log(goals.of(owner.value()) / owner.residual()))
+                .sum();
+        double done = 1 - left / (published * Math.log(spectrum.tolerance()));
+        return products
+                > Math.max(0.25, done) * MOST_OVERRUN * iteration.lanczos().usualProducts(published);
+    }
+
+    @Override
+    public boolean handsOver() {
+        return handsOver;
     }
 
     /** A lower group's guards only repeat what the next group's owners have. */
@@ -164,6 +193,6 @@ final class DavidsonPolicy implements ConvergencePolicy {
     public int patience() {
         int turns =
                 run.settings().schedule() == Schedule.SEQUENTIAL ? run.groups().size() : 1;
-        return 1000 * (turns + published / iteration.window());
+        return 1000 * (turns + published / iteration.mostMoving());
     }
 }

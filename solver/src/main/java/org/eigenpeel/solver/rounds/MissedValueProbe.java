@@ -2,13 +2,14 @@ package org.eigenpeel.solver.rounds;
 
 import java.util.Arrays;
 import org.eigenpeel.solver.method.GroupReport;
+import org.eigenpeel.solver.method.Iteration;
 import org.eigenpeel.solver.method.Spectrum;
 import org.eigenpeel.solver.result.Goals;
 import org.eigenpeel.solver.settings.Which;
 
 /**
  * Makes sure that the pairs found are the top ones, which small residuals alone do not show. Random starts find every
- * eigenvalue as often as the window is wide. Where that is not enough, fresh random vectors, deflated by all the locked
+ * eigenvalue as often as the window, or Lanczos's block, is wide. Where that is not enough, fresh random vectors, deflated by all the locked
  * ones, search for a value above the last wanted one, and whatever they find gets an owner.
  */
 final class MissedValueProbe {
@@ -60,17 +61,21 @@ final class MissedValueProbe {
 
     /** Whether a locked value is repeated about as often as a group had random starts, or one came too late. */
     private boolean mayHideCopies(double[] locked, int started, Goals goals) {
-        int window = run.iteration().window();
+        Iteration iteration = run.iteration();
+        int starts = iteration.isLanczos() ? iteration.lanczos().width() : iteration.window();
+        int suspicious = iteration.isLanczos()
+                ? starts
+                : (starts - 1) / (2 * run.groups().size()) + 1;
         int copies = 1;
-        for (int k = 1; k < locked.length && started > window; k++) {
+        for (int k = 1; k < locked.length && started > starts; k++) {
             double fall = locked[k - 1] - locked[k];
             double goal = goals.of(locked[k]);
             copies = fall <= Math.max(100 * goal, 1e-6 * Math.abs(locked[k])) ? copies + 1 : 1;
-            if (fall < -2 * goal || 2 * copies * run.groups().size() >= window) {
+            if (fall < -2 * goal || copies >= suspicious) {
                 return true;
             }
         }
-        return started > window && window <= 2 * run.groups().size();
+        return started > starts && suspicious == 1;
     }
 
     private void judge(GroupReport.Search search, double last, Goals goals, double lowest, int wanted) {

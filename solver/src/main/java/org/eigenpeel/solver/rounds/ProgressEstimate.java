@@ -23,7 +23,7 @@ final class ProgressEstimate {
                     Arrays.stream(reports.values(), 0, reports.locked()).sum()
                             / Math.max(Double.MIN_NORMAL, run.iteration().variance()));
         }
-        if (owners > run.iteration().window()) {
+        if (owners > run.iteration().mostMoving()) {
             return (double) reports.locked() / owners;
         }
         // Residuals fall about geometrically, so the digits still to gain fall about evenly.

@@ -192,6 +192,9 @@ public final class Rounds {
                     "The run diverged: a step went beyond the range of a double; lower --step.",
                     true);
         }
+        if (policy.handsOver() && !regardless) {
+            return new RoundEffect.Refine(run.refining(playedRound, true, run.spectrum()), result.vectors());
+        }
         RunSetup larger = regardless || !missing.isEmpty() || policy.doubt() != null
                 ? null
                 : run.withMoreOwners(result.values(), playedRound);
@@ -205,17 +208,7 @@ public final class Rounds {
         Spectrum stricter = policy.testFailed();
         return stricter == null
                 ? null
-                : new RoundEffect.Refine(
-                        new RunSetup(
-                                settings,
-                                run.iteration().refining(),
-                                run.size(),
-                                run.groups(),
-                                run.number() + 1,
-                                playedRound,
-                                false,
-                                stricter),
-                        result.vectors());
+                : new RoundEffect.Refine(run.refining(playedRound, false, stricter), result.vectors());
     }
 
     /** An overlap with a large component adds that much of its eigenvalue to a small one's residual. */

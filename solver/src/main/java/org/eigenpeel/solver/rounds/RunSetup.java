@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.method.Iteration;
+import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.method.Placement;
 import org.eigenpeel.solver.method.Spectrum;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -29,10 +30,13 @@ public record RunSetup(
 
     // A random vector has about 1/√d of each eigenvector. A residual above that could leave a larger eigenvalue unseen.
     private static final double LOOSEST = 0.03;
+    // A few of them may all have far less, and so need more time to bring it out.
+    private static final double LOOSEST_FOR_FEW_STARTS = 1e-7;
 
     public static RunSetup first(
             SolverSettings settings, Iteration iteration, int size, int groups, int roundsBefore, boolean warm) {
-        Spectrum spectrum = Spectrum.unknown(Math.min(settings.tolerance(), LOOSEST / Math.sqrt(size)));
+        double loosest = iteration.isLanczos() ? LOOSEST_FOR_FEW_STARTS : LOOSEST / Math.sqrt(size);
+        Spectrum spectrum = Spectrum.unknown(Math.min(settings.tolerance(), loosest));
         return new RunSetup(
                 settings,
                 iteration,
@@ -42,6 +46,11 @@ public record RunSetup(
                 roundsBefore,
                 warm,
                 spectrum);
+    }
+
+    /** The next run, which goes on from this one's vectors with a residual for each owner. */
+    RunSetup refining(int round, boolean mayHideValues, Spectrum known) {
+        return new RunSetup(settings, iteration.refining(), size, groups, number + 1, round, mayHideValues, known);
     }
 
     /** Each group's place. The last takes all the vectors from its first owner on. */
@@ -79,7 +88,8 @@ public record RunSetup(
         int more = (int) Math.min(iteration.most(), Math.min(8.0 * count, Math.max(2.0 * count, 1.5 * atLeast)));
         return new RunSetup(
                 settings,
-                new Iteration(more, iteration.variance(), iteration.most(), more, 1, iteration.blocks(), false),
+                new Iteration(
+                        more, iteration.variance(), iteration.most(), more, 1, iteration.blocks(), Lanczos.NONE, false),
                 size,
                 OwnerRange.divide(more, groups.size()),
                 number + 1,

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.rows;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Blocks of rows that can be visited again and again, wherever they are kept. */
 public interface Blocks {
@@ -15,13 +16,19 @@ public interface Blocks {
 
     int rows(int index);
 
+    default long rows() {
+        return IntStream.range(0, count()).mapToLong(this::rows).sum();
+    }
+
     /** Whether a block is in memory. */
     default boolean isHeld(int index) {
         return true;
     }
 
-    /** Says that the caller keeps a block in a form of its own, and will not ask for it again. */
-    default void release(int index) {}
+    /** Returns whether the caller may overwrite a held block's arrays. If so, it must not ask for the block again. */
+    default boolean handOver(int index) {
+        return false;
+    }
 
     static Blocks of(List<WeightedRows> blocks) {
         long[] firstRows = new long[blocks.size()];

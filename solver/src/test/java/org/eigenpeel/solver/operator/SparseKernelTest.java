@@ -3,10 +3,9 @@ package org.eigenpeel.solver.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.rows.DenseRows;
-import org.eigenpeel.solver.rows.SparseRows;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,53 +22,59 @@ class SparseKernelTest {
     @ParameterizedTest
     @CsvSource({"true, true", "true, false", "false, true", "false, false"})
     void productsMatchTheDenseOnes(boolean plain, boolean single) {
-
         Random random = new Random(1);
         double[] cells =
                 random.doubles(SIZE * SIZE).map(u -> u < 0.2 ? 10 * u - 1 : 0).toArray();
-        SparseRows rows = SparseRows.of(DenseRows.of(SIZE, SIZE, cells));
-        SparseKernel.Lines lines =
-                new SparseKernel.Lines(rows.start(), 0, SIZE, null, rows.column(), rows.value(), 0.5);
+        int[] filled =
+                IntStream.range(0, cells.length).filter(at -> cells[at] != 0).toArray();
+        SparseKernel.Band band = new SparseKernel.Band(
+                0,
+                Arrays.stream(filled)
+                        .map(at -> (at % SIZE) << SparseKernel.ROW_BITS | (at / SIZE))
+                        .toArray(),
+                Arrays.stream(filled).mapToDouble(at -> cells[at]).toArray(),
+                0,
+                filled.length);
         for (int registers = 1; registers <= SparseKernel.MOST_REGISTERS; registers++) {
             SparseKernel kernel = plain ? new PlainKernel() : SparseKernel.best(registers);
             int width = registers * kernel.register(single);
             double[] in = random.doubles(SIZE * width).toArray();
-            for (boolean gather : new boolean[] {true, false}) {
+            for (boolean transposed : new boolean[] {true, false}) {
                 double[] out = single
-                        ? inFloats(kernel, lines, in, width, gather)
-                        : inDoubles(kernel, lines, in, width, gather);
+                        ? inFloats(kernel, band, in, width, transposed)
+                        : inDoubles(kernel, band, in, width, transposed);
                 for (int at = 0; at < out.length; at++) {
                     int i = at / width;
                     int k = at % width;
                     double sum = IntStream.range(0, SIZE)
-                            .mapToDouble(j -> cells[gather ? i * SIZE + j : j * SIZE + i] * in[j * width + k])
+                            .mapToDouble(j -> cells[transposed ? j * SIZE + i : i * SIZE + j] * in[j * width + k])
                             .sum();
-                    assertThat(out[at]).isCloseTo(in[at] + 0.5 * sum, within(single ? 1e-5 : 1e-14));
+                    assertThat(out[at]).isCloseTo(in[at] + sum, within(single ? 1e-5 : 1e-14));
                 }
             }
         }
     }
 
     private static double[] inDoubles(
-            SparseKernel kernel, SparseKernel.Lines lines, double[] in, int width, boolean gather) {
+            SparseKernel kernel, SparseKernel.Band band, double[] in, int width, boolean transposed) {
         double[] out = in.clone();
-        if (gather) {
-            kernel.gather(lines, in, out, width);
+        if (transposed) {
+            kernel.multiplyTransposed(band, in, out, width);
         } else {
-            kernel.scatter(lines, in, out, width);
+            kernel.multiply(band, in, out, width);
         }
         return out;
     }
 
     private static double[] inFloats(
-            SparseKernel kernel, SparseKernel.Lines lines, double[] wide, int width, boolean gather) {
+            SparseKernel kernel, SparseKernel.Band band, double[] wide, int width, boolean transposed) {
         float[] in = new float[wide.length];
         IntStream.range(0, in.length).forEach(at -> in[at] = (float) wide[at]);
         float[] out = in.clone();
-        if (gather) {
-            kernel.gather(lines, in, out, width);
+        if (transposed) {
+            kernel.multiplyTransposed(band, in, out, width);
         } else {
-            kernel.scatter(lines, in, out, width);
+            kernel.multiply(band, in, out, width);
         }
         return IntStream.range(0, out.length).mapToDouble(at -> out[at]).toArray();
     }

@@ -19,6 +19,8 @@ import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.eigenpeel.solver.settings.Which;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The default method with its stopping rule, against LAPACK on the same matrix. */
@@ -109,6 +111,71 @@ class DavidsonTest {
         assertThat(method.mostMoving).isLessThanOrEqualTo(method.wholeSpace ? size : method.window);
     }
 
+    @Property(tries = 200, seed = "5", shrinking = ShrinkingMode.OFF)
+    void lanczosOnAnySpectrumWindowAndCount(@ForAll Kind kind, @ForAll long seed) {
+        Random random = new Random(seed);
+        int size = 2 + random.nextInt(160);
+        int count = random.nextInt(8) == 0 ? size : 1 + random.nextInt(random.nextBoolean() ? size : 1 + size / 5);
+        double[][] matrix = kind.matrix(size, seed);
+        InProcess method = new InProcess();
+        method.window = random.nextBoolean() ? count : Math.min(count, 6 + random.nextInt(20));
+        method.lanczosWidth = 2 << random.nextInt(3);
+        Which which = random.nextInt(4) == 0 ? Which.MAGNITUDE : Which.LARGEST;
+        double tolerance = new double[] {1e-2, 1e-8, 1e-8, 1e-12}[random.nextInt(4)];
+        RoundEffect.End end = method.solve(
+                matrix, top(count).which(which).tolerance(tolerance).seed(seed));
+        assertTop(end, matrix, count, which, tolerance);
+    }
+
+    @Property(tries = 40, seed = "6", shrinking = ShrinkingMode.OFF)
+    void lanczosFindsMoreCopiesThanItHasStarts(@ForAll long seed) {
+        Random random = new Random(seed);
+        int before = random.nextInt(4);
+        int copies = 2 + random.nextInt(20);
+        double spread = new double[] {0, 1e-11, 1e-9, 1e-7, 1e-5}[random.nextInt(5)];
+        double[][] matrix = Reference.withSpectrum(
+                        300,
+                        i -> i <= before
+                                ? 1 + 0.1 * i
+                                : i <= before + copies
+                                        ? 1 + spread * random.nextDouble()
+                                        : 0.99 * Math.pow(0.8, i - before - copies - 1))
+                .matrix();
+        InProcess method = new InProcess();
+        int count = before + 2 + random.nextInt(copies + 3);
+        method.window = count;
+        method.lanczosWidth = 2 << random.nextInt(2);
+        assertTop(method.solve(matrix, top(count).seed(seed)), matrix, count, Which.LARGEST, 1e-8);
+    }
+
+    @Test
+    void lanczosHandsOverWhereTheGapsAreTiny() {
+        // The spectrum of a path, whose top values crowd together.
+        double[][] matrix = Reference.withSpectrum(700, i -> 1 + Math.cos(Math.PI * i / 701))
+                .matrix();
+        InProcess method = new InProcess();
+        method.window = 6;
+        method.lanczosWidth = 4;
+        assertTop(method.solve(matrix, top(6)), matrix, 6, Which.LARGEST, 1e-8);
+        assertThat(method.runs).isEqualTo(2);
+    }
+
+    @Test
+    void lanczosNeedsFarFewerProductsThanAResidualForEachOwner() {
+        double[][] matrix = Kind.POWER_LAW.matrix(600, 0);
+        long[] products = IntStream.of(0, 4)
+                .mapToLong(width -> {
+                    InProcess method = new InProcess();
+                    method.window = 40;
+                    method.lanczosWidth = width;
+                    assertTop(method.solve(matrix, top(40)), matrix, 40, Which.LARGEST, 1e-8);
+                    assertThat(method.runs).isEqualTo(1);
+                    return method.products;
+                })
+                .toArray();
+        assertThat(products[1]).isLessThan(products[0] / 2);
+    }
+
     @Property(tries = 12, seed = "2", shrinking = ShrinkingMode.OFF)
     void aValueRepeatedMoreOftenThanTheWindowIsWide(@ForAll long seed, @ForAll boolean filter) {
         // The values after the copies stand well apart, so they converge before a new random vector can show another
@@ -160,6 +227,7 @@ class DavidsonTest {
         InProcess method = new InProcess();
         method.window = 21;
         method.groups = 1 + random.nextInt(3);
+        method.lanczosWidth = method.groups == 1 ? 2 * random.nextInt(3) : 0;
         assertTop(
                 method.solve(matrix, SolverSettings.builder().variance(share).seed(seed)),
                 matrix,
@@ -169,11 +237,13 @@ class DavidsonTest {
         assertThat(method.runs).isEqualTo(1);
     }
 
-    @Test
-    void withoutTheOwnersDeflationTheAnswerIsWrong() {
+    @ParameterizedTest
+    @ValueSource(ints = {0, 4})
+    void withoutTheOwnersDeflationTheAnswerIsWrong(int lanczosWidth) {
         Reference.Eigen problem = Reference.withSpectrum(200, i -> 1 / Math.sqrt(i));
         InProcess method = new InProcess();
         method.window = 13;
+        method.lanczosWidth = lanczosWidth;
         assertTop(method.solve(problem.matrix(), top(40).maxRounds(300)), problem.matrix(), 40, Which.LARGEST, 1e-8);
 
         method.deflation = tall -> new Deflation(tall) {

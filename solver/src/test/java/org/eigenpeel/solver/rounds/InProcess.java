@@ -23,10 +23,12 @@ import org.eigenpeel.solver.method.GroupContext;
 import org.eigenpeel.solver.method.GroupRoutine;
 import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.method.Iteration;
+import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.method.OwnerRoutine;
 import org.eigenpeel.solver.method.Owners;
 import org.eigenpeel.solver.method.Products;
-import org.eigenpeel.solver.operator.MatrixOperator;
+import org.eigenpeel.solver.operator.DenseMatrix;
+import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /** Runs the whole method in one thread, with no actors: groups, owners and the stopping rule call each other directly. */
@@ -35,6 +37,7 @@ final class InProcess {
     int window = Integer.MAX_VALUE;
     int groups = 1;
     int blocks = Iteration.USUAL_BLOCKS;
+    int lanczosWidth;
     boolean wholeSpace;
     List<double[]> warm = List.of();
     Function<TallProducts, Deflation> deflation = Deflation::new;
@@ -56,6 +59,7 @@ final class InProcess {
                 Math.min(size, window),
                 settings.localSteps(),
                 blocks,
+                lanczosWidth == 0 ? Lanczos.NONE : new Lanczos(Math.min(size, window), lanczosWidth),
                 wholeSpace);
         RoundEffect effect = new RoundEffect.Refine(
                 RunSetup.first(settings, iteration, size, groups, 0, !warm.isEmpty()), warm.toArray(double[][]::new));
@@ -70,7 +74,7 @@ final class InProcess {
                     effect = run(
                             next.run(),
                             List.of(next.vectors()),
-                            MatrixOperator.ofLower(lower, 1, lanes, arena),
+                            DenseMatrix.ofLower(lower, 1, lanes, arena),
                             lanes,
                             arena);
                 }
@@ -79,7 +83,7 @@ final class InProcess {
         return (RoundEffect.End) effect;
     }
 
-    private RoundEffect run(RunSetup run, List<double[]> starts, MatrixOperator operator, Lanes lanes, Arena arena) {
+    private RoundEffect run(RunSetup run, List<double[]> starts, Matrix operator, Lanes lanes, Arena arena) {
         Map<Integer, Estimate> newest = new HashMap<>();
         Estimates estimates = new Estimates(run.size(), 1, arena);
         List<GroupRoutine> routines = new ArrayList<>();

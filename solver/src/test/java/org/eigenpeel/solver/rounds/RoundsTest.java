@@ -18,6 +18,7 @@ import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.method.GroupReport;
 import org.eigenpeel.solver.method.Iteration;
+import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.method.Orders;
 import org.eigenpeel.solver.method.OwnerStatus;
 import org.eigenpeel.solver.method.Pairs;
@@ -51,7 +52,7 @@ class RoundsTest {
         World(SolverSettings.Builder settings, int groups, long seed, double faultRate) {
             run = RunSetup.first(
                     settings.components(K).build(),
-                    new Iteration(K, null, K, K, 1, Iteration.USUAL_BLOCKS, false),
+                    new Iteration(K, null, K, K, 1, Iteration.USUAL_BLOCKS, Lanczos.NONE, false),
                     K + 1,
                     groups,
                     0,

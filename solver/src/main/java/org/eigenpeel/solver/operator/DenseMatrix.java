@@ -2,7 +2,6 @@ package org.eigenpeel.solver.operator;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
@@ -16,38 +15,32 @@ import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
-import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** Σ given by its own rows, dense or sparse. With only a share of the rows, the product is zero in all the others. */
-public final class MatrixOperator implements Operator {
+/** A dense matrix, in blocks of its rows in their stored type. */
+public final class DenseMatrix implements Matrix {
 
     private final int size;
     private final Blocks blocks;
-    private final boolean sparse;
     private final double factor;
     private final Lanes lanes;
     private final Scratch transposed;
-    private final List<Strip> vectors = new ArrayList<>();
     private final List<Lane> work;
 
-    private record Lane(Scratch tile, Scratch turned, Strip products) {}
+    private record Lane(Scratch tile, Scratch turned) {}
 
-    /** The matrix divided by {@code unit}, which is negative to turn the spectrum round. */
-    public MatrixOperator(int size, Blocks blocks, boolean sparse, double unit, Lanes lanes, Arena arena) {
+    DenseMatrix(int size, Blocks blocks, double unit, Lanes lanes, Arena arena) {
         this.size = size;
         this.blocks = blocks;
-        this.sparse = sparse;
         this.lanes = lanes;
-
         factor = 1 / unit;
         transposed = new Scratch(arena);
-        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Strip()));
+        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena)));
     }
 
     /** The matrix of this lower triangle, in its own memory. */
-    public static MatrixOperator ofLower(Tile lower, double unit, Lanes lanes, Arena arena) {
+    public static DenseMatrix ofLower(Tile lower, double unit, Lanes lanes, Arena arena) {
         int size = lower.rows();
         Tile matrix = lower;
         if (lower.stride() != size) {
@@ -62,7 +55,7 @@ public final class MatrixOperator implements Operator {
             Tile rows = matrix.columns((int) share.from(size), (int) share.to(size));
             blocks.add(new WeightedRows(new DenseRows(rows.columns(), size, CellType.FLOAT64, rows.bytes()), null));
         }
-        return new MatrixOperator(size, Blocks.of(blocks), false, unit, lanes, arena);
+        return new DenseMatrix(size, Blocks.of(blocks), unit, lanes, arena);
     }
 
     @Override
@@ -74,13 +67,8 @@ public final class MatrixOperator implements Operator {
     public void multiply(INDArray x, INDArray out) {
         Tile in = Tile.of(x);
         Tile result = Tile.of(out);
-        if (IntStream.range(0, blocks.count()).mapToLong(blocks::rows).sum() < size) {
+        if (blocks.rows() < size) {
             result.clear();
-        }
-        if (sparse) {
-            Strip.forEachCachedGroup(
-                    in, blocks, (from, to) -> multiplySparse(in.columns(from, to), result.columns(from, to)));
-            return;
         }
         Tile few = transposed.tile(in.columns(), size, in.single());
         Blas.transpose(few, in);
@@ -101,34 +89,29 @@ public final class MatrixOperator implements Operator {
         });
     }
 
-    private void multiplySparse(Tile in, Tile result) {
-        List<Strip> strips = Strip.load(vectors, in, 0, lanes);
-        lanes.forEach(blocks.count(), (index, lane) -> {
-            RowBlock block = blocks.block(index, lane).block();
-            SparseRows rows = block instanceof SparseRows given ? given : SparseRows.of(block);
-            Strip products = work.get(lane).products();
-            for (int from = 0; from < rows.rows(); from += Strip.PIECE_ROWS) {
-                int to = Math.min(rows.rows(), from + Strip.PIECE_ROWS);
-                SparseKernel.Lines lines =
-                        new SparseKernel.Lines(rows.start(), from, to, null, rows.column(), rows.value(), factor);
-                for (Strip strip : strips) {
-                    products.clearLike(strip, to - from).gather(lines, strip);
-                    products.store(0, strip.columnsOf(rowsOf(result, index)).rows(from, to));
-                }
-            }
-        });
-    }
-
     private Tile rowsOf(Tile result, int index) {
         int first = (int) blocks.firstRow(index);
         return result.rows(first, first + blocks.rows(index));
     }
 
+    @Override
     public Operator averagedWithTranspose() {
-        return new TransposeAverage(this, blocks, factor, lanes);
+        return new TransposeAverage(this, this::addTransposed);
     }
 
-    /** Writes the whole matrix, for LAPACK. */
+    private void addTransposed(Tile in, Tile out) {
+        try (Arena arena = new Arena()) {
+            List<Tile> sums = lanes.each(() -> arena.tile(size, in.columns(), in.single()));
+            lanes.divide(blocks.count(), (index, lane) -> {
+                Tile tile = work.get(lane).tile().tile(size, blocks.rows(index), in.single());
+                copy(blocks.block(index, lane).block(), tile);
+                ThinProducts.fromRight(sums.get(lane), tile, rowsOf(in, index), 1);
+            });
+            sums.forEach(sum -> Blas.add(out, 1, sum));
+        }
+    }
+
+    @Override
     public void copyTo(Tile dense) {
         lanes.forEach(blocks.count(), (index, lane) -> {
             int first = (int) blocks.firstRow(index);
@@ -137,7 +120,7 @@ public final class MatrixOperator implements Operator {
     }
 
     /** Writes a block of rows as the columns of a tile. */
-    void copy(RowBlock block, Tile tile) {
+    private void copy(RowBlock block, Tile tile) {
         double[] row = new double[size];
         float[] narrow = new float[tile.single() ? size : 0];
         for (int i = 0; i < block.rows(); i++) {

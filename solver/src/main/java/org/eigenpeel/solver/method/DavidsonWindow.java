@@ -1,0 +1,344 @@
+package org.eigenpeel.solver.method;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Tile;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** Owners and their guards whose residuals grow a {@link SearchSpace}. Column i is the i-th of them. */
+final class DavidsonWindow implements Window {
+
+    private static final int PLAIN_ROUNDS = 2;
+    private static final int PROBE_WIDTH = 8;
+    private static final double STEEP = 0.5;
+
+    private final Arena arena = new Arena();
+    private final GroupContext context;
+    private final GroupSetup setup;
+    private final Products products;
+    private final Supplier<Estimates.Lower> lower;
+    private final SearchSpace space;
+    private final ChebyshevFilter filter;
+    private final INDArray vectors;
+    private final INDArray residuals;
+    private final Tile vectorColumns;
+    private final Tile residualColumns;
+    private List<OwnerStatus> columns = List.of();
+    private Spectrum spectrum = Spectrum.unknown(0);
+    private boolean locks;
+    private int next;
+    private int started;
+    private int moving;
+    private int width;
+    private int leaving;
+    private int probe;
+    private int rounds;
+    private int depth;
+    private int drawn;
+    private int filteredOwner = -1;
+    private double filteredResidual;
+    private double lowest = Double.MAX_VALUE;
+    // The search space tells apart the values above this one, so a filter has only to damp those below.
+    private double edge;
+    // The σ at which W parks the locked vectors.
+    private double parking;
+
+    DavidsonWindow(GroupContext context, Products products, Supplier<Estimates.Lower> lower, int most) {
+        this.context = context;
+        this.products = products;
+        this.lower = lower;
+        setup = context.setup();
+        space = new SearchSpace(setup.size(), most, setup.iteration(), context.lanes(), arena);
+        filter = new ChebyshevFilter(context, products, arena);
+        vectors = arena.array(setup.size(), most);
+        residuals = arena.array(setup.size(), most);
+        vectorColumns = Tile.of(vectors);
+        residualColumns = Tile.of(residuals);
+    }
+
+    @Override
+    public List<OwnerStatus> owners() {
+        return columns.subList(0, Math.min(moving, columns.size()));
+    }
+
+    @Override
+    public void begin(int first, int count, int probeNumber, boolean locking, Spectrum known) {
+        leaving = columns.isEmpty() ? 0 : first - next;
+        if (probeNumber > 0 && probeNumber != probe) {
+            space.clear();
+            columns = List.of();
+            leaving = 0;
+            rounds = 0;
+            depth = 0;
+        }
+        next = first;
+        moving = count;
+        probe = probeNumber;
+        locks = locking;
+        spectrum = known.with(owners().stream().mapToDouble(OwnerStatus::value).toArray(), 0);
+        // Each probe that follows a successful one is wider, as there may be many more copies to find.
+        int wanted = probe > 0 ? PROBE_WIDTH << Math.min(8, probe - 1) : Iteration.widthFor(setup.size(), moving);
+        width = Math.min(wanted, Math.min(Columns.count(vectors), setup.size() - next));
+    }
+
+    /** Adds the residuals that are worth a product, and a start vector for each newcomer. */
+    @Override
+    public CompletableFuture<?> grow() {
+        List<OwnerStatus> staying = columns.subList(leaving, Math.min(columns.size(), leaving + width));
+        int firstNew = Math.max(started, next);
+        int newOwners = Math.max(0, next + moving - firstNew);
+        started = firstNew + newOwners;
+        long parked = staying.stream()
+                .filter(pair -> pair.state() == OwnerStatus.State.OVERLAPPING && pair.residual() <= goalOf(pair))
+                .count();
+        int fresh = (int) Math.max(newOwners, Math.min(width, width - staying.size() + parked));
+        int[] worthwhile = IntStream.range(0, staying.size())
+                .filter(i -> staying.get(i).residual() > goalOf(staying.get(i)))
+                .toArray();
+        boolean guardsAlone = probe == 0 && fresh == 0 && worthwhile.length > 0 && worthwhile[0] >= moving;
+        int[] handedIn = guardsAlone ? new int[0] : worthwhile;
+        int count = handedIn.length + fresh;
+
+        if (leaving > 0 || space.isTooFullFor(count)) {
+            space.restart(leaving, next);
+        }
+        parkLocked();
+        if (count == 0) {
+            return completedFuture(true);
+        }
+        INDArray directions = space.nextDirections(count);
+        Tile target = Tile.of(directions);
+        int firstDrawn = drawn - newOwners;
+        drawn += fresh - newOwners;
+        context.tall().forEachColumn(setup.size(), count, i -> {
+            int newcomer = i - handedIn.length;
+            if (newcomer < 0) {
+                target.column(i).set(Tile.of(residuals).column(leaving + handedIn[i]));
+            } else {
+                target.write(
+                        i,
+                        newcomer < newOwners
+                                ? setup.startOf(firstNew + newcomer)
+                                : setup.random(firstDrawn + newcomer));
+            }
+        });
+        depth++;
+        if (fresh > 0) {
+            removeLocked(Columns.of(directions, handedIn.length, count), 1);
+        }
+        if (handedIn.length == 0) {
+            return expand(count);
+        }
+        INDArray handed = Columns.of(directions, 0, handedIn.length);
+        ChebyshevFilter.Steps steps = localSteps(handedIn[0], staying);
+        if (steps == null) {
+            dampLocked(handed, staying.get(handedIn[0]).value());
+            return expand(count);
+        }
+        depth += steps.degree() / 2;
+        CompletableFuture<?> filtered = filter.apply(
+                handed,
+                Arrays.stream(handedIn).mapToObj(staying::get).toList(),
+                steps,
+                lower.get(),
+                next > setup.first() ? parking : spectrum.shift(),
+                Columns.of(vectors, leaving, leaving + staying.size()),
+                staying.stream().mapToDouble(OwnerStatus::value).toArray());
+        return Futures.then(filtered, () -> expand(count));
+    }
+
+    /** The residual below which a pair is left alone. */
+    private double goalOf(OwnerStatus pair) {
+        if (probe > 0) {
+            return spectrum.goals().floor() / 4;
+        }
+        return locks ? spectrum.lockGoal(pair.value()) * 0.9 : spectrum.goals().of(pair.value()) / 2;
+    }
+
+    /** The filter for this round, or null for none; {@code first} is the first pair that hands in its residual. */
+    private ChebyshevFilter.@Nullable Steps localSteps(int first, List<OwnerStatus> staying) {
+        if (setup.iteration().localSteps() == 1 || ++rounds <= PLAIN_ROUNDS) {
+            return null;
+        }
+        // A filter rests on guesses at the spectrum. Where it has not helped, a plain round does, and corrects them.
+        double residual = staying.get(first).residual();
+        boolean failed = filteredOwner == next + first && residual > filteredResidual / 2;
+        filteredOwner = failed ? -1 : next + first;
+        filteredResidual = residual;
+        return failed
+                ? null
+                : filter.stepsFor(
+                        staying,
+                        edge,
+                        Math.max(1, moving),
+                        this::goalOf,
+                        lowest,
+                        spectrum.goals().norm());
+    }
+
+    /** Far down a steep spectrum σ dwarfs the wanted values, and a residual's part along the locked vectors would swamp the rest. */
+    private void dampLocked(INDArray handed, double value) {
+        double spread = Math.abs(value) - spectrum.lowest();
+        double kept = spread / (Math.abs(value) - parking);
+        // Past the rank the rest is only rounding error. Some rounds go undamped, for when little else is left.
+        if (kept < STEEP && depth % 3 != 0 && spread > spectrum.goals().floor() / 4) {
+            removeLocked(handed, 1 - kept);
+        }
+    }
+
+    /** Takes this share of its part along the group's locked vectors from each direction. */
+    private void removeLocked(INDArray directions, double share) {
+        if (next > setup.first()) {
+            double[] shares = new double[next - setup.first()];
+            Arrays.fill(shares, share);
+            INDArray v = Columns.of(lower.get().vectors(), setup.first(), next);
+            context.deflation().deflate(directions, directions, v, shares, v, Deflation.ABOVE_ALL);
+        }
+    }
+
+    /** Deflates W further when σ has fallen so far that a parked direction might count as wanted. */
+    private void parkLocked() {
+        double shift = spectrum.shift();
+        int inImages = next - leaving - setup.first();
+        if (inImages == 0 || space.dimension() == 0) {
+            parking = shift;
+        } else if (shift < 1.25 * parking) {
+            double[] further = new double[inImages];
+            Arrays.fill(further, parking - shift);
+            INDArray v = Columns.of(lower.get().vectors(), setup.first(), next - leaving);
+            context.deflation()
+                    .deflate(
+                            space.images(),
+                            space.basis(),
+                            v,
+                            further,
+                            space.overlaps(0, setup.first(), next - leaving));
+            space.refresh();
+            parking = shift;
+        }
+    }
+
+    /** Multiplies the new directions, and deflates the products by the group's locked estimates. */
+    private CompletableFuture<?> expand(int count) {
+        int from = space.dimension();
+        CompletableFuture<?> expanded = space.expand(
+                count,
+                (x, g) -> products.multiply(x, g).thenRun(() -> {
+                    if (next > setup.first()) {
+                        Estimates.Lower estimates = lower.get();
+                        context.deflation()
+                                .deflate(
+                                        g,
+                                        x,
+                                        Columns.of(estimates.vectors(), setup.first(), next),
+                                        estimates.weights(setup.first(), next, parking),
+                                        space.overlaps(from, setup.first(), next));
+                    }
+                }));
+        return Futures.then(expanded, () -> {
+            // Start vectors can repeat one another, as after a restart with other groups.
+            int lacking = width - space.dimension();
+            if (lacking <= 0) {
+                return completedFuture(true);
+            }
+            INDArray directions = space.nextDirections(lacking);
+            Tile target = Tile.of(directions);
+            IntStream.range(0, lacking).forEach(i -> target.write(i, setup.random(drawn++)));
+            removeLocked(directions, 1);
+            return expand(lacking).thenApply(done -> true);
+        });
+    }
+
+    @Override
+    public CompletableFuture<?> handOutRitzPairs() {
+        int first = setup.first();
+        Estimates.Lower estimates = lower.get();
+        double[] weights = estimates.weights(0, next, parking);
+        System.arraycopy(estimates.weights(0, first, spectrum.shift()), 0, weights, 0, first);
+        List<OwnerTask.Step> steps = new ArrayList<>();
+        try (Arena small = new Arena()) {
+            INDArray lowerGroups = Columns.of(estimates.vectors(), 0, first);
+            if (first > 0) {
+                context.tall().inner(space.overlaps(0, 0, first), space.basis(), lowerGroups);
+            }
+            RitzPairs ritz = new RitzPairs(
+                    space, weights, first, parking, setup.settings().which(), context.lanes(), small);
+            space.remember(ritz);
+            edge = ritz.edge(Math.max(width, (2 * setup.iteration().keptBlocks() - 1) * width / 2));
+            lowest = Math.min(lowest, ritz.lowest());
+            INDArray x = Columns.of(vectors, 0, width);
+            INDArray g = Columns.of(residuals, 0, width);
+            context.tall().combine(x, space.basis(), space.leading(width));
+            context.tall().combine(g, space.images(), space.leading(width));
+            if (first > 0) {
+                context.deflation()
+                        .deflate(g, x, lowerGroups, Arrays.copyOf(weights, first), small.array(width, first));
+            }
+            Spectrum known = spectrum.with(ritz.values(moving), lowest);
+            for (int i = 0; i < width; i++) {
+                steps.add(new OwnerTask.Step(
+                        next + i, vectorColumns.column(i), 0, residualColumns.column(i), ritz.overlap(i), known));
+            }
+        }
+        List<OwnerStatus> guards = steps.subList(moving, width).stream()
+                .map(step -> new RitzOwner().step(step))
+                .toList();
+        return context.owners()
+                .run(steps.subList(0, moving))
+                .thenAccept(owners -> columns =
+                        Stream.concat(owners.stream(), guards.stream()).toList());
+    }
+
+    @Override
+    public CompletableFuture<?> publish(int round, int lockable) {
+        List<OwnerTask.Publish> tasks = IntStream.range(0, moving)
+                .mapToObj(i -> new OwnerTask.Publish(next + i, round, vectorColumns.column(i), null, i < lockable))
+                .toList();
+        return context.owners()
+                .run(tasks)
+                .thenAccept(owners -> columns = Stream.concat(
+                                owners.stream(), columns.stream().skip(moving))
+                        .toList());
+    }
+
+    @Override
+    public GroupReport.Search search() {
+        List<OwnerStatus> guards = columns.subList(moving, width).stream()
+                .takeWhile(guard -> guard.state() != OwnerStatus.State.OVERLAPPING)
+                .toList();
+        return new GroupReport.Search(
+                lowest,
+                guards.stream().mapToDouble(OwnerStatus::value).toArray(),
+                guards.isEmpty() ? 0 : guards.get(0).residual(),
+                probe,
+                depth);
+    }
+
+    @Override
+    public int copyVectors(Tile target) {
+        int count = Math.min(width, target.columns());
+        target.columns(0, count).set(Tile.of(vectors).columns(0, count));
+        return count;
+    }
+
+    @Override
+    public boolean copyProducts(INDArray target) {
+        context.tall().combine(target, space.images(), space.leading(Columns.count(target)));
+        return true;
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+}

@@ -1,0 +1,24 @@
+package org.eigenpeel.solver.operator;
+
+import org.eigenpeel.solver.Operator;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.Blocks;
+
+/** Σ given by its own rows. With only a share of the rows, the product is zero in all the others. */
+public interface Matrix extends Operator {
+
+    /** Writes the whole matrix over zeros, for LAPACK. */
+    void copyTo(Tile dense);
+
+    /** (A + Aᵀ)/2, for a matrix that is symmetric only up to rounding. It costs more than twice a product with A. */
+    Operator averagedWithTranspose();
+
+    /** The matrix divided by {@code unit}, which is negative to turn the spectrum round. */
+    static Matrix of(int size, Blocks blocks, boolean sparse, double unit, Lanes lanes, Arena arena) {
+        return sparse
+                ? new SparseMatrix(size, blocks, unit, lanes, arena)
+                : new DenseMatrix(size, blocks, unit, lanes, arena);
+    }
+}
