@@ -115,17 +115,7 @@ final class Cells {
             int entry = Arrays.binarySearch(sparse.column(), sparse.start()[row], sparse.start()[row + 1], column);
             return entry < 0 ? 0 : sparse.value()[entry];
         }
-        DenseRows dense = (DenseRows) block;
-        ByteBuffer cells = dense.cells();
-        int cell = row * dense.columns() + column;
-        return switch (dense.type()) {
-            case FLOAT64 -> cells.getDouble(cell << 3);
-            case FLOAT32 -> cells.getFloat(cell << 2);
-            case INT32 -> cells.getInt(cell << 2);
-            case INT16 -> cells.getShort(cell << 1);
-            case INT8 -> cells.get(cell);
-            case UINT8 -> cells.get(cell) & 0xFF;
-        };
+        return ((DenseRows) block).at(row, column);
     }
 
     static double[] column(RowBlock block, int column) {

@@ -198,7 +198,7 @@ public enum Route implements Choice {
                 + (in.sparse ? 3 * in.columns / CELL_RATE : 0);
         // Only float64 that is held by columns, or as a matrix, is multiplied where it lies.
         boolean inPlace = in.bytes >= 8 * entries && (operations == 2 || laterVectors > 0);
-        double pass = (in.sparse || inPlace ? 1 : 2) * entries / CELL_RATE;
+        double pass = (in.sparse || inPlace ? 1 : 3) * entries / CELL_RATE;
         double once = (in.sparse ? entries / ENTRY_RATE + SPARSE_WARM_UP : entries / CELL_RATE)
                 + laterVectors * vector
                 + (laterVectors > 0 ? 2 * pass : 0);

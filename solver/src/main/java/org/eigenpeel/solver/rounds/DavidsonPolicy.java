@@ -20,7 +20,7 @@ final class DavidsonPolicy implements ConvergencePolicy {
     // Rayleigh–Ritz across groups can shrink a residual, so the test is worth trying a little early.
     private static final double EARLY = 2;
     private static final int MOST_RUNS = 5;
-    private static final double MOST_OVERRUN = 8;
+    private static final double MOST_OVERRUN = 6;
 
     private final RunSetup run;
     private final Iteration iteration;

@@ -2,7 +2,6 @@ package org.eigenpeel.solver.rows;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.stream.IntStream;
 
 /**
  * Rows in their stored type.
@@ -11,11 +10,7 @@ import java.util.stream.IntStream;
  */
 public record DenseRows(int rows, int columns, CellType type, ByteBuffer cells) implements RowBlock {
 
-    // Looking a byte up is quicker than converting it.
-    private static final double[] SIGNED =
-            IntStream.range(0, 256).mapToDouble(bits -> (byte) bits).toArray();
-    private static final double[] UNSIGNED =
-            IntStream.range(0, 256).asDoubleStream().toArray();
+    private static final int WORTH_BULK = 16;
 
     public DenseRows {
         if (cells.remaining() != (long) rows * columns * type.bytes()) {
@@ -55,30 +50,24 @@ public record DenseRows(int rows, int columns, CellType type, ByteBuffer cells) 
 
     /** Writes {@code count} cells of a row, from column {@code from} on, to the start of {@code into}. */
     public void copyCells(int row, int from, int count, double[] into) {
-        int first = row * columns + from;
-        switch (type) {
-            case FLOAT64 -> cells.asDoubleBuffer().get(first, into, 0, count);
-            case FLOAT32 -> {
-                for (int j = 0; j < count; j++) {
-                    into[j] = cells.getFloat((first + j) << 2);
-                }
-            }
-            case INT32 -> {
-                for (int j = 0; j < count; j++) {
-                    into[j] = cells.getInt((first + j) << 2);
-                }
-            }
-            case INT16 -> {
-                for (int j = 0; j < count; j++) {
-                    into[j] = cells.getShort((first + j) << 1);
-                }
-            }
-            case INT8, UINT8 -> {
-                double[] values = type == CellType.INT8 ? SIGNED : UNSIGNED;
-                for (int j = 0; j < count; j++) {
-                    into[j] = values[cells.get(first + j) & 0xFF];
-                }
+        if (count >= WORTH_BULK) {
+            Widener.ofThisThread().widen(cells, type, row * columns + from, count, into);
+        } else {
+            for (int j = 0; j < count; j++) {
+                into[j] = at(row, from + j);
             }
         }
+    }
+
+    public double at(int row, int column) {
+        int cell = row * columns + column;
+        return switch (type) {
+            case FLOAT64 -> cells.getDouble(cell << 3);
+            case FLOAT32 -> cells.getFloat(cell << 2);
+            case INT32 -> cells.getInt(cell << 2);
+            case INT16 -> cells.getShort(cell << 1);
+            case INT8 -> cells.get(cell);
+            case UINT8 -> cells.get(cell) & 0xFF;
+        };
     }
 }
