@@ -17,11 +17,23 @@ MEDIUM = Job(recipes.low_rank_float32, (2000, 20_000), ".npy", 10, exact.gram)
 LITTLE = Job(recipes.low_rank_float32, (500, 2000), ".npy", 10, exact.gram)
 # Left to itself, the planner takes only as many nodes as help.
 ALL_NODES = "sharded"
+# Ten owners and their guards.
+BLOCK_WIDTH = 13
 
 
-def predicted(job, nodes, *layout):
-    java = commands.HOME / "benchmarks/java"
-    return float(commands.run(java, "Prediction", job.path, job.k, nodes.count, nodes.gigabytes, *layout).output)
+def predicted(job, nodes):
+    """In words, for the last job. Its rounds, which no plan knows, replace the guess where each is one product."""
+    model = commands.model()
+    command = [commands.HOME / "benchmarks/java", "Prediction", job.path, job.k, nodes.count, nodes.gigabytes, "any", 1]
+    words = f"{float(commands.run(*command).output):.1f} s predicted"
+    if "steps" in model["plan"]:
+        return words
+    return f"{words}, or {float(commands.run(*command, model['rounds']).output):.1f} s for its {model['rounds']} rounds"
+
+
+def predicted_bytes(job, nodes, rounds):
+    """The formula of docs/large-data.md, for one block product a round."""
+    return rounds * 8 * job.shape[1] * BLOCK_WIDTH * (2 - 1 / (nodes - 1))
 
 
 def second_node(named_jobs, repeat):
@@ -34,7 +46,7 @@ def second_node(named_jobs, repeat):
                 taken, plan = median(runs[1:]), commands.model()["plan"]
                 gain = f", {alone[name] / taken:.2f} times as fast" if name in alone else ""
                 alone[name] = taken
-                result = f"{taken:.1f} s{gain}; {predicted(job, nodes):.1f} s predicted. {plan}"
+                result = f"{taken:.1f} s{gain}; {predicted(job, nodes)}. {plan}"
                 yield [f"{name}, on {count} node{'s' * (count > 1)}", result]
 
 
@@ -43,7 +55,8 @@ def traffic(job, counts):
     for count in counts:
         with Nodes(count, patient=True) as nodes:
             before = nodes.sent()
-            taken = nodes.solve(job, layout=ALL_NODES)
+            # A limit on the rounds keeps each to one product, whatever the number of nodes.
+            nodes.solve(job, layout=ALL_NODES, max_rounds=1000)
             by_process = Counter()
             for connection, sent in nodes.sent().items():
                 by_process[connection[0]] += sent - before.get(connection, 0)
@@ -56,8 +69,7 @@ def traffic(job, counts):
         yield [
             f"{size(job)}, sharded on {count} nodes",
             f"The busiest sent {own / 1e6:.1f} MB by its own count and {kernel / 1e6:.1f} MB by the kernel's{growth}, "
-            f"in {model['rounds']} rounds; {taken:.1f} s on cold nodes that share the cores, "
-            f"{predicted(job, nodes, ALL_NODES):.1f} s predicted for a core each",
+            f"in {model['rounds']} rounds; {predicted_bytes(job, count, model['rounds']) / 1e6:.1f} MB predicted",
         ]
 
 

@@ -13,7 +13,8 @@ import org.eigenpeel.solver.settings.SolverSettings;
 
 /**
  * Prints the seconds that the planner expects on some nodes, which no command shows for a cluster. Arguments:
- * the file, K, the number of nodes, each one's memory in GiB, and optionally a layout and each one's threads.
+ * the file, K, the number of nodes, each one's memory in GiB, and optionally a layout or "any", each one's threads, and a
+ * number of rounds in place of the planner's guess.
  */
 public final class Prediction {
     private Prediction() {}
@@ -21,7 +22,11 @@ public final class Prediction {
     public static void main(String[] args) {
         SolverSettings settings = SolverSettings.builder()
                 .components(Integer.valueOf(args[1]))
-                .layout(args.length > 4 ? Choice.parse(Layout.class, "The layout", args[4]) : null)
+                .layout(
+                        args.length > 4 && !args[4].equals("any")
+                                ? Choice.parse(Layout.class, "The layout", args[4])
+                                : null)
+                .rounds(args.length > 6 ? Integer.valueOf(args[6]) : null)
                 .build();
         long memory = Long.parseLong(args[3]) << 30;
         // The launcher gives the heap up to half.

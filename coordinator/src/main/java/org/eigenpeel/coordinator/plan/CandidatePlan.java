@@ -31,6 +31,7 @@ record CandidatePlan(
     // For one thread, or one node. Only their ratios to the routes' rates decide anything.
     private static final double READ_BYTES = 1e9;
     private static final double DISK_BYTES = 1e9;
+    private static final double RESULT_BYTES = 80e6;
     private static final double NETWORK_BYTES = 200e6;
     private static final double ROUND_SECONDS = 0.004;
     private static final double HOP_SECONDS = 0.003;
@@ -135,6 +136,7 @@ record CandidatePlan(
         Route.Cost cost = cost();
         double threads = input.threads();
         double once = (cost.once() / sharers() + input.bytes() / READ_BYTES / (direct ? sharers() : 1)) / threads;
+        once += 8 * input.columns() * components / RESULT_BYTES;
         if (nodes.size() > 1) {
             once += JOIN_SECONDS
                     + (route.formsMatrix() ? traffic(4 * cost.size() * cost.size()) : 0)
