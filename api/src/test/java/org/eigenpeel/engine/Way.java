@@ -55,7 +55,7 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
 
     static List<Way> forMatrix() {
         List<Way> ways = new ArrayList<>(local("matrix+plain", "matrix+filter", "matrix+whole", "matrix+lanczos+4"));
-        ways.add(new Way("matrix+lanczos+2", 3, Layout.SHARDED, null, 1));
+        ways.add(new Way("matrix+lanczos+8", 3, Layout.SHARDED, null, 1));
         ways.add(new Way("matrix+whole", 1, null, null, 1));
         ways.add(new Way("matrix+plain", 3, Layout.REPLICATED, null, 1));
         ways.add(new Way("matrix+filter", 2, Layout.REPLICATED, null, 4));

@@ -27,6 +27,7 @@ record Candidates(
     private static final int[] WINDOWS = {21, 29, 61, 125};
 
     private static final int[] LANCZOS_WIDTHS = {2, 4, 8};
+    private static final int[] LANCZOS_SPARES = {1, 2, 4};
     private static final int LANCZOS_WINDOW = 256;
 
     // Solving the whole space at once is a candidate only if K is at least 1 / LARGE_SHARE of its size.
@@ -117,9 +118,7 @@ record Candidates(
                 && !route.formsMatrix()
                 && route != Route.GIVEN;
         for (int window : Arrays.stream(WINDOWS)
-                .map(each -> 4L * each * groups >= 3L * components && settings.variance() == null
-                        ? components
-                        : each * groups)
+                .map(each -> windowNear(each * groups))
                 .distinct()
                 .toArray()) {
             searches.add(Search.residuals(window, steps, Iteration.USUAL_BLOCKS));
@@ -136,12 +135,8 @@ record Candidates(
                 && settings.schedule() == Schedule.PARALLEL;
         if (untouched && groups == 1) {
             searches.add(Search.NARROW);
-            int window = 4L * WINDOWS[1] >= 3L * components && settings.variance() == null ? components : WINDOWS[1];
-            Search later =
-                    mayFilter ? Search.residuals(window, 10, 3) : Search.residuals(window, 1, Iteration.USUAL_BLOCKS);
-            for (int width : route == Route.GIVEN ? new int[0] : LANCZOS_WIDTHS) {
-                searches.add(later.after(new Lanczos(Math.min(components, LANCZOS_WINDOW), width)));
-                searches.add(Search.NARROW.after(new Lanczos(Math.min(components, LANCZOS_WINDOW / 4), width)));
+            if (route != Route.GIVEN) {
+                searches.addAll(lanczosSearches(route, mayFilter));
             }
             boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
             if (atHand && (double) LARGE_SHARE * components >= route.cost(input).size()) {
@@ -149,5 +144,29 @@ record Candidates(
             }
         }
         return searches;
+    }
+
+    private List<Search> lanczosSearches(Route route, boolean mayFilter) {
+        List<Search> searches = new ArrayList<>();
+        int window = windowNear(WINDOWS[1]);
+        Search later =
+                mayFilter ? Search.residuals(window, 10, 3) : Search.residuals(window, 1, Iteration.USUAL_BLOCKS);
+        // A share of variance may need far more owners than expected.
+        int owners = settings.variance() == null ? components : Math.max(components, LANCZOS_WINDOW / 4);
+        int[] widths = Arrays.stream(LANCZOS_WIDTHS)
+                .filter(width -> width >= route.cost(input).leastWidth())
+                .toArray();
+        for (int width : widths) {
+            for (int times : LANCZOS_SPARES) {
+                searches.add(later.after(Lanczos.of(Math.min(owners, LANCZOS_WINDOW), width, times)));
+            }
+            searches.add(Search.NARROW.after(Lanczos.of(Math.min(components, LANCZOS_WINDOW / 4), width, 1)));
+        }
+        return searches;
+    }
+
+    /** A window that would leave only a few owners waiting takes them all. */
+    private int windowNear(int owners) {
+        return 4L * owners >= 3L * components && settings.variance() == null ? components : owners;
     }
 }

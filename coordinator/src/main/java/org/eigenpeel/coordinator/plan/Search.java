@@ -69,16 +69,16 @@ record Search(int window, int localSteps, int blocks, Lanczos lanczos, boolean w
      */
     double rounds(int components, int groups) {
         if (isLanczos()) {
-            // The last product of each pair measures its residual.
-            return (lanczos.usualProducts(components) + components) / lanczos.width();
+            // The last product of each pair measures its residual, and needs no work on the search space.
+            return (lanczos.usualProducts(components) + 0.6 * components) / lanczos.width();
         }
         double turns = components <= window ? 1 : 0.3 + (0.6 + 8.0 / window) * components / window;
         double plain = PLAIN_ROUNDS * turns * (1 + (groups - 1) / 3.0);
         if (localSteps == 1) {
             return blocks < Iteration.USUAL_BLOCKS ? 2 * plain : plain;
         }
-        // A deeper search space leaves the filter less to do, most of all behind a narrow window.
-        double depth = blocks == 3 ? 1 : window < Math.min(32, components) ? 0.65 : 0.85;
+        // A deeper search space leaves the filter less to do.
+        double depth = blocks == 3 ? 1.2 : 0.9;
         return 2 + depth * plain * (1.3 / localSteps + 0.04);
     }
 
@@ -106,7 +106,7 @@ record Search(int window, int localSteps, int blocks, Lanczos lanczos, boolean w
     /** Such as "filter+21". */
     String label() {
         return isLanczos()
-                ? "lanczos+" + lanczos.width()
+                ? "lanczos+" + lanczos.width() + "+" + lanczos.spare()
                 : (wholeSpace ? "whole" : localSteps > 1 ? "filter" : "plain") + "+" + window;
     }
 

@@ -103,6 +103,19 @@ class PlannerTest {
     }
 
     @Test
+    void sparseDataGetsLanczosUnlessThereAreVectorsToStartFrom() {
+        SolverSettings.Builder many = SolverSettings.builder().components(100);
+        assertThat(planner(200_000, 50_000, 20_000_000, 1, 8 * GB, many)
+                        .plan()
+                        .lanczos()
+                        .isUsed())
+                .isTrue();
+        Planner resuming = planner(200_000, 50_000, 20_000_000, 1, 8 * GB, many);
+        resuming.startFromVectors();
+        assertThat(resuming.plan().lanczos().isUsed()).isFalse();
+    }
+
+    @Test
     void rowsBeyondTheBudgetAreReadAgain() {
         Plan plan = plan(60_000, 50_176, 0, 1, GB);
         assertThat(plan.line()).contains("read again each round");

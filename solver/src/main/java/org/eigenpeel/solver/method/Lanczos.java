@@ -5,26 +5,29 @@ package org.eigenpeel.solver.method;
  *
  * @param window the most owners that move at a time
  * @param width the vectors that a step multiplies; 0 for no such search
+ * @param spare the columns that the basis has beyond one for each moving owner
  */
-public record Lanczos(int window, int width) {
+public record Lanczos(int window, int width, int spare) {
 
-    public static final Lanczos NONE = new Lanczos(0, 0);
+    public static final Lanczos NONE = new Lanczos(0, 0, 0);
 
+    private static final int LEAST_STEPS = 6;
     // Between a spectrum that falls quickly and a flat one, which nothing shows beforehand.
     private static final double DEPTH = 30;
-    private static final double PRODUCTS_PER_PAIR = 5;
+    private static final double PRODUCTS_PER_PAIR = 3.5;
+
+    /** With {@code times} the least spare columns. More of them save steps, and make each dearer. */
+    public static Lanczos of(int window, int width, int times) {
+        return new Lanczos(window, width, times * Math.max(LEAST_STEPS * Math.max(4, width), window / 2));
+    }
 
     public boolean isUsed() {
         return width > 0;
     }
 
-    /** The columns that the basis has beyond one for each moving owner. */
-    public int spare() {
-        return Math.max(6 * Math.max(4, width), window / 2);
-    }
-
     /** The products that this many pairs usually take. Each further turn of the window starts from a shallow basis. */
     public double usualProducts(int pairs) {
-        return DEPTH * width * Math.max(1, 2.0 * pairs / window - 1) + PRODUCTS_PER_PAIR * pairs;
+        double restartLoss = Math.pow((double) LEAST_STEPS * width / spare, 0.3);
+        return DEPTH * restartLoss * width * Math.max(1, (double) pairs / window) + PRODUCTS_PER_PAIR * pairs;
     }
 }

@@ -13,7 +13,7 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * Owners that share a {@link KrylovSpace}. A round's local steps fill it, and each multiplies a few vectors however many
+ * Owners that share a {@link KrylovSpace}. A round's local steps grow it, and each multiplies a few vectors however many
  * owners move. That takes several times fewer products than a residual for each, in more passes over the data.
  */
 final class LanczosWindow implements Window {
@@ -21,6 +21,9 @@ final class LanczosWindow implements Window {
     // The shares of the spare columns that restarts keep in turn. With a fixed one, each would damp the same
     // eigenvalues.
     private static final double[] KEPT = {0.3, 0.55, 0.1, 0.45, 0.2, 0.65};
+
+    // Only between rounds do owners lock, and does a job show its progress or save it.
+    private static final int MOST_STEPS = 12;
 
     private final Arena arena = new Arena();
     private final GroupContext context;
@@ -74,8 +77,9 @@ final class LanczosWindow implements Window {
 
     @Override
     public CompletableFuture<?> grow() {
+        int end = Math.max(moving, space.dimension()) + MOST_STEPS * space.width();
         return Futures.repeat(() -> {
-            if (space.room() == 0 || space.dimension() + space.width() > moving + spare) {
+            if (space.room() == 0 || isFull() || space.dimension() >= end) {
                 return completedFuture(false);
             }
             depth++;
@@ -83,9 +87,13 @@ final class LanczosWindow implements Window {
         });
     }
 
+    private boolean isFull() {
+        return space.dimension() + space.width() > moving + spare;
+    }
+
     /** A pair takes a product or more, so the small problem is not worth solving after each step while many remain. */
     private boolean hasConverged() {
-        if (probe > 0 || space.dimension() < nextCheck || space.dimension() + space.width() > moving + spare) {
+        if (probe > 0 || space.dimension() < nextCheck || isFull()) {
             return false;
         }
         try (Arena small = new Arena()) {
@@ -117,7 +125,7 @@ final class LanczosWindow implements Window {
                     guards == 0 ? 0 : ritz.residual(moving),
                     probe,
                     depth);
-            int beyond = Math.max(guards, (int) (KEPT[restarts++ % KEPT.length] * spare));
+            int beyond = isFull() ? Math.max(guards, (int) (KEPT[restarts++ % KEPT.length] * spare)) : spare;
             space.restart(ritz, Math.min(space.dimension(), moving + beyond));
         }
         owners.clear();

@@ -195,7 +195,7 @@ public enum Route implements Choice {
     private static Cost overData(String name, Input in, double size, double operations, double laterVectors) {
         double entries = in.entries();
         double vector = operations * entries / (in.sparse ? SPARSE_RATE : DATA_RATE)
-                + (in.sparse ? 3 * in.columns / CELL_RATE : 0);
+                + (in.sparse ? 5 * in.columns / CELL_RATE : 0);
         // Only float64 that is held by columns, or as a matrix, is multiplied where it lies.
         boolean inPlace = in.bytes >= 8 * entries && (operations == 2 || laterVectors > 0);
         double pass = (in.sparse || inPlace ? 1 : 3) * entries / CELL_RATE;

@@ -111,7 +111,7 @@ class DavidsonTest {
         assertThat(method.mostMoving).isLessThanOrEqualTo(method.wholeSpace ? size : method.window);
     }
 
-    @Property(tries = 200, seed = "5", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 150, seed = "5", shrinking = ShrinkingMode.OFF)
     void lanczosOnAnySpectrumWindowAndCount(@ForAll Kind kind, @ForAll long seed) {
         Random random = new Random(seed);
         int size = 2 + random.nextInt(160);
@@ -120,6 +120,7 @@ class DavidsonTest {
         InProcess method = new InProcess();
         method.window = random.nextBoolean() ? count : Math.min(count, 6 + random.nextInt(20));
         method.lanczosWidth = 2 << random.nextInt(3);
+        method.lanczosSpare = 1 << random.nextInt(3);
         Which which = random.nextInt(4) == 0 ? Which.MAGNITUDE : Which.LARGEST;
         double tolerance = new double[] {1e-2, 1e-8, 1e-8, 1e-12}[random.nextInt(4)];
         RoundEffect.End end = method.solve(

@@ -38,6 +38,7 @@ final class InProcess {
     int groups = 1;
     int blocks = Iteration.USUAL_BLOCKS;
     int lanczosWidth;
+    int lanczosSpare = 1;
     boolean wholeSpace;
     List<double[]> warm = List.of();
     Function<TallProducts, Deflation> deflation = Deflation::new;
@@ -59,7 +60,7 @@ final class InProcess {
                 Math.min(size, window),
                 settings.localSteps(),
                 blocks,
-                lanczosWidth == 0 ? Lanczos.NONE : new Lanczos(Math.min(size, window), lanczosWidth),
+                lanczosWidth == 0 ? Lanczos.NONE : Lanczos.of(Math.min(size, window), lanczosWidth, lanczosSpare),
                 wholeSpace);
         RoundEffect effect = new RoundEffect.Refine(
                 RunSetup.first(settings, iteration, size, groups, 0, !warm.isEmpty()), warm.toArray(double[][]::new));
