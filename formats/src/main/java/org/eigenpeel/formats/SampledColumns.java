@@ -87,18 +87,8 @@ final class SampledColumns implements ColumnReader {
     }
 
     private void gather(DenseRows block, int first, int end, int row, ByteBuffer into, int offset) {
-        ByteBuffer source = block.cells();
         for (int column = first; column < end; column++) {
-            int at = (column * block.columns() + row) * block.type().bytes();
-            double value =
-                    switch (block.type()) {
-                        case UINT8 -> source.get(at) & 0xFF;
-                        case INT8 -> source.get(at);
-                        case INT16 -> source.getShort(at);
-                        case INT32 -> source.getInt(at);
-                        case FLOAT32 -> source.getFloat(at);
-                        case FLOAT64 -> source.getDouble(at);
-                    };
+            double value = block.at(/* row= */ column, /* column= */ row);
             if (type == CellType.FLOAT64) {
                 into.putDouble((offset + column) * Double.BYTES, value);
             } else {

@@ -63,10 +63,10 @@ final class PanelMaker {
         return (int) Math.max(CACHED_ROWS, Math.min(1 << ROW_BITS, anEntryInEachColumn));
     }
 
-    private static Band roots(WeightedRows block, int from, int to) {
+    private Band roots(WeightedRows block, int from, int to) {
         double[] roots = new double[to - from];
         Arrays.setAll(roots, i -> Math.sqrt(block.weight(from + i)));
-        return new Band(block.block().columns(), IntStream.range(0, to - from).toArray(), roots, 0, to - from);
+        return new Band(cells.weight().length, IntStream.range(0, to - from).toArray(), roots, 0, to - from);
     }
 
     /** A counting sort into buckets of neighbouring columns. For one use it does not pay to have more than the bands. */
