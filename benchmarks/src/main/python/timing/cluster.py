@@ -18,7 +18,7 @@ LITTLE = Job(recipes.low_rank_float32, (500, 2000), ".npy", 10, exact.gram)
 # Left to itself, the planner takes only as many nodes as help.
 ALL_NODES = "sharded"
 # Ten owners and their guards.
-BLOCK_WIDTH = 13
+BLOCK_WIDTH = 16
 
 
 def predicted(job, nodes):

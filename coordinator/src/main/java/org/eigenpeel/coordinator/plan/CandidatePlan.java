@@ -187,7 +187,13 @@ record CandidatePlan(
         if (settings.rounds() != null) {
             return settings.rounds();
         }
-        return settings.method().fromPaper() ? 1000.0 / settings.localSteps() : search.rounds(components, groups);
+        if (settings.method().fromPaper()) {
+            return 1000.0 / settings.localSteps();
+        }
+        // On the usual spectrum Lanczos makes twice the passes of a residual for each owner, more than on this middling
+        // one. That has to count where a pass costs about the same whatever its width.
+        boolean passBound = search.isLanczos() && cost().pass() > 0.7 * cost().vector() * (components + 3);
+        return (passBound ? 1.4 : 1) * search.rounds(components, groups);
     }
 
     private int hosts() {

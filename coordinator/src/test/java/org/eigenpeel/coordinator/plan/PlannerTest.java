@@ -116,6 +116,13 @@ class PlannerTest {
     }
 
     @Test
+    void rowsThatEachPassStandardisesAgainGetTheFewestPasses() {
+        Plan plan = plan(60_000, 20_000, 0, 1, 64 * GB);
+        assertThat(plan.route()).isEqualTo(Route.ROWS);
+        assertThat(plan.lanczos().isUsed()).isFalse();
+    }
+
+    @Test
     void rowsBeyondTheBudgetAreReadAgain() {
         Plan plan = plan(60_000, 50_176, 0, 1, GB);
         assertThat(plan.line()).contains("read again each round");
