@@ -1,8 +1,11 @@
 package org.eigenpeel.solver.linalg;
 
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRight;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_daxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
@@ -10,7 +13,9 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ddot;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dscal;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_scopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sdot;
@@ -131,6 +136,44 @@ public final class Blas {
             cblas_dsyrk(
                     CblasColMajor, CblasLower, op, n, k, alpha, a.doubles(), a.stride(), beta, c.doubles(), c.stride());
         }
+    }
+
+    /** C = S·B + β·C in float64, for the symmetric S of this lower triangle. */
+    public static void symmetricProduct(Tile c, Tile lower, Tile b, double beta) {
+        b.requireLike(lower, lower.rows(), c.columns());
+        c.requireLike(lower, lower.rows(), b.columns());
+        cblas_dsymm(
+                CblasColMajor,
+                CblasLeft,
+                CblasLower,
+                c.rows(),
+                c.columns(),
+                1,
+                lower.doubles(),
+                lower.stride(),
+                b.doubles(),
+                b.stride(),
+                beta,
+                c.doubles(),
+                c.stride());
+    }
+
+    /** A = A·L⁻ᵀ in float64. */
+    static void divide(Tile a, Tile lower) {
+        lower.requireLike(a, a.columns(), a.columns());
+        cblas_dtrsm(
+                CblasColMajor,
+                CblasRight,
+                CblasLower,
+                CblasTrans,
+                CblasNonUnit,
+                a.rows(),
+                a.columns(),
+                1,
+                lower.doubles(),
+                lower.stride(),
+                a.doubles(),
+                a.stride());
     }
 
     /** Y += α·X. */

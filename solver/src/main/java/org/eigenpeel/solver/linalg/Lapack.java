@@ -2,29 +2,21 @@ package org.eigenpeel.solver.linalg;
 
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dgeqrf;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dorgqr;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dormtr;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dstedc;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dstemr;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dsterf;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsygvd;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dsytrd;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 
-import java.util.Arrays;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.IntPointer;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The factorisations that the methods need, each in place. ND4J has only the QR iteration, which is several times slower. */
 public final class Lapack {
 
     private static final byte VECTORS = 'V';
-    private static final byte LOWER = 'L';
+    static final byte LOWER = 'L';
     private static final int WORTH_THREADS = 600;
 
     private Lapack() {}
@@ -71,109 +63,19 @@ public final class Lapack {
         }
     }
 
-    /**
-     * Some eigenvectors of a symmetric matrix, which is destroyed.
-     *
-     * @param choice given all eigenvalues, rising, the positions of those whose vectors are wanted, in the wanted order
-     */
-    public static INDArray chosenEigenvectors(Tile a, Function<double[], int[]> choice, Lanes lanes, Arena result) {
-        int n = a.rows();
+    /** As {@link #orthonormalise} but quicker, for columns that are nearly so. Returns false if they were dependent. */
+    static boolean polish(INDArray block, Lanes lanes) {
+        Tile a = Tile.of(block);
         try (Arena arena = new Arena()) {
-            Tile reduced = arena.tile(n, 2);
-            DoublePointer reflectors = arena.tile(n, 1).doubles();
-            call(
-                    "dsytrd",
-                    n,
-                    lanes,
-                    () -> LAPACKE_dsytrd(
-                            LAPACK_COL_MAJOR,
-                            LOWER,
-                            n,
-                            a.doubles(),
-                            a.stride(),
-                            reduced.doubles(),
-                            reduced.column(1).doubles(),
-                            reflectors));
-            Tile work = arena.tile(n, 2);
-            work.set(reduced);
-            call(
-                    "dsterf",
-                    0,
-                    lanes,
-                    () -> LAPACKE_dsterf(n, work.doubles(), work.column(1).doubles()));
-            int[] wanted = choice.apply(work.read(0));
-            int from = Arrays.stream(wanted).min().orElseThrow();
-            Tile found = 4 * (n - from) < n ? tridiagonalTop(reduced, from, arena) : null;
-            int skipped = found == null ? 0 : from;
-            if (found == null) {
-                Tile all = arena.tile(n, n);
-                call(
-                        "dstedc",
-                        n,
-                        lanes,
-                        () -> LAPACKE_dstedc(
-                                LAPACK_COL_MAJOR,
-                                (byte) 'I',
-                                n,
-                                reduced.doubles(),
-                                reduced.column(1).doubles(),
-                                all.doubles(),
-                                n));
-                found = all;
+            INDArray gram = arena.array(a.columns(), a.columns());
+            TallProducts tall = new TallProducts(lanes);
+            tall.square(gram, block);
+            Tile factor = Tile.of(gram);
+            if (LAPACKE_dpotrf(LAPACK_COL_MAJOR, LOWER, factor.rows(), factor.doubles(), factor.stride()) != 0) {
+                return false;
             }
-            INDArray vectors = result.array(n, wanted.length);
-            Tile z = Tile.of(vectors);
-            for (int k = 0; k < wanted.length; k++) {
-                z.column(k).set(found.column(wanted[k] - skipped));
-            }
-            call(
-                    "dormtr",
-                    n,
-                    lanes,
-                    () -> LAPACKE_dormtr(
-                            LAPACK_COL_MAJOR,
-                            (byte) 'L',
-                            LOWER,
-                            (byte) 'N',
-                            n,
-                            wanted.length,
-                            a.doubles(),
-                            a.stride(),
-                            reflectors,
-                            z.doubles(),
-                            n));
-            return vectors;
-        }
-    }
-
-    /** The eigenvectors from position {@code from} on, or null where the subset solver gives up, as it can on clusters. */
-    private static @Nullable Tile tridiagonalTop(Tile reduced, int from, Arena arena) {
-        int n = reduced.rows();
-        Tile work = arena.tile(n, 3);
-        work.columns(0, 2).set(reduced);
-        Tile z = arena.tile(n, n - from);
-        try (IntPointer found = new IntPointer(1L);
-                IntPointer support = new IntPointer(2L * n);
-                IntPointer relative = new IntPointer(1L).put(0)) {
-            int status = LAPACKE_dstemr(
-                    LAPACK_COL_MAJOR,
-                    VECTORS,
-                    (byte) 'I',
-                    n,
-                    work.doubles(),
-                    work.column(1).doubles(),
-                    0,
-                    0,
-                    from + 1,
-                    n,
-                    found,
-                    work.column(2).doubles(),
-                    z.doubles(),
-                    n,
-                    n - from,
-                    support,
-                    relative);
-            return status == 0 && found.get() == n - from ? z : null;
+            tall.divide(block, gram);
+            return true;
         }
     }
 
@@ -190,7 +92,7 @@ public final class Lapack {
         }
     }
 
-    private static void call(String routine, int size, Lanes lanes, Supplier<Integer> call) {
+    static void call(String routine, int size, Lanes lanes, Supplier<Integer> call) {
         check(routine, threaded(size, lanes, call));
     }
 
@@ -200,7 +102,7 @@ public final class Lapack {
                 : lanes.cores().withAll(() -> Natives.withThreads(lanes.count(), call));
     }
 
-    private static void check(String routine, int status) {
+    static void check(String routine, int status) {
         if (status != 0) {
             throw new ArithmeticException("LAPACK's " + routine + " failed with status " + status);
         }

@@ -84,6 +84,14 @@ public final class TallProducts {
         });
     }
 
+    /** A = A·L⁻ᵀ, for the lower triangle L of {@code small}. */
+    void divide(INDArray a, INDArray small) {
+        Tile block = Tile.of(a);
+        Tile lower = Tile.of(small);
+        int used = lanesFor(block.rows(), lower);
+        lanes.run(used, lane -> Blas.divide(block.rows(new Share(lane, used)), lower));
+    }
+
     /** Copies column by column, so the source may be later columns of the same block. */
     public void copy(Tile target, Tile source) {
         int used = lanesFor(source.rows(), 8L * source.columns());

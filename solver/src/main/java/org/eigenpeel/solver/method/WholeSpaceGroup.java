@@ -11,8 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
-import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Tridiagonal;
 import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,10 @@ final class WholeSpaceGroup implements GroupRoutine {
         try (Arena arena = new Arena()) {
             Tile copy = arena.tile(size, size);
             matrix.copyTo(copy);
-            x = Lapack.chosenEigenvectors(copy, this::choose, context.lanes(), context.arena());
+            Tridiagonal reduced = new Tridiagonal(copy, context.lanes(), arena);
+            int[] wanted = choose(reduced.eigenvalues());
+            x = context.arena().array(size, wanted.length);
+            reduced.eigenvectors(wanted, x);
         }
         int count = Columns.count(x);
         vectors = x;
