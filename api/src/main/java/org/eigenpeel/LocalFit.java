@@ -8,7 +8,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
 import org.eigenpeel.engine.RunningJob;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.result.RunFacts;
 import org.eigenpeel.solver.result.Solution;
 
 /** A job in this JVM's engine. */
@@ -28,23 +27,8 @@ final class LocalFit implements Fit {
         this.job = job;
         model = job.result()
                 .whenComplete((solution, fault) -> release.run())
-                .thenApply(solution -> toModel.apply(timed(solution, (System.nanoTime() - began) / 1e9)));
-    }
-
-    private static Solution timed(Solution found, double totalSeconds) {
-        RunFacts run = found.run();
-        return found.withRun(new RunFacts(
-                run.rounds(),
-                run.groups(),
-                run.nodes(),
-                run.bytesSent(),
-                run.bytesSentMax(),
-                run.readSeconds(),
-                run.solveSeconds(),
-                totalSeconds,
-                run.plan(),
-                run.notices(),
-                run.history()));
+                .thenApply(solution -> toModel.apply(
+                        solution.withRun(solution.run().withTotalSeconds((System.nanoTime() - began) / 1e9))));
     }
 
     @Override

@@ -12,7 +12,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.eigenpeel.protocol.http.Refusal;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.result.RunFacts;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.ReadOptions;
 
@@ -53,7 +52,6 @@ final class UsersNames {
     }
 
     Solution inUsersTerms(Solution found, ReadOptions given) {
-        RunFacts run = found.run();
         return new Solution(
                 found.rows(),
                 found.columnNames(),
@@ -68,18 +66,7 @@ final class UsersNames {
                 found.shortfall(),
                 found.metricM(),
                 found.metricE(),
-                new RunFacts(
-                        run.rounds(),
-                        run.groups(),
-                        run.nodes(),
-                        run.bytesSent(),
-                        run.bytesSentMax(),
-                        run.readSeconds(),
-                        run.solveSeconds(),
-                        run.totalSeconds(),
-                        inUsersTerms(run.plan()),
-                        run.notices().stream().map(this::inUsersTerms).toList(),
-                        run.history()),
+                found.run().withTexts(this::inUsersTerms),
                 found.settings(),
                 found.readOptions().toBuilder()
                         .labels(given.labels())

@@ -67,7 +67,7 @@ final class DavidsonGroup implements GroupRoutine {
         if (window == null) {
             window = setup.iteration().isLanczos()
                     ? new LanczosWindow(context, products, this::lower)
-                    : new DavidsonWindow(context, products, this::lower, Iteration.widthFor(setup.size(), seats));
+                    : new DavidsonWindow(context, products, this::lower, seats);
         }
         Window open = window;
         boolean locks = orders.locks() || !setup.placement().last();
@@ -87,7 +87,7 @@ final class DavidsonGroup implements GroupRoutine {
         return context.estimates().load(published, setup.first() + locked.size());
     }
 
-    /** How many owners may lock. Each change costs a rotation of the basis, so they go several at a time. */
+    /** How many owners may lock. */
     private int lockable(Window open, boolean othersWait) {
         boolean lowerGroupsLocked = IntStream.range(0, setup.first())
                 .mapToObj(published::get)
@@ -95,12 +95,7 @@ final class DavidsonGroup implements GroupRoutine {
         int ready = (int) open.owners().stream()
                 .takeWhile(owner -> owner.state() == OwnerStatus.State.READY)
                 .count();
-        if (setup.iteration().isLanczos()) {
-            return ready;
-        }
-        // A filter's search space is rotated in every round anyway.
-        int batch = setup.iteration().localSteps() > 1 ? 1 : seats / 4;
-        return lowerGroupsLocked && (ready == open.owners().size() || (othersWait && ready >= batch)) ? ready : 0;
+        return lowerGroupsLocked ? open.worthLocking(ready, othersWait) : 0;
     }
 
     private GroupReport report(Orders orders, GroupReport.Search search) {
@@ -144,9 +139,7 @@ final class DavidsonGroup implements GroupRoutine {
             return completedFuture(pairs);
         }
         // The search space has only deflated products, and the result has to stand against Σ itself.
-        int width = setup.iteration().isLanczos()
-                ? setup.iteration().lanczos().width()
-                : Iteration.widthFor(setup.size(), seats);
+        int width = setup.iteration().productWidth(setup.size(), seats);
         AtomicInteger done = new AtomicInteger();
         return Futures.repeat(() -> {
                     int from = done.getAndAdd(width);

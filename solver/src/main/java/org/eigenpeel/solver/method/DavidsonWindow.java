@@ -27,6 +27,7 @@ final class DavidsonWindow implements Window {
     private final GroupSetup setup;
     private final Products products;
     private final Supplier<Estimates.Lower> lower;
+    private final int seats;
     private final SearchSpace space;
     private final ChebyshevFilter filter;
     private final INDArray vectors;
@@ -53,11 +54,13 @@ final class DavidsonWindow implements Window {
     // The σ at which W parks the locked vectors.
     private double parking;
 
-    DavidsonWindow(GroupContext context, Products products, Supplier<Estimates.Lower> lower, int most) {
+    DavidsonWindow(GroupContext context, Products products, Supplier<Estimates.Lower> lower, int seats) {
         this.context = context;
         this.products = products;
         this.lower = lower;
+        this.seats = seats;
         setup = context.setup();
+        int most = Iteration.widthFor(setup.size(), seats);
         space = new SearchSpace(setup.size(), most, setup.iteration(), context.lanes(), arena);
         filter = new ChebyshevFilter(context, products, arena);
         vectors = arena.array(setup.size(), most);
@@ -301,14 +304,17 @@ final class DavidsonWindow implements Window {
 
     @Override
     public CompletableFuture<?> publish(int round, int lockable) {
-        List<OwnerTask.Publish> tasks = IntStream.range(0, moving)
-                .mapToObj(i -> new OwnerTask.Publish(next + i, round, vectorColumns.column(i), null, i < lockable))
-                .toList();
-        return context.owners()
-                .run(tasks)
+        return context.publish(next, round, vectorColumns.columns(0, moving), lockable)
                 .thenAccept(owners -> columns = Stream.concat(
                                 owners.stream(), columns.stream().skip(moving))
                         .toList());
+    }
+
+    /** Each change costs a rotation of the basis, so they go several at a time. A filter rotates it in every round anyway. */
+    @Override
+    public int worthLocking(int ready, boolean othersWait) {
+        int batch = setup.iteration().localSteps() > 1 ? 1 : seats / 4;
+        return ready == owners().size() || (othersWait && ready >= batch) ? ready : 0;
     }
 
     @Override

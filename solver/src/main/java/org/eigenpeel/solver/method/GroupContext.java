@@ -1,8 +1,12 @@
 package org.eigenpeel.solver.method;
 
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.operator.BatchStream;
 import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.settings.Method;
@@ -25,6 +29,13 @@ public record GroupContext(
 
     public GroupRoutine overWholeSpace(Matrix matrix) {
         return new WholeSpaceGroup(this, matrix);
+    }
+
+    /** Has the owners from {@code first} on publish these vectors. The first {@code lockable} may lock. */
+    CompletableFuture<List<OwnerStatus>> publish(int first, int round, Tile vectors, int lockable) {
+        return owners.run(IntStream.range(0, vectors.columns())
+                .mapToObj(k -> new OwnerTask.Publish(first + k, round, vectors.column(k), null, k < lockable))
+                .toList());
     }
 
     TallProducts tall() {

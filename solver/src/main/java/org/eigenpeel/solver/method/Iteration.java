@@ -59,6 +59,11 @@ public record Iteration(
         return isLanczos() ? lanczos.window() : window;
     }
 
+    /** The vectors in a step's product, when this many {@code owners} move. */
+    int productWidth(int size, int owners) {
+        return isLanczos() ? lanczos.width() : widthFor(size, owners);
+    }
+
     /**
      * The owners and their guards: extra vectors that widen the gap at the last owner, and are never published. A product
      * costs as much as one that fills its last vector register, so guards fill it where that adds little to the rest.

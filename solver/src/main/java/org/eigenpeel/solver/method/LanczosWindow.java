@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Tile;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -29,10 +30,11 @@ final class LanczosWindow implements Window {
     private final GroupContext context;
     private final Lanczos lanczos;
     private final KrylovSpace space;
-    private final int spare;
+    private final Arena small = new Arena();
     private final List<OwnerStatus> owners = new ArrayList<>();
     private GroupReport.Search search = GroupReport.Search.NONE;
     private Spectrum spectrum = Spectrum.unknown(0);
+    private KrylovSpace.@Nullable Ritz solved;
     private int first;
     private int moving;
     private int probe;
@@ -43,14 +45,14 @@ final class LanczosWindow implements Window {
     LanczosWindow(GroupContext context, Products products, Supplier<Estimates.Lower> lower) {
         this.context = context;
         lanczos = context.setup().iteration().lanczos();
-        spare = lanczos.spare();
+        arena.onClose(small::close);
         space = new KrylovSpace(
-                context, products, () -> lower.get().vectors(), lanczos.window() + spare, widest(), arena);
+                context, products, () -> lower.get().vectors(), lanczos.window() + lanczos.spare(), widest(), arena);
         space.clear(lanczos.width());
     }
 
     private int widest() {
-        return Math.max(lanczos.width(), spare / 3);
+        return Math.max(lanczos.width(), lanczos.spare() / 3);
     }
 
     @Override
@@ -83,12 +85,13 @@ final class LanczosWindow implements Window {
                 return completedFuture(false);
             }
             depth++;
+            forgetRitzPairs();
             return space.step().thenApply(done -> !hasConverged());
         });
     }
 
     private boolean isFull() {
-        return space.dimension() + space.width() > moving + spare;
+        return space.dimension() + space.width() > moving + lanczos.spare();
     }
 
     /** A pair takes a product or more, so the small problem is not worth solving after each step while many remain. */
@@ -96,15 +99,25 @@ final class LanczosWindow implements Window {
         if (probe > 0 || space.dimension() < nextCheck || isFull()) {
             return false;
         }
-        try (Arena small = new Arena()) {
-            KrylovSpace.Ritz ritz = space.solve(small);
-            Spectrum known = knownFrom(ritz);
-            long remaining = IntStream.range(0, moving)
-                    .filter(k -> ritz.residual(k) > 0.9 * known.lockGoal(ritz.values()[k]))
-                    .count();
-            nextCheck = space.dimension() + (int) remaining / 2;
-            return remaining == 0;
+        KrylovSpace.Ritz ritz = ritzPairs();
+        Spectrum known = knownFrom(ritz);
+        long remaining = IntStream.range(0, moving)
+                .filter(k -> ritz.residual(k) > 0.9 * known.lockGoal(ritz.values()[k]))
+                .count();
+        nextCheck = space.dimension() + (int) remaining / 2;
+        return remaining == 0;
+    }
+
+    private KrylovSpace.Ritz ritzPairs() {
+        if (solved == null) {
+            solved = space.solve(small);
         }
+        return solved;
+    }
+
+    private void forgetRitzPairs() {
+        solved = null;
+        small.close();
     }
 
     private Spectrum knownFrom(KrylovSpace.Ritz ritz) {
@@ -115,19 +128,19 @@ final class LanczosWindow implements Window {
 
     @Override
     public CompletableFuture<?> handOutRitzPairs() {
-        try (Arena small = new Arena()) {
-            KrylovSpace.Ritz ritz = space.solve(small);
-            spectrum = knownFrom(ritz);
-            int guards = Math.min(space.width(), space.dimension() - moving);
-            search = new GroupReport.Search(
-                    spectrum.lowest(),
-                    Arrays.copyOfRange(ritz.values(), moving, moving + guards),
-                    guards == 0 ? 0 : ritz.residual(moving),
-                    probe,
-                    depth);
-            int beyond = isFull() ? Math.max(guards, (int) (KEPT[restarts++ % KEPT.length] * spare)) : spare;
-            space.restart(ritz, Math.min(space.dimension(), moving + beyond));
-        }
+        KrylovSpace.Ritz ritz = ritzPairs();
+        spectrum = knownFrom(ritz);
+        int guards = Math.min(space.width(), space.dimension() - moving);
+        search = new GroupReport.Search(
+                spectrum.lowest(),
+                Arrays.copyOfRange(ritz.values(), moving, moving + guards),
+                guards == 0 ? 0 : ritz.residual(moving),
+                probe,
+                depth);
+        int beyond =
+                isFull() ? Math.max(guards, (int) (KEPT[restarts++ % KEPT.length] * lanczos.spare())) : lanczos.spare();
+        space.restart(ritz, Math.min(space.dimension(), moving + beyond));
+        forgetRitzPairs();
         owners.clear();
         // A few at a time, so that their products need no memory of their own.
         return Futures.repeat(() -> {
@@ -148,15 +161,16 @@ final class LanczosWindow implements Window {
 
     @Override
     public CompletableFuture<?> publish(int round, int lockable) {
-        return context.owners()
-                .run(IntStream.range(0, moving)
-                        .mapToObj(k -> new OwnerTask.Publish(
-                                first + k, round, space.vectors().column(k), null, k < lockable))
-                        .toList())
+        return context.publish(first, round, space.vectors().columns(0, moving), lockable)
                 .thenAccept(published -> {
                     owners.clear();
                     owners.addAll(published);
                 });
+    }
+
+    @Override
+    public int worthLocking(int ready, boolean othersWait) {
+        return ready;
     }
 
     @Override

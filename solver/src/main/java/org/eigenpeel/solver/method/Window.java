@@ -20,6 +20,9 @@ interface Window extends AutoCloseable {
     /** Has the owners publish. The first {@code lockable} may lock. */
     CompletableFuture<?> publish(int round, int lockable);
 
+    /** How many of the {@code ready} first owners should lock now; {@code othersWait} for their seats. */
+    int worthLocking(int ready, boolean othersWait);
+
     List<OwnerStatus> owners();
 
     GroupReport.Search search();

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.result;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * How a job went, as opposed to what it found.
@@ -21,4 +22,36 @@ public record RunFacts(
         double totalSeconds,
         String plan,
         List<String> notices,
-        List<RoundRecord> history) {}
+        List<RoundRecord> history) {
+
+    public RunFacts withTotalSeconds(double seconds) {
+        return new RunFacts(
+                rounds,
+                groups,
+                nodes,
+                bytesSent,
+                bytesSentMax,
+                readSeconds,
+                solveSeconds,
+                seconds,
+                plan,
+                notices,
+                history);
+    }
+
+    /** With the plan and the notices reworded. */
+    public RunFacts withTexts(UnaryOperator<String> change) {
+        return new RunFacts(
+                rounds,
+                groups,
+                nodes,
+                bytesSent,
+                bytesSentMax,
+                readSeconds,
+                solveSeconds,
+                totalSeconds,
+                change.apply(plan),
+                notices.stream().map(change).toList(),
+                history);
+    }
+}
