@@ -21,7 +21,7 @@ final class PreparedTable extends ForwardingTable {
     private final double @Nullable [] columnWeights;
 
     private PreparedTable(Table samples, ReadOptions options, Missing missing, UnaryOperator<Table> withoutSummaries) {
-        super(forFit(withoutSummaries.apply(samples), options.weights() != null, missing));
+        super(new OddValues(forFit(withoutSummaries.apply(samples), options.weights() != null, missing)));
         this.samples = samples;
         this.missing = missing;
         this.withoutSummaries = withoutSummaries;
@@ -116,8 +116,12 @@ final class PreparedTable extends ForwardingTable {
 
     private static Table forFit(Table samples, boolean weighted, Missing missing) {
         Table rows = weighted ? Weights.positive(samples, missing) : samples;
-        return new OddValues(
-                new CheckedTable(missing == Missing.MEAN ? rows : new EmptyColumns(rows, missing, null), missing));
+        return new CheckedTable(missing == Missing.MEAN ? rows : new EmptyColumns(rows, missing, null), missing);
+    }
+
+    /** The same rows, without the search for odd values that each reader would begin with. */
+    Table unwatched() {
+        return ((OddValues) inner).inner;
     }
 
     @Override
