@@ -14,6 +14,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.moments.Accumulator;
 import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.moments.Moments;
+import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.moments.Scaling;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.operator.SymmetryCheck;
@@ -90,7 +91,11 @@ final class Loader {
             });
         }
         return new Reply.Survey(
-                sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus), null, new int[0], reading);
+                sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus),
+                sums.stream().map(Accumulator::rounding).reduce(Rounding.NONE, Rounding::plus),
+                null,
+                new int[0],
+                reading);
     }
 
     private Reply.Survey loadColumns(Table table, ShardCommand.Load order) {

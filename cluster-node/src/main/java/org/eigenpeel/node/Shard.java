@@ -105,6 +105,10 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
             lastReply.repeat();
         } else if (number > pass) {
             pass = number;
+            // A pass follows a run only on one node, whose group is idle by then.
+            stopGroups();
+            Optional.ofNullable(exchanges).ifPresent(Exchanges::close);
+            exchanges = null;
             Optional.ofNullable(data).ifPresent(ShardData::close);
             ShardData fresh = new ShardData(node);
             data = fresh;
@@ -124,8 +128,7 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
         }
         launch = given;
         lastReply = () -> {};
-        groups.forEach(context::stop);
-        groups.clear();
+        stopGroups();
         ShardData held = requireNonNull(data);
         if (exchanges != null) {
             startGroups();
@@ -167,6 +170,11 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
                     return open.request(Request.Task.SHARE_MATRIX, sum, none).thenApply(done -> true);
                 })
                 .thenRun(arena::close));
+    }
+
+    private void stopGroups() {
+        groups.forEach(context::stop);
+        groups.clear();
     }
 
     private void startGroups() {

@@ -86,7 +86,10 @@ final class ShardData implements AutoCloseable {
 
     /** An accumulator for each lane. */
     List<Accumulator> openSums() {
-        sums = lanes.each(() -> new Accumulator(columns, formsMatrix()));
+        Accumulator.Products products = requireNonNull(load).rounded()
+                ? Accumulator.Products.ROUNDED
+                : formsMatrix() ? Accumulator.Products.ALL : Accumulator.Products.SQUARES;
+        sums = lanes.each(() -> new Accumulator(columns, products));
         sums.forEach(lane -> arena.onClose(lane::close));
         return sums;
     }

@@ -9,6 +9,7 @@ import org.eigenpeel.solver.method.GroupReport;
 import org.eigenpeel.solver.method.LongVectors;
 import org.eigenpeel.solver.method.Pairs;
 import org.eigenpeel.solver.moments.Moments;
+import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.operator.SymmetryCheck;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -39,7 +40,17 @@ public sealed interface Reply {
      * @param symmetry null unless the input is a matrix
      * @param filled the cells of each column that took its mean, when the share is of columns
      */
-    record Survey(Moments moments, SymmetryCheck.@Nullable Findings symmetry, int[] filled, Reading reading) {}
+    record Survey(
+            Moments moments,
+            Rounding rounding,
+            SymmetryCheck.@Nullable Findings symmetry,
+            int[] filled,
+            Reading reading) {
+
+        public Survey(Moments moments, SymmetryCheck.@Nullable Findings symmetry, int[] filled, Reading reading) {
+            this(moments, Rounding.NONE, symmetry, filled, reading);
+        }
+    }
 
     record Loaded(int pass, int node, Survey survey) implements Reply, Message {}
 

@@ -28,6 +28,7 @@ public sealed interface ShardCommand {
     /**
      * Read the input, and keep what this route needs.
      *
+     * @param rounded whether a covariance of float32 rows may be summed in float32
      * @param fill what replaces a missing cell in each column
      * @param denseBudget bytes for dense data, off the heap
      * @param sparseBudget bytes for sparse rows, on the heap
@@ -38,6 +39,7 @@ public sealed interface ShardCommand {
             Portion portion,
             SolverSettings settings,
             Route route,
+            boolean rounded,
             double @Nullable [] fill,
             long denseBudget,
             long sparseBudget)

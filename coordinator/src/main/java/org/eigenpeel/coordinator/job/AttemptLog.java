@@ -35,15 +35,18 @@ final class AttemptLog {
         }
     }
 
-    /** Forgets the rounds that led to the checkpoint. */
+    /** Forgets the rounds so far. */
     void startOver() {
         history.clear();
         secondsBefore = 0;
     }
 
     void notice(String text) {
-        notices.add(text);
-        setup.tell(new JobEvent.Notice(text));
+        // Rows that are read again give the same notices.
+        if (!notices.contains(text)) {
+            notices.add(text);
+            setup.tell(new JobEvent.Notice(text));
+        }
     }
 
     /** Takes in how the nodes' passes went, which ran at the same time. */

@@ -31,7 +31,8 @@ public record Demand(int nodes, int parts, boolean small) {
     public static Demand of(List<String> inputs, ReadOptions reading, SolverSettings settings, List<Capacity> cluster) {
         Job job = new Job("", inputs, reading, settings, null, null);
         try (Table table = Tables.open(job.inputs(), job.readOptions())) {
-            Plan alone = plan(job, table, cluster, WHOLE);
+            Planner planner = new Planner(table, job.readOptions(), job.settings(), cluster);
+            Plan alone = planner.plan();
             List<Capacity> nodes = cluster.subList(0, alone.nodes());
             Shape shape = table.shape();
             if (shape.rows() == 0) {
@@ -43,7 +44,7 @@ public record Demand(int nodes, int parts, boolean small) {
             long memory = nodes.stream().mapToLong(Capacity::memory).min().orElseThrow();
             long heap = nodes.stream().mapToLong(Capacity::heap).min().orElseThrow();
             int parts = (int) Math.min(WHOLE, 1 + WHOLE * bytes / Math.max(1, memory - PROCESS_BYTES));
-            while (parts < WHOLE && !isAsFast(job, table, nodes, parts, alone)) {
+            while (parts < WHOLE && !isAsFast(planner, nodes, parts, alone)) {
                 parts++;
             }
             boolean isShort = alone.seconds() + shape.bytes() / READ_BYTES_PER_SECOND <= SMALL_SECONDS;
@@ -51,18 +52,15 @@ public record Demand(int nodes, int parts, boolean small) {
         }
     }
 
-    private static boolean isAsFast(Job job, Table table, List<Capacity> nodes, int parts, Plan alone) {
+    private static boolean isAsFast(Planner planner, List<Capacity> nodes, int parts, Plan alone) {
         try {
-            Plan shared = plan(job, table, nodes, parts);
+            Plan shared = planner.on(
+                            nodes.stream().map(node -> share(node, parts)).toList())
+                    .plan();
             return shared.nodes() == alone.nodes() && shared.seconds() <= 1.05 * alone.seconds();
         } catch (BadInputException doesNotFit) {
             return false;
         }
-    }
-
-    private static Plan plan(Job job, Table table, List<Capacity> nodes, int parts) {
-        List<Capacity> given = nodes.stream().map(node -> share(node, parts)).toList();
-        return new Planner(table, job.readOptions(), job.settings(), given).plan();
     }
 
     /** The node as it looks to a job that has {@code parts} of it. */

@@ -14,9 +14,11 @@ import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.method.Pairs;
 import org.eigenpeel.solver.moments.Moments;
+import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.moments.Scaling;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.operator.SymmetryCheck;
+import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +28,14 @@ import org.jspecify.annotations.Nullable;
  * @param standard null for a matrix
  * @param variances Σ's diagonal; empty for a matrix
  * @param mostComponents as many as the data has
+ * @param rounding the error in Σ, times the divisor
  */
 record Eigenproblem(
-        ShardCommand.Operand operand, @Nullable Standardisation standard, double[] variances, int mostComponents) {
+        ShardCommand.Operand operand,
+        @Nullable Standardisation standard,
+        double[] variances,
+        int mostComponents,
+        Rounding rounding) {
 
     private static final double SLIGHT = 1e-3;
 
@@ -57,7 +64,8 @@ record Eigenproblem(
                             "The matrix differs from its transpose by float32 rounding, so the average of the two is used.");
         }
         double unit = Operator.unitFor(findings.norm()) * (planned.settings().which() == Which.SMALLEST ? -1 : 1);
-        return new Eigenproblem(new ShardCommand.Operand(size, unit, null, rounded), null, new double[0], size);
+        return new Eigenproblem(
+                new ShardCommand.Operand(size, unit, null, rounded), null, new double[0], size, Rounding.NONE);
     }
 
     private static Eigenproblem ofData(PlannedAttempt planned, List<Reply.Survey> surveys) {
@@ -83,7 +91,8 @@ record Eigenproblem(
                     new ShardCommand.Operand(size, Operator.unitFor(first.trace()), first, false),
                     first,
                     new double[0],
-                    size);
+                    size,
+                    Rounding.NONE);
         }
         Integer wanted = planned.settings().components();
         if (wanted != null && wanted > moments.rows()) {
@@ -97,10 +106,11 @@ record Eigenproblem(
                         .flatMapToInt(survey -> Arrays.stream(survey.filled()))
                         .asLongStream()
                         .toArray());
-        return ofMoments(planned, moments);
+        return ofMoments(
+                planned, moments, surveys.stream().map(Reply.Survey::rounding).reduce(Rounding.NONE, Rounding::plus));
     }
 
-    static Eigenproblem ofMoments(PlannedAttempt planned, Moments moments) {
+    static Eigenproblem ofMoments(PlannedAttempt planned, Moments moments, Rounding rounding) {
         Standardisation standard = Standardisation.of(
                 moments, new Scaling(planned.settings(), planned.table().columnWeights()), planned.table()::columnName);
         double[] variances = standard.variances(moments);
@@ -108,7 +118,8 @@ record Eigenproblem(
         int size = planned.plan().route().isShortSide() ? Math.toIntExact(moments.rows()) : variances.length;
         ShardCommand.Operand operand = new ShardCommand.Operand(
                 size, Operator.unitFor(standard.trace()), planned.isByColumns() ? null : standard, false);
-        return new Eigenproblem(operand, standard, variances, (int) Math.min(variances.length, moments.rows()));
+        return new Eigenproblem(
+                operand, standard, variances, (int) Math.min(variances.length, moments.rows()), rounding);
     }
 
     /**
@@ -135,6 +146,14 @@ record Eigenproblem(
                 }
             }
         }
+    }
+
+    /** The pairs with residuals that hold against the exact Σ, and not just against the one that was summed. */
+    Eigenpairs allowForRounding(Eigenpairs pairs) {
+        double toUnits = requireNonNull(standard).divisor() * unit();
+        double[] residuals = new double[pairs.residuals().length];
+        Arrays.setAll(residuals, k -> pairs.residuals()[k] + rounding.boundFor(pairs.vectors()[k]) / toUnits);
+        return new Eigenpairs(pairs.vectors(), pairs.values(), residuals, pairs.overlaps());
     }
 
     double unit() {

@@ -56,8 +56,11 @@ final class Enlisting implements Phase {
         if (job.truth() != null) {
             planner.keepToLongSide();
         }
-        if (setup.resumeFrom() != null || job.warmStart() != null) {
-            planner.startFromVectors();
+        if (setup.resumeFrom() != null) {
+            planner.resume();
+        }
+        if (job.warmStart() != null) {
+            planner.startFromComponents();
         }
         Plan plan = planner.plan();
         Lanes lanes = new Lanes(cores.orElse(enlisted.all().stream()

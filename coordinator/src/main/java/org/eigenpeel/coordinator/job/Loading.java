@@ -23,6 +23,7 @@ final class Loading implements Phase {
     private final int pass;
     private final boolean direct;
     private final double @Nullable [] fill;
+    private final int runsBefore;
     private final ReadOptions options;
     private final Answers<Reply.Counted> counts;
     private final Answers<Reply.Survey> surveys;
@@ -30,11 +31,12 @@ final class Loading implements Phase {
     private final long[] rowsRead;
     private final long startedAt = System.nanoTime();
 
-    private Loading(PlannedAttempt planned, int pass, boolean direct, double @Nullable [] fill) {
+    private Loading(PlannedAttempt planned, int pass, boolean direct, double @Nullable [] fill, int runsBefore) {
         this.planned = planned;
         this.pass = pass;
         this.direct = direct;
         this.fill = fill;
+        this.runsBefore = runsBefore;
         options = planned.readOptions();
         int nodes = planned.plan().nodes();
         counts = new Answers<>(nodes);
@@ -53,7 +55,16 @@ final class Loading implements Phase {
                             && (!planned.settings().matrix()
                                     || (table.asMatrix().splittable() && table.byColumns() != null));
         }
-        return new Loading(planned, 0, direct, null);
+        return new Loading(planned, 0, direct, null, 0);
+    }
+
+    /** The same pass in float64, after {@code runs} on a covariance that was summed in float32. */
+    Loading again(int runs) {
+        return new Loading(planned, pass + 1, direct, fill, runs);
+    }
+
+    int runsBefore() {
+        return runsBefore;
     }
 
     /** Blocks of whole columns fill their own gaps. */
@@ -94,6 +105,7 @@ final class Loading implements Phase {
                         portion,
                         planned.settings(),
                         plan.route(),
+                        plan.rounded() && runsBefore == 0,
                         fill,
                         budget.dense(),
                         budget.sparse());
@@ -111,7 +123,7 @@ final class Loading implements Phase {
             }
             // A share's reader knows no line numbers, and may have been cut inside a quoted cell. Reading all the rows
             // either gets past that or finds the file's first fault.
-            return new Loading(planned, pass + 1, false, fill);
+            return new Loading(planned, pass + 1, false, fill, runsBefore);
         } else if (reply instanceof Reply.Counted counted && counted.pass() == pass) {
             counts.put(counted.node(), counted);
             if (counts.isComplete()) {
@@ -120,7 +132,8 @@ final class Loading implements Phase {
                         planned,
                         pass + 1,
                         direct,
-                        means(sharesRows() ? counts.all() : counts.all().subList(0, 1)));
+                        means(sharesRows() ? counts.all() : counts.all().subList(0, 1)),
+                        runsBefore);
             }
         } else if (reply instanceof Reply.Loaded loaded && loaded.pass() == pass) {
             surveys.put(loaded.node(), loaded.survey());
@@ -128,6 +141,7 @@ final class Loading implements Phase {
                 planned.log().startSolving();
                 return Solving.start(
                         planned,
+                        this,
                         Eigenproblem.of(
                                 planned,
                                 planned.plan().dividesData()

@@ -19,7 +19,9 @@ import org.eigenpeel.protocol.wire.Messenger;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.method.Iteration;
 import org.eigenpeel.solver.moments.Moments;
+import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.result.Checkpoint;
+import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.rounds.OwnerRange;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.rounds.Rounds;
@@ -34,6 +36,7 @@ final class Solving implements Phase {
     private static final double SAVED_BYTES_PER_TICK = 1e6;
 
     private final PlannedAttempt planned;
+    private final Loading loaded;
     private final Eigenproblem problem;
     private final RunSetup setup;
     private final Run run;
@@ -50,8 +53,14 @@ final class Solving implements Phase {
     private int ticksSinceSave;
 
     private Solving(
-            PlannedAttempt planned, Eigenproblem problem, RunSetup setup, List<double[]> starts, double[] savedValues) {
+            PlannedAttempt planned,
+            Loading loaded,
+            Eigenproblem problem,
+            RunSetup setup,
+            List<double[]> starts,
+            double[] savedValues) {
         this.planned = planned;
+        this.loaded = loaded;
         this.problem = problem;
         this.setup = setup;
         this.starts = starts;
@@ -64,7 +73,7 @@ final class Solving implements Phase {
         planned.log().startRun();
     }
 
-    static Solving start(PlannedAttempt planned, Eigenproblem problem) {
+    static Solving start(PlannedAttempt planned, Loading loaded, Eigenproblem problem) {
         SolverSettings settings = planned.settings();
         Plan plan = planned.plan();
         int size = problem.operand().size();
@@ -102,8 +111,15 @@ final class Solving implements Phase {
                 plan.lanczos(),
                 plan.wholeSpace() && !problem.operand().symmetrise());
         RunSetup setup = RunSetup.first(
-                settings, iteration, size, plan.groups(), saved == null ? 0 : saved.round(), !starts.isEmpty());
-        return new Solving(planned, problem, setup, starts, saved == null ? new double[0] : saved.state());
+                        settings, iteration, size, plan.groups(), saved == null ? 0 : saved.round(), !starts.isEmpty())
+                .after(loaded.runsBefore());
+        return new Solving(
+                planned,
+                loaded,
+                problem,
+                problem.rounding().isNone() ? setup : setup.stricter(),
+                starts,
+                saved == null ? new double[0] : saved.state());
     }
 
     @Override
@@ -197,22 +213,39 @@ final class Solving implements Phase {
                 planned.log().save(save);
             } else if (effect instanceof RoundEffect.Refine refine) {
                 planned.planner().requireRoom(refine.run().iteration().components());
-                return new Solving(planned, problem, refine.run(), List.of(refine.vectors()), savedValues);
+                return new Solving(planned, loaded, problem, refine.run(), List.of(refine.vectors()), savedValues);
             } else if (effect instanceof RoundEffect.End end) {
-                Eigenproblem solved = planned.isPiped() ? Eigenproblem.ofMoments(planned, seen) : problem;
-                Function<RoundEffect.End, Phase> closing = last -> new Closing(
-                        planned,
-                        solved,
-                        problem.unit(),
-                        last,
-                        seen.rows(),
-                        setup.groups().size());
-                return planned.plan().route().isShortSide()
-                        ? new Lengthening(planned, end, closing)
-                        : closing.apply(end);
+                return problem.rounding().isNone() ? finish(end) : finishRounded(end);
             }
         }
         return this;
+    }
+
+    private Phase finish(RoundEffect.End end) {
+        Eigenproblem solved = planned.isPiped() ? Eigenproblem.ofMoments(planned, seen, Rounding.NONE) : problem;
+        Function<RoundEffect.End, Phase> closing = last -> new Closing(
+                planned,
+                solved,
+                problem.unit(),
+                last,
+                seen.rows(),
+                setup.groups().size());
+        return planned.plan().route().isShortSide() ? new Lengthening(planned, end, closing) : closing.apply(end);
+    }
+
+    private Phase finishRounded(RoundEffect.End end) {
+        Eigenpairs pairs = problem.allowForRounding(end.pairs());
+        if (end.trouble() == null && pairs.missing(end.goals()).isEmpty()) {
+            planned.log()
+                    .notice(
+                            "The covariance was summed in float32, as --tol allows. The residuals include a bound on its rounding.");
+            return finish(new RoundEffect.End(end.round(), pairs, end.goals(), List.of(), null, false));
+        }
+        planned.log()
+                .notice("Sums in float32 were too coarse for the smallest components, so the rows are read again.");
+        planned.log().stopSolving();
+        planned.log().startOver();
+        return loaded.again(setup.number() + 1);
     }
 
     private double fractionOf(RoundEffect.Played played) {

@@ -33,6 +33,10 @@ record Candidates(
     // Solving the whole space at once is a candidate only if K is at least 1 / LARGE_SHARE of its size.
     private static final int LARGE_SHARE = 20;
 
+    Candidates on(List<Capacity> nodes) {
+        return new Candidates(settings, input, components, rowsSplit, columnsSplit, nodes);
+    }
+
     List<CandidatePlan> by(Route route) {
         List<CandidatePlan> plans = new ArrayList<>();
         boolean direct = route.isByColumns(input.sparse()) ? columnsSplit : rowsSplit;

@@ -7,6 +7,7 @@ import org.eigenpeel.solver.operator.Route;
 /**
  * How a job will run.
  *
+ * @param rounded whether the covariance is first summed in float32
  * @param nodes how many of the nodes take part
  * @param dividesData whether each node reads a share of the data, rather than all
  * @param components K, or for a share of variance the owners to begin with
@@ -19,6 +20,7 @@ import org.eigenpeel.solver.operator.Route;
  */
 public record Plan(
         Route route,
+        boolean rounded,
         int nodes,
         boolean dividesData,
         int components,

@@ -8,9 +8,7 @@ import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.operator.Route;
-import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Missing;
@@ -38,6 +36,7 @@ public final class Planner {
     private final Candidates candidates;
     private boolean longSideOnly;
     private boolean warm;
+    private boolean resumes;
     private @Nullable CandidatePlan best;
 
     /** Refuses options that do not suit the input. */
@@ -81,15 +80,8 @@ public final class Planner {
         double rows = shape.rows() == 0 ? 100.0 * shape.columns() : (double) shape.rows();
         double bytes =
                 shape.rows() == 0 ? rows * (shape.sparse() ? 1200 : 8.0 * shape.columns()) : (double) shape.bytes();
-        boolean exactBytes = !shape.sparse()
-                && bytes <= rows * shape.columns()
-                && reading.weights() == null
-                && (rows >= shape.columns() || !(weighted || settings.scale() || settings.genotypeScale()));
-        Route.Cells cells = !exactBytes
-                ? Route.Cells.ANY
-                : input instanceof Table table && rows < shape.columns() && holdsAlleleCounts(table)
-                        ? Route.Cells.ALLELE_COUNTS
-                        : Route.Cells.BYTES;
+        Route.Cells cells =
+                input instanceof Table table ? CellKind.of(table, reading, settings, cluster.size()) : Route.Cells.ANY;
         int expected = settings.variance() == null
                 ? components
                 : Math.max(components, (int) (Math.min(rows, shape.columns()) * Math.pow(settings.variance(), 8) / 2));
@@ -100,10 +92,18 @@ public final class Planner {
         candidates = new Candidates(settings, workload, expected, rowsSplit, columnsSplit, cluster);
     }
 
-    private static boolean holdsAlleleCounts(Table table) {
-        ColumnReader columns = table.byColumns();
-        return columns != null
-                && ColumnSurvey.startsWithAlleleCounts(columns, table.shape().columns());
+    private Planner(Planner other, List<Capacity> nodes) {
+        shape = other.shape;
+        settings = other.settings;
+        cluster = nodes;
+        given = other.given;
+        components = other.components;
+        candidates = other.candidates.on(nodes);
+    }
+
+    /** A planner of the same job on other nodes, which does not look at the input again. */
+    public Planner on(List<Capacity> nodes) {
+        return new Planner(this, nodes);
     }
 
     /** Keeps the owners' vectors those of Σ itself, so that they can be compared with the truth in every round. */
@@ -111,9 +111,14 @@ public final class Planner {
         longSideOnly = true;
     }
 
-    /** Keeps to searches that can use a start vector for each owner, from a warm start or a checkpoint. */
-    public void startFromVectors() {
+    /** Keeps to searches that can use a warm start's components, which the short side has no use for. */
+    public void startFromComponents() {
         warm = true;
+    }
+
+    /** Keeps to searches that can go on from a checkpoint. */
+    public void resume() {
+        resumes = true;
     }
 
     public Shape shape() {
@@ -131,6 +136,7 @@ public final class Planner {
                         Math.max(plan.groups(), Math.min(search.mostMoving(), components * plan.groups())));
         return new Plan(
                 plan.route(),
+                plan.route() == Route.COVARIANCE && plan.input().cells() == Route.Cells.FLOATS,
                 plan.nodes().size(),
                 plan.dividesData(),
                 first,
@@ -218,7 +224,8 @@ public final class Planner {
                                     ? way.with(components)
                                     : way;
                     if ((forced == null || labelOf(plan).startsWith(forced))
-                            && !(warm && plan.search().isLanczos())
+                            && !((resumes || (warm && !route.isShortSide()))
+                                    && plan.search().isLanczos())
                             && (nodes == null || plan.nodes().size() == nodes)) {
                         ways.add(plan);
                     }

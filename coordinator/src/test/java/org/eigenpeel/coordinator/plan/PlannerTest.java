@@ -111,7 +111,7 @@ class PlannerTest {
                         .isUsed())
                 .isTrue();
         Planner resuming = planner(200_000, 50_000, 20_000_000, 1, 8 * GB, many);
-        resuming.startFromVectors();
+        resuming.resume();
         assertThat(resuming.plan().lanczos().isUsed()).isFalse();
     }
 

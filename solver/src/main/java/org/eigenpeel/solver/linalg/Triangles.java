@@ -9,18 +9,52 @@ public final class Triangles {
 
     private Triangles() {}
 
+    /** The term may be float32 where the total is float64. */
     public static void add(Tile total, Tile term) {
+        if (term.single() && !total.single()) {
+            addWidened(total, term);
+            return;
+        }
         for (int j = 0; j < total.columns(); j++) {
             Blas.add(total.column(j).rows(j, total.rows()), 1, term.column(j).rows(j, total.rows()));
         }
     }
 
+    private static void addWidened(Tile total, Tile term) {
+        int size = total.rows();
+        float[] terms = new float[size];
+        double[] sums = new double[size];
+        for (int j = 0; j < size; j++) {
+            term.column(j).rows(j, size).read(0, terms);
+            Tile column = total.column(j).rows(j, size);
+            add(column.read(0, sums), terms, size - j);
+            column.write(0, sums);
+        }
+    }
+
+    private static void add(double[] sums, float[] terms, int count) {
+        for (int i = 0; i < count; i++) {
+            sums[i] += terms[i];
+        }
+    }
+
+    public static void setDiagonal(Tile matrix, double[] values) {
+        try (Arena arena = new Arena()) {
+            Tile column = arena.tile(matrix.rows(), 1);
+            column.write(0, values);
+            Blas.transpose(diagonalOf(matrix), column);
+        }
+    }
+
+    /** With one more than its stride, a matrix's first row runs down the diagonal. */
+    private static Tile diagonalOf(Tile matrix) {
+        return new Tile(matrix.address(), 1, matrix.rows(), matrix.stride() + 1, matrix.single());
+    }
+
     public static double[] diagonal(Tile matrix) {
-        // With one more than its stride, a matrix's first row runs down the diagonal.
-        Tile row = new Tile(matrix.address(), 1, matrix.rows(), matrix.stride() + 1, matrix.single());
         try (Arena arena = new Arena()) {
             Tile column = arena.tile(matrix.rows(), 1, matrix.single());
-            Blas.transpose(column, row);
+            Blas.transpose(column, diagonalOf(matrix));
             if (!matrix.single()) {
                 return column.read(0);
             }

@@ -6,55 +6,72 @@ import java.util.Map;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 
-/** Gathers the moments of blocks of rows, each by the quickest exact route for its type. One thread uses it at a time. */
+/** Gathers the moments of blocks of rows, each by the quickest route for its type. One thread uses it at a time. */
 public final class Accumulator implements AutoCloseable {
 
     private final Arena arena = new Arena();
     private final int size;
-    private final boolean withScatter;
+    private final Products products;
     private final Map<Kind, Sums> sums = new EnumMap<>(Kind.class);
 
     private enum Kind {
         DENSE,
+        FLOATS,
         BYTES,
         SPARSE
     }
 
-    /** Takes rows of {@code size} columns; {@code withScatter} asks for all d² products, not just the squares. */
-    public Accumulator(int size, boolean withScatter) {
+    /** Which products of columns are summed. */
+    public enum Products {
+        SQUARES,
+        ALL,
+        /** All, and those of dense float32 rows in float32. */
+        ROUNDED
+    }
+
+    /** Takes rows of {@code size} columns. */
+    public Accumulator(int size, Products products) {
         this.size = size;
-        this.withScatter = withScatter;
+        this.products = products;
     }
 
     public void add(WeightedRows rows) {
-        sums.computeIfAbsent(kindOf(rows), kind -> switch (kind) {
-                    case DENSE -> new DenseSums(size, withScatter, arena);
+        boolean withScatter = products != Products.SQUARES;
+        sums.computeIfAbsent(kindOf(rows, withScatter), kind -> switch (kind) {
+                    case DENSE -> new DenseSums(size, withScatter ? Products.ALL : products, arena);
+                    case FLOATS -> new DenseSums(size, products, arena);
                     case BYTES -> new ByteSums(size, arena);
                     case SPARSE -> new SparseSums(size, withScatter, arena);
                 })
                 .add(rows);
     }
 
-    private Kind kindOf(WeightedRows rows) {
+    private Kind kindOf(WeightedRows rows, boolean withScatter) {
         if (rows.block() instanceof SparseRows sparse) {
             // BLAS multiplies zeros some twenty times as fast as a loop multiplies entries.
             return withScatter && 5.0 * sparse.value().length > (double) sparse.rows() * size
                     ? Kind.DENSE
                     : Kind.SPARSE;
         }
-        return withScatter
-                        && rows.weights() == null
-                        && ((DenseRows) rows.block()).type().bytes() == 1
-                ? Kind.BYTES
-                : Kind.DENSE;
+        CellType type = ((DenseRows) rows.block()).type();
+        if (products == Products.ROUNDED && type == CellType.FLOAT32) {
+            return Kind.FLOATS;
+        }
+        return withScatter && rows.weights() == null && type.bytes() == 1 ? Kind.BYTES : Kind.DENSE;
     }
 
     public Moments moments() {
         return sums.values().stream().map(Sums::moments).reduce(Moments.NONE, Moments::plus);
+    }
+
+    /** The error in these rows' scatter. It comes after the last of them. */
+    public Rounding rounding() {
+        return sums.values().stream().map(Sums::rounding).reduce(Rounding.NONE, Rounding::plus);
     }
 
     /** The lower triangle of these rows' part of Σ, in the memory of the accumulators or else of {@code spare}. */

@@ -2,7 +2,6 @@ package org.eigenpeel.solver.moments;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,7 +18,6 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.ColumnBlocks;
-import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +27,6 @@ import org.jspecify.annotations.Nullable;
  * and add it to the n × n Gram matrix ŶŶᵀ.
  */
 public final class ColumnSurvey {
-
-    private static final int SAMPLED_COLUMNS = 16;
-    private static final int MOST_SAMPLED_ROWS = 100_000;
 
     private final ColumnBlocks blocks;
     private final Scaling scaling;
@@ -57,16 +52,6 @@ public final class ColumnSurvey {
                 new boolean[size],
                 0);
         missing = new int[size];
-    }
-
-    /** Whether the first few of a table's columns of bytes would take the quicker kernel for allele counts. */
-    public static boolean startsWithAlleleCounts(ColumnReader reader, int columns) {
-        if (!TernaryScatter.pays(reader.rows(), columns) || reader.rows() > MOST_SAMPLED_ROWS) {
-            return false;
-        }
-        int count = Math.min(columns, SAMPLED_COLUMNS);
-        DenseRows sample = reader.read(0, count, ByteBuffer.allocateDirect(Double.BYTES * reader.rows() * count));
-        return sample.type().bytes() == 1 && TernaryScatter.suits(sample);
     }
 
     public Moments moments() {

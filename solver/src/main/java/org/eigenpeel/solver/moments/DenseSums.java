@@ -3,6 +3,7 @@ package org.eigenpeel.solver.moments;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Tile;
@@ -22,25 +23,32 @@ final class DenseSums implements Sums {
 
     private final int size;
     private final @Nullable Tile scatter;
+    private final @Nullable RoundedProducts rounded;
     private final Tile tile;
     private final DoubleBuffer doubles;
     private final double[] row;
     private final double[] sum;
     private final double[] squares;
+    private final double[] tileSquares;
     private final double[] spread;
     private double[] origin;
     private long rows;
     private double mass;
     private double massAtOrigin;
 
-    DenseSums(int size, boolean withScatter, Arena arena) {
+    DenseSums(int size, Accumulator.Products products, Arena arena) {
+        boolean withScatter = products != Accumulator.Products.SQUARES;
         this.size = size;
         scatter = withScatter ? arena.tile(size, size) : null;
+        rounded = scatter != null && products == Accumulator.Products.ROUNDED
+                ? new RoundedProducts(scatter, TILE_ROWS, arena)
+                : null;
         tile = arena.tile(withScatter ? size : 1, TILE_ROWS);
         doubles = tile.bytes().asDoubleBuffer();
         row = new double[size];
         sum = new double[size];
         squares = new double[size];
+        tileSquares = new double[size];
         spread = new double[size];
         origin = new double[size];
     }
@@ -62,8 +70,16 @@ final class DenseSums implements Sums {
                 } else {
                     doubles.put(i * size, row);
                 }
+                if (rounded != null) {
+                    addSquares(row, tileSquares);
+                    rounded.put(i, row);
+                }
             }
-            if (scatter != null) {
+            if (rounded != null) {
+                rounded.add(tile.columns(0, count), Vectors.largest(tileSquares));
+                Arrays.setAll(squares, j -> squares[j] + tileSquares[j]);
+                Arrays.fill(tileSquares, 0);
+            } else if (scatter != null) {
                 Blas.square(scatter, 1, tile.columns(0, count), false, 1);
             }
         }
@@ -97,13 +113,17 @@ final class DenseSums implements Sums {
             Sums.addOuter(scatter, -mass, offset);
             Sums.addOuter(scatter, mass, rest);
         }
+        if (rounded != null) {
+            rounded.follow(-mass, offset);
+            rounded.follow(mass, rest);
+        }
         origin = mean;
         massAtOrigin = mass;
     }
 
     @Override
     public Moments moments() {
-        double[] aboutOrigin = scatter == null ? squares : Triangles.diagonal(scatter);
+        double[] aboutOrigin = scatter == null || rounded != null ? squares : Triangles.diagonal(scatter);
         Moments moments =
                 new Moments(rows, mass, origin, Vectors.times(1 / mass, sum), new double[size], new boolean[size]);
         for (int j = 0; j < size; j++) {
@@ -111,6 +131,16 @@ final class DenseSums implements Sums {
             moments.varies()[j] = spread[j] > 0;
         }
         return moments;
+    }
+
+    @Override
+    public Rounding rounding() {
+        if (rounded == null) {
+            return Rounding.NONE;
+        }
+        // The diagonal has the largest errors, and is known exactly.
+        Triangles.setDiagonal(requireNonNull(scatter), squares);
+        return rounded.rounding();
     }
 
     @Override

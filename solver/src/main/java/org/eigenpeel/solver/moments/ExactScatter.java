@@ -70,22 +70,10 @@ final class ExactScatter {
         if (ternary != null) {
             ternary.flush();
         }
-        int size = total.rows();
-        float[] terms = new float[size];
-        double[] sums = new double[size];
-        for (int j = 0; j < size && !empty; j++) {
-            partial.column(j).rows(j, size).read(0, terms);
-            Tile column = total.column(j).rows(j, size);
-            add(column.read(0, sums), terms, size - j);
-            column.write(0, sums);
+        if (!empty) {
+            Triangles.add(total, partial);
         }
         empty = true;
         return total;
-    }
-
-    private static void add(double[] sums, float[] terms, int count) {
-        for (int i = 0; i < count; i++) {
-            sums[i] += terms[i];
-        }
     }
 }

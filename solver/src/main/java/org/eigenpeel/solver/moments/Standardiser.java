@@ -87,7 +87,7 @@ public final class Standardiser {
         }
     }
 
-    private static void narrow(double[] row, float[] into) {
+    static void narrow(double[] row, float[] into) {
         for (int j = 0; j < row.length; j++) {
             into[j] = (float) row[j];
         }

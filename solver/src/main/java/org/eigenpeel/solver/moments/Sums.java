@@ -12,6 +12,11 @@ interface Sums {
 
     Moments moments();
 
+    /** The error in the scatter, which it may first make smaller. It comes between the last rows and {@link #scatter}. */
+    default Rounding rounding() {
+        return Rounding.NONE;
+    }
+
     /** The lower triangle of the rows' scatter about their own mean, if it was asked for. No rows can be added afterwards. */
     Tile scatter();
 

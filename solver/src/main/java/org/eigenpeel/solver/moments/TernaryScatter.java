@@ -10,7 +10,7 @@ import org.eigenpeel.solver.linalg.VectorApi;
 import org.eigenpeel.solver.rows.DenseRows;
 
 /** The exact Gram matrix of allele counts less 1. It gathers columns as codes, which {@link ProductTables} multiplies. */
-final class TernaryScatter {
+public final class TernaryScatter {
 
     private static final int GROUP_COLUMNS = 4;
     private static final int RUNS = 64;
@@ -35,12 +35,12 @@ final class TernaryScatter {
     }
 
     /** Whether it can run, and would save time on a table of this size. */
-    static boolean pays(int rows, int columns) {
+    public static boolean pays(int rows, int columns) {
         return rows >= LEAST_ROWS && (double) rows * rows * columns >= LEAST_PRODUCTS && VectorApi.isAvailable();
     }
 
     /** Whether every cell of a block of bytes is 0, 1 or 2. */
-    static boolean suits(DenseRows block) {
+    public static boolean suits(DenseRows block) {
         ByteBuffer cells = block.cells();
         long others = 0;
         int at = 0;

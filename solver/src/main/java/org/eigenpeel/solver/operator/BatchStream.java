@@ -97,7 +97,7 @@ public final class BatchStream {
     }
 
     private Moments momentsOf(List<WeightedRows> blocks) {
-        List<Accumulator> sums = lanes.each(() -> new Accumulator(operator.size(), false));
+        List<Accumulator> sums = lanes.each(() -> new Accumulator(operator.size(), Accumulator.Products.SQUARES));
         try {
             lanes.divide(blocks.size(), (index, lane) -> sums.get(lane).add(blocks.get(index)));
             return sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus);

@@ -89,6 +89,8 @@ public enum Route implements Choice {
     /** What the cells allow when their products are summed. */
     public enum Cells {
         ANY(1),
+        /** Float32 that nothing scales, under a tolerance that float32 products should meet. */
+        FLOATS(1.5),
         /** Bytes that nothing scales, which multiply exactly in float32. */
         BYTES(2),
         /** The same with only 0, 1 and 2, whose products are looked up. */

@@ -48,6 +48,24 @@ public record RunSetup(
                 spectrum);
     }
 
+    /** The same with room in each goal for an error of half its size in the operator. */
+    public RunSetup stricter() {
+        return new RunSetup(
+                settings,
+                iteration,
+                size,
+                groups,
+                number,
+                roundsBefore,
+                warm,
+                Spectrum.unknown(spectrum.tolerance() / 2));
+    }
+
+    /** The same after {@code runs} others. */
+    public RunSetup after(int runs) {
+        return new RunSetup(settings, iteration, size, groups, runs, roundsBefore, warm, spectrum);
+    }
+
     /** The next run, which goes on from this one's vectors with a residual for each owner. */
     RunSetup refining(int round, boolean mayHideValues, Spectrum known) {
         return new RunSetup(settings, iteration.refining(), size, groups, number + 1, round, mayHideValues, known);

@@ -33,8 +33,9 @@ class AccumulatorTest {
         List<long[]> all = new ArrayList<>();
         Moments moments;
         double[][] covariance = null;
-        try (Accumulator one = new Accumulator(SIZE, withScatter);
-                Accumulator other = new Accumulator(SIZE, withScatter)) {
+        var products = withScatter ? Accumulator.Products.ALL : Accumulator.Products.SQUARES;
+        try (Accumulator one = new Accumulator(SIZE, products);
+                Accumulator other = new Accumulator(SIZE, products)) {
             for (int block = 0; block < blocks; block++) {
                 int form = random.nextInt(4);
                 // The extremes, at which float32 sums come closest to being inexact, and a constant column.

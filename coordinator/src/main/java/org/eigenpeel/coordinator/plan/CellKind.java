@@ -1,0 +1,69 @@
+package org.eigenpeel.coordinator.plan;
+
+import java.nio.ByteBuffer;
+import org.eigenpeel.formats.Table;
+import org.eigenpeel.solver.moments.TernaryScatter;
+import org.eigenpeel.solver.operator.Route;
+import org.eigenpeel.solver.rows.ColumnReader;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.Shape;
+import org.eigenpeel.solver.settings.Method;
+import org.eigenpeel.solver.settings.ReadOptions;
+import org.eigenpeel.solver.settings.Schedule;
+import org.eigenpeel.solver.settings.SolverSettings;
+
+/** Finds out, before the rows are read, whether a table's products can be summed by a quicker kernel than float64's. */
+final class CellKind {
+
+    private static final int SAMPLED_COLUMNS = 16;
+    private static final int MOST_SAMPLED_ROWS = 100_000;
+
+    private static final double LEAST_ROUNDED_TOLERANCE = 1e-5;
+    // On less, measuring the rounding costs what float32 saves.
+    private static final int LEAST_ROUNDED_COLUMNS = 384;
+    private static final double LEAST_ROUNDED_PRODUCTS = 3e9;
+
+    private CellKind() {}
+
+    static Route.Cells of(Table table, ReadOptions reading, SolverSettings settings, int nodes) {
+        Shape shape = table.shape();
+        if (shape.sparse() || shape.rows() == 0) {
+            return Route.Cells.ANY;
+        }
+        double cellBytes = (double) shape.bytes() / (double) shape.rows() / shape.columns();
+        boolean tall = shape.rows() >= shape.columns();
+        boolean scaled = reading.columnWeights() != null || settings.scale() || settings.genotypeScale();
+        if (cellBytes <= 1 && reading.weights() == null && (tall || !scaled)) {
+            return !tall && startsWithAlleleCounts(table) ? Route.Cells.ALLELE_COUNTS : Route.Cells.BYTES;
+        }
+        return cellBytes == Float.BYTES && tall && !scaled && nodes == 1 && mayRound(table, settings)
+                ? Route.Cells.FLOATS
+                : Route.Cells.ANY;
+    }
+
+    private static boolean startsWithAlleleCounts(Table table) {
+        ColumnReader reader = table.byColumns();
+        int columns = table.shape().columns();
+        if (reader == null || !TernaryScatter.pays(reader.rows(), columns) || reader.rows() > MOST_SAMPLED_ROWS) {
+            return false;
+        }
+        int count = Math.min(columns, SAMPLED_COLUMNS);
+        DenseRows sample = reader.read(0, count, ByteBuffer.allocateDirect(Double.BYTES * reader.rows() * count));
+        return sample.type().bytes() == 1 && TernaryScatter.suits(sample);
+    }
+
+    /** The job must be free to start again in float64, and not reach so far down the spectrum that it likely has to. */
+    private static boolean mayRound(Table table, SolverSettings settings) {
+        double columns = table.shape().columns();
+        return settings.tolerance() >= LEAST_ROUNDED_TOLERANCE
+                && columns >= LEAST_ROUNDED_COLUMNS
+                && (double) table.shape().rows() * columns * columns >= LEAST_ROUNDED_PRODUCTS
+                && !table.onePass()
+                && settings.method() == Method.DAVIDSON
+                && settings.schedule() == Schedule.PARALLEL
+                && settings.rounds() == null
+                && settings.maxRounds() == null
+                && (settings.variance() == null || settings.variance() <= 0.9)
+                && (settings.components() == null || settings.components() <= columns / 2);
+    }
+}
