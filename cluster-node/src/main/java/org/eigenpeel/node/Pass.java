@@ -2,7 +2,7 @@ package org.eigenpeel.node;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.protocol.Reply;
@@ -11,16 +11,24 @@ import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
 
-/** Lanes take turns to read a block, and work on it while the others read. Block i always goes to lane i mod n. */
+/**
+ * One pass over a reader's blocks. Block i always goes to lane i mod n, so that sums round alike in every run. Any lane
+ * that has no block reads the next, which evens out their speeds.
+ */
 final class Pass {
 
     private final Lanes lanes;
     private final BlockReader reader;
     private final boolean piped;
     private final ReadingProgress progress;
-    private final Semaphore[] turns;
-    private volatile boolean over;
-    // Only the lane whose turn it is touches these.
+    // Guarded by this.
+    private final @Nullable Runnable[] waiting;
+    private int turn;
+    private boolean reading;
+    private boolean ended;
+    private boolean failed;
+
+    // Only the lane that is reading touches these.
     private long rows;
     private long readNanos;
 
@@ -34,26 +42,22 @@ final class Pass {
         this.piped = piped;
         lanes = node.lanes();
         progress = new ReadingProgress(node);
-        turns = new Semaphore[lanes.count()];
-        Arrays.setAll(turns, lane -> new Semaphore(lane == 0 ? 1 : 0));
+        waiting = new Runnable[lanes.count()];
     }
 
     Reply.Reading run(Work work) {
-        long[] workNanos = new long[turns.length];
-        lanes.run(turns.length, lane -> {
+        long[] workNanos = new long[waiting.length];
+        Runnable read = () -> read(work, workNanos);
+        lanes.run(waiting.length, lane -> {
+            boolean finished = false;
             try {
-                for (WeightedRows block = read(lane); block != null; block = read(lane)) {
-                    Runnable rest = work.begin(block, rows, lane);
-                    rows += block.rows();
-                    progress.tell(rows);
-                    turns[(lane + 1) % turns.length].release();
-                    long start = System.nanoTime();
-                    rest.run();
-                    workNanos[lane] += System.nanoTime() - start;
+                for (Optional<Runnable> task = next(lane, read); task.isPresent(); task = next(lane, read)) {
+                    lanes.pause();
+                    task.get().run();
                 }
+                finished = true;
             } finally {
-                over = true;
-                turns[(lane + 1) % turns.length].release();
+                leave(finished);
             }
         });
         return new Reply.Reading(
@@ -63,21 +67,74 @@ final class Pass {
                 Arrays.stream(workNanos).max().orElse(0) / 1e9);
     }
 
-    private @Nullable WeightedRows read(int lane) {
-        if (!turns[lane].tryAcquire()) {
-            lanes.cores().idle(() -> {
-                turns[lane].acquireUninterruptibly();
-                return true;
-            });
+    /** The lane's block, or else the reading of one; empty at the end. */
+    private Optional<Runnable> next(int lane, Runnable read) {
+        synchronized (this) {
+            if (canGoOn(lane)) {
+                return claim(lane, read);
+            }
         }
-        lanes.pause();
-        if (over) {
-            return null;
+        return lanes.cores().idle(() -> awaitAndClaim(lane, read));
+    }
+
+    private boolean canGoOn(int lane) {
+        return failed || ended || waiting[lane] != null || (!reading && waiting[turn] == null);
+    }
+
+    private synchronized Optional<Runnable> awaitAndClaim(int lane, Runnable read) {
+        while (!canGoOn(lane)) {
+            try {
+                wait();
+            } catch (InterruptedException interrupt) {
+                Thread.currentThread().interrupt();
+                throw new CancellationException("The job was stopped");
+            }
         }
+        return claim(lane, read);
+    }
+
+    private Optional<Runnable> claim(int lane, Runnable read) {
+        Runnable own = waiting[lane];
+        if (failed || (ended && own == null)) {
+            return Optional.empty();
+        }
+        waiting[lane] = null;
+        reading |= own == null;
+        notifyAll();
+        return Optional.of(own == null ? read : own);
+    }
+
+    private void read(Work work, long[] workNanos) {
         long start = System.nanoTime();
         Supplier<Optional<RowBlock>> next = () -> Optional.ofNullable(reader.next());
         Optional<RowBlock> block = piped ? lanes.cores().idle(next) : next.get();
         readNanos += System.nanoTime() - start;
-        return block.map(cells -> new WeightedRows(cells, reader.weights())).orElse(null);
+        if (block.isEmpty()) {
+            hand(null);
+            return;
+        }
+        int lane = turn;
+        Runnable rest = work.begin(new WeightedRows(block.get(), reader.weights()), rows, lane);
+        rows += block.get().rows();
+        progress.tell(rows);
+        hand(() -> {
+            long begun = System.nanoTime();
+            rest.run();
+            workNanos[lane] += System.nanoTime() - begun;
+        });
+    }
+
+    /** Gives the lane whose turn it is its block; null at the end of the rows. */
+    private synchronized void hand(@Nullable Runnable block) {
+        waiting[turn] = block;
+        turn = (turn + 1) % waiting.length;
+        ended = block == null;
+        reading = false;
+        notifyAll();
+    }
+
+    private synchronized void leave(boolean finished) {
+        failed |= !finished;
+        notifyAll();
     }
 }

@@ -84,7 +84,7 @@ record CandidatePlan(
                 + estimates
                 + transfer
                 + batch
-                + input.threads() * (byColumns ? BLOCK_BYTES : block)
+                + input.threads() * (byColumns ? BLOCK_BYTES : 2 * block)
                 + 8 * input.columns() * (byColumns ? 12 : 16 + 10 * input.threads());
         double rounds =
                 cost.offHeap() + cost.offHeapPerVector() * width + groupsHere * vector * perGroup + vector * components;
