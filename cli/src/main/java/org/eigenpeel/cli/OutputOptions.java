@@ -2,6 +2,7 @@ package org.eigenpeel.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import org.eigenpeel.Data;
 import org.eigenpeel.Model;
 import org.eigenpeel.formats.model.ModelFolder;
@@ -57,6 +58,9 @@ final class OutputOptions {
      * @param rows what the report may take a sample of
      */
     int deliver(Model model, @Nullable Data rows, PrintWriter out, PrintWriter err) {
+        CompletableFuture<String> text = CompletableFuture.supplyAsync(
+                () -> json ? model.toJson() : ResultTable.render(model),
+                task -> new Thread(task, "eigenpeel-table").start());
         try {
             if (folder != null && rows != null) {
                 forWriting(model).save(folder, rows);
@@ -65,7 +69,7 @@ final class OutputOptions {
             }
         } finally {
             // The figures may have taken hours, so they are printed even if the disk is full.
-            out.println(json ? model.toJson() : ResultTable.render(model));
+            out.println(text.join());
         }
         if (!json && Terminal.errorColumns() > 0 && Terminal.interactive()) {
             ResultTable.strongestLoadings(model, Terminal.errorColumns()).forEach(out::println);
