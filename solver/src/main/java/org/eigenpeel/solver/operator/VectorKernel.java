@@ -82,10 +82,11 @@ final class VectorKernel implements SparseKernel {
         }
     }
 
+    // The cast tells the JIT the sum's class. Left to a profile that may not be ready, the store stays four times
+    // slower.
     private static void add(FloatVector times, float[] in, int from, float[] out, int to) {
-        FloatVector.fromArray(FLOATS, in, from)
-                .fma(times, FloatVector.fromArray(FLOATS, out, to))
-                .intoArray(out, to);
+        FloatVector sum = FloatVector.fromArray(FLOATS, in, from).fma(times, FloatVector.fromArray(FLOATS, out, to));
+        ((FloatVector) FLOATS.vectorType().cast(sum)).intoArray(out, to);
     }
 
     private static void add(double value, double[] in, int source, double[] out, int target) {
@@ -105,9 +106,9 @@ final class VectorKernel implements SparseKernel {
     }
 
     private static void add(DoubleVector times, double[] in, int from, double[] out, int to) {
-        DoubleVector.fromArray(DOUBLES, in, from)
-                .fma(times, DoubleVector.fromArray(DOUBLES, out, to))
-                .intoArray(out, to);
+        DoubleVector sum =
+                DoubleVector.fromArray(DOUBLES, in, from).fma(times, DoubleVector.fromArray(DOUBLES, out, to));
+        ((DoubleVector) DOUBLES.vectorType().cast(sum)).intoArray(out, to);
     }
 
     private static int registersOfThisCopy() {
