@@ -101,6 +101,7 @@ class RoutesTest extends EngineTestBase {
                 new RowsCase("scale", "|u1", whole(tall, 60, 0, 255)).with(job -> job.scale(true)),
                 new RowsCase("constant", "<f8", Reference.map(plain, cell -> 0.7)),
                 new RowsCase("filled gaps", "<f4", plain).withGaps(Missing.MEAN).with(job -> job.scale(true)),
+                new RowsCase("filled gaps", "<f8", byColumn(plain, j -> 1, j -> 1e3)).withGaps(Missing.MEAN),
                 new RowsCase("dropped rows", "text", plain).withGaps(Missing.DROP),
                 new RowsCase("rank 4", "<f8", mixed(ROWS, COLUMNS, 4, k -> 1)),
                 new RowsCase("rank 4", "sparse", byColumn(sparse, j -> j < 4 ? 1 : 0, j -> 0)),

@@ -21,6 +21,11 @@ public final class ThinProducts {
 
     private ThinProducts() {}
 
+    /** Whether the columns of {@code vectors} are few enough to go one by one. */
+    public static boolean goOneByOne(Tile vectors) {
+        return vectors.columns() <= FEW && !vectors.single();
+    }
+
     /** out = α·few·large + β·out, where the vectors are the rows of {@code few}. */
     public static void fromLeft(Tile out, double alpha, Tile few, Tile large, double beta) {
         multiply(out, alpha, few, large, beta, true);

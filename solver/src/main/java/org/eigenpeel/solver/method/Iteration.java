@@ -29,6 +29,8 @@ public record Iteration(
     private static final int GUARDS = 3;
     private static final int LEAST_GUARDS = 2;
     private static final int REGISTER_NUMBERS = 8;
+    private static final int MOST_AT_ONCE = 32;
+    private static final int SMALL_BLOCK = 1 << 18;
 
     /** How many of these falling eigenvalues the job wants; all that the data has if their sum falls short. */
     public int wanted(double[] values) {
@@ -59,9 +61,11 @@ public record Iteration(
         return isLanczos() ? lanczos.window() : window;
     }
 
-    /** The vectors in a step's product, when this many {@code owners} move. */
+    /** The vectors to multiply at a time, when this many {@code owners} move. Short ones take little room, and so share a pass. */
     int productWidth(int size, int owners) {
-        return isLanczos() ? lanczos.width() : widthFor(size, owners);
+        return isLanczos()
+                ? Math.max(lanczos.width(), Math.min(MOST_AT_ONCE, Integer.highestOneBit(SMALL_BLOCK / size)))
+                : widthFor(size, owners);
     }
 
     /**

@@ -82,7 +82,7 @@ public final class ColumnSurvey {
                     .mapToObj(lane -> new Lane(lane == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
                     .toList();
             lanes.divide(blocks.count(), (index, lane) -> {
-                WeightedRows block = blocks.block(index, lane);
+                WeightedRows block = blocks.read(index, lane);
                 for (int from = 0; from < block.block().columns(); from += ExactScatter.TERMS) {
                     work.get(lane)
                             .add(

@@ -5,7 +5,6 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
-import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
@@ -26,15 +25,6 @@ public final class Standardiser {
         weight = Vectors.times(factor, Arrays.copyOfRange(standard.weight(), from, to));
         row = new double[to - from];
         narrow = new float[to - from];
-    }
-
-    /** The block's own memory as a tile, if it holds float64 off the heap and so can be standardised once and for all. */
-    public static @Nullable Tile inPlace(WeightedRows rows) {
-        return rows.block() instanceof DenseRows dense
-                        && dense.type() == CellType.FLOAT64
-                        && dense.cells().isDirect()
-                ? Tile.over(dense.cells(), /* rows= */ dense.columns(), /* columns= */ dense.rows(), false)
-                : null;
     }
 
     /** Fills {@code tile} from the rows' columns from {@code firstColumn} on. With {@code gaps}, NaN stands for the mean. */

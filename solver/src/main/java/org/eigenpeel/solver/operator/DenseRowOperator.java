@@ -6,7 +6,6 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
-import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.moments.Standardiser;
@@ -18,25 +17,20 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 /** Dense rows in their stored type. A tile of them is standardised, and used for both halves while it is in cache. */
 final class DenseRowOperator implements RowOperator {
 
-    private static final int TILE_CELLS = 1 << 21;
-
     private final int size;
     private final Lanes lanes;
-    private final int tileRows;
     private final Scratch transposed;
     private final List<Lane> work;
     private Blocks blocks = Blocks.of(List.of());
     private List<Standardiser> standardisers = List.of();
 
-    private record Lane(Scratch tile, Scratch scores, Scratch turned, Scratch sum) {}
+    private record Lane(Scratch tile, OuterProducts products, Scratch sum) {}
 
     DenseRowOperator(int size, Lanes lanes, Arena arena) {
         this.size = size;
         this.lanes = lanes;
-        tileRows = Math.max(4, Math.min(512, TILE_CELLS / size));
         transposed = new Scratch(arena);
-        work = lanes.each(
-                () -> new Lane(new Scratch(arena), new Scratch(arena), new Scratch(arena), new Scratch(arena)));
+        work = lanes.each(() -> new Lane(new Scratch(arena), new OuterProducts(arena), new Scratch(arena)));
     }
 
     @Override
@@ -55,18 +49,21 @@ final class DenseRowOperator implements RowOperator {
     public void multiply(INDArray x, INDArray out) {
         Tile result = Tile.of(out);
         Tile few = transposed.tile(result.columns(), size, result.single());
-        Blas.transpose(few, Tile.of(x));
+        Tile in = Tile.of(x);
+        Blas.transpose(few, in);
         int used = Math.max(1, Math.min(lanes.count(), blocks.count()));
         Tile[] sums = new Tile[used];
         lanes.run(used, lane -> {
             sums[lane] = lane == 0 ? result : work.get(lane).sum().tile(size, result.columns(), result.single());
-            pass(new Share(lane, used), few, sums[lane]);
+            pass(new Share(lane, used), in, few, sums[lane]);
         });
         Arrays.stream(sums, 1, used).forEach(sum -> Blas.add(result, 1, sum));
     }
 
-    private void pass(Share share, Tile few, Tile sum) {
+    private void pass(Share share, Tile x, Tile few, Tile sum) {
         int lane = share.index();
+        int tileRows = OuterProducts.tileColumns(x);
+        OuterProducts products = work.get(lane).products();
         Tile tile = work.get(lane).tile().tile(size, tileRows, sum.single());
         sum.clear();
         int filled = 0;
@@ -80,21 +77,13 @@ final class DenseRowOperator implements RowOperator {
                         .load(block.slice(from, from + count), 0, tile.columns(filled, filled + count), false);
                 filled += count;
                 if (filled == tileRows) {
-                    add(work.get(lane), tile, few, sum);
+                    products.add(tile, x, few, sum);
                     filled = 0;
                 }
             }
         }
         if (filled > 0) {
-            add(work.get(lane), tile.columns(0, filled), few, sum);
+            products.add(tile.columns(0, filled), x, few, sum);
         }
-    }
-
-    private static void add(Lane lane, Tile tile, Tile few, Tile sum) {
-        Tile turned = lane.turned().tile(few.rows(), tile.columns(), sum.single());
-        Tile scores = lane.scores().tile(tile.columns(), few.rows(), sum.single());
-        ThinProducts.fromLeft(turned, 1, few, tile, 0);
-        Blas.transpose(scores, turned);
-        ThinProducts.fromRight(sum, tile, scores, 1);
     }
 }

@@ -15,7 +15,6 @@ public final class ColumnBlocks {
 
     private static final int BLOCK_BYTES = 16 << 20;
     private static final int WIDTH_STEP = 512;
-    private static final int PIECE = 64;
 
     private final ColumnReader reader;
     private final double @Nullable [] weights;
@@ -23,11 +22,13 @@ public final class ColumnBlocks {
     private final int columns;
     private final int width;
     private final Arena arena;
-    private final List<Scratch> buffers;
-    private final List<Scratch> transposed;
-    private final @Nullable DenseRows[] held;
+    private final List<Lane> work;
+    private final @Nullable Tile[] heldColumns;
+    private final @Nullable DenseRows[] heldRows;
     private final boolean[] gaps;
     private final AtomicLong budget;
+
+    private record Lane(Scratch stored, Scratch upright, Transposition transposition) {}
 
     /** Columns {@code from} up to {@code to}, of rows with these {@code weights}. */
     public ColumnBlocks(
@@ -39,10 +40,10 @@ public final class ColumnBlocks {
         first = from;
         columns = to - from;
         width = widthFor(reader.rows(), reader.cellBytes());
-        buffers = lanes.each(() -> new Scratch(arena));
-        transposed = lanes.each(() -> new Scratch(arena));
-        held = new DenseRows[(columns + width - 1) / width];
-        gaps = new boolean[held.length];
+        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Transposition()));
+        gaps = new boolean[(columns + width - 1) / width];
+        heldColumns = new Tile[gaps.length];
+        heldRows = new DenseRows[gaps.length];
     }
 
     /** The columns in a block: enough that a read from each row of a file is worth its call. */
@@ -72,7 +73,7 @@ public final class ColumnBlocks {
     }
 
     public int count() {
-        return held.length;
+        return gaps.length;
     }
 
     /** The number within this share of a block's first column. */
@@ -80,9 +81,9 @@ public final class ColumnBlocks {
         return index * width;
     }
 
-    /** Whether a block is in memory, where the caller may standardise it in place. */
-    public boolean isHeld(int index) {
-        return held[index] != null;
+    /** A block of float64 that was kept when it was first read, column by column. The caller may change it. */
+    public @Nullable Tile heldColumns(int index) {
+        return heldColumns[index];
     }
 
     public boolean hasGaps(int index) {
@@ -93,61 +94,38 @@ public final class ColumnBlocks {
         gaps[index] = true;
     }
 
-    /** One block, which lasts at least until the lane's next call. */
-    public WeightedRows block(int index, int lane) {
-        DenseRows block = held[index];
-        if (block == null) {
-            int from = first + firstColumn(index);
-            int to = Math.min(first + columns, from + width);
-            long room = (long) rows() * (to - from) * reader.cellBytes();
-            boolean kept = budget.addAndGet(-room) >= 0;
-            // Memory that is never written costs nothing.
-            Tile last = kept ? arena.tile(rows(), to - from) : buffers.get(lane).tile(rows(), to - from, false);
-            block = reader.transposed()
-                    ? transpose(
-                            reader.read(
-                                    from,
-                                    to,
-                                    transposed
-                                            .get(lane)
-                                            .tile(rows(), to - from, false)
-                                            .bytes()),
-                            last.bytes())
-                    : reader.read(from, to, last.bytes());
-            if (kept) {
-                budget.addAndGet(room - block.bytes());
-                held[index] = block;
+    /** One block, row by row, which lasts at least until the lane's next call. */
+    public WeightedRows read(int index, int lane) {
+        DenseRows kept = heldRows[index];
+        if (kept != null) {
+            return new WeightedRows(kept, weights);
+        }
+        int from = first + firstColumn(index);
+        int count = Math.min(first + columns - from, width);
+        Lane own = work.get(lane);
+        DenseRows stored = reader.read(
+                from, from + count, own.stored().tile(rows(), count, false).bytes());
+        DenseRows upright = reader.transposed()
+                ? own.transposition()
+                        .of(stored, own.upright().tile(rows(), count, false).bytes())
+                : stored;
+        if (heldColumns[index] == null && budget.addAndGet(-stored.bytes()) >= 0) {
+            if (stored.type() == CellType.FLOAT64 && weights == null) {
+                Tile room = arena.tile(rows(), count);
+                if (reader.transposed()) {
+                    copy(stored, room.bytes());
+                } else {
+                    own.transposition().of(stored, room.bytes());
+                }
+                heldColumns[index] = room;
+            } else {
+                heldRows[index] = copy(upright, arena.bytes(upright.cells().limit()));
             }
         }
-        return new WeightedRows(block, weights);
+        return new WeightedRows(upright, weights);
     }
 
-    private static DenseRows transpose(DenseRows block, ByteBuffer into) {
-        for (int i = 0; i < block.rows(); i += PIECE) {
-            for (int j = 0; j < block.columns(); j++) {
-                copyDown(block, j, i, Math.min(block.rows(), i + PIECE), into);
-            }
-        }
-        return new DenseRows(
-                block.columns(),
-                block.rows(),
-                block.type(),
-                into.limit(block.cells().limit()));
-    }
-
-    /** Copies some rows of column j to row j of the transpose. */
-    private static void copyDown(DenseRows block, int j, int from, int to, ByteBuffer into) {
-        ByteBuffer cells = block.cells();
-        int bytes = block.type().bytes();
-        int step = block.columns() * bytes;
-        int target = (j * block.rows() + from) * bytes;
-        for (int i = from, source = from * step + j * bytes; i < to; i++, source += step, target += bytes) {
-            switch (bytes) {
-                case 1 -> into.put(target, cells.get(source));
-                case 2 -> into.putShort(target, cells.getShort(source));
-                case 4 -> into.putInt(target, cells.getInt(source));
-                default -> into.putLong(target, cells.getLong(source));
-            }
-        }
+    private static DenseRows copy(DenseRows block, ByteBuffer into) {
+        return new DenseRows(block.rows(), block.columns(), block.type(), into.put(0, block.cells(), 0, into.limit()));
     }
 }

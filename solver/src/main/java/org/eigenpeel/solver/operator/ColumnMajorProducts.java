@@ -1,0 +1,89 @@
+package org.eigenpeel.solver.operator;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.ObjIntConsumer;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Scratch;
+import org.eigenpeel.solver.linalg.ThinProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.moments.ColumnStandardiser;
+import org.eigenpeel.solver.rows.ColumnBlocks;
+
+/** Products with blocks of float64 that are held column by column. They are standardised once, and multiplied where they lie. */
+final class ColumnMajorProducts implements BlockProducts {
+
+    private final ColumnBlocks blocks;
+    private final ColumnStandardiser standardiser;
+    private final boolean[] standardised;
+    private final OuterProducts products;
+    private final Scratch tiles;
+    private final Scratch sums;
+
+    /** The threads share {@code standardised}, which has a place for each block. */
+    ColumnMajorProducts(ColumnBlocks blocks, ColumnStandardiser standardiser, boolean[] standardised, Arena arena) {
+        this.blocks = blocks;
+        this.standardiser = standardiser;
+        this.standardised = standardised;
+        products = new OuterProducts(arena);
+        tiles = new Scratch(arena);
+        sums = new Scratch(arena);
+    }
+
+    private Tile sum(Tile like) {
+        return sums.tile(blocks.rows(), like.columns(), like.single());
+    }
+
+    @Override
+    public void clear(Tile like) {
+        sum(like).clear();
+    }
+
+    @Override
+    public void addProduct(int block, Tile u, Tile transposed) {
+        Tile sum = sum(u);
+        forEachTile(block, sum, (tile, first) -> products.add(tile, u, transposed, sum));
+    }
+
+    @Override
+    public void addScores(int block, Tile v) {
+        Tile sum = sum(v);
+        forEachTile(
+                block,
+                sum,
+                (tile, first) -> ThinProducts.fromRight(sum, tile, v.rows(first, first + tile.columns()), 1));
+    }
+
+    @Override
+    public void addSumTo(Tile out) {
+        Blas.add(out, 1, sum(out));
+    }
+
+    @Override
+    public void combineRows(int block, Tile u, Tile transposed, Tile v) {
+        forEachTile(
+                block, u, (tile, first) -> products.inner(tile, u, transposed, v.rows(first, first + tile.columns())));
+    }
+
+    /** The task gets tiles of Ŷ that suit these short {@code vectors}, each with the number of its first column. */
+    private void forEachTile(int index, Tile vectors, ObjIntConsumer<Tile> task) {
+        Tile block = requireNonNull(blocks.heldColumns(index));
+        int most = OuterProducts.tileColumns(vectors);
+        for (int from = 0; from < block.columns(); from += most) {
+            Tile tile = block.columns(from, Math.min(block.columns(), from + most));
+            int first = blocks.firstColumn(index) + from;
+            if (!standardised[index]) {
+                standardiser.standardise(tile, first, blocks.hasGaps(index));
+            }
+            task.accept(vectors.single() ? narrowed(tile) : tile, first);
+        }
+        standardised[index] = true;
+    }
+
+    private Tile narrowed(Tile wide) {
+        Tile narrow = tiles.tile(wide.rows(), wide.columns(), true);
+        standardiser.narrow(wide, narrow);
+        return narrow;
+    }
+}

@@ -1,0 +1,73 @@
+package org.eigenpeel.solver.rows;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Turns a block's columns into rows, a square at a time that stays in cache. One thread uses it at a time. */
+final class Transposition {
+
+    private static final int SIDE = 120;
+    private static final VarHandle SHORTS =
+            MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.nativeOrder());
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.nativeOrder());
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+
+    private final byte[] square = new byte[SIDE * SIDE * Long.BYTES];
+    private final byte[] line = new byte[SIDE * Long.BYTES];
+
+    /** The transpose, at the start of {@code into}. */
+    DenseRows of(DenseRows block, ByteBuffer into) {
+        for (int j = 0; j < block.columns(); j += SIDE) {
+            for (int i = 0; i < block.rows(); i += SIDE) {
+                turn(block, i, Math.min(SIDE, block.rows() - i), j, Math.min(SIDE, block.columns() - j), into);
+            }
+        }
+        return new DenseRows(
+                block.columns(),
+                block.rows(),
+                block.type(),
+                into.limit(block.cells().limit()));
+    }
+
+    private void turn(DenseRows block, int top, int rows, int left, int columns, ByteBuffer into) {
+        int bytes = block.type().bytes();
+        for (int i = 0; i < rows; i++) {
+            block.cells().get(((top + i) * block.columns() + left) * bytes, square, i * SIDE * bytes, columns * bytes);
+        }
+        for (int j = 0; j < columns; j++) {
+            switch (bytes) {
+                case Byte.BYTES -> gatherBytes(square, j, rows, line);
+                case Short.BYTES -> gatherShorts(square, j, rows, line);
+                case Integer.BYTES -> gatherInts(square, j, rows, line);
+                default -> gatherLongs(square, j, rows, line);
+            }
+            into.put(((left + j) * block.rows() + top) * bytes, line, 0, rows * bytes);
+        }
+    }
+
+    private static void gatherBytes(byte[] square, int column, int rows, byte[] line) {
+        for (int i = 0; i < rows; i++) {
+            line[i] = square[i * SIDE + column];
+        }
+    }
+
+    private static void gatherShorts(byte[] square, int column, int rows, byte[] line) {
+        for (int i = 0; i < rows; i++) {
+            SHORTS.set(line, i * Short.BYTES, (short) SHORTS.get(square, (i * SIDE + column) * Short.BYTES));
+        }
+    }
+
+    private static void gatherInts(byte[] square, int column, int rows, byte[] line) {
+        for (int i = 0; i < rows; i++) {
+            INTS.set(line, i * Integer.BYTES, (int) INTS.get(square, (i * SIDE + column) * Integer.BYTES));
+        }
+    }
+
+    private static void gatherLongs(byte[] square, int column, int rows, byte[] line) {
+        for (int i = 0; i < rows; i++) {
+            LONGS.set(line, i * Long.BYTES, (long) LONGS.get(square, (i * SIDE + column) * Long.BYTES));
+        }
+    }
+}
