@@ -20,7 +20,7 @@ final class DavidsonPolicy implements ConvergencePolicy {
     // Rayleigh–Ritz across groups can shrink a residual, so the test is worth trying a little early.
     private static final double EARLY = 2;
     private static final int MOST_RUNS = 5;
-    private static final double MOST_OVERRUN = 6;
+    private static final double MOST_STILL_TO_COME = 4.5;
 
     private final RunSetup run;
     private final Iteration iteration;
@@ -120,7 +120,7 @@ final class DavidsonPolicy implements ConvergencePolicy {
     }
 
     /**
-     * Whether Lanczos is heading for many times its usual products. Where gaps are that small its restarts lose too much,
+     * Whether Lanczos has many times its usual products still to come. Where gaps are that small its restarts lose too much,
      * and a residual for each owner is quicker.
      */
     private boolean isSlow(RoundReports reports) {
@@ -130,8 +130,10 @@ final class DavidsonPolicy implements ConvergencePolicy {
                 .mapToDouble(owner -> Math.log(goals.of(owner.value()) / owner.residual()))
                 .sum();
         double done = 1 - left / (published * Math.log(spectrum.tolerance()));
-        return products
-                > Math.max(0.25, done) * MOST_OVERRUN * iteration.lanczos().usualProducts(published);
+        // The start says little of the pace, and a search that stalls near the end has to hand over too.
+        double share = Math.max(0.25, Math.min(0.75, done));
+        return products * (1 - share) / share
+                > MOST_STILL_TO_COME * iteration.lanczos().usualProducts(published);
     }
 
     @Override
