@@ -11,6 +11,7 @@ from pathlib import Path
 
 import threadpoolctl
 
+import bounds
 import cluster
 import commands
 import formats
@@ -19,7 +20,7 @@ import races
 import scale
 from jobs import JOBS
 
-SUITES = {"scale": scale, "planner": planner, "formats": formats, "cluster": cluster}
+SUITES = {"bounds": bounds, "scale": scale, "planner": planner, "formats": formats, "cluster": cluster}
 
 
 def arguments():

@@ -1,0 +1,144 @@
+"""Each job beside the bare calls that its route cannot do without, timed in a warm Python on all cores."""
+
+import csv
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from statistics import median
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+import commands
+import exact
+from jobs import JOBS
+
+COLUMNS = ["Job", "Ours less start-up, s", "Bound, s", "Ratio", "Its parts, s"]
+CORES = os.process_cpu_count()
+CHUNK = 1 << 20
+
+
+def timed(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def on_each_core(work):
+    with threadpool_limits(1), ThreadPoolExecutor(CORES) as pool:
+        return timed(lambda: list(pool.map(work, range(CORES))))
+
+
+def read(job, keep=False):
+    """From the page cache into one small buffer, or into fresh memory that holds it all."""
+    share = job.path.stat().st_size // CORES
+
+    def work(core):
+        memory = np.empty(share if keep else CHUNK, np.uint8)
+        with open(job.path, "rb", buffering=0) as file:
+            file.seek(core * share)
+            for at in range(0, share, CHUNK):
+                file.readinto(memory[at : at + CHUNK] if keep else memory)
+
+    return on_each_core(work)
+
+
+def multiply(terms, size, dtype=float, vectors=None):
+    """The products of `terms` rows with themselves, or with a few vectors, from a block that stays in cache."""
+    block = np.ones((min(terms, exact.BLOCK), size), dtype)
+    few = np.ones((size, vectors or 0), dtype)
+
+    def work(_):
+        for _ in range(max(1, round(terms / CORES / len(block)))):
+            _ = block @ few if vectors else block.T @ block
+
+    return on_each_core(work)
+
+
+def eigenpairs(size, k):
+    matrix = np.random.default_rng(0).random((size, size))
+    return timed(lambda: exact.lapack(matrix, k))
+
+
+def sweeps(job, count):
+    """Takes as many bytes as the file has from memory, `count` times."""
+    parts = np.ones((CORES, max(1, job.path.stat().st_size // CORES // 8 // 1000), 1000))
+    vector = np.ones(1000)
+    return on_each_core(lambda core: [parts[core] @ vector for _ in range(count)])
+
+
+def steps():
+    """The block products in the last run's Lanczos steps, and their width; one for each round of another search."""
+    with open(commands.MODEL / "history.csv") as file:
+        last = list(csv.DictReader(file))[-1]
+    words = commands.model()["plan"].partition("Lanczos steps of ")[2].split()
+    count = int(last["products"]) // int(words[0]) if words else int(last["round"])
+    return count, int(last["products"]) // count
+
+
+def covariance(job, dtype):
+    rows, size = exact.load(job.path).shape[0], job.truth.vectors.shape[1]
+    return {"read": read(job), "syrk": multiply(rows, size, dtype), "LAPACK": eigenpairs(size, job.k)}
+
+
+def gram(job):
+    size, columns = exact.load(job.path).shape
+    return {
+        "two reads": 2 * read(job),
+        "syrk": multiply(columns, size),
+        "LAPACK": eigenpairs(size, job.k),
+        "gemm": multiply(columns, size, vectors=job.k),
+    }
+
+
+def whole_matrix(job):
+    return {"load": read(job, keep=True), "LAPACK": eigenpairs(job.shape[0], job.k)}
+
+
+def matrix(job):
+    count, width = steps()
+    cells, few = np.ones((CORES, job.shape[0] // CORES, job.shape[0])), np.ones((job.shape[0], width), order="F")
+    products = on_each_core(lambda core: [few.T @ cells[core].T for _ in range(count)])
+    return {"load": read(job, keep=True), f"{count} products": products}
+
+
+def wide(job):
+    # The result takes four more: one to check the short vectors, and three to make and check the long ones.
+    count = steps()[0] + 4
+    return {"load": read(job, keep=True), f"{count} sweeps of memory": sweeps(job, count)}
+
+
+def sparse(job):
+    count = 2 * (steps()[0] + 1)
+    return {"load": read(job, keep=True), f"{count} sweeps of memory": sweeps(job, count)}
+
+
+BOUNDS = {
+    "embeddings": lambda job: covariance(job, np.float64),
+    "embeddings-1e-5": lambda job: covariance(job, np.float32),
+    "expression": gram,
+    "variance": lambda job: covariance(job, np.float32),
+    "many": whole_matrix,
+    "wide": wide,
+    "matrix": matrix,
+    "sparse": sparse,
+    "tall": lambda job: covariance(job, np.float32),
+}
+
+
+def jobs(options):
+    return [JOBS[name].sized(options.small) for name in BOUNDS]
+
+
+def rows(options):
+    for (name, bound), job in zip(BOUNDS.items(), jobs(options)):
+        commands.read_through(job.path)
+        ours, parts = [], []
+        for _ in range(options.repeat):
+            start = commands.start_up().seconds
+            ours.append(commands.fit(job).seconds - start)
+            parts.append(bound(job))
+        typical = {part: median(run[part] for run in parts) for part in parts[0]}
+        least = sum(typical.values())
+        listed = ", ".join(f"{part} {seconds:.2f}" for part, seconds in typical.items())
+        yield [name, f"{median(ours):.2f}", f"{least:.2f}", f"{median(ours) / least:.2f}", listed]
