@@ -1,7 +1,5 @@
 package org.eigenpeel.coordinator.job;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -81,14 +79,14 @@ final class Closing implements Phase {
         outcome.remarks().forEach(planned.log()::notice);
         double[][] components = pairs.vectors();
         double[] residuals = Vectors.times(Math.abs(unit), pairs.residuals());
+        int[] unweighted = problem.unweighted();
         new TallProducts(planned.lanes()).forEachColumn(size, components.length, k -> {
             // What a column of no weight has in a component with any variance is error, and it would leak into scores.
             boolean settled = standard != null
                     && (stream || outcome.converged())
                     && pairs.values()[k] > 1000 * end.goals().floor();
             if (settled) {
-                double removed =
-                        clearUnweighted(components[k], requireNonNull(standard).weight());
+                double removed = clear(components[k], unweighted);
                 if (removed > 0 && !stream) {
                     // Σ is 0 there, so those entries' part of the residual was exactly λ times them.
                     double part = Math.min(residuals[k], values[k] * removed);
@@ -137,13 +135,11 @@ final class Closing implements Phase {
     }
 
     /** Returns the length of what it removed. */
-    private static double clearUnweighted(double[] vector, double[] weight) {
+    private static double clear(double[] vector, int[] columns) {
         double squares = 0;
-        for (int j = 0; j < vector.length; j++) {
-            if (weight[j] == 0) {
-                squares += vector[j] * vector[j];
-                vector[j] = 0;
-            }
+        for (int j : columns) {
+            squares += vector[j] * vector[j];
+            vector[j] = 0;
         }
         return Math.sqrt(squares);
     }

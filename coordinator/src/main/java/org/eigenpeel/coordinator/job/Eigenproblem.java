@@ -127,12 +127,10 @@ record Eigenproblem(
      * again. Σ is 0 there, so their products stand. A vector with much in those columns is past the rank, and keeps it.
      */
     void clearUnweighted(Pairs pairs) {
-        if (standard == null || pairs.vectors() == null || pairs.products() == null) {
+        if (pairs.vectors() == null || pairs.products() == null) {
             return;
         }
-        double[] weight = standard.weight();
-        int[] unweighted =
-                IntStream.range(0, weight.length).filter(j -> weight[j] == 0).toArray();
+        int[] unweighted = unweighted();
         Tile vectors = Tile.of(pairs.vectors());
         for (int k = 0; k < vectors.columns() && unweighted.length > 0; k++) {
             DoubleBuffer vector = vectors.column(k).bytes().asDoubleBuffer();
@@ -146,6 +144,12 @@ record Eigenproblem(
                 }
             }
         }
+    }
+
+    /** The columns of no weight. */
+    int[] unweighted() {
+        double[] weight = standard == null ? new double[0] : standard.weight();
+        return IntStream.range(0, weight.length).filter(j -> weight[j] == 0).toArray();
     }
 
     /** The pairs with residuals that hold against the exact Σ, and not just against the one that was summed. */
