@@ -43,8 +43,9 @@ public final class Accumulator implements AutoCloseable {
     public void add(WeightedRows rows) {
         boolean withScatter = products != Products.SQUARES;
         sums.computeIfAbsent(kindOf(rows, withScatter), kind -> switch (kind) {
-                    case DENSE -> new DenseSums(size, withScatter ? Products.ALL : products, arena);
-                    case FLOATS -> new DenseSums(size, products, arena);
+                    case DENSE ->
+                        new DenseSums(size, withScatter ? new DoubleProducts(size, arena) : new Squares(size));
+                    case FLOATS -> new DenseSums(size, new RoundedProducts(size, arena));
                     case BYTES -> new ByteSums(size, arena);
                     case SPARSE -> new SparseSums(size, withScatter, arena);
                 })

@@ -1,88 +1,150 @@
 package org.eigenpeel.solver.moments;
 
+import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.linalg.Vectors;
 
 /**
- * Adds products of rows to a scatter matrix S in float32, at twice the speed. Beside that it sums S·Z in float64 for a few
- * random probes Z, and the difference between the two is a measure of the {@link Rounding}.
+ * Products in float32, at twice the speed. Beside S it sums S·Z in float64 for a few random probes Z, and the difference
+ * between the two is a measure of the {@link Rounding}. The diagonal, which would have the largest errors, is float64 too.
  */
-final class RoundedProducts {
+final class RoundedProducts implements RowProducts {
 
     // Sums of squares in this range keep float32 clear of overflow, and of slow subnormal numbers.
     private static final double LEAST_SQUARES = 1e-16;
     private static final double MOST_SQUARES = 1e32;
-    private static final int CACHED_ROWS = 64;
 
-    private final Tile scatter;
-    private final Tile probes;
-    private final Tile exact;
-    private final Tile scores;
-    private final Tile narrow;
+    // A run of rows stays in cache for all the probes, a tile of runs goes to BLAS, and some tiles share a float32 sum.
+    private static final int RUN_ROWS = 32;
+    private static final int TILE_ROWS = 320;
+    private static final int TILES_PER_SUM = 8;
+
+    private final int size;
+    private final Tile sums;
     private final Tile partial;
+    private final Tile probes;
+    private final Tile probed;
+    private final Tile scores;
+    private final Tile run;
+    private final Tile tile;
+    private final DoubleBuffer doubles;
     private final FloatBuffer floats;
-    private final float[] row;
+    private final float[] narrow;
+    private final Squares squares;
+    private final Squares runSquares;
+    private int inRun;
+    private int inTile;
+    private int inPartial;
 
-    /** For tiles of at most {@code mostRows} rows. */
-    RoundedProducts(Tile scatter, int mostRows, Arena arena) {
-        this.scatter = scatter;
-        int size = scatter.rows();
+    RoundedProducts(int size, Arena arena) {
+        this.size = size;
+        sums = arena.tile(size, size);
+        partial = arena.tile(size, size, true);
         probes = arena.tile(size, Rounding.PROBES);
         for (int k = 0; k < Rounding.PROBES; k++) {
             probes.write(k, Rounding.probe(k, size));
         }
-        exact = arena.tile(size, Rounding.PROBES);
-        scores = arena.tile(CACHED_ROWS, Rounding.PROBES);
-        narrow = arena.tile(size, mostRows, true);
-        partial = arena.tile(size, size, true);
-        floats = narrow.bytes().asFloatBuffer();
-        row = new float[size];
+        probed = arena.tile(size, Rounding.PROBES);
+        scores = arena.tile(RUN_ROWS, 1);
+        run = arena.tile(size, RUN_ROWS);
+        tile = arena.tile(size, TILE_ROWS + RUN_ROWS, true);
+        doubles = run.bytes().asDoubleBuffer();
+        floats = tile.bytes().asFloatBuffer();
+        narrow = new float[size];
+        squares = new Squares(size);
+        runSquares = new Squares(size);
     }
 
-    /** Takes row {@code index} of the next tile. */
-    void put(int index, double[] values) {
-        Standardiser.narrow(values, row);
-        floats.put(index * row.length, row);
-    }
-
-    /** Adds the rows that were put, which {@code tile} holds too; {@code squares} is the largest sum of a column's squares. */
-    void add(Tile tile, double squares) {
-        follow(1, tile);
-        if (squares > LEAST_SQUARES && squares < MOST_SQUARES) {
-            Blas.square(partial, 1, narrow.columns(0, tile.columns()), false, 0);
-            Triangles.add(scatter, partial);
-        } else {
-            Blas.square(scatter, 1, tile, false, 1);
+    @Override
+    public void add(double[] row) {
+        runSquares.add(row);
+        Standardiser.narrow(row, narrow);
+        floats.put((inTile + inRun) * size, narrow);
+        doubles.put(inRun++ * size, row);
+        if (inRun == RUN_ROWS) {
+            endRun();
         }
     }
 
-    /** Follows a change of weight·x·xᵀ that is made to the scatter in float64. */
-    void follow(double weight, double[] x) {
+    private void endRun() {
+        Tile rows = run.columns(0, inRun);
+        probe(1, rows);
+        double largest = runSquares.moveTo(squares);
+        if (largest > LEAST_SQUARES && largest < MOST_SQUARES) {
+            inTile += inRun;
+        } else if (largest > 0) {
+            Blas.square(sums, 1, rows, false, 1);
+        }
+        inRun = 0;
+        if (inTile >= TILE_ROWS) {
+            endTile();
+        }
+    }
+
+    private void endTile() {
+        Blas.square(partial, 1, tile.columns(0, inTile), false, inPartial++ == 0 ? 0 : 1);
+        inTile = 0;
+        if (inPartial == TILES_PER_SUM) {
+            endPartial();
+        }
+    }
+
+    private void endPartial() {
+        Triangles.add(sums, partial);
+        inPartial = 0;
+    }
+
+    private void probe(double weight, Tile rows) {
+        Tile onProbe = scores.rows(0, rows.columns());
+        for (int k = 0; k < Rounding.PROBES; k++) {
+            Blas.inner(onProbe, weight, rows, probes.column(k), 0);
+            Blas.product(probed.column(k), 1, rows, onProbe, 1);
+        }
+    }
+
+    @Override
+    public void addOuter(double weight, double[] x) {
+        Sums.addOuter(sums, weight, x);
+        squares.addOuter(weight, x);
         try (Arena arena = new Arena()) {
-            Tile column = arena.tile(x.length, 1);
+            Tile column = arena.tile(size, 1);
             column.write(0, x);
-            follow(weight, column);
+            probe(weight, column);
         }
     }
 
-    private void follow(double weight, Tile tile) {
-        for (int from = 0; from < tile.columns(); from += CACHED_ROWS) {
-            Tile some = tile.columns(from, Math.min(tile.columns(), from + CACHED_ROWS));
-            Tile onProbes = scores.rows(0, some.columns());
-            Blas.inner(onProbes, weight, some, probes, 0);
-            Blas.product(exact, 1, some, onProbes, 1);
-        }
+    @Override
+    public double[] diagonal() {
+        return Vectors.plus(squares.diagonal(), 1, runSquares.diagonal());
     }
 
-    Rounding rounding() {
+    @Override
+    public Tile lower() {
+        if (inRun > 0) {
+            endRun();
+        }
+        if (inTile > 0) {
+            endTile();
+        }
+        if (inPartial > 0) {
+            endPartial();
+        }
+        Triangles.setDiagonal(sums, squares.diagonal());
+        return sums;
+    }
+
+    @Override
+    public Rounding rounding() {
+        Tile lower = lower();
         try (Arena arena = new Arena()) {
-            Tile errors = arena.tile(exact.rows(), exact.columns());
-            errors.set(exact);
-            Blas.symmetricProduct(errors, scatter, probes, -1);
+            Tile errors = arena.tile(size, Rounding.PROBES);
+            errors.set(probed);
+            Blas.symmetricProduct(errors, lower, probes, -1);
             double[][] images = new double[Rounding.PROBES][];
             Arrays.setAll(images, errors::read);
             return new Rounding(images);

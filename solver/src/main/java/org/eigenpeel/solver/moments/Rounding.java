@@ -12,10 +12,10 @@ public record Rounding(double[][] images) {
 
     public static final Rounding NONE = new Rounding(new double[0][]);
 
-    static final int PROBES = 8;
+    static final int PROBES = 6;
 
-    // The mean of (zᵀEv)² is ‖Ev‖² times χ²₈/8, which falls below 1/8² less than once in a million times.
-    private static final double SAFETY = 8;
+    // The mean of (zᵀEv)² is ‖Ev‖² times χ²₆/6, which falls below 1/14² less than once in a million times.
+    private static final double SAFETY = 14;
     private static final long SEED = 0x5EED_0F_F10A7L;
 
     /** The same on every thread, with entries of variance 1. */

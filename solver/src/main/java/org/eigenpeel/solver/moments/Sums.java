@@ -12,7 +12,7 @@ interface Sums {
 
     Moments moments();
 
-    /** The error in the scatter, which it may first make smaller. It comes between the last rows and {@link #scatter}. */
+    /** The error in the scatter. It comes before {@link #scatter}. */
     default Rounding rounding() {
         return Rounding.NONE;
     }
