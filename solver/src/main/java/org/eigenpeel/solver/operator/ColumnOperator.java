@@ -67,7 +67,7 @@ public final class ColumnOperator implements ShortSide {
     }
 
     private Tile transpose(Tile u) {
-        Tile turned = transposed.tile(u.columns(), u.rows(), u.single());
+        Tile turned = transposed.tile(/* rows= */ u.columns(), /* columns= */ u.rows(), u.single());
         Blas.transpose(turned, u);
         return turned;
     }

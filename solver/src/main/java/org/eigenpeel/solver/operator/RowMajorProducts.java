@@ -38,7 +38,7 @@ final class RowMajorProducts implements BlockProducts {
 
     /** The sum is kept transposed, which BLAS multiplies faster. */
     private Tile sum(Tile like) {
-        return sums.tile(like.columns(), blocks.rows(), like.single());
+        return sums.tile(/* rows= */ like.columns(), /* columns= */ blocks.rows(), like.single());
     }
 
     @Override
@@ -61,7 +61,7 @@ final class RowMajorProducts implements BlockProducts {
     }
 
     private void addScores(Tile tile, Tile piece) {
-        Tile few = turned.tile(piece.columns(), tile.rows(), piece.single());
+        Tile few = turned.tile(/* rows= */ piece.columns(), /* columns= */ tile.rows(), piece.single());
         Blas.transpose(few, piece);
         ThinProducts.fromLeft(sum(piece), 1, few, tile, 1);
     }

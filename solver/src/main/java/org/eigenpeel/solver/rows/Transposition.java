@@ -25,8 +25,8 @@ final class Transposition {
             }
         }
         return new DenseRows(
-                block.columns(),
-                block.rows(),
+                /* rows= */ block.columns(),
+                /* columns= */ block.rows(),
                 block.type(),
                 into.limit(block.cells().limit()));
     }
