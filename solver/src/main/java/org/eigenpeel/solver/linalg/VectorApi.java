@@ -4,13 +4,13 @@ package org.eigenpeel.solver.linalg;
 public final class VectorApi {
 
     private static final String MODULE = "jdk.incubator.vector";
-    private static final boolean LOADED = load();
+    private static final boolean USABLE = JvmFlags.COMPILES_VECTORS && load();
 
     private VectorApi() {}
 
-    /** Whether this JVM has the module or lets it be loaded. Classes that use it must not be touched otherwise. */
+    /** Whether this JVM can load the module, and run it at speed. Classes that use it must not be touched otherwise. */
     public static boolean isAvailable() {
-        return LOADED;
+        return USABLE;
     }
 
     private static boolean load() {
