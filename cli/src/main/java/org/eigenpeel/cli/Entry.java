@@ -11,6 +11,7 @@ public final class Entry {
         String command = arguments.length == 0 ? "" : arguments[0];
         if (command.equals("serve-pipe") && arguments.length > 1) {
             configure();
+            SafeExit.install();
             PipeServer.serve(Path.of(arguments[1]));
         } else if (command.equals("sample-jobs")) {
             configure();

@@ -57,7 +57,11 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
-        Logging.configure(arguments.length > 0 && arguments[0].equals("node"));
+        boolean node = arguments.length > 0 && arguments[0].equals("node");
+        Logging.configure(node);
+        if (!node) {
+            SafeExit.install();
+        }
         System.setProperty("eigenpeel.command", "true");
         HeadStart.consider(List.of(arguments));
         // Not System.out, which would swallow a failed write.

@@ -49,6 +49,13 @@ final class Child implements AutoCloseable {
         assertThat(err).content().contains(text);
     }
 
+    /** Waits until the process has used this much more processor time. */
+    void awaitWork(Duration more) {
+        Duration wanted = process.info().totalCpuDuration().orElseThrow().plus(more);
+        await().atMost(Duration.ofMinutes(2))
+                .until(() -> process.info().totalCpuDuration().orElseThrow().compareTo(wanted) > 0);
+    }
+
     void signal(String name) throws IOException, InterruptedException {
         assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
                         .start()

@@ -1,13 +1,16 @@
 package org.eigenpeel.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.eigenpeel.KnownRows;
 import org.eigenpeel.Model;
 import org.junit.jupiter.api.Test;
@@ -15,6 +18,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @EnabledOnOs(OS.LINUX)
 @Timeout(300)
@@ -55,6 +60,28 @@ class InterruptIT {
         }
         assertThat(Model.load(model).toJson()).isEqualTo(earlier);
         assertThat(model.toFile().list()).containsExactlyInAnyOrder(files);
+    }
+
+    /** LAPACK takes far longer over this matrix than the test waits, in one call. */
+    @ParameterizedTest
+    @CsvSource({"INT, 130", "TERM, 143"})
+    void aSignalDuringALongNativeCallIsNoCrash(String signal, int status) throws Exception {
+        Path path = Files.writeString(
+                folder.resolve("path.mtx"),
+                IntStream.range(1, 9000)
+                        .mapToObj(i -> (i + 1) + " " + i + " 1\n")
+                        .collect(joining("", "%%MatrixMarket matrix coordinate real symmetric\n9000 9000 8999\n", "")));
+        Map<String, String> wholeSpace = Map.of("EIGENPEEL_OPTS", "-Deigenpeel.route=matrix+whole");
+        try (Child fit = new Child(folder, wholeSpace, LAUNCHER, "fit", path, "--matrix", "-k", 450)) {
+            fit.awaitNotice("whole space");
+            fit.awaitWork(Duration.ofSeconds(5));
+            fit.signal(signal);
+            Run run = fit.finish();
+
+            assertThat(run.status()).isEqualTo(status);
+            assertThat(run.out()).isEmpty();
+        }
+        assertThat(folder.toFile().list()).noneMatch(name -> name.startsWith("hs_err"));
     }
 
     @Test

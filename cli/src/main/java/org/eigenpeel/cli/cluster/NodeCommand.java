@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.eigenpeel.cli.ResourceOptions;
+import org.eigenpeel.cli.SafeExit;
 import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.protocol.http.Tokens;
 import org.eigenpeel.report.Report;
@@ -149,7 +150,9 @@ public final class NodeCommand implements Runnable {
                 keepFinished,
                 maxUploadBytes,
                 result -> Report.html(result, List.of(), null));
-        new Node(network, queue, allowed).awaitEnd().ifPresent(reason -> {
+        Node node = new Node(network, queue, allowed);
+        SafeExit.installAfter(node::awaitEnd);
+        node.awaitEnd().ifPresent(reason -> {
             throw new IllegalStateException("this node has stopped: " + reason);
         });
     }

@@ -1,6 +1,12 @@
 package org.eigenpeel.solver.linalg;
 
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
@@ -8,6 +14,8 @@ import java.util.function.Supplier;
 public final class Cores {
 
     private static final long TURN_NANOS = 2_000_000;
+
+    private static final Set<Cores> ALL = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     private final int count;
     private final Semaphore free;
@@ -18,6 +26,22 @@ public final class Cores {
     public Cores(int count) {
         this.count = count;
         free = new Semaphore(count, true);
+        ALL.add(this);
+    }
+
+    /** Takes every core in this JVM for good, as it exits. Returns false if one did not come free in time. */
+    public static boolean retireAll(Duration patience) {
+        try {
+            for (Cores cores : List.copyOf(ALL)) {
+                if (!cores.free.tryAcquire(cores.count, patience.toNanos(), TimeUnit.NANOSECONDS)) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
     }
 
     public int count() {
