@@ -7,7 +7,7 @@ public interface Operator {
 
     int size();
 
-    /** out = Σ·x, for a block of vectors. With float32 blocks, the product is only as exact as they are. */
+    /** out = Σ·x, for a block of vectors. With float32 blocks, the product need only be as exact as they are. */
     void multiply(INDArray x, INDArray out);
 
     /** The power of two nearest below {@code magnitude}, or 1 for 0. Dividing Σ by it keeps squares in range. */

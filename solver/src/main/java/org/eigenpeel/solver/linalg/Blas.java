@@ -12,6 +12,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ddot;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dger;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dscal;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
@@ -174,6 +175,13 @@ public final class Blas {
                 lower.stride(),
                 a.doubles(),
                 a.stride());
+    }
+
+    /** A += α·x·yᵀ in float64, for two columns. */
+    public static void addRankOne(Tile a, double alpha, Tile x, Tile y) {
+        a.requireLike(x, x.rows(), y.rows());
+        cblas_dger(
+                CblasColMajor, a.rows(), a.columns(), alpha, x.doubles(), 1, y.doubles(), 1, a.doubles(), a.stride());
     }
 
     /** Y += α·X. */

@@ -1,8 +1,5 @@
 package org.eigenpeel.solver.linalg;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
-
 /**
  * A large matrix times a few vectors. A general product first repacks its large operand, which with so few vectors costs
  * more than the arithmetic. Up to four vectors therefore go one by one over each piece of the matrix while it is in cache.
@@ -21,9 +18,16 @@ public final class ThinProducts {
 
     private ThinProducts() {}
 
-    /** Whether the columns of {@code vectors} are few enough to go one by one. */
-    public static boolean goOneByOne(Tile vectors) {
-        return vectors.columns() <= FEW && !vectors.single();
+    /** Whether so many float64 vectors are few enough to go one by one. */
+    public static boolean goOneByOne(int vectors) {
+        return vectors <= FEW;
+    }
+
+    /** out = α·T·X + β·out in float64, or the same with Tᵀ, for a tile that stays in cache. */
+    public static void oneByOne(Tile out, double alpha, Tile tile, boolean transposed, Tile x, double beta) {
+        for (int k = 0; k < x.columns(); k++) {
+            Blas.gemv(out.column(k), alpha, tile, transposed, x.column(k), beta);
+        }
     }
 
     /** out = α·few·large + β·out, where the vectors are the rows of {@code few}. */
@@ -41,9 +45,9 @@ public final class ThinProducts {
         if (c.single() || Math.min(c.rows(), c.columns()) > FEW || a.rows() == 0 || a.columns() == 0) {
             Blas.gemm(c, alpha, a, transposeA, b, transposeB, beta);
         } else if (c.columns() <= c.rows()) {
-            oneByOne(new Few(c, false), alpha, a, transposeA, new Few(b, transposeB), beta);
+            inPieces(new Few(c, false), alpha, a, transposeA, new Few(b, transposeB), beta);
         } else {
-            oneByOne(new Few(c, true), alpha, b, !transposeB, new Few(a, !transposeA), beta);
+            inPieces(new Few(c, true), alpha, b, !transposeB, new Few(a, !transposeA), beta);
         }
     }
 
@@ -61,7 +65,7 @@ public final class ThinProducts {
         }
     }
 
-    private static void oneByOne(Few out, double alpha, Tile large, boolean transposed, Few in, double beta) {
+    private static void inPieces(Few out, double alpha, Tile large, boolean transposed, Few in, double beta) {
         int columns = CACHED_CELLS / Math.max(1, Math.min(CACHED_ROWS, large.rows()));
         for (int i = 0; i < large.rows(); i += CACHED_ROWS) {
             int below = Math.min(large.rows(), i + CACHED_ROWS);
@@ -85,8 +89,9 @@ public final class ThinProducts {
             general(out, alpha, left ? few : large, false, left ? large : few, false, beta);
             return;
         }
-        boolean cut =
-                width <= THIN && (long) large.rows() * large.columns() * width > 4 * SMALL_MULTIPLIES && Avx512.PRESENT;
+        boolean cut = width <= THIN
+                && (long) large.rows() * large.columns() * width > 4 * SMALL_MULTIPLIES
+                && JvmFlags.AVX_512;
         int columns = !cut ? large.columns() : left ? LEFT_COLUMNS : RIGHT_COLUMNS;
         int rows = !cut ? large.rows() : Math.min(MOST_ROWS, SMALL_MULTIPLIES / (width * columns)) / 32 * 32;
         for (int i = 0; i < large.rows(); i += rows) {
@@ -99,22 +104,6 @@ public final class ThinProducts {
                 } else {
                     Blas.product(out.rows(i, below), alpha, piece, few.rows(j, beyond), j == 0 ? beta : 1);
                 }
-            }
-        }
-    }
-
-    /** Asked only for a large product, since it starts the JVM's management classes. */
-    private static final class Avx512 {
-        static final boolean PRESENT = detect();
-
-        private static boolean detect() {
-            try {
-                return Integer.parseInt(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
-                                .getVMOption("UseAVX")
-                                .getValue())
-                        >= 3;
-            } catch (IllegalArgumentException notX86) {
-                return false;
             }
         }
     }

@@ -8,14 +8,12 @@ public final class ColumnStandardiser {
     private final Standardisation standard;
     private final double factor;
     private final double[] column;
-    private final float[] narrow;
 
     /** For columns of this many {@code rows}, with one more {@code factor} on every cell. */
     public ColumnStandardiser(Standardisation standard, int rows, double factor) {
         this.standard = standard;
         this.factor = factor;
         column = new double[rows];
-        narrow = new float[rows];
     }
 
     /** Standardises the columns from {@code first} on, which {@code tile} holds. With {@code gaps}, NaN stands for the mean. */
@@ -28,15 +26,6 @@ public final class ColumnStandardiser {
             }
             standardise(column, mean, standard.meanRest()[first + j], factor * standard.weight()[first + j]);
             tile.write(j, column);
-        }
-    }
-
-    /** Copies standardised columns to float32. */
-    public void narrow(Tile from, Tile to) {
-        for (int j = 0; j < from.columns(); j++) {
-            from.read(j, column);
-            Standardiser.narrow(column, narrow);
-            to.write(j, narrow);
         }
     }
 

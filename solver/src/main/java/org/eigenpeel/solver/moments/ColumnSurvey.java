@@ -213,14 +213,14 @@ public final class ColumnSurvey {
             double[] squares = new double[count];
             settle(first, count, true);
             if (apart) {
-                new Standardiser(standard, first, first + count, 1)
+                new Standardiser(standard, first, first + count)
                         .load(block, from, null, blocks.hasGaps(index), squares);
                 System.arraycopy(squares, 0, moments.squares(), first, count);
                 settle(first, count, scaling.settings().center());
             }
             if (part != null) {
                 Tile tile = tiles.tile(count, block.rows(), false);
-                new Standardiser(standard, first, first + count, 1)
+                new Standardiser(standard, first, first + count)
                         .load(block, from, tile, blocks.hasGaps(index), apart ? null : squares);
                 System.arraycopy(squares, 0, moments.squares(), first, count);
                 Blas.square(part, 1, tile, true, 1);

@@ -5,6 +5,7 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
@@ -50,7 +51,7 @@ final class RoundedProducts implements RowProducts {
             probes.write(k, Rounding.probe(k, size));
         }
         probed = arena.tile(size, Rounding.PROBES);
-        scores = arena.tile(RUN_ROWS, 1);
+        scores = arena.tile(RUN_ROWS, Rounding.PROBES);
         run = arena.tile(size, RUN_ROWS);
         tile = arena.tile(size, TILE_ROWS + RUN_ROWS, true);
         doubles = run.bytes().asDoubleBuffer();
@@ -63,11 +64,17 @@ final class RoundedProducts implements RowProducts {
     @Override
     public void add(double[] row) {
         runSquares.add(row);
-        Standardiser.narrow(row, narrow);
+        narrow(row, narrow);
         floats.put((inTile + inRun) * size, narrow);
         doubles.put(inRun++ * size, row);
         if (inRun == RUN_ROWS) {
             endRun();
+        }
+    }
+
+    private static void narrow(double[] row, float[] into) {
+        for (int j = 0; j < row.length; j++) {
+            into[j] = (float) row[j];
         }
     }
 
@@ -100,11 +107,9 @@ final class RoundedProducts implements RowProducts {
     }
 
     private void probe(double weight, Tile rows) {
-        Tile onProbe = scores.rows(0, rows.columns());
-        for (int k = 0; k < Rounding.PROBES; k++) {
-            Blas.inner(onProbe, weight, rows, probes.column(k), 0);
-            Blas.product(probed.column(k), 1, rows, onProbe, 1);
-        }
+        Tile onProbes = scores.rows(0, rows.columns());
+        ThinProducts.oneByOne(onProbes, weight, rows, true, probes, 0);
+        ThinProducts.oneByOne(probed, 1, rows, false, onProbes, 1);
     }
 
     @Override

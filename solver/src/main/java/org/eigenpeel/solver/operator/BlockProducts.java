@@ -4,7 +4,7 @@ import org.eigenpeel.solver.linalg.Tile;
 
 /**
  * One thread's part in the products with blocks of whole columns Ŷ. The long vectors V have a row for each of the node's
- * columns, and {@code transposed} is Uᵀ.
+ * columns.
  */
 interface BlockProducts {
 
@@ -12,7 +12,7 @@ interface BlockProducts {
     void clear(Tile like);
 
     /** Adds Ŷ·Ŷᵀ·U to the sum. */
-    void addProduct(int block, Tile u, Tile transposed);
+    void addProduct(int block, FewVectors u);
 
     /** Adds Ŷ·V to the sum. */
     void addScores(int block, Tile v);
@@ -20,5 +20,5 @@ interface BlockProducts {
     void addSumTo(Tile out);
 
     /** Sets the block's rows of V to Ŷᵀ·U. */
-    void combineRows(int block, Tile u, Tile transposed, Tile v);
+    void combineRows(int block, FewVectors u, Tile v);
 }

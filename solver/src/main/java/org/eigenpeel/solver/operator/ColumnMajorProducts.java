@@ -6,7 +6,6 @@ import java.util.function.ObjIntConsumer;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Scratch;
-import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.moments.ColumnStandardiser;
 import org.eigenpeel.solver.rows.ColumnBlocks;
@@ -18,7 +17,6 @@ final class ColumnMajorProducts implements BlockProducts {
     private final ColumnStandardiser standardiser;
     private final boolean[] standardised;
     private final OuterProducts products;
-    private final Scratch tiles;
     private final Scratch sums;
 
     /** The threads share {@code standardised}, which has a place for each block. */
@@ -27,12 +25,11 @@ final class ColumnMajorProducts implements BlockProducts {
         this.standardiser = standardiser;
         this.standardised = standardised;
         products = new OuterProducts(arena);
-        tiles = new Scratch(arena);
         sums = new Scratch(arena);
     }
 
     private Tile sum(Tile like) {
-        return sums.tile(blocks.rows(), like.columns(), like.single());
+        return sums.tile(blocks.rows(), like.columns(), false);
     }
 
     @Override
@@ -41,9 +38,9 @@ final class ColumnMajorProducts implements BlockProducts {
     }
 
     @Override
-    public void addProduct(int block, Tile u, Tile transposed) {
-        Tile sum = sum(u);
-        forEachTile(block, sum, (tile, first) -> products.add(tile, u, transposed, sum));
+    public void addProduct(int block, FewVectors u) {
+        Tile sum = sum(u.asColumns());
+        forEachTile(block, sum, (tile, first) -> products.add(tile, u, sum));
     }
 
     @Override
@@ -52,7 +49,7 @@ final class ColumnMajorProducts implements BlockProducts {
         forEachTile(
                 block,
                 sum,
-                (tile, first) -> ThinProducts.fromRight(sum, tile, v.rows(first, first + tile.columns()), 1));
+                (tile, first) -> OuterProducts.addCombination(tile, v.rows(first, first + tile.columns()), sum));
     }
 
     @Override
@@ -61,29 +58,25 @@ final class ColumnMajorProducts implements BlockProducts {
     }
 
     @Override
-    public void combineRows(int block, Tile u, Tile transposed, Tile v) {
+    public void combineRows(int block, FewVectors u, Tile v) {
         forEachTile(
-                block, u, (tile, first) -> products.inner(tile, u, transposed, v.rows(first, first + tile.columns())));
+                block,
+                u.asColumns(),
+                (tile, first) -> products.inner(1, tile, u, v.rows(first, first + tile.columns())));
     }
 
     /** The task gets tiles of Ŷ that suit these short {@code vectors}, each with the number of its first column. */
     private void forEachTile(int index, Tile vectors, ObjIntConsumer<Tile> task) {
         Tile block = requireNonNull(blocks.heldColumns(index));
-        int most = OuterProducts.tileColumns(vectors);
+        int most = OuterProducts.tileColumns(blocks.rows(), vectors.columns());
         for (int from = 0; from < block.columns(); from += most) {
             Tile tile = block.columns(from, Math.min(block.columns(), from + most));
             int first = blocks.firstColumn(index) + from;
             if (!standardised[index]) {
                 standardiser.standardise(tile, first, blocks.hasGaps(index));
             }
-            task.accept(vectors.single() ? narrowed(tile) : tile, first);
+            task.accept(tile, first);
         }
         standardised[index] = true;
-    }
-
-    private Tile narrowed(Tile wide) {
-        Tile narrow = tiles.tile(wide.rows(), wide.columns(), true);
-        standardiser.narrow(wide, narrow);
-        return narrow;
     }
 }

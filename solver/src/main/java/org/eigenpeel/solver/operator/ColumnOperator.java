@@ -3,8 +3,8 @@ package org.eigenpeel.solver.operator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
@@ -20,6 +20,8 @@ public final class ColumnOperator implements ShortSide {
     private final Lanes lanes;
     private final List<BlockProducts> columnMajor;
     private final List<BlockProducts> rowMajor;
+    private final List<BlockProducts> all;
+    private final Float64Products float64;
     private final Scratch transposed;
 
     public ColumnOperator(ColumnBlocks blocks, Standardisation standard, double unit, Lanes lanes, Arena arena) {
@@ -27,11 +29,18 @@ public final class ColumnOperator implements ShortSide {
         this.lanes = lanes;
         double factor = standard.cellFactor(unit);
         boolean[] standardised = new boolean[blocks.count()];
-        columnMajor = lanes.each(() -> new ColumnMajorProducts(
-                blocks, new ColumnStandardiser(standard, blocks.rows(), factor), standardised, arena));
-        rowMajor = IntStream.range(0, lanes.count())
-                .<BlockProducts>mapToObj(lane -> new RowMajorProducts(blocks, standard, factor, lane, arena))
+        long held =
+                IntStream.range(0, blocks.count()).filter(this::isHeldByColumns).count();
+        columnMajor = held == 0
+                ? List.of()
+                : lanes.each(() -> new ColumnMajorProducts(
+                        blocks, new ColumnStandardiser(standard, blocks.rows(), factor), standardised, arena));
+        Centring centring = new Centring(standard, unit, new Scratch(arena));
+        rowMajor = IntStream.range(0, held == blocks.count() ? 0 : lanes.count())
+                .<BlockProducts>mapToObj(lane -> new RowMajorProducts(blocks, centring, lane, arena))
                 .toList();
+        all = Stream.concat(columnMajor.stream(), rowMajor.stream()).toList();
+        float64 = new Float64Products(arena);
         transposed = new Scratch(arena);
     }
 
@@ -47,17 +56,17 @@ public final class ColumnOperator implements ShortSide {
 
     @Override
     public void multiply(INDArray x, INDArray out) {
-        Tile u = Tile.of(x);
-        Tile turned = transpose(u);
-        sumInto(Tile.of(out), (products, block) -> products.addProduct(block, u, turned));
+        float64.apply(Tile.of(x), Tile.of(out), (in, result) -> {
+            FewVectors u = new FewVectors(in, transposed);
+            sumInto(result, (products, block) -> products.addProduct(block, u));
+        });
     }
 
     @Override
     public void combineRows(INDArray u, INDArray v) {
-        Tile few = Tile.of(u);
-        Tile turned = transpose(few);
+        FewVectors few = new FewVectors(Tile.of(u), transposed);
         Tile out = Tile.of(v);
-        lanes.forEach(blocks.count(), (block, lane) -> productsFor(block, lane).combineRows(block, few, turned, out));
+        lanes.forEach(blocks.count(), (block, lane) -> productsFor(block, lane).combineRows(block, few, out));
     }
 
     @Override
@@ -66,25 +75,18 @@ public final class ColumnOperator implements ShortSide {
         sumInto(Tile.of(u), (products, block) -> products.addScores(block, vectors));
     }
 
-    private Tile transpose(Tile u) {
-        Tile turned = transposed.tile(/* rows= */ u.columns(), /* columns= */ u.rows(), u.single());
-        Blas.transpose(turned, u);
-        return turned;
+    private boolean isHeldByColumns(int block) {
+        return blocks.heldColumns(block) != null;
     }
 
     private BlockProducts productsFor(int block, int lane) {
-        return (blocks.heldColumns(block) != null ? columnMajor : rowMajor).get(lane);
+        return (isHeldByColumns(block) ? columnMajor : rowMajor).get(lane);
     }
 
     private void sumInto(Tile out, ObjIntConsumer<BlockProducts> task) {
-        List<BlockProducts> used = IntStream.range(0, blocks.count())
-                .mapToObj(block -> blocks.heldColumns(block) != null ? columnMajor : rowMajor)
-                .distinct()
-                .flatMap(List::stream)
-                .toList();
-        used.forEach(products -> products.clear(out));
+        all.forEach(products -> products.clear(out));
         lanes.divide(blocks.count(), (block, lane) -> task.accept(productsFor(block, lane), block));
         out.clear();
-        used.forEach(products -> products.addSumTo(out));
+        all.forEach(products -> products.addSumTo(out));
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
@@ -25,18 +26,20 @@ public final class DenseMatrix implements Matrix {
     private final Blocks blocks;
     private final double factor;
     private final Lanes lanes;
+    private final Float64Products float64;
     private final Scratch transposed;
     private final List<Lane> work;
 
-    private record Lane(Scratch tile, Scratch turned) {}
+    private record Lane(Scratch tile, OuterProducts products) {}
 
     DenseMatrix(int size, Blocks blocks, double unit, Lanes lanes, Arena arena) {
         this.size = size;
         this.blocks = blocks;
         this.lanes = lanes;
         factor = 1 / unit;
+        float64 = new Float64Products(arena);
         transposed = new Scratch(arena);
-        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena)));
+        work = lanes.each(() -> new Lane(new Scratch(arena), new OuterProducts(arena)));
     }
 
     /** The matrix of this lower triangle, in its own memory. */
@@ -65,27 +68,25 @@ public final class DenseMatrix implements Matrix {
 
     @Override
     public void multiply(INDArray x, INDArray out) {
-        Tile in = Tile.of(x);
-        Tile result = Tile.of(out);
+        float64.apply(Tile.of(x), Tile.of(out), this::multiply);
+    }
+
+    private void multiply(Tile x, Tile out) {
         if (blocks.rows() < size) {
-            result.clear();
+            out.clear();
         }
-        Tile few = transposed.tile(in.columns(), size, in.single());
-        Blas.transpose(few, in);
+        FewVectors vectors = new FewVectors(x, transposed);
+        int most = OuterProducts.tileColumns(size, x.columns());
         lanes.forEach(blocks.count(), (index, lane) -> {
             RowBlock block = blocks.block(index, lane).block();
-            Tile turned = work.get(lane).turned().tile(few.rows(), blocks.rows(index), in.single());
-            if (!in.single()
-                    && block instanceof DenseRows dense
-                    && dense.type() == CellType.FLOAT64
-                    && dense.cells().isDirect()) {
-                ThinProducts.fromLeft(turned, factor, few, Tile.over(dense.cells(), size, block.rows(), false), 0);
-            } else {
-                Tile tile = work.get(lane).tile().tile(size, block.rows(), in.single());
-                copy(block, tile);
-                ThinProducts.fromLeft(turned, 1, few, tile, 0);
+            for (int top = 0; top < block.rows(); top += most) {
+                int bottom = Math.min(block.rows(), top + most);
+                Tile tile = Conversion.tileOf(
+                        block.slice(top, bottom), work.get(lane).tile());
+                work.get(lane)
+                        .products()
+                        .inner(factor, tile, vectors, rowsOf(out, index).rows(top, bottom));
             }
-            Blas.transpose(rowsOf(result, index), turned);
         });
     }
 
@@ -96,18 +97,23 @@ public final class DenseMatrix implements Matrix {
 
     @Override
     public Operator averagedWithTranspose() {
-        return new TransposeAverage(this, this::addTransposed);
+        return new TransposeAverage(
+                size,
+                (x, out) -> float64.apply(x, out, (in, result) -> {
+                    multiply(in, result);
+                    addTransposed(in, result);
+                }));
     }
 
     private void addTransposed(Tile in, Tile out) {
         try (Arena arena = new Arena()) {
-            List<Tile> sums = lanes.each(() -> arena.tile(size, in.columns(), in.single()));
+            List<Tile> sums = lanes.each(() -> arena.tile(size, in.columns()));
             lanes.divide(blocks.count(), (index, lane) -> {
-                Tile tile = work.get(lane).tile().tile(size, blocks.rows(index), in.single());
-                copy(blocks.block(index, lane).block(), tile);
+                Tile tile = Conversion.tileOf(
+                        blocks.block(index, lane).block(), work.get(lane).tile());
                 ThinProducts.fromRight(sums.get(lane), tile, rowsOf(in, index), 1);
             });
-            sums.forEach(sum -> Blas.add(out, 1, sum));
+            sums.forEach(sum -> Blas.add(out, factor, sum));
         }
     }
 
@@ -115,31 +121,8 @@ public final class DenseMatrix implements Matrix {
     public void copyTo(Tile dense) {
         lanes.forEach(blocks.count(), (index, lane) -> {
             int first = (int) blocks.firstRow(index);
-            copy(blocks.block(index, lane).block(), dense.columns(first, first + blocks.rows(index)));
+            Tile rows = dense.columns(first, first + blocks.rows(index));
+            Blas.scale(Conversion.copy(blocks.block(index, lane).block(), rows), factor);
         });
-    }
-
-    /** Writes a block of rows as the columns of a tile. */
-    private void copy(RowBlock block, Tile tile) {
-        double[] row = new double[size];
-        float[] narrow = new float[tile.single() ? size : 0];
-        for (int i = 0; i < block.rows(); i++) {
-            block.copyRow(i, row);
-            scale(row, factor, narrow);
-            if (tile.single()) {
-                tile.write(i, narrow);
-            } else {
-                tile.write(i, row);
-            }
-        }
-    }
-
-    private static void scale(double[] row, double factor, float[] narrow) {
-        for (int j = 0; j < row.length; j++) {
-            row[j] *= factor;
-        }
-        for (int j = 0; j < narrow.length; j++) {
-            narrow[j] = (float) row[j];
-        }
     }
 }

@@ -9,9 +9,10 @@ import org.eigenpeel.solver.linalg.Tile;
 /** One thread's products T·Tᵀ·X. A tile T serves both halves while it is in cache, so the data passes through memory once. */
 final class OuterProducts {
 
-    private static final int CACHED_CELLS = 1 << 17;
+    static final int MOST_COLUMNS = 512;
+
+    private static final int CACHED_CELLS = 1 << 15;
     private static final int PACKED_CELLS = 1 << 21;
-    private static final int MOST_COLUMNS = 512;
     // BLAS's matrix-vector kernels take this many columns at a time.
     private static final int COLUMN_STEP = 4;
 
@@ -23,34 +24,35 @@ final class OuterProducts {
         turned = new Scratch(arena);
     }
 
-    /** The columns that a tile should have. Vectors that go one by one need it to stay in cache. */
-    static int tileColumns(Tile x) {
-        int cells = ThinProducts.goOneByOne(x) ? CACHED_CELLS : PACKED_CELLS;
-        return Math.max(COLUMN_STEP, Math.min(MOST_COLUMNS, cells / x.rows()) / COLUMN_STEP * COLUMN_STEP);
+    /** The columns that a tile of this many {@code rows} should have. Vectors that go one by one need it to stay in cache. */
+    static int tileColumns(int rows, int vectors) {
+        int cells = ThinProducts.goOneByOne(vectors) ? CACHED_CELLS : PACKED_CELLS;
+        return Math.max(COLUMN_STEP, Math.min(MOST_COLUMNS, cells / rows) / COLUMN_STEP * COLUMN_STEP);
     }
 
-    /** sum += T·Tᵀ·X, given both X and its transpose. */
-    void add(Tile tile, Tile x, Tile transposed, Tile sum) {
-        Tile inner = scores.tile(tile.columns(), x.columns(), x.single());
-        inner(tile, x, transposed, inner);
-        if (ThinProducts.goOneByOne(x)) {
-            for (int k = 0; k < x.columns(); k++) {
-                Blas.product(sum.column(k), 1, tile, inner.column(k), 1);
-            }
+    /** sum += T·Tᵀ·X. */
+    void add(Tile tile, FewVectors x, Tile sum) {
+        Tile inner = scores.tile(tile.columns(), sum.columns(), false);
+        inner(1, tile, x, inner);
+        addCombination(tile, inner, sum);
+    }
+
+    /** sum += T·Z. */
+    static void addCombination(Tile tile, Tile z, Tile sum) {
+        if (ThinProducts.goOneByOne(z.columns())) {
+            ThinProducts.oneByOne(sum, 1, tile, false, z, 1);
         } else {
-            ThinProducts.fromRight(sum, tile, inner, 1);
+            ThinProducts.fromRight(sum, tile, z, 1);
         }
     }
 
-    /** out = Tᵀ·X. */
-    void inner(Tile tile, Tile x, Tile transposed, Tile out) {
-        if (ThinProducts.goOneByOne(x)) {
-            for (int k = 0; k < x.columns(); k++) {
-                Blas.inner(out.column(k), 1, tile, x.column(k), 0);
-            }
+    /** out = α·Tᵀ·X. */
+    void inner(double alpha, Tile tile, FewVectors x, Tile out) {
+        if (ThinProducts.goOneByOne(out.columns())) {
+            ThinProducts.oneByOne(out, alpha, tile, true, x.asColumns(), 0);
         } else {
-            Tile few = turned.tile(x.columns(), tile.columns(), x.single());
-            ThinProducts.fromLeft(few, 1, transposed, tile, 0);
+            Tile few = turned.tile(out.columns(), tile.columns(), false);
+            ThinProducts.fromLeft(few, alpha, x.asRows(), tile, 0);
             Blas.transpose(out, few);
         }
     }

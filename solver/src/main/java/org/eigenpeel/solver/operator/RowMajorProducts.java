@@ -1,44 +1,34 @@
 package org.eigenpeel.solver.operator;
 
-import java.util.function.ObjIntConsumer;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Scratch;
-import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.moments.Standardisation;
-import org.eigenpeel.solver.moments.Standardiser;
 import org.eigenpeel.solver.rows.ColumnBlocks;
-import org.eigenpeel.solver.rows.WeightedRows;
 
-/** Products with blocks that lie row by row, in memory or in a file. Each pass standardises them again. */
+/** Products with blocks that lie row by row in their stored type, in memory or in a file. Each half takes a sweep of a block. */
 final class RowMajorProducts implements BlockProducts {
 
-    private static final int TILE_CELLS = 1 << 19;
-
     private final ColumnBlocks blocks;
-    private final Standardisation standard;
-    private final double factor;
+    private final Centring centring;
     private final int lane;
-    private final Scratch tiles;
+    private final RowTiles tiles;
     private final Scratch pieces;
-    private final Scratch turned;
+    private final Scratch transposed;
     private final Scratch sums;
 
-    RowMajorProducts(ColumnBlocks blocks, Standardisation standard, double factor, int lane, Arena arena) {
+    RowMajorProducts(ColumnBlocks blocks, Centring centring, int lane, Arena arena) {
         this.blocks = blocks;
-        this.standard = standard;
-        this.factor = factor;
+        this.centring = centring;
         this.lane = lane;
-        tiles = new Scratch(arena);
+        tiles = new RowTiles(arena);
         pieces = new Scratch(arena);
-        turned = new Scratch(arena);
+        transposed = new Scratch(arena);
         sums = new Scratch(arena);
     }
 
-    /** The sum is kept transposed, which BLAS multiplies faster. */
     private Tile sum(Tile like) {
-        return sums.tile(/* rows= */ like.columns(), /* columns= */ blocks.rows(), like.single());
+        return sums.tile(blocks.rows(), like.columns(), false);
     }
 
     @Override
@@ -47,51 +37,50 @@ final class RowMajorProducts implements BlockProducts {
     }
 
     @Override
-    public void addProduct(int block, Tile u, Tile transposed) {
-        forEachTile(block, u.single(), (tile, first) -> {
-            Tile piece = pieces.tile(tile.rows(), u.columns(), u.single());
-            ThinProducts.fromRight(piece, tile, u, 0);
-            addScores(tile, piece);
-        });
+    public void addProduct(int index, FewVectors u) {
+        RowTiles.Block block = read(index);
+        Tile piece = pieceFor(block, u.asColumns());
+        combine(block, u.asColumns(), piece);
+        addScores(block, piece, piece);
     }
 
     @Override
-    public void addScores(int block, Tile v) {
-        forEachTile(block, v.single(), (tile, first) -> addScores(tile, v.rows(first, first + tile.rows())));
+    public void addScores(int index, Tile v) {
+        RowTiles.Block block = read(index);
+        addScores(block, rowsOf(v, block), pieceFor(block, v));
     }
 
-    private void addScores(Tile tile, Tile piece) {
-        Tile few = turned.tile(/* rows= */ piece.columns(), /* columns= */ tile.rows(), piece.single());
-        Blas.transpose(few, piece);
-        ThinProducts.fromLeft(sum(piece), 1, few, tile, 1);
+    private void addScores(RowTiles.Block block, Tile v, Tile room) {
+        double[] meanScores = centring.weigh(v, block.first(), room);
+        tiles.addScores(block, new RowTiles.Weighted(new FewVectors(room, transposed), meanScores), sum(v));
     }
 
     @Override
     public void addSumTo(Tile out) {
-        Tile upright = turned.tile(out.rows(), out.columns(), out.single());
-        Blas.transpose(upright, sum(out));
-        Blas.add(out, 1, upright);
+        Blas.add(out, 1, sum(out));
     }
 
     @Override
-    public void combineRows(int block, Tile u, Tile transposed, Tile v) {
-        forEachTile(
-                block,
-                v.single(),
-                (tile, first) -> ThinProducts.fromRight(v.rows(first, first + tile.rows()), tile, u, 0));
+    public void combineRows(int index, FewVectors u, Tile v) {
+        RowTiles.Block block = read(index);
+        combine(block, u.asColumns(), rowsOf(v, block));
     }
 
-    /** The task gets tiles of Ŷᵀ, each with the number of its first column. */
-    private void forEachTile(int index, boolean single, ObjIntConsumer<Tile> task) {
-        WeightedRows block = blocks.read(index, lane);
-        int width = block.block().columns();
-        int most = Math.max(512, Integer.highestOneBit(TILE_CELLS / blocks.rows()));
-        for (int from = 0; from < width; from += most) {
-            int first = blocks.firstColumn(index) + from;
-            Tile tile = tiles.tile(Math.min(most, width - from), blocks.rows(), single);
-            new Standardiser(standard, first, first + tile.rows(), factor)
-                    .load(block, from, tile, blocks.hasGaps(index));
-            task.accept(tile, first);
-        }
+    private void combine(RowTiles.Block block, Tile u, Tile v) {
+        RowTiles.Totals totals = RowTiles.Totals.cleared(v);
+        tiles.addCombination(block, u, totals);
+        centring.finish(v, block.first(), totals.sums());
+    }
+
+    private RowTiles.Block read(int index) {
+        return new RowTiles.Block(blocks.read(index, lane), centring, blocks.firstColumn(index), blocks.hasGaps(index));
+    }
+
+    private Tile pieceFor(RowTiles.Block block, Tile vectors) {
+        return pieces.tile(block.columns(), vectors.columns(), false);
+    }
+
+    private static Tile rowsOf(Tile v, RowTiles.Block block) {
+        return v.rows(block.first(), block.first() + block.columns());
     }
 }

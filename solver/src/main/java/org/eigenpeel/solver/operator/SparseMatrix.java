@@ -41,8 +41,10 @@ final class SparseMatrix implements Matrix {
 
     @Override
     public void multiply(INDArray x, INDArray out) {
-        Tile in = Tile.of(x);
-        Tile result = Tile.of(out);
+        multiply(Tile.of(x), Tile.of(out));
+    }
+
+    private void multiply(Tile in, Tile result) {
         if (isShare) {
             result.clear();
         }
@@ -60,7 +62,10 @@ final class SparseMatrix implements Matrix {
 
     @Override
     public Operator averagedWithTranspose() {
-        return new TransposeAverage(this, this::addTransposed);
+        return new TransposeAverage(size, (x, out) -> {
+            multiply(x, out);
+            addTransposed(x, out);
+        });
     }
 
     private void addTransposed(Tile in, Tile out) {

@@ -6,18 +6,12 @@ import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Tile;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** (A + Aᵀ)/2, where {@code addTransposed} adds Aᵀ times its first block to its second. */
-record TransposeAverage(Matrix matrix, BiConsumer<Tile, Tile> addTransposed) implements Operator {
-
-    @Override
-    public int size() {
-        return matrix.size();
-    }
+/** (A + Aᵀ)/2, where {@code sum} sets its second block to A + Aᵀ times its first. */
+record TransposeAverage(int size, BiConsumer<Tile, Tile> sum) implements Operator {
 
     @Override
     public void multiply(INDArray x, INDArray out) {
-        matrix.multiply(x, out);
-        addTransposed.accept(Tile.of(x), Tile.of(out));
+        sum.accept(Tile.of(x), Tile.of(out));
         Blas.scale(Tile.of(out), 0.5);
     }
 }

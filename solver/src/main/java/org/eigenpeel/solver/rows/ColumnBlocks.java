@@ -110,19 +110,23 @@ public final class ColumnBlocks {
                         .of(stored, own.upright().tile(rows(), count, false).bytes())
                 : stored;
         if (heldColumns[index] == null && budget.addAndGet(-stored.bytes()) >= 0) {
-            if (stored.type() == CellType.FLOAT64 && weights == null) {
-                Tile room = arena.tile(rows(), count);
-                if (reader.transposed()) {
-                    copy(stored, room.bytes());
-                } else {
-                    own.transposition().of(stored, room.bytes());
-                }
-                heldColumns[index] = room;
-            } else {
-                heldRows[index] = copy(upright, arena.bytes(upright.cells().limit()));
-            }
+            keep(index, stored, upright, own.transposition());
         }
         return new WeightedRows(upright, weights);
+    }
+
+    private void keep(int index, DenseRows stored, DenseRows upright, Transposition transposition) {
+        if (stored.type() != CellType.FLOAT64 || weights != null) {
+            heldRows[index] = copy(upright, arena.bytes(upright.cells().limit()));
+            return;
+        }
+        Tile room = arena.tile(rows(), upright.columns());
+        if (reader.transposed()) {
+            copy(stored, room.bytes());
+        } else {
+            transposition.of(stored, room.bytes());
+        }
+        heldColumns[index] = room;
     }
 
     private static DenseRows copy(DenseRows block, ByteBuffer into) {
