@@ -119,9 +119,9 @@ final class PreparedTable extends ForwardingTable {
         return new CheckedTable(missing == Missing.MEAN ? rows : new EmptyColumns(rows, missing, null), missing);
     }
 
-    /** The same rows, without the search for odd values that each reader would begin with. */
-    Table unwatched() {
-        return ((OddValues) inner).inner;
+    @Override
+    public Table forSampling() {
+        return inner.forSampling();
     }
 
     @Override

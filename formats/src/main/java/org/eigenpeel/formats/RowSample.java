@@ -53,7 +53,7 @@ public record RowSample(List<String> labelNames, List<Row> rows, Coverage covera
 
     /** Reads little more than it keeps: from many places if the table is splittable, and otherwise from its start. */
     public static RowSample read(Table whole) {
-        Table table = whole instanceof PreparedTable prepared ? prepared.unwatched() : whole;
+        Table table = whole.forSampling();
         int wanted = affordableRows(table);
         List<Row> rows = new ArrayList<>();
         if (table.splittable() && table.shape().rows() > wanted) {

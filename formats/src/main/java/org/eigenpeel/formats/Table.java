@@ -62,6 +62,11 @@ public non-sealed interface Table extends Input, AutoCloseable {
         return this;
     }
 
+    /** The same rows for a few short reads, without the search for odd values that each reader would begin with. */
+    default Table forSampling() {
+        return this;
+    }
+
     /** A positive weight for each column's variance, or null when none were given. */
     default double @Nullable [] columnWeights() {
         return null;

@@ -63,6 +63,11 @@ final class Loading implements Phase {
         return new Loading(planned, pass + 1, direct, fill, runs);
     }
 
+    /** Whether this pass repeats one whose float32 sums were too coarse. */
+    boolean isRepeat() {
+        return runsBefore > 0;
+    }
+
     int runsBefore() {
         return runsBefore;
     }
@@ -105,7 +110,7 @@ final class Loading implements Phase {
                         portion,
                         planned.settings(),
                         plan.route(),
-                        plan.rounded() && runsBefore == 0,
+                        plan.rounded() && !isRepeat(),
                         fill,
                         budget.dense(),
                         budget.sparse());

@@ -82,7 +82,7 @@ final class Solving implements Phase {
             throw new BadInputException("--method " + settings.method().label() + " starts component k in round k, so "
                     + components + " components need --rounds " + components + " or more, not " + settings.rounds());
         }
-        Checkpoint saved = loaded.runsBefore() == 0 ? planned.setup().resumeFrom() : null;
+        Checkpoint saved = loaded.isRepeat() ? null : planned.setup().resumeFrom();
         // A new plan may work on the other side of the data, where neither the vectors nor their rounds count.
         if (saved != null && Arrays.stream(saved.estimates()).anyMatch(vector -> vector.length != size)) {
             planned.log().startOver();

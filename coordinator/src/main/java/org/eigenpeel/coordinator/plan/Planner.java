@@ -11,7 +11,6 @@ import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.settings.Layout;
-import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.jspecify.annotations.Nullable;
@@ -44,38 +43,12 @@ public final class Planner {
         this.settings = settings;
         this.cluster = cluster;
         given = !(input instanceof Table);
-        boolean weighted = reading.weights() != null || reading.columnWeights() != null;
-        refuse(settings.matrix() && weighted, "--weights and --column-weights apply to rows of data, not to --matrix");
-        if (input instanceof Table table) {
-            shape = table.shape();
-            refuse(
-                    settings.matrix() && reading.missingPolicy() != Missing.ERROR,
-                    "--missing applies to rows of data; a --matrix must have every entry");
-            boolean pipedBatches = settings.batch() != null && table.onePass();
-            refuse(pipedBatches && settings.epochs() > 1, "A pipe can be read only once, so --epochs needs a file");
-            refuse(
-                    pipedBatches && (settings.scale() || settings.genotypeScale()),
-                    (settings.scale() ? "--scale" : "--genotype-scale")
-                            + " needs each column's variance before the first batch, which a pipe cannot give; use a file");
-        } else {
-            int size = ((Input.Products) input).size();
-            shape = new Shape(size, size, false, 0, List.of(), List.of());
-            refuse(
-                    settings.scale() || settings.variance() != null || settings.batch() != null,
-                    "An operator has no rows, so scaling, a share of variance and batches do not apply");
-        }
-        refuse(shape.columns() < 1, "The input has no numeric columns");
+        shape = input instanceof Input.Products products
+                ? new Shape(products.size(), products.size(), false, 0, List.of(), List.of())
+                : ((Table) input).shape();
+        Suitability.check(input, shape.columns(), reading, settings);
         int usual = settings.variance() == null ? DEFAULT_COMPONENTS : FIRST_OWNERS;
         components = settings.components() == null ? Math.min(usual, shape.columns()) : settings.components();
-        refuse(
-                components > shape.columns(),
-                "-k " + components + " is more than the " + shape.columns()
-                        + " columns of the input; give -k from 1 to " + shape.columns());
-        refuse(
-                settings.groups() != null && settings.components() != null && settings.groups() > components,
-                "--groups " + settings.groups() + " is more than -k " + components
-                        + ", and each group needs a component");
-
         // With nothing to go by, as on a pipe, the input is taken to be tall.
         double rows = shape.rows() == 0 ? 100.0 * shape.columns() : (double) shape.rows();
         double bytes =
@@ -235,9 +208,10 @@ public final class Planner {
                 }
             }
         }
-        refuse(
-                plans.isEmpty(),
-                "No route suits this job" + (forced == null ? "" : " and -D" + FORCED_ROUTE + "=" + forced));
+        if (plans.isEmpty()) {
+            throw new BadInputException(
+                    "No route suits this job" + (forced == null ? "" : " and -D" + FORCED_ROUTE + "=" + forced));
+        }
         return plans;
     }
 
@@ -305,11 +279,5 @@ public final class Planner {
                 Memory.format(plan.need().total()),
                 Memory.format((double) smallest.memory()),
                 Memory.format((double) smallest.heap())));
-    }
-
-    private static void refuse(boolean fault, String message) {
-        if (fault) {
-            throw new BadInputException(message);
-        }
     }
 }
