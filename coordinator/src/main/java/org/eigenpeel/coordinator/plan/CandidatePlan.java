@@ -143,12 +143,12 @@ record CandidatePlan(
                     + (route.isShortSide() ? 8 * input.columns() * components / NETWORK_BYTES : 0);
         }
         if (route == Route.STREAM) {
-            return once + settings.epochs() * (2 * cost.pass() + 2 * cost.vector() * width()) / threads;
+            return once + settings.epochs() * 2 * cost.product().seconds(width(), false) / threads;
         }
         if (search.wholeSpace()) {
             return once
                     + Search.wholeSpaceSeconds(cost.size(), components, input.threads())
-                    + cost.vector() * components / threads;
+                    + cost.product().seconds(components, false) / threads;
         }
         return once + rounds() * roundSeconds(cost);
     }
@@ -158,9 +158,8 @@ record CandidatePlan(
         boolean sharded = layout == Layout.SHARDED;
         double passes = settings.method().fromPaper() ? settings.localSteps() : search.passes();
         double cheapPasses = settings.method().fromPaper() ? 0 : passes - 1;
-        double products = (passes * cost.pass()
-                                + Math.max(width, cost.leastWidth())
-                                        * ((passes - cheapPasses) * cost.vector() + cheapPasses * cost.singleVector()))
+        double products = ((passes - cheapPasses) * cost.product().seconds(width, false)
+                                + cheapPasses * cost.product().seconds(width, true))
                         / input.threads()
                         / (sharded ? nodes.size() : 1)
                 + passes
@@ -190,10 +189,7 @@ record CandidatePlan(
         if (settings.method().fromPaper()) {
             return 1000.0 / settings.localSteps();
         }
-        // On the usual spectrum Lanczos makes twice the passes of a residual for each owner, more than on this middling
-        // one. That has to count where a pass costs about the same whatever its width.
-        boolean passBound = search.isLanczos() && cost().pass() > 0.7 * cost().vector() * (components + 3);
-        return (passBound ? 1.4 : 1) * search.rounds(components, groups);
+        return search.rounds(components, groups);
     }
 
     private int hosts() {

@@ -158,7 +158,7 @@ record Candidates(
         // A share of variance may need far more owners than expected.
         int owners = settings.variance() == null ? components : Math.max(components, LANCZOS_WINDOW / 4);
         int[] widths = Arrays.stream(LANCZOS_WIDTHS)
-                .filter(width -> width >= route.cost(input).leastWidth())
+                .filter(width -> width >= route.cost(input).product().leastWidth())
                 .toArray();
         for (int width : widths) {
             for (int times : LANCZOS_SPARES) {

@@ -116,10 +116,13 @@ class PlannerTest {
     }
 
     @Test
-    void rowsThatEachPassStandardisesAgainGetTheFewestPasses() {
-        Plan plan = plan(60_000, 20_000, 0, 1, 64 * GB);
-        assertThat(plan.route()).isEqualTo(Route.ROWS);
-        assertThat(plan.lanczos().isUsed()).isFalse();
+    void denseRowsGetFewVectorsAtATimeUnlessEachPassReadsThemAgain() {
+        Plan held = plan(60_000, 20_000, 0, 1, 64 * GB);
+        assertThat(held.route()).isEqualTo(Route.ROWS);
+        assertThat(held.lanczos().width()).isBetween(1, 4);
+        Plan onDisk = plan(60_000, 20_000, 0, 1, GB);
+        assertThat(onDisk.route()).isEqualTo(Route.ROWS);
+        assertThat(onDisk.lanczos().width()).isNotIn(2, 4);
     }
 
     @Test

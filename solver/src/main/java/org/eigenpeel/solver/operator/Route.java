@@ -36,40 +36,47 @@ public enum Route implements Choice {
     ROWS {
         @Override
         public Cost cost(Input in) {
-            return overData(in.sparse ? "sparse operator" : "wide operator", in, in.columns, 4, 0);
+            return in.sparse
+                    ? overEntries("sparse operator", in, in.columns, 2)
+                    : overCells("wide operator", in, in.columns, 2, 1);
         }
     },
     /** Ŷ(Ŷᵀ·B), whose vectors are shorter when there are fewer rows than columns. */
     SHORT_SIDE {
         @Override
         public Cost cost(Input in) {
-            return overData(
-                    in.sparse ? "sparse operator, short side" : "wide operator, short side",
-                    in,
-                    in.rows,
-                    4,
-                    1.5 * in.components);
+            // Float64 is held by columns, and multiplied where it lies. Other cells are converted for each half.
+            Cost rounds = in.sparse
+                    ? overEntries("sparse operator, short side", in, in.rows, 2)
+                    : overCells("wide operator, short side", in, in.rows, 2, in.isFloat64() ? 0 : 2);
+            // Three more halves make the long vectors and measure their residuals.
+            return rounds.plus(1.5 * rounds.product.seconds(in.components, false));
         }
     },
     /** The input is Σ. */
     MATRIX {
         @Override
         public Cost cost(Input in) {
-            return overData(in.sparse ? "sparse matrix" : "dense matrix", in, in.columns, 2, 0);
+            return in.sparse
+                    ? overEntries("sparse matrix", in, in.columns, 1)
+                    : overCells("dense matrix", in, in.columns, 1, in.isFloat64() ? 0 : 1);
         }
     },
     /** One mini-batch a step. */
     STREAM {
         @Override
         public Cost cost(Input in) {
-            return overData("mini-batches", in, in.columns, 4, 0);
+            return in.sparse
+                    ? overEntries("mini-batches", in, in.columns, 2)
+                    : overCells("mini-batches", in, in.columns, 2, 1);
         }
     },
     /** The caller's own block product. */
     GIVEN {
         @Override
         public Cost cost(Input in) {
-            return new Cost("the caller's operator", in.columns, 0, 1, 1, 1, 1, 0, 0, 0, 16 * in.columns);
+            return new Cost(
+                    "the caller's operator", in.columns, 0, new Product(1, 0, 1, 1, 1), 0, 0, 0, 16 * in.columns);
         }
     };
 
@@ -79,7 +86,11 @@ public enum Route implements Choice {
     // The vector kernel is slow until it has been compiled.
     private static final double SPARSE_WARM_UP = 1;
     private static final double CELL_RATE = 1.2e9;
-    private static final double MEMORY_RATE = 8e9;
+    // Cells a second: from memory, converted and centred on the way, and packed by BLAS for one half of a product.
+    private static final double SWEEP_RATE = 2.8e9;
+    private static final double CONVERSION_RATE = 1.6e9;
+    private static final double PACKING_RATE = 1.5e9;
+    private static final double UNPACKED_VECTORS = 9;
     private static final double SPARSE_RATE = 4.5e9;
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
     private static final double ENTRY_RATE = 0.1e9;
@@ -115,33 +126,51 @@ public enum Route implements Choice {
             return sparse ? bytes / 12 : rows * columns;
         }
 
+        boolean isFloat64() {
+            return bytes >= 8 * entries();
+        }
+
         double squareRate() {
             return cells.speedUp * SQUARE_RATE;
         }
     }
 
     /**
-     * Times are in seconds of one thread, and memory in bytes on one node beside the rows and the search space.
+     * The seconds that one thread takes over a block product.
+     *
+     * @param pass the part that does not depend on its width
+     * @param packing what BLAS adds to that; a few vectors go one by one instead, which costs a share of it each
+     * @param vector what each vector adds; {@code singleVector} is the same in float32
+     * @param leastWidth the vectors that a narrower product is padded to
+     */
+    public record Product(double pass, double packing, double vector, double singleVector, int leastWidth) {
+        public double seconds(double width, boolean single) {
+            return pass
+                    + packing * Math.min(1, width / UNPACKED_VECTORS)
+                    + Math.max(width, leastWidth) * (single ? singleVector : vector);
+        }
+    }
+
+    /**
+     * Memory is in bytes on one node, beside the rows and the search space.
      *
      * @param size the length of the owners' vectors
-     * @param once the work before and after the rounds
-     * @param pass the part of a block product that does not depend on its width
-     * @param vector what each vector adds to that; {@code singleVector} is the same in float32
-     * @param leastWidth the vectors that a narrower product is padded to
+     * @param once the seconds of one thread before and after the rounds
      * @param heapPerVector what each vector of a block product adds to the heap
      */
     public record Cost(
             String name,
             double size,
             double once,
-            double pass,
-            double vector,
-            double singleVector,
-            int leastWidth,
+            Product product,
             double heap,
             double offHeap,
             double offHeapPerVector,
-            double heapPerVector) {}
+            double heapPerVector) {
+        Cost plus(double seconds) {
+            return new Cost(name, size, once + seconds, product, heap, offHeap, offHeapPerVector, heapPerVector);
+        }
+    }
 
     public abstract Cost cost(Input in);
 
@@ -184,41 +213,42 @@ public enum Route implements Choice {
                 name,
                 size,
                 once + 3 * square * in.threads / CELL_RATE,
-                8 * square / MEMORY_RATE,
-                2 * square / THIN_RATE,
-                2 * square / THIN_RATE,
-                1,
+                new Product(
+                        square / SWEEP_RATE, square / PACKING_RATE, 2 * square / THIN_RATE, 2 * square / THIN_RATE, 1),
                 heap,
                 8 * square + in.threads * perThread,
                 16 * size,
                 0);
     }
 
-    private static Cost overData(String name, Input in, double size, double operations, double laterVectors) {
+    /** A product has two {@code halves} with rows of data, and one with a matrix. */
+    private static Cost overEntries(String name, Input in, double size, int halves) {
         double entries = in.entries();
-        double vector = operations * entries / (in.sparse ? SPARSE_RATE : DATA_RATE)
-                + (in.sparse ? 5 * in.columns / CELL_RATE : 0);
-        // Only float64 that is held by columns, or as a matrix, is multiplied where it lies.
-        boolean inPlace = in.bytes >= 8 * entries && (operations == 2 || laterVectors > 0);
-        double pass = (in.sparse || inPlace ? 1 : 3) * entries / CELL_RATE;
-        double once = (in.sparse ? entries / ENTRY_RATE + SPARSE_WARM_UP : entries / CELL_RATE)
-                + laterVectors * vector
-                + (laterVectors > 0 ? 2 * pass : 0);
-        double tiles = in.threads
-                * Math.min(8 * in.rows * in.columns, Math.min(TILE_BYTES, 4096 * in.columns) + 32 * in.columns);
-        return in.sparse
-                ? new Cost(
-                        name,
-                        size,
-                        once,
-                        pass,
-                        vector,
-                        0.6 * vector,
-                        SPARSE_REGISTER,
-                        in.threads * Math.min(in.bytes, TILE_BYTES / 2),
-                        0,
-                        8 * in.columns,
-                        8 * in.columns * (operations == 2 ? 1 : in.threads + 1))
-                : new Cost(name, size, once, pass, vector, 0.7 * vector, 1, 0, tiles, 8 * size * (in.threads + 1), 0);
+        double vector = 2 * halves * entries / SPARSE_RATE + 5 * in.columns / CELL_RATE;
+        return new Cost(
+                name,
+                size,
+                entries / ENTRY_RATE + SPARSE_WARM_UP,
+                new Product(entries / CELL_RATE, 0, vector, 0.6 * vector, SPARSE_REGISTER),
+                in.threads * Math.min(in.bytes, TILE_BYTES / 2),
+                0,
+                8 * in.columns,
+                8 * in.columns * (halves == 1 ? 1 : in.threads + 1));
+    }
+
+    private static Cost overCells(String name, Input in, double size, int halves, int conversions) {
+        double cells = in.entries();
+        double vector = 2 * halves * cells / DATA_RATE;
+        double pass = cells / SWEEP_RATE + conversions * cells / CONVERSION_RATE;
+        double tiles = in.threads * Math.min(8 * cells, Math.min(TILE_BYTES, 4096 * in.columns) + 32 * in.columns);
+        return new Cost(
+                name,
+                size,
+                cells / CELL_RATE,
+                new Product(pass, halves * cells / PACKING_RATE, vector, vector, 1),
+                0,
+                tiles,
+                8 * size * (in.threads + 3),
+                0);
     }
 }
