@@ -9,17 +9,18 @@ import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.rows.Transposition;
 
 /** Reads the rows of an array that is stored column by column, a panel of rows at a time. */
 public final class ColumnMajorReader extends CountingReader {
     private static final long PANEL_BYTES =
             Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
-    private static final int TILE = 32;
 
     private final ArrayLayout layout;
     private final FileChannel file;
     private final int columns;
     private final int width;
+    private final Transposition transposition = new Transposition();
 
     /** Rows {@code panelStart} on, column by column, with the columns in their flattened order. */
     private byte[] panel = new byte[0];
@@ -43,22 +44,12 @@ public final class ColumnMajorReader extends CountingReader {
         int skipped = (int) (first - panelStart);
         int rows = Math.min(panelRows - skipped, DenseRows.blockRows(columns));
         byte[] stored = new byte[rows * columns * width];
-        for (int column = 0; column < columns; column += TILE) {
-            gather(ByteBuffer.wrap(stored), skipped, rows, column, Math.min(columns, column + TILE));
-        }
+        ByteBuffer cells = ByteBuffer.wrap(panel).position(skipped * width).slice();
+        transposition.copy(
+                new Transposition.Source(cells, /* rows= */ columns, /* columns= */ rows, panelRows, width),
+                ByteBuffer.wrap(stored));
         Element element = layout.element();
         return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, layout.order()));
-    }
-
-    private void gather(ByteBuffer out, int skipped, int rows, int from, int to) {
-        ByteBuffer in = ByteBuffer.wrap(panel);
-        Element element = layout.element();
-        for (int row = 0; row < rows; row++) {
-            for (int column = from; column < to; column++) {
-                int source = (column * panelRows + skipped + row) * width;
-                element.copy(in, source, out, (row * columns + column) * width);
-            }
-        }
     }
 
     private void load(long first, long left) throws IOException {

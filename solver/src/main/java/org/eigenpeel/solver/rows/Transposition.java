@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Turns a block's columns into rows, a square at a time that stays in cache. One thread uses it at a time. */
-final class Transposition {
+public final class Transposition {
 
     private static final int SIDE = 120;
     private static final VarHandle SHORTS =
@@ -17,13 +17,19 @@ final class Transposition {
     private final byte[] square = new byte[SIDE * SIDE * Long.BYTES];
     private final byte[] line = new byte[SIDE * Long.BYTES];
 
+    /** Cells of 1, 2, 4 or 8 bytes, in rows that begin {@code stride} cells apart. */
+    public record Source(ByteBuffer cells, int rows, int columns, int stride, int cellBytes) {}
+
     /** The transpose, at the start of {@code into}. */
     DenseRows of(DenseRows block, ByteBuffer into) {
-        for (int j = 0; j < block.columns(); j += SIDE) {
-            for (int i = 0; i < block.rows(); i += SIDE) {
-                turn(block, i, Math.min(SIDE, block.rows() - i), j, Math.min(SIDE, block.columns() - j), into);
-            }
-        }
+        copy(
+                new Source(
+                        block.cells(),
+                        block.rows(),
+                        block.columns(),
+                        block.columns(),
+                        block.type().bytes()),
+                into);
         return new DenseRows(
                 /* rows= */ block.columns(),
                 /* columns= */ block.rows(),
@@ -31,10 +37,19 @@ final class Transposition {
                 into.limit(block.cells().limit()));
     }
 
-    private void turn(DenseRows block, int top, int rows, int left, int columns, ByteBuffer into) {
-        int bytes = block.type().bytes();
+    /** Writes the transpose at the start of {@code into}. */
+    public void copy(Source block, ByteBuffer into) {
+        for (int j = 0; j < block.columns(); j += SIDE) {
+            for (int i = 0; i < block.rows(); i += SIDE) {
+                turn(block, i, Math.min(SIDE, block.rows() - i), j, Math.min(SIDE, block.columns() - j), into);
+            }
+        }
+    }
+
+    private void turn(Source block, int top, int rows, int left, int columns, ByteBuffer into) {
+        int bytes = block.cellBytes();
         for (int i = 0; i < rows; i++) {
-            block.cells().get(((top + i) * block.columns() + left) * bytes, square, i * SIDE * bytes, columns * bytes);
+            block.cells().get(((top + i) * block.stride() + left) * bytes, square, i * SIDE * bytes, columns * bytes);
         }
         for (int j = 0; j < columns; j++) {
             switch (bytes) {
