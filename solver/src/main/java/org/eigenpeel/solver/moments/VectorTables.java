@@ -80,7 +80,7 @@ final class VectorTables implements ProductTables {
         LongVector pairs =
                 codes.and(0x33 * EACH_BYTE).add(codes.lanewise(LSHR, 2).and(0x33 * EACH_BYTE));
         LongVector counts = pairs.add(pairs.lanewise(LSHR, 4)).and(0x0F * EACH_BYTE);
-        LongVector.broadcast(LONGS, 8 * EACH_BYTE).sub(counts).intoArray(tables, table);
+        store(LongVector.broadcast(LONGS, 8 * EACH_BYTE).sub(counts), tables, table);
         for (int column = 0, known = 1; column < 4; column++, known *= 3) {
             extend(table, word, column, known);
         }
@@ -95,8 +95,8 @@ final class VectorTables implements ProductTables {
         for (int i = 0; i < known; i++) {
             int entry = table + (i % 3 + (i / 3 % 3 << 2) + (i / 9 << 4)) * STRIP_LONGS;
             LongVector one = LongVector.fromArray(LONGS, tables, entry).add(step);
-            one.intoArray(tables, entry + next);
-            one.add(step).intoArray(tables, entry + 2 * next);
+            store(one, tables, entry + next);
+            store(one.add(step), tables, entry + 2 * next);
         }
     }
 
@@ -113,10 +113,10 @@ final class VectorTables implements ProductTables {
             c = c.add(LongVector.fromArray(LONGS, tables, entry + 2 * LONGS.length()));
             d = d.add(LongVector.fromArray(LONGS, tables, entry + 3 * LONGS.length()));
         }
-        a.intoArray(runSums, 0);
-        b.intoArray(runSums, LONGS.length());
-        c.intoArray(runSums, 2 * LONGS.length());
-        d.intoArray(runSums, 3 * LONGS.length());
+        store(a, runSums, 0);
+        store(b, runSums, LONGS.length());
+        store(c, runSums, 2 * LONGS.length());
+        store(d, runSums, 3 * LONGS.length());
         widen(2 * row * STRIP_LONGS);
     }
 
@@ -124,12 +124,17 @@ final class VectorTables implements ProductTables {
         int odd = even + STRIP_LONGS;
         for (int word = 0; word < STRIP_LONGS; word += LONGS.length()) {
             LongVector bytes = LongVector.fromArray(LONGS, runSums, word);
-            LongVector.fromArray(LONGS, sums, even + word)
-                    .add(bytes.and(EVEN_BYTES))
-                    .intoArray(sums, even + word);
-            LongVector.fromArray(LONGS, sums, odd + word)
-                    .add(bytes.lanewise(LSHR, Byte.SIZE).and(EVEN_BYTES))
-                    .intoArray(sums, odd + word);
+            store(LongVector.fromArray(LONGS, sums, even + word).add(bytes.and(EVEN_BYTES)), sums, even + word);
+            store(
+                    LongVector.fromArray(LONGS, sums, odd + word)
+                            .add(bytes.lanewise(LSHR, Byte.SIZE).and(EVEN_BYTES)),
+                    sums,
+                    odd + word);
         }
+    }
+
+    /** The cast tells the JIT the vector's class, which a profile that is not ready would leave to a slow call. */
+    private static void store(LongVector vector, long[] into, int at) {
+        ((LongVector) LONGS.vectorType().cast(vector)).intoArray(into, at);
     }
 }
