@@ -16,6 +16,7 @@ from jobs import JOBS
 COLUMNS = ["Job", "Ours less start-up, s", "Bound, s", "Ratio", "Its parts, s"]
 CORES = os.process_cpu_count()
 CHUNK = 1 << 20
+CACHED_CELLS = 1 << 15
 
 
 def timed(work):
@@ -102,10 +103,23 @@ def matrix(job):
     return {"load": read(job, keep=True), f"{count} products": products}
 
 
+def from_cache(job, count):
+    """`count` products of every cell with one vector, from a piece that stays in cache. Timed on one core, for Python's lock."""
+    piece, vector = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0])), np.ones(job.shape[0])
+    calls = job.shape[1] // len(piece) // CORES
+    with threadpool_limits(1):
+        return count * timed(lambda: [piece @ vector for _ in range(calls)])
+
+
 def wide(job):
-    # The result takes four more: one to check the short vectors, and three to make and check the long ones.
-    count = steps()[0] + 4
-    return {"load": read(job, keep=True), f"{count} sweeps of memory": sweeps(job, count)}
+    count, width = steps()
+    # Each half of a step takes its vectors one by one. The result takes five more halves, to check and lengthen all K.
+    return {
+        "load": read(job, keep=True),
+        f"{count} sweeps of memory": sweeps(job, count),
+        "gemv in cache": from_cache(job, count * (2 * width - 1)),
+        "gemm": multiply(5 * job.shape[1], job.shape[0], vectors=job.k),
+    }
 
 
 def sparse(job):
@@ -113,11 +127,22 @@ def sparse(job):
     return {"load": read(job, keep=True), f"{count} sweeps of memory": sweeps(job, count)}
 
 
+def graph(job):
+    count, width = steps()
+    basis, few = np.ones((CORES, job.shape[0] // CORES, job.k)), np.ones((job.shape[0] // CORES, width))
+    return {
+        "load": read(job, keep=True),
+        f"{count} sweeps of memory": sweeps(job, count),
+        "projections on K vectors": on_each_core(lambda core: [basis[core] @ (basis[core].T @ few) for _ in range(count)]),
+    }
+
+
 BOUNDS = {
     "embeddings": lambda job: covariance(job, np.float64),
     "embeddings-1e-5": lambda job: covariance(job, np.float32),
     "expression": gram,
     "variance": lambda job: covariance(job, np.float32),
+    "graph": graph,
     "many": whole_matrix,
     "wide": wide,
     "matrix": matrix,

@@ -15,6 +15,7 @@ GRID = [
     ("Dense, decaying", Job(recipes.embeddings, (8000, 2500), ".npy", 300, exact.covariance)),
     ("Dense, flat", Job(recipes.noise, (15_000, 2000), ".npy", 10, exact.covariance)),
     ("Dense, decaying", Job(recipes.low_rank, (3000, 12_000), ".npy", 10, exact.gram)),
+    ("Dense float32, decaying", Job(recipes.low_rank_float32, (4000, 20_000), ".npy", 10, exact.gram)),
     ("Dense, flat", Job(recipes.noise, (2000, 15_000), ".npy", 20, exact.gram)),
     ("10% not zero, 30 types", Job(recipes.cells, (30_000, 3000), ".npz", 10, exact.covariance)),
     ("1.5% not zero, decaying", Job(recipes.topics, (40_000, 4000), ".npz", 100, exact.arpack_sparse)),
