@@ -8,7 +8,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps an interrupted job from crashing or hanging the JVM. As a process exits, OpenBLAS ends its threads and frees its
- * buffers, even under a call that is still running. So the exit waits for such calls, and if one is too long, a signal ends the process without that clean-up.
+ * buffers, even under a call that is still running. So the exit waits for such calls. If one is too long, a signal ends the
+ * process without that clean-up.
  */
 public final class SafeExit {
 

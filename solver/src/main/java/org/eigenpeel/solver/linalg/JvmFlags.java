@@ -3,7 +3,7 @@ package org.eigenpeel.solver.linalg;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 
-/** What HotSpot makes of this processor. Only large jobs ask, since that starts the JVM's management classes. */
+/** What HotSpot makes of this processor. Small dense jobs do not ask, since that starts the JVM's management classes. */
 final class JvmFlags {
 
     static final boolean AVX_512 = value("UseAVX").equals("3");

@@ -2,10 +2,7 @@ package org.eigenpeel.solver.operator;
 
 import org.eigenpeel.solver.linalg.Tile;
 
-/**
- * One thread's part in the products with blocks of whole columns Ŷ. The long vectors V have a row for each of the node's
- * columns.
- */
+/** One thread's part in the products with blocks of whole columns Ŷ. The long vectors V have a row for each of the node's. */
 interface BlockProducts {
 
     /** Starts a sum of the same shape as {@code like}. */

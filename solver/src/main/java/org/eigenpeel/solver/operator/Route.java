@@ -17,9 +17,9 @@ public enum Route implements Choice {
             double dense = in.rows * (square / in.squareRate() + in.columns / CELL_RATE);
             double perRow = in.entries() / in.rows;
             boolean byEntries = in.sparse && perRow < in.columns / 5;
-            double once = byEntries
-                    ? 0.6 * in.rows * perRow * perRow / SPARSE_SQUARE_RATE + in.entries() / ENTRY_RATE
-                    : dense;
+            // Each thread sums on the heap, in memory that is as slow to fill as that of the entries.
+            double fresh = in.entries() + square * (in.threads + 1);
+            double once = byEntries ? 0.6 * in.rows * perRow * perRow / SPARSE_SQUARE_RATE + fresh / ENTRY_RATE : dense;
             return atHand("covariance in one pass", in, in.columns, once, byEntries ? 4 * square * in.threads : 0);
         }
     },
