@@ -7,10 +7,12 @@ package org.eigenpeel.solver.linalg;
  */
 public final class ThinProducts {
 
+    /** The numbers in a piece that stays in cache. */
+    public static final int CACHED_CELLS = 1 << 15;
+
     private static final int SMALL_MULTIPLIES = 1_000_000;
     private static final int THIN = 64;
     private static final int FEW = 4;
-    private static final int CACHED_CELLS = 1 << 15;
     private static final int CACHED_ROWS = 2048;
     private static final int LEFT_COLUMNS = 24;
     private static final int RIGHT_COLUMNS = 80;
@@ -85,7 +87,7 @@ public final class ThinProducts {
 
     private static void multiply(Tile out, double alpha, Tile few, Tile large, double beta, boolean left) {
         int width = left ? few.rows() : few.columns();
-        if (width <= FEW && !out.single()) {
+        if (goOneByOne(width)) {
             general(out, alpha, left ? few : large, false, left ? large : few, false, beta);
             return;
         }

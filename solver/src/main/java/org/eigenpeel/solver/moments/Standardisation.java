@@ -77,6 +77,13 @@ public record Standardisation(
                 + " for a double to hold their squares; rescale them to between 1e-140 and 1e140");
     }
 
+    /** Puts the mean for each NaN, in a row's cells from column {@code first} on. */
+    public void fillGaps(double[] cells, int first) {
+        for (int j = 0; j < cells.length; j++) {
+            cells[j] = Double.isNaN(cells[j]) ? mean[first + j] : cells[j];
+        }
+    }
+
     /** What each column is divided by. One that has no weight gets 1, which keeps later division safe. */
     public double[] scale() {
         return Arrays.stream(weight).map(factor -> factor == 0 ? 1 : 1 / factor).toArray();

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 /** Centres and scales a run of columns into tiles for BLAS, a column of the tile for each row. One thread uses it at a time. */
 final class Standardiser {
 
+    private final Standardisation standard;
+    private final int from;
     private final double[] mean;
     private final double[] meanRest;
     private final double[] weight;
@@ -17,6 +19,8 @@ final class Standardiser {
 
     /** For columns {@code from} up to {@code to} of {@code standard}. */
     Standardiser(Standardisation standard, int from, int to) {
+        this.standard = standard;
+        this.from = from;
         mean = Arrays.copyOfRange(standard.mean(), from, to);
         meanRest = Arrays.copyOfRange(standard.meanRest(), from, to);
         weight = Arrays.copyOfRange(standard.weight(), from, to);
@@ -32,7 +36,7 @@ final class Standardiser {
         for (int i = 0; i < rows.rows(); i++) {
             ((DenseRows) rows.block()).copyCells(i, firstColumn, row.length, row);
             if (gaps) {
-                fill(row, mean);
+                standard.fillGaps(row, from);
             }
             if (squares != null) {
                 addSquares(row, mean, meanRest, rows.weight(i), squares);
@@ -41,12 +45,6 @@ final class Standardiser {
                 standardise(row, mean, meanRest, weight, Math.sqrt(rows.weight(i)));
                 doubles.put(i * row.length, row);
             }
-        }
-    }
-
-    private static void fill(double[] row, double[] mean) {
-        for (int j = 0; j < row.length; j++) {
-            row[j] = Double.isNaN(row[j]) ? mean[j] : row[j];
         }
     }
 

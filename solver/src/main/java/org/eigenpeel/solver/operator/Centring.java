@@ -18,7 +18,7 @@ final class Centring {
     // The mean's squared length over the total variance. Beyond this, long sums over sorted rows lose digits to it.
     private static final double HARMLESS_MEAN = 1e-3;
 
-    private final double[] fill;
+    private final Standardisation standard;
     private final double[] weight;
     private final Tile mean;
     private final Tile rest;
@@ -26,20 +26,20 @@ final class Centring {
 
     /** For rows whose scatter is to be Σ over {@code unit}, which is about its trace. It keeps its numbers in {@code room}. */
     Centring(Standardisation standard, double unit, Scratch room) {
-        fill = standard.mean();
+        this.standard = standard;
         weight = Vectors.times(standard.cellFactor(unit), standard.weight());
         double squares = 0;
         for (int j = 0; j < weight.length; j++) {
             // A column of no weight counts too, lest its sums overflow.
-            double scaled = fill[j] * (weight[j] == 0 ? standard.cellFactor(unit) : weight[j]);
+            double scaled = standard.mean()[j] * (weight[j] == 0 ? standard.cellFactor(unit) : weight[j]);
             squares += scaled * scaled;
         }
         shiftsCells = squares * standard.divisor() > HARMLESS_MEAN;
         Tile both = room.tile(weight.length, 2, false);
         mean = both.column(0);
         rest = both.column(1);
-        mean.write(0, fill);
-        rest.write(0, shiftsCells ? standard.meanRest() : fill);
+        mean.write(0, standard.mean());
+        rest.write(0, shiftsCells ? standard.meanRest() : standard.mean());
     }
 
     /** Tᵀ for rows whose columns begin with the {@code first}. With {@code gaps}, NaN stands for the mean. */
@@ -60,10 +60,7 @@ final class Centring {
     private void fillGaps(Tile tile, int first) {
         double[] row = new double[tile.rows()];
         for (int i = 0; i < tile.columns(); i++) {
-            tile.read(i, row);
-            for (int j = 0; j < row.length; j++) {
-                row[j] = Double.isNaN(row[j]) ? fill[first + j] : row[j];
-            }
+            standard.fillGaps(tile.read(i, row), first);
             tile.write(i, row);
         }
     }

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.function.ObjIntConsumer;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Blas;
-import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.moments.ColumnStandardiser;
 import org.eigenpeel.solver.rows.ColumnBlocks;
@@ -17,7 +15,6 @@ final class ColumnMajorProducts implements BlockProducts {
     private final ColumnStandardiser standardiser;
     private final boolean[] standardised;
     private final OuterProducts products;
-    private final Scratch sums;
 
     /** The threads share {@code standardised}, which has a place for each block. */
     ColumnMajorProducts(ColumnBlocks blocks, ColumnStandardiser standardiser, boolean[] standardised, Arena arena) {
@@ -25,36 +22,19 @@ final class ColumnMajorProducts implements BlockProducts {
         this.standardiser = standardiser;
         this.standardised = standardised;
         products = new OuterProducts(arena);
-        sums = new Scratch(arena);
-    }
-
-    private Tile sum(Tile like) {
-        return sums.tile(blocks.rows(), like.columns(), false);
     }
 
     @Override
-    public void clear(Tile like) {
-        sum(like).clear();
-    }
-
-    @Override
-    public void addProduct(int block, FewVectors u) {
-        Tile sum = sum(u.asColumns());
+    public void addProduct(int block, FewVectors u, Tile sum) {
         forEachTile(block, sum, (tile, first) -> products.add(tile, u, sum));
     }
 
     @Override
-    public void addScores(int block, Tile v) {
-        Tile sum = sum(v);
+    public void addScores(int block, Tile v, Tile sum) {
         forEachTile(
                 block,
                 sum,
                 (tile, first) -> OuterProducts.addCombination(tile, v.rows(first, first + tile.columns()), sum));
-    }
-
-    @Override
-    public void addSumTo(Tile out) {
-        Blas.add(out, 1, sum(out));
     }
 
     @Override

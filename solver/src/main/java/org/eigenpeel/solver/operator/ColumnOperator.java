@@ -1,10 +1,9 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.List;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
@@ -20,26 +19,26 @@ public final class ColumnOperator implements ShortSide {
     private final Lanes lanes;
     private final List<BlockProducts> columnMajor;
     private final List<BlockProducts> rowMajor;
-    private final List<BlockProducts> all;
+    private final List<Scratch> sums;
     private final Float64Products float64;
     private final Scratch transposed;
+
+    private interface Term {
+        void add(BlockProducts products, int block, Tile sum);
+    }
 
     public ColumnOperator(ColumnBlocks blocks, Standardisation standard, double unit, Lanes lanes, Arena arena) {
         this.blocks = blocks;
         this.lanes = lanes;
         double factor = standard.cellFactor(unit);
         boolean[] standardised = new boolean[blocks.count()];
-        long held =
-                IntStream.range(0, blocks.count()).filter(this::isHeldByColumns).count();
-        columnMajor = held == 0
-                ? List.of()
-                : lanes.each(() -> new ColumnMajorProducts(
-                        blocks, new ColumnStandardiser(standard, blocks.rows(), factor), standardised, arena));
+        columnMajor = lanes.each(() -> new ColumnMajorProducts(
+                blocks, new ColumnStandardiser(standard, blocks.rows(), factor), standardised, arena));
         Centring centring = new Centring(standard, unit, new Scratch(arena));
-        rowMajor = IntStream.range(0, held == blocks.count() ? 0 : lanes.count())
+        rowMajor = IntStream.range(0, lanes.count())
                 .<BlockProducts>mapToObj(lane -> new RowMajorProducts(blocks, centring, lane, arena))
                 .toList();
-        all = Stream.concat(columnMajor.stream(), rowMajor.stream()).toList();
+        sums = lanes.each(() -> new Scratch(arena));
         float64 = new Float64Products(arena);
         transposed = new Scratch(arena);
     }
@@ -58,7 +57,7 @@ public final class ColumnOperator implements ShortSide {
     public void multiply(INDArray x, INDArray out) {
         float64.apply(Tile.of(x), Tile.of(out), (in, result) -> {
             FewVectors u = new FewVectors(in, transposed);
-            sumInto(result, (products, block) -> products.addProduct(block, u));
+            sumInto(result, (products, block, sum) -> products.addProduct(block, u, sum));
         });
     }
 
@@ -72,21 +71,20 @@ public final class ColumnOperator implements ShortSide {
     @Override
     public void scores(INDArray v, INDArray u) {
         Tile vectors = Tile.of(v);
-        sumInto(Tile.of(u), (products, block) -> products.addScores(block, vectors));
-    }
-
-    private boolean isHeldByColumns(int block) {
-        return blocks.heldColumns(block) != null;
+        sumInto(Tile.of(u), (products, block, sum) -> products.addScores(block, vectors, sum));
     }
 
     private BlockProducts productsFor(int block, int lane) {
-        return (isHeldByColumns(block) ? columnMajor : rowMajor).get(lane);
+        return (blocks.heldColumns(block) != null ? columnMajor : rowMajor).get(lane);
     }
 
-    private void sumInto(Tile out, ObjIntConsumer<BlockProducts> task) {
-        all.forEach(products -> products.clear(out));
-        lanes.divide(blocks.count(), (block, lane) -> task.accept(productsFor(block, lane), block));
+    private void sumInto(Tile out, Term term) {
+        List<Tile> parts = sums.stream()
+                .map(room -> room.tile(out.rows(), out.columns(), false))
+                .toList();
+        parts.forEach(Tile::clear);
+        lanes.divide(blocks.count(), (block, lane) -> term.add(productsFor(block, lane), block, parts.get(lane)));
         out.clear();
-        all.forEach(products -> products.addSumTo(out));
+        parts.forEach(part -> Blas.add(out, 1, part));
     }
 }

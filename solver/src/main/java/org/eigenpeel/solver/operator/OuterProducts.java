@@ -11,7 +11,6 @@ final class OuterProducts {
 
     static final int MOST_COLUMNS = 512;
 
-    private static final int CACHED_CELLS = 1 << 15;
     private static final int PACKED_CELLS = 1 << 21;
     // BLAS's matrix-vector kernels take this many columns at a time.
     private static final int COLUMN_STEP = 4;
@@ -26,7 +25,7 @@ final class OuterProducts {
 
     /** The columns that a tile of this many {@code rows} should have. Vectors that go one by one need it to stay in cache. */
     static int tileColumns(int rows, int vectors) {
-        int cells = ThinProducts.goOneByOne(vectors) ? CACHED_CELLS : PACKED_CELLS;
+        int cells = ThinProducts.goOneByOne(vectors) ? ThinProducts.CACHED_CELLS : PACKED_CELLS;
         return Math.max(COLUMN_STEP, Math.min(MOST_COLUMNS, cells / rows) / COLUMN_STEP * COLUMN_STEP);
     }
 

@@ -1,7 +1,6 @@
 package org.eigenpeel.solver.operator;
 
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.ColumnBlocks;
@@ -15,7 +14,6 @@ final class RowMajorProducts implements BlockProducts {
     private final RowTiles tiles;
     private final Scratch pieces;
     private final Scratch transposed;
-    private final Scratch sums;
 
     RowMajorProducts(ColumnBlocks blocks, Centring centring, int lane, Arena arena) {
         this.blocks = blocks;
@@ -24,40 +22,25 @@ final class RowMajorProducts implements BlockProducts {
         tiles = new RowTiles(arena);
         pieces = new Scratch(arena);
         transposed = new Scratch(arena);
-        sums = new Scratch(arena);
-    }
-
-    private Tile sum(Tile like) {
-        return sums.tile(blocks.rows(), like.columns(), false);
     }
 
     @Override
-    public void clear(Tile like) {
-        sum(like).clear();
-    }
-
-    @Override
-    public void addProduct(int index, FewVectors u) {
+    public void addProduct(int index, FewVectors u, Tile sum) {
         RowTiles.Block block = read(index);
         Tile piece = pieceFor(block, u.asColumns());
         combine(block, u.asColumns(), piece);
-        addScores(block, piece, piece);
+        addScores(block, piece, piece, sum);
     }
 
     @Override
-    public void addScores(int index, Tile v) {
+    public void addScores(int index, Tile v, Tile sum) {
         RowTiles.Block block = read(index);
-        addScores(block, rowsOf(v, block), pieceFor(block, v));
+        addScores(block, rowsOf(v, block), pieceFor(block, v), sum);
     }
 
-    private void addScores(RowTiles.Block block, Tile v, Tile room) {
+    private void addScores(RowTiles.Block block, Tile v, Tile room, Tile sum) {
         double[] meanScores = centring.weigh(v, block.first(), room);
-        tiles.addScores(block, new RowTiles.Weighted(new FewVectors(room, transposed), meanScores), sum(v));
-    }
-
-    @Override
-    public void addSumTo(Tile out) {
-        Blas.add(out, 1, sum(out));
+        tiles.addScores(block, new RowTiles.Weighted(new FewVectors(room, transposed), meanScores), sum);
     }
 
     @Override
