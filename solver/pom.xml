@@ -79,14 +79,14 @@
         <executions>
           <execution>
             <id>default-compile</id>
-            <configuration><excludes><exclude>**/VectorKernel.java</exclude><exclude>**/VectorTables.java</exclude></excludes></configuration>
+            <configuration><excludes><exclude>**/VectorKernel.java</exclude><exclude>**/VectorStripSums.java</exclude><exclude>**/VectorTables.java</exclude></excludes></configuration>
           </execution>
           <execution>
             <!-- Apart, as an incubating module always draws a warning, and is not part of any release's API. -->
             <id>vector-compile</id>
             <goals><goal>compile</goal></goals>
             <configuration>
-              <includes><include>**/VectorKernel.java</include><include>**/VectorTables.java</include></includes>
+              <includes><include>**/VectorKernel.java</include><include>**/VectorStripSums.java</include><include>**/VectorTables.java</include></includes>
               <useIncrementalCompilation>false</useIncrementalCompilation>
               <showWarnings>false</showWarnings>
               <release combine.self="override"/>

@@ -142,7 +142,7 @@ final class ShardData implements AutoCloseable {
             shortSide = new ColumnOperator(columnBlocks, requireNonNull(survey).standardisation(), unit, lanes, arena);
         }
         switch (requireNonNull(load).route()) {
-            case COVARIANCE -> matrix = Accumulator.covariance(sums, standard(), arena);
+            case COVARIANCE -> matrix = Accumulator.covariance(sums, standard(), lanes, arena);
             case GRAM -> matrix = requireNonNull(survey).gram();
             case ROWS ->
                 operator = RowOperator.of(columns, sparse, lanes, arena).use(requireNonNull(store), standard(), unit);

@@ -34,6 +34,8 @@ record CandidatePlan(
     private static final double RESULT_BYTES = 80e6;
     private static final double NETWORK_BYTES = 200e6;
     private static final double ROUND_SECONDS = 0.004;
+    // An owner's messages in a round, before the JVM has compiled their code.
+    private static final double OWNER_SECONDS = 0.0003;
     private static final double HOP_SECONDS = 0.003;
     private static final double JOIN_SECONDS = 0.1;
     private static final double BLOCK_BYTES = 8 * Memory.MB;
@@ -171,7 +173,7 @@ record CandidatePlan(
         double groupsHere = Math.ceil((double) groups / hosts());
         return (sharded ? groups : groupsHere) * products
                 + groupsHere * space
-                + (search.isLanczos() ? 0 : ROUND_SECONDS)
+                + (search.isLanczos() ? 0 : ROUND_SECONDS + width * OWNER_SECONDS)
                 + (hosts() > 1 ? traffic(8 * cost.size() * width * (hosts() - 1)) : 0);
     }
 

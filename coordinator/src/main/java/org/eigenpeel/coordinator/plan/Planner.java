@@ -8,6 +8,7 @@ import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.settings.Layout;
@@ -40,6 +41,11 @@ public final class Planner {
 
     /** Refuses options that do not suit the input. */
     public Planner(Input input, ReadOptions reading, SolverSettings settings, List<Capacity> cluster) {
+        this(input, reading, settings, cluster, BlasKernels.IN_USE);
+    }
+
+    /** For nodes that all have these {@code kernels}. */
+    Planner(Input input, ReadOptions reading, SolverSettings settings, List<Capacity> cluster, BlasKernels kernels) {
         this.settings = settings;
         this.cluster = cluster;
         given = !(input instanceof Table);
@@ -59,7 +65,8 @@ public final class Planner {
                 ? components
                 : Math.max(components, (int) (Math.min(rows, shape.columns()) * Math.pow(settings.variance(), 8) / 2));
         int threads = cluster.stream().mapToInt(Capacity::threads).min().orElseThrow();
-        Route.Input workload = new Route.Input(rows, shape.columns(), shape.sparse(), bytes, cells, expected, threads);
+        Route.Input workload =
+                new Route.Input(rows, shape.columns(), shape.sparse(), bytes, cells, expected, threads, kernels);
         boolean rowsSplit = input instanceof Table table && table.splittable();
         boolean columnsSplit = input instanceof Table table && table.byColumns() != null;
         candidates = new Candidates(settings, workload, expected, rowsSplit, columnsSplit, cluster);

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
@@ -22,6 +24,17 @@ class PlannerTest {
 
     private static Planner planner(
             long rows, int columns, long sparseEntries, int nodes, long memory, SolverSettings.Builder settings) {
+        return planner(rows, columns, sparseEntries, nodes, memory, settings, BlasKernels.PACKING);
+    }
+
+    private static Planner planner(
+            long rows,
+            int columns,
+            long sparseEntries,
+            int nodes,
+            long memory,
+            SolverSettings.Builder settings,
+            BlasKernels kernels) {
         Shape shape = new Shape(
                 rows,
                 columns,
@@ -49,7 +62,8 @@ class PlannerTest {
                 table,
                 ReadOptions.DEFAULTS,
                 settings.build(),
-                Collections.nCopies(nodes, new Capacity(memory, memory / 4, 2)));
+                Collections.nCopies(nodes, new Capacity(memory, memory / 4, 2)),
+                kernels);
     }
 
     private static Plan plan(long rows, int columns, long sparseEntries, int nodes, long memory) {
@@ -123,6 +137,14 @@ class PlannerTest {
         Plan onDisk = plan(60_000, 20_000, 0, 1, GB);
         assertThat(onDisk.route()).isEqualTo(Route.ROWS);
         assertThat(onDisk.lanczos().width()).isNotIn(2, 4);
+    }
+
+    @Test
+    void kernelsThatDoNotPackTakeMoreVectorsInAPass() {
+        assertThat(Stream.of(BlasKernels.PACKING, BlasKernels.AVX_512)
+                        .map(kernels -> planner(8000, 100_000, 0, 1, 64 * GB, SolverSettings.builder(), kernels))
+                        .map(planner -> planner.plan().lanczos().width()))
+                .containsExactly(2, 4);
     }
 
     @Test

@@ -6,8 +6,6 @@ import java.lang.management.ManagementFactory;
 /** What HotSpot makes of this processor. Small dense jobs do not ask, since that starts the JVM's management classes. */
 final class JvmFlags {
 
-    static final boolean AVX_512 = value("UseAVX").equals("3");
-
     /** Whether code on the Vector API becomes vector instructions. If not, it is far slower than plain loops. */
     static final boolean COMPILES_VECTORS = value("UseFMA").equals("true")
             && value("UseCompiler").equals("true")

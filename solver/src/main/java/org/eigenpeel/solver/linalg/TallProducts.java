@@ -26,7 +26,8 @@ public final class TallProducts {
         sum(
                 Tile.of(small),
                 left,
-                (part, share) -> ThinProducts.general(part, 1, left.rows(share), true, right.rows(share), false, 0));
+                (part, share) ->
+                        ThinProducts.BEST.general(part, 1, left.rows(share), true, right.rows(share), false, 0));
     }
 
     /** The lower triangle of small = Aᵀ·A. */
@@ -61,7 +62,7 @@ public final class TallProducts {
         int used = lanesFor(a.rows(), small);
         lanes.run(used, lane -> {
             Share share = new Share(lane, used);
-            ThinProducts.general(out.rows(share), alpha, a.rows(share), false, small, transposed, beta);
+            ThinProducts.BEST.general(out.rows(share), alpha, a.rows(share), false, small, transposed, beta);
         });
     }
 

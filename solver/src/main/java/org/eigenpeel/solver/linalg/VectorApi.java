@@ -1,5 +1,7 @@
 package org.eigenpeel.solver.linalg;
 
+import java.lang.reflect.Constructor;
+
 /** The JDK's Vector API. Asking for it on the command line would print a warning, so it is loaded here. */
 public final class VectorApi {
 
@@ -11,6 +13,21 @@ public final class VectorApi {
     /** Whether this JVM can load the module, and run it at speed. Classes that use it must not be touched otherwise. */
     public static boolean isAvailable() {
         return USABLE;
+    }
+
+    /** Makes the class that implements {@code type} in its package. That is found by name, as it is compiled apart. */
+    public static <T> T make(Class<T> type, String name, Object... arguments) {
+        try {
+            Constructor<?> only =
+                    Class.forName(type.getPackageName() + "." + name).getDeclaredConstructors()[0];
+            only.setAccessible(true);
+            return type.cast(only.newInstance(arguments));
+        } catch (ReflectiveOperationException e) {
+            if (e.getCause() instanceof OutOfMemoryError error) {
+                throw error;
+            }
+            throw new LinkageError("The kernel " + name + " did not load", e);
+        }
     }
 
     private static boolean load() {

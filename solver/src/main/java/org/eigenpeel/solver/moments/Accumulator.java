@@ -1,9 +1,11 @@
 package org.eigenpeel.solver.moments;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.rows.CellType;
@@ -76,22 +78,19 @@ public final class Accumulator implements AutoCloseable {
     }
 
     /** The lower triangle of these rows' part of Σ, in the memory of the accumulators or else of {@code spare}. */
-    public static Tile covariance(List<Accumulator> accumulators, Standardisation standard, Arena spare) {
+    public static Tile covariance(List<Accumulator> accumulators, Standardisation standard, Lanes lanes, Arena spare) {
         int size = standard.mean().length;
-        Tile total = null;
-        for (Sums part : accumulators.stream()
+        List<Sums> parts = accumulators.stream()
                 .flatMap(accumulator -> accumulator.sums.values().stream())
-                .toList()) {
-            Moments moments = part.moments();
-            Tile scatter = part.scatter();
-            if (total == null) {
-                total = scatter;
-            } else {
-                Triangles.add(total, scatter);
-            }
-            Sums.addOuter(total, moments.mass(), standard.distanceTo(moments));
-        }
-        total = total == null ? spare.tile(size, size) : total;
+                .toList();
+        Tile[] scatters = new Tile[parts.size()];
+        lanes.forEach(parts.size(), (index, lane) -> {
+            Moments moments = parts.get(index).moments();
+            scatters[index] = parts.get(index).scatter();
+            Sums.addOuter(scatters[index], moments.mass(), standard.distanceTo(moments));
+        });
+        Tile total = parts.isEmpty() ? spare.tile(size, size) : scatters[0];
+        Arrays.stream(scatters).skip(1).forEach(scatter -> Triangles.add(total, scatter));
         double[] column = new double[size];
         for (int j = 0; j < size; j++) {
             Tile lower = total.column(j).rows(j, size);

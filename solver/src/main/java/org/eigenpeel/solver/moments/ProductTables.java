@@ -1,5 +1,7 @@
 package org.eigenpeel.solver.moments;
 
+import org.eigenpeel.solver.linalg.VectorApi;
+
 /**
  * The products of a strip of rows with all later rows. A row's allele counts in a group of four columns make one code, of
  * two bits each. The product of counts x and y is kept as (x − 1)(y − 1) + 1, from 0 to 2.
@@ -20,18 +22,8 @@ interface ProductTables {
     /** The sum for a row of the strip, and that row or any later one. */
     int sum(int stripRow, int row);
 
-    /** It needs the Vector API. The class is found by name, as it is compiled apart. */
+    /** It needs the Vector API. */
     static ProductTables forRows(int rows) {
-        try {
-            return Class.forName(ProductTables.class.getPackageName() + ".VectorTables")
-                    .asSubclass(ProductTables.class)
-                    .getDeclaredConstructor(int.class)
-                    .newInstance(rows);
-        } catch (ReflectiveOperationException e) {
-            if (e.getCause() instanceof OutOfMemoryError error) {
-                throw error;
-            }
-            throw new LinkageError("The kernel for allele counts did not load", e);
-        }
+        return VectorApi.make(ProductTables.class, "VectorTables", rows);
     }
 }

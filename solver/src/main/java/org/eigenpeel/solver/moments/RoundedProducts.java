@@ -108,8 +108,8 @@ final class RoundedProducts implements RowProducts {
 
     private void probe(double weight, Tile rows) {
         Tile onProbes = scores.rows(0, rows.columns());
-        ThinProducts.oneByOne(onProbes, weight, rows, true, probes, 0);
-        ThinProducts.oneByOne(probed, 1, rows, false, onProbes, 1);
+        ThinProducts.BEST.ofCached(onProbes, weight, rows, true, probes, 0);
+        ThinProducts.BEST.ofCached(probed, 1, rows, false, onProbes, 1);
     }
 
     @Override

@@ -2,61 +2,122 @@ package org.eigenpeel.solver.moments;
 
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.CacheLines;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.VectorApi;
 import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
+import org.jspecify.annotations.Nullable;
 
-/** The scatter of sparse rows, at the cost of the products of their entries. */
+/**
+ * The scatter of sparse rows. Each column's entries multiply the columns that are fuller than it: those that are full enough
+ * as dense strips, in vector registers, and the rest entry by entry.
+ */
 final class SparseScatter {
+
+    // A smaller block is a whole input, which is done before the strips' kernel would have been compiled.
+    private static final int LEAST_ENTRIES = SparseRows.BLOCK_ENTRIES / 2;
+    private static final int CACHED_ROWS = 4096;
+    // A row of a strip costs as much as this many products of entries.
+    private static final double STRIP_COST = 2;
 
     // A column whose mean exceeds its spread is mostly filled, and is shifted first so that the mean cancels no digits.
     private final double[] shift;
-    // The lower triangle: column j from its diagonal down.
-    private final double[][] lower;
+    private final RankedColumns columns;
+    private final @Nullable StripSums kernel;
+    private final double[] strip;
+    // By rank, each column's sums with those up to it, and with the rest of its strip.
+    private final double[][] sums;
+    // Row by row, the entries that lie beyond the strips.
+    private int[] restColumn = new int[0];
+    private double[] restValue = new double[0];
 
-    SparseScatter(Moments first) {
-        shift = first.mean();
-        Arrays.setAll(shift, j -> first.isMostlyFilled(j) ? shift[j] : 0);
-        lower = new double[shift.length][];
-        Arrays.setAll(lower, j -> new double[shift.length - j]);
+    SparseScatter(Moments moments, SparseRows first) {
+        shift = moments.mean();
+        Arrays.setAll(shift, j -> moments.isMostlyFilled(j) ? shift[j] : 0);
+        columns = new RankedColumns(first, shift);
+        kernel = first.value().length >= LEAST_ENTRIES && VectorApi.isAvailable() ? StripSums.vectorised() : null;
+        int width = kernel == null ? 1 : kernel.width();
+        strip = new double[CACHED_ROWS * width + CacheLines.BYTES / Double.BYTES];
+        sums = new double[shift.length][];
+        Arrays.setAll(sums, j -> new double[(j / width + 1) * width]);
     }
 
-    /** It goes through the block by columns, so that the sums being added to stay in the nearest cache. */
-    void add(WeightedRows weighted) {
-        SparseRows block = weighted.sparse(shift);
-        int[] column = block.column();
-        int[] next = new int[shift.length + 1];
-        for (int j : column) {
-            next[j + 1]++;
+    void add(WeightedRows block) {
+        int parts = kernel == null ? 1 : (block.rows() - 1) / CACHED_ROWS + 1;
+        for (int part = 0; part < parts; part++) {
+            Share share = new Share(part, parts);
+            columns.load(block, (int) share.from(block.rows()), (int) share.to(block.rows()));
+            addRest(kernel == null ? 0 : addStrips(kernel));
         }
-        for (int j = 0; j < shift.length; j++) {
-            next[j + 1] += next[j];
-        }
-        // For each column, the runs from its entry in a row to that row's end.
-        int[] runs = new int[2 * column.length];
-        for (int i = 0; i < block.rows(); i++) {
-            place(column, block.start()[i], block.start()[i + 1], next, runs);
-        }
-        for (int j = 0, run = 0; j < shift.length; j++) {
-            for (; run < next[j]; run++) {
-                addRun(lower[j], j, column, block.value(), runs[2 * run], runs[2 * run + 1]);
+    }
+
+    /** Returns the first column that is in no strip. */
+    private int addStrips(StripSums products) {
+        int first = 0;
+        int stripStart = CacheLines.firstAligned(strip, Double.BYTES);
+        while (first < sums.length) {
+            int end = Math.min(sums.length, first + products.width());
+            if (columns.start(end) - columns.start(first) < STRIP_COST * columns.rows()) {
+                break;
             }
+            Arrays.fill(strip, stripStart, stripStart + columns.rows() * products.width(), 0);
+            for (int j = first; j < end; j++) {
+                spread(j, stripStart + j - first, products.width());
+            }
+            for (int j = first; j < sums.length; j++) {
+                if (columns.start(j) < columns.start(j + 1)) {
+                    products.add(columns, j, strip, stripStart, sums[j], first);
+                }
+            }
+            first = end;
+        }
+        return first;
+    }
+
+    private void spread(int column, int inStrip, int width) {
+        for (int entry = columns.start(column), end = columns.start(column + 1); entry < end; entry++) {
+            strip[columns.row()[entry] * width + inStrip] = columns.value()[entry];
         }
     }
 
-    private static void place(int[] column, int from, int to, int[] next, int[] runs) {
-        for (int entry = from; entry < to; entry++) {
-            int run = next[column[entry]]++;
-            runs[2 * run] = entry;
-            runs[2 * run + 1] = to;
+    /** It goes by columns, so that the sums being added to stay in the nearest cache. */
+    private void addRest(int first) {
+        int entries = columns.start(sums.length) - columns.start(first);
+        if (restColumn.length < entries) {
+            restColumn = new int[entries + entries / 8];
+            restValue = new double[restColumn.length];
+        }
+        int[] start = new int[columns.rows() + 1];
+        for (int entry = columns.start(first), end = columns.start(sums.length); entry < end; entry++) {
+            start[columns.row()[entry] + 1]++;
+        }
+        for (int i = 1; i < start.length; i++) {
+            start[i] += start[i - 1];
+        }
+        int[] next = start.clone();
+        for (int j = first; j < sums.length; j++) {
+            addColumn(j, start, next);
         }
     }
 
-    private static void addRun(double[] sums, int j, int[] column, double[] value, int from, int to) {
-        double factor = value[from];
-        for (int entry = from; entry < to; entry++) {
-            sums[column[entry] - j] += factor * value[entry];
+    /** Each entry joins its row, and multiplies what that holds so far. */
+    private void addColumn(int column, int[] start, int[] next) {
+        for (int entry = columns.start(column), end = columns.start(column + 1); entry < end; entry++) {
+            int row = columns.row()[entry];
+            int last = next[row]++;
+            restColumn[last] = column;
+            restValue[last] = columns.value()[entry];
+            addRun(sums[column], restColumn, restValue, start[row], last);
+        }
+    }
+
+    private static void addRun(double[] sums, int[] column, double[] value, int from, int last) {
+        double factor = value[last];
+        for (int entry = from; entry <= last; entry++) {
+            sums[column[entry]] += factor * value[entry];
         }
     }
 
@@ -64,11 +125,22 @@ final class SparseScatter {
     Tile about(Moments moments, Arena arena) {
         int size = shift.length;
         Tile scatter = arena.tile(size, size);
+        double[] column = new double[size];
         for (int j = 0; j < size; j++) {
-            scatter.column(j).rows(j, size).write(0, lower[j]);
+            scatter.column(j).rows(j, size).write(0, unranked(j, column));
         }
         Sums.addOuter(
                 scatter, -moments.mass(), Vectors.plus(Vectors.plus(moments.origin(), -1, shift), 1, moments.offset()));
         return scatter;
+    }
+
+    /** A column's sums from its diagonal down. */
+    private double[] unranked(int j, double[] into) {
+        int own = columns.rankOf(j);
+        for (int i = j; i < sums.length; i++) {
+            int other = columns.rankOf(i);
+            into[i - j] = sums[Math.max(own, other)][Math.min(own, other)];
+        }
+        return into;
     }
 }

@@ -42,7 +42,7 @@ final class SparseSums implements Sums {
         rows += block.rows();
         if (withScatter) {
             if (scatter == null) {
-                scatter = new SparseScatter(moments());
+                scatter = new SparseScatter(moments(), block);
             }
             scatter.add(weighted);
         }

@@ -5,6 +5,7 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.eigenpeel.solver.linalg.CacheLines;
 
 /**
  * The method of the Four Russians on the Vector API. A table holds each code's products with the strip, a byte for each row,
@@ -19,12 +20,13 @@ final class VectorTables implements ProductTables {
     private static final long EVEN_BYTES = 0x00FF00FF00FF00FFL;
 
     private final int rows;
-    private final long[] tables = new long[RUN_GROUPS * CODES * STRIP_LONGS];
+    private final long[] tables = new long[RUN_GROUPS * CODES * STRIP_LONGS + CacheLines.BYTES / Long.BYTES];
     private final long[] stripCodes = new long[STRIP_LONGS];
     private final long[] runSums = new long[STRIP_LONGS];
     // For each row, its sums with the strip in 16 bits: those of the even bytes, then those of the odd ones.
     private final long[] sums;
     private int strip;
+    private int firstTable;
 
     VectorTables(int rows) {
         this.rows = rows;
@@ -44,6 +46,7 @@ final class VectorTables implements ProductTables {
 
     @Override
     public void add(byte[] run, int groups) {
+        firstTable = CacheLines.firstAligned(tables, Long.BYTES);
         for (int group = 0; group < groups; group++) {
             for (int word = 0; word < STRIP_LONGS; word++) {
                 stripCodes[word] = codesOf(run, group, strip + word * Long.BYTES);
@@ -75,7 +78,7 @@ final class VectorTables implements ProductTables {
 
     /** The product is 2 − y for x = 0, and grows by y − 1 with x. Each column triples the codes that are known. */
     private void tabulate(int group, int word) {
-        int table = group * CODES * STRIP_LONGS + word;
+        int table = firstTable + group * CODES * STRIP_LONGS + word;
         LongVector codes = LongVector.fromArray(LONGS, stripCodes, word);
         LongVector pairs =
                 codes.and(0x33 * EACH_BYTE).add(codes.lanewise(LSHR, 2).and(0x33 * EACH_BYTE));
@@ -107,7 +110,7 @@ final class VectorTables implements ProductTables {
         LongVector c = a;
         LongVector d = a;
         for (int group = 0; group < groups; group++) {
-            int entry = (group * CODES + (run[row * RUN_GROUPS + group] & 0xFF)) * STRIP_LONGS;
+            int entry = firstTable + (group * CODES + (run[row * RUN_GROUPS + group] & 0xFF)) * STRIP_LONGS;
             a = a.add(LongVector.fromArray(LONGS, tables, entry));
             b = b.add(LongVector.fromArray(LONGS, tables, entry + LONGS.length()));
             c = c.add(LongVector.fromArray(LONGS, tables, entry + 2 * LONGS.length()));

@@ -111,7 +111,7 @@ public final class DenseMatrix implements Matrix {
             lanes.divide(blocks.count(), (index, lane) -> {
                 Tile tile = Conversion.tileOf(
                         blocks.block(index, lane).block(), work.get(lane).tile());
-                ThinProducts.fromRight(sums.get(lane), tile, rowsOf(in, index), 1);
+                ThinProducts.BEST.fromRight(sums.get(lane), tile, rowsOf(in, index), 1);
             });
             sums.forEach(sum -> Blas.add(out, factor, sum));
         }

@@ -2,6 +2,7 @@ package org.eigenpeel.solver.operator;
 
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
@@ -12,8 +13,10 @@ final class OuterProducts {
     static final int MOST_COLUMNS = 512;
 
     private static final int PACKED_CELLS = 1 << 21;
-    // BLAS's matrix-vector kernels take this many columns at a time.
-    private static final int COLUMN_STEP = 4;
+    // The columns that BLAS's kernels for a few vectors take best at a time.
+    private static final int COLUMN_STEP = BlasKernels.IN_USE == BlasKernels.AVX_512 ? 16 : 4;
+    // More vectors fill a register, and are quicker as rows.
+    private static final int MOST_AS_COLUMNS = 8;
 
     private final Scratch scores;
     private final Scratch turned;
@@ -23,9 +26,9 @@ final class OuterProducts {
         turned = new Scratch(arena);
     }
 
-    /** The columns that a tile of this many {@code rows} should have. Vectors that go one by one need it to stay in cache. */
+    /** The columns that a tile of this many {@code rows} should have. A few vectors need it to stay in cache. */
     static int tileColumns(int rows, int vectors) {
-        int cells = ThinProducts.goOneByOne(vectors) ? ThinProducts.CACHED_CELLS : PACKED_CELLS;
+        int cells = ThinProducts.BEST.areFew(vectors) ? ThinProducts.CACHED_CELLS : PACKED_CELLS;
         return Math.max(COLUMN_STEP, Math.min(MOST_COLUMNS, cells / rows) / COLUMN_STEP * COLUMN_STEP);
     }
 
@@ -38,20 +41,20 @@ final class OuterProducts {
 
     /** sum += T·Z. */
     static void addCombination(Tile tile, Tile z, Tile sum) {
-        if (ThinProducts.goOneByOne(z.columns())) {
-            ThinProducts.oneByOne(sum, 1, tile, false, z, 1);
+        if (ThinProducts.BEST.areFew(z.columns())) {
+            ThinProducts.BEST.ofCached(sum, 1, tile, false, z, 1);
         } else {
-            ThinProducts.fromRight(sum, tile, z, 1);
+            ThinProducts.BEST.fromRight(sum, tile, z, 1);
         }
     }
 
     /** out = α·Tᵀ·X. */
     void inner(double alpha, Tile tile, FewVectors x, Tile out) {
-        if (ThinProducts.goOneByOne(out.columns())) {
-            ThinProducts.oneByOne(out, alpha, tile, true, x.asColumns(), 0);
+        if (out.columns() <= MOST_AS_COLUMNS && ThinProducts.BEST.areFew(out.columns())) {
+            ThinProducts.BEST.ofCached(out, alpha, tile, true, x.asColumns(), 0);
         } else {
             Tile few = turned.tile(out.columns(), tile.columns(), false);
-            ThinProducts.fromLeft(few, alpha, x.asRows(), tile, 0);
+            ThinProducts.BEST.fromLeft(few, alpha, x.asRows(), tile, 0);
             Blas.transpose(out, few);
         }
     }

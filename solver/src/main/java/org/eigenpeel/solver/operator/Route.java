@@ -1,12 +1,13 @@
 package org.eigenpeel.solver.operator;
 
+import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.settings.Choice;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /**
- * A way to get products with Σ from the input, and what it costs. The rates are one AVX2 core's; only their ratios decide
- * anything, and those hold for AVX-512 too.
+ * A way to get products with Σ from the input, and what it costs. The rates are one core's, with AVX2 unless they say
+ * otherwise; only their ratios decide anything.
  */
 public enum Route implements Choice {
     /** The d × d covariance, made in one pass. */
@@ -19,7 +20,8 @@ public enum Route implements Choice {
             boolean byEntries = in.sparse && perRow < in.columns / 5;
             // Each thread sums on the heap, in memory that is as slow to fill as that of the entries.
             double fresh = in.entries() + square * (in.threads + 1);
-            double once = byEntries ? 0.6 * in.rows * perRow * perRow / SPARSE_SQUARE_RATE + fresh / ENTRY_RATE : dense;
+            double perEntry = Math.min(0.6 * perRow / SPARSE_SQUARE_RATE, STRIP_SHARE * in.columns / in.stripRate());
+            double once = byEntries ? in.entries() * perEntry + fresh / ENTRY_RATE : dense;
             return atHand("covariance in one pass", in, in.columns, once, byEntries ? 4 * square * in.threads : 0);
         }
     },
@@ -83,6 +85,8 @@ public enum Route implements Choice {
     private static final double SQUARE_RATE = 34e9;
     private static final double THIN_RATE = 30e9;
     private static final double DATA_RATE = 21e9;
+    private static final double AVX_512_SQUARE_RATE = 56e9;
+    private static final double AVX_512_THIN_RATE = 85e9;
     // The vector kernel is slow until it has been compiled.
     private static final double SPARSE_WARM_UP = 1;
     private static final double CELL_RATE = 1.2e9;
@@ -93,6 +97,9 @@ public enum Route implements Choice {
     private static final double UNPACKED_VECTORS = 9;
     private static final double SPARSE_RATE = 4.5e9;
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
+    // The share of the columns that are fuller than an entry's own, in counts of words or genes.
+    private static final double STRIP_SHARE = 0.3;
+    private static final double STRIP_RATE = 5e9;
     private static final double ENTRY_RATE = 0.1e9;
     private static final int SPARSE_REGISTER = 4;
     private static final double TILE_BYTES = 32 << 20;
@@ -120,7 +127,14 @@ public enum Route implements Choice {
      * @param bytes the memory that its cells take
      */
     public record Input(
-            double rows, double columns, boolean sparse, double bytes, Cells cells, int components, int threads) {
+            double rows,
+            double columns,
+            boolean sparse,
+            double bytes,
+            Cells cells,
+            int components,
+            int threads,
+            BlasKernels kernels) {
 
         double entries() {
             return sparse ? bytes / 12 : rows * columns;
@@ -130,8 +144,20 @@ public enum Route implements Choice {
             return bytes >= 8 * entries();
         }
 
+        double stripRate() {
+            return kernels == BlasKernels.AVX_512 ? 2 * STRIP_RATE : STRIP_RATE;
+        }
+
         double squareRate() {
-            return cells.speedUp * SQUARE_RATE;
+            return cells.speedUp * (kernels == BlasKernels.AVX_512 ? AVX_512_SQUARE_RATE : SQUARE_RATE);
+        }
+
+        /** One that sweeps dense cells, and multiplies each {@code halves} times, at this {@code rate} with AVX2. */
+        Product denseProduct(double count, int halves, int conversions, double rate) {
+            boolean packs = kernels == BlasKernels.PACKING;
+            double vector = 2 * halves * count / (packs ? rate : AVX_512_THIN_RATE);
+            double pass = count / SWEEP_RATE + conversions * count / CONVERSION_RATE;
+            return new Product(pass, packs ? halves * count / PACKING_RATE : 0, vector, vector, 1);
         }
     }
 
@@ -213,8 +239,7 @@ public enum Route implements Choice {
                 name,
                 size,
                 once + 3 * square * in.threads / CELL_RATE,
-                new Product(
-                        square / SWEEP_RATE, square / PACKING_RATE, 2 * square / THIN_RATE, 2 * square / THIN_RATE, 1),
+                in.denseProduct(square, 1, 0, THIN_RATE),
                 heap,
                 8 * square + in.threads * perThread,
                 16 * size,
@@ -238,14 +263,12 @@ public enum Route implements Choice {
 
     private static Cost overCells(String name, Input in, double size, int halves, int conversions) {
         double cells = in.entries();
-        double vector = 2 * halves * cells / DATA_RATE;
-        double pass = cells / SWEEP_RATE + conversions * cells / CONVERSION_RATE;
         double tiles = in.threads * Math.min(8 * cells, Math.min(TILE_BYTES, 4096 * in.columns) + 32 * in.columns);
         return new Cost(
                 name,
                 size,
                 cells / CELL_RATE,
-                new Product(pass, halves * cells / PACKING_RATE, vector, vector, 1),
+                in.denseProduct(cells, halves, conversions, DATA_RATE),
                 0,
                 tiles,
                 8 * size * (in.threads + 3),

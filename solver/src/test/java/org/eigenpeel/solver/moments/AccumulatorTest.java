@@ -14,6 +14,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -51,7 +53,8 @@ class AccumulatorTest {
             if (withScatter) {
                 Standardisation standard = Standardisation.of(
                         moments, new Scaling(SolverSettings.builder().build(), null), String::valueOf);
-                Tile lower = Accumulator.covariance(List.of(one, other), standard, new Arena());
+                Tile lower =
+                        Accumulator.covariance(List.of(one, other), standard, new Lanes(new Cores(2)), new Arena());
                 covariance = IntStream.range(0, SIZE).mapToObj(lower::read).toArray(double[][]::new);
             }
         }

@@ -38,7 +38,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 class DenseOperatorsTest {
     private static final int ROWS = 601;
     private static final int COLUMNS = 77;
-    private static final int[] WIDTHS = {1, 3, 7};
+    private static final int[] WIDTHS = {1, 3, 7, 11};
 
     private final Natives natives = Natives.hold();
     private final Lanes lanes = new Lanes(new Cores(2));
