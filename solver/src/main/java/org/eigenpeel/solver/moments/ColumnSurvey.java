@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntConsumer;
@@ -81,7 +80,7 @@ public final class ColumnSurvey {
             List<Lane> work = IntStream.range(0, lanes.count())
                     .mapToObj(lane -> new Lane(lane == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
                     .toList();
-            lanes.divide(blocks.count(), (index, lane) -> {
+            Lanes.ItemTask task = (index, lane) -> {
                 WeightedRows block = blocks.read(index, lane);
                 for (int from = 0; from < block.block().columns(); from += ExactScatter.TERMS) {
                     work.get(lane)
@@ -92,11 +91,24 @@ public final class ColumnSurvey {
                                     Math.min(ExactScatter.TERMS, block.block().columns() - from));
                 }
                 progress.accept(block.block().columns());
-            });
+            };
+            // Only sums that round need each block on the same lane in every run.
+            if (!withGram || sumsExactly(blocks.cellBytes())) {
+                lanes.forEach(blocks.count(), task);
+            } else {
+                lanes.divide(blocks.count(), task);
+            }
             if (gram != null) {
                 addUp(work, gram);
             }
         }
+    }
+
+    private boolean sumsExactly(int cellBytes) {
+        return cellBytes == 1
+                && !blocks.isWeighted()
+                && scaling.isNone()
+                && scaling.settings().center();
     }
 
     private void addUp(List<Lane> work, Tile total) {
@@ -111,55 +123,11 @@ public final class ColumnSurvey {
                 .toList();
         if (!exact.isEmpty()) {
             exact.stream().skip(1).forEach(part -> Triangles.add(exact.get(0), part));
-            centre(exact.get(0));
+            IntegerGram.centre(exact.get(0));
             Triangles.add(total, exact.get(0));
         }
         for (int j = 0; j < total.columns(); j++) {
             Blas.scale(total.column(j).rows(j, total.rows()), 1 / standard.divisor());
-        }
-    }
-
-    /** Centres a Gram matrix of integers. Moving to the row nearest the mean first is exact, and leaves little to cancel. */
-    private static void centre(Tile lower) {
-        int size = lower.rows();
-        double[] means = rowMeans(lower);
-        double[] diagonal = Triangles.diagonal(lower);
-        int nearest = IntStream.range(0, size)
-                .boxed()
-                .min(Comparator.comparingDouble(i -> diagonal[i] - 2 * means[i]))
-                .orElseThrow();
-        double[] pivot = lower.read(nearest);
-        IntStream.range(0, nearest)
-                .forEach(j -> pivot[j] = lower.rows(nearest, nearest + 1).read(j)[0]);
-        subtract(lower, pivot, diagonal[nearest]);
-        double[] rest = rowMeans(lower);
-        subtract(lower, rest, Arrays.stream(rest).sum() / size);
-    }
-
-    private static double[] rowMeans(Tile lower) {
-        double[] sums = new double[lower.rows()];
-        double[] column = new double[lower.rows()];
-        for (int j = 0; j < sums.length; j++) {
-            lower.read(j, column);
-            double below = column[j];
-            for (int i = j + 1; i < sums.length; i++) {
-                sums[i] += column[i];
-                below += column[i];
-            }
-            sums[j] = (sums[j] + below) / sums.length;
-        }
-        return sums;
-    }
-
-    /** Gᵢⱼ becomes Gᵢⱼ − aᵢ − aⱼ + c. */
-    private static void subtract(Tile lower, double[] a, double c) {
-        double[] column = new double[a.length];
-        for (int j = 0; j < a.length; j++) {
-            lower.read(j, column);
-            for (int i = j; i < a.length; i++) {
-                column[i] = (column[i] - a[i]) + (c - a[j]);
-            }
-            lower.write(j, column);
         }
     }
 
@@ -182,11 +150,7 @@ public final class ColumnSurvey {
         void add(WeightedRows block, int index, int from, int count) {
             DenseRows cells = (DenseRows) block.block();
             int first = blocks.firstColumn(index) + from;
-            if (part != null
-                    && cells.type().bytes() == 1
-                    && block.weights() == null
-                    && scaling.isNone()
-                    && scaling.settings().center()) {
+            if (part != null && sumsExactly(cells.type().bytes())) {
                 ternary = from == 0
                         ? TernaryScatter.pays(blocks.rows(), blocks.columns()) && TernaryScatter.suits(cells)
                         : ternary;

@@ -59,6 +59,15 @@ public final class ColumnBlocks {
         return reader.rows();
     }
 
+    /** The bytes that a cell takes as a rule. */
+    public int cellBytes() {
+        return reader.cellBytes();
+    }
+
+    public boolean isWeighted() {
+        return weights != null;
+    }
+
     public double mass() {
         return weights == null ? rows() : Arrays.stream(weights).sum();
     }
