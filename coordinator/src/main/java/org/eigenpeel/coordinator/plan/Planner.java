@@ -27,6 +27,8 @@ public final class Planner {
 
     private static final int DEFAULT_COMPONENTS = 10;
     private static final int FIRST_OWNERS = 16;
+    // A flat spectrum doubles the passes over dense rows, and costs a route that forms its matrix little.
+    private static final double FLAT_RISK = 1.2;
 
     private final Shape shape;
     private final SolverSettings settings;
@@ -248,7 +250,8 @@ public final class Planner {
         boolean plain = plan.layout() == Layout.REPLICATED
                 && (plan.route() == Route.COVARIANCE || plan.route() == Route.MATRIX);
         double seconds = plan.with(candidates.components()).seconds();
-        return seconds
+        boolean sweepsRows = !plan.input().sparse() && (plan.route() == Route.ROWS || plan.route() == Route.SHORT_SIDE);
+        return seconds * (sweepsRows ? FLAT_RISK : 1)
                 + (plain ? 0 : 0.05)
                 + (plan.search().passes() > 1 || plan.search().isLanczos() ? 0.1 : 0);
     }

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.operator;
 
 import org.eigenpeel.solver.linalg.BlasKernels;
+import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.settings.Choice;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -18,10 +19,12 @@ public enum Route implements Choice {
             double dense = in.rows * (square / in.squareRate() + in.columns / CELL_RATE);
             double perRow = in.entries() / in.rows;
             boolean byEntries = in.sparse && perRow < in.columns / 5;
-            // Each thread sums on the heap, in memory that is as slow to fill as that of the entries.
-            double fresh = in.entries() + square * (in.threads + 1);
+            // Each thread sums on the heap and then reorders its sums, in memory as slow to fill as that of the
+            // entries.
+            double fresh = in.entries() + square * (3 * in.threads + 1);
+            double warmUp = in.entries() < SparseRows.BLOCK_ENTRIES ? 0 : SPARSE_WARM_UP;
             double perEntry = Math.min(0.6 * perRow / SPARSE_SQUARE_RATE, STRIP_SHARE * in.columns / in.stripRate());
-            double once = byEntries ? in.entries() * perEntry + fresh / ENTRY_RATE : dense;
+            double once = byEntries ? in.entries() * perEntry + fresh / ENTRY_RATE + warmUp : dense;
             return atHand("covariance in one pass", in, in.columns, once, byEntries ? 4 * square * in.threads : 0);
         }
     },
