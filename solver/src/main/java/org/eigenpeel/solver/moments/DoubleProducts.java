@@ -9,7 +9,8 @@ import org.eigenpeel.solver.linalg.Triangles;
 /** All products in float64, a tile of rows at a time. */
 final class DoubleProducts implements RowProducts {
 
-    private static final int TILE_ROWS = 512;
+    // OpenBLAS's AVX-512 kernels lose a sixth at multiples of 256, whose packed columns collide in the cache.
+    private static final int TILE_ROWS = 224;
 
     private final Tile sums;
     private final Tile tile;

@@ -102,7 +102,8 @@ public enum Route implements Choice {
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
     // The share of the columns that are fuller than an entry's own, in counts of words or genes.
     private static final double STRIP_SHARE = 0.3;
-    private static final double STRIP_RATE = 5e9;
+    private static final double STRIP_RATE = 7e9;
+    private static final double AVX_512_STRIP_RATE = 10e9;
     private static final double ENTRY_RATE = 0.1e9;
     private static final int SPARSE_REGISTER = 4;
     private static final double TILE_BYTES = 32 << 20;
@@ -148,7 +149,7 @@ public enum Route implements Choice {
         }
 
         double stripRate() {
-            return kernels == BlasKernels.AVX_512 ? 2 * STRIP_RATE : STRIP_RATE;
+            return kernels == BlasKernels.AVX_512 ? AVX_512_STRIP_RATE : STRIP_RATE;
         }
 
         double squareRate() {
