@@ -2,8 +2,9 @@ package org.eigenpeel.solver.linalg;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /**
  * Finds where cache lines begin in an array on the heap. Java aligns arrays to 8 bytes only, and a vector register that
@@ -39,15 +40,16 @@ public final class CacheLines {
                     return 0;
                 }
             };
-            // References count bytes in some heaps, and words of 8 in others. Only the latter can be odd.
-            int unit = Stream.iterate(0, n -> n + 1).limit(32).map(long[]::new).toList().stream()
-                            .mapToInt(reference)
-                            .anyMatch(each -> each % 8 != 0)
-                    ? 8
-                    : 1;
+            int unit = unitOf(reference);
             return array -> -(reference.applyAsInt(array) * unit + header) & (BYTES - 8);
         } catch (ReflectiveOperationException | RuntimeException unavailable) {
             return array -> 0;
         }
+    }
+
+    /** The bytes that a reference counts in: 1 in some heaps, where all are multiples of 8, and 8 in the others. */
+    private static int unitOf(ToIntFunction<Object> reference) {
+        List<long[]> samples = IntStream.range(0, 32).mapToObj(long[]::new).toList();
+        return samples.stream().mapToInt(reference).allMatch(each -> each % 8 == 0) ? 1 : 8;
     }
 }

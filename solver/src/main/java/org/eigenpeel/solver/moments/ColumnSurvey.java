@@ -92,8 +92,8 @@ public final class ColumnSurvey {
                 }
                 progress.accept(block.block().columns());
             };
-            // Only sums that round need each block on the same lane in every run.
-            if (!withGram || sumsExactly(blocks.cellBytes())) {
+            // Exact sums come out the same whichever lane takes a block.
+            if (withGram && sumsExactly(blocks.cellBytes())) {
                 lanes.forEach(blocks.count(), task);
             } else {
                 lanes.divide(blocks.count(), task);
