@@ -22,6 +22,8 @@ import org.apache.commons.io.FileUtils;
 
 /** Small jobs of the usual kinds. The launcher runs them once, and archives the classes that they load. */
 final class SampleJobs {
+    private static final String FORCED_ROUTE = "eigenpeel.route";
+
     private final Path folder = Files.createTempDirectory("eigenpeel-samples");
     private final Random random = new Random(0);
     private int status;
@@ -60,6 +62,19 @@ final class SampleJobs {
             command("fit ./" + input + " -k 3 --tol 1e-4 --out ./" + input.split("\\.", 2)[0]);
         }
         command("transform ./tall ./tall.npy --out ./scores.npy");
+        commandByRoute("matrix+lanczos", "fit ./matrix.npy --matrix -k 3 --tol 1e-4");
+        commandByRoute("rows+lanczos", "fit ./sparse.npz -k 3 --tol 1e-4");
+        commandByRoute("short-side+lanczos", "fit ./wide.npy -k 3 --tol 1e-4");
+    }
+
+    /** For the routes that the plan picks only for jobs too large to be samples. */
+    private void commandByRoute(String route, String line) {
+        System.setProperty(FORCED_ROUTE, route);
+        try {
+            command(line);
+        } finally {
+            System.clearProperty(FORCED_ROUTE);
+        }
     }
 
     /** A word that starts with {@code ./} names a file in the folder. */
