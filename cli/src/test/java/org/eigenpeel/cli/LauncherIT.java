@@ -49,7 +49,10 @@ class LauncherIT {
         script(tools.resolve("java"), """
                 #!/bin/sh
                 for word; do
-                  case $word in -XX:ArchiveClassesAtExit=*) echo classes > "${word#*=}"; exit "${SAMPLES_STATUS:-0}";; esac
+                  case $word in
+                    sample-jobs) exit "${SAMPLES_STATUS:-0}";;
+                    -XX:SharedArchiveFile=*.part) echo classes > "${word#*=}"; exit;;
+                  esac
                 done
                 printf '%s\\n' "$@" "OMP=$OMP_NUM_THREADS" "CORE=$OPENBLAS_CORETYPE"
                 cat
