@@ -102,7 +102,7 @@ final class Loader {
         ColumnReader columns = portion.direct() ? table.byColumns() : null;
         Reply.Reading reading = Reply.Reading.NONE;
         double[] weights = null;
-        long budget = order.route().formsMatrix() ? 0 : order.denseBudget();
+        long budget = order.route().formsMatrix() ? 0 : order.budget();
         if (columns == null) {
             BlockReader reader = filled(table.read(Share.WHOLE), order);
             arena.onClose(reader::close);
@@ -172,14 +172,12 @@ final class Loader {
                 checks.get(lane).add(rows.block(), (int) (offset + firstRow));
             };
         });
-        return new Reply.Survey(
-                Moments.NONE,
-                checks.stream()
-                        .map(SymmetryCheck::findings)
-                        .reduce(SymmetryCheck.Findings::plus)
-                        .orElseThrow(),
-                new int[0],
-                reading);
+        SymmetryCheck.Findings findings = checks.stream()
+                .map(SymmetryCheck::findings)
+                .reduce(SymmetryCheck.Findings::plus)
+                .orElseThrow();
+        data.keepSymmetry(findings);
+        return new Reply.Survey(Moments.NONE, findings, new int[0], reading);
     }
 
     private static BlockReader filled(BlockReader reader, ShardCommand.Load order) {

@@ -32,6 +32,7 @@ import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.operator.RowOperator;
 import org.eigenpeel.solver.operator.ShortSide;
 import org.eigenpeel.solver.operator.SparseOperator;
+import org.eigenpeel.solver.operator.SymmetryCheck;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -49,6 +50,7 @@ final class ShardData implements AutoCloseable {
     private ShardCommand.@Nullable Operand operand;
     private int columns;
     private boolean sparse;
+    private boolean mirrored;
     private @Nullable RowStore store;
     private List<Accumulator> sums = List.of();
     private @Nullable ColumnBlocks columnBlocks;
@@ -79,7 +81,7 @@ final class ShardData implements AutoCloseable {
 
     RowStore openStore() {
         ShardCommand.Load order = requireNonNull(load);
-        store = new RowStore(order.denseBudget(), order.sparseBudget(), lanes.count());
+        store = new RowStore(order.budget(), lanes.count());
         arena.onClose(store::close);
         return store;
     }
@@ -102,6 +104,10 @@ final class ShardData implements AutoCloseable {
     PipedBatches keepPipe(BlockReader reader) {
         piped = new PipedBatches(reader, requireNonNull(settings().batch()));
         return piped;
+    }
+
+    void keepSymmetry(SymmetryCheck.Findings findings) {
+        mirrored = findings.rows() == columns && findings.worstRow(0) < 0;
     }
 
     void keepOperator(Operator given) {
@@ -155,7 +161,7 @@ final class ShardData implements AutoCloseable {
                 operator = shortSide;
             }
             case MATRIX -> {
-                Matrix rows = Matrix.of(columns, requireNonNull(store), sparse, unit, lanes, arena);
+                Matrix rows = Matrix.of(columns, requireNonNull(store), sparse, mirrored, unit, lanes, arena);
                 operator = given.symmetrise() ? rows.averagedWithTranspose() : rows;
             }
             case GIVEN -> operator = ((GivenOperator) operator()).over(unit);

@@ -30,8 +30,7 @@ public sealed interface ShardCommand {
      *
      * @param rounded whether a covariance of float32 rows may be summed in float32
      * @param fill what replaces a missing cell in each column
-     * @param denseBudget bytes for dense data, off the heap
-     * @param sparseBudget bytes for sparse rows, on the heap
+     * @param budget the bytes of data that may be held in memory
      */
     record Load(
             Attempt attempt,
@@ -41,8 +40,7 @@ public sealed interface ShardCommand {
             Route route,
             boolean rounded,
             double @Nullable [] fill,
-            long denseBudget,
-            long sparseBudget)
+            long budget)
             implements ShardCommand, Message {}
 
     /**

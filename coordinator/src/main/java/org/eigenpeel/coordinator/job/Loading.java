@@ -101,7 +101,6 @@ final class Loading implements Phase {
         Share share = (isCounting() ? sharesRows() : plan.dividesData()) ? new Share(node, plan.nodes()) : Share.WHOLE;
         ShardCommand.Portion portion =
                 new ShardCommand.Portion(planned.setup().job().inputs(), options, share, direct);
-        Plan.Budget budget = plan.budgets().get(node);
         return isCounting()
                 ? new ShardCommand.Count(attempt, pass, portion)
                 : new ShardCommand.Load(
@@ -112,8 +111,7 @@ final class Loading implements Phase {
                         plan.route(),
                         plan.rounded() && !isRepeat(),
                         fill,
-                        budget.dense(),
-                        budget.sparse());
+                        plan.budgets().get(node));
     }
 
     @Override

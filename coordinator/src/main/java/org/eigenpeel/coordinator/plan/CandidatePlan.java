@@ -104,13 +104,12 @@ record CandidatePlan(
     }
 
     /** The memory left for data. */
-    Plan.Budget budget(Capacity node) {
+    long budget(Capacity node) {
         if (route == Route.STREAM || node.memory() < Memory.LEAST) {
-            return new Plan.Budget(0, 0);
+            return 0;
         }
         Memory need = need();
-        Memory room = need.roomOn(node, input.sparse() ? bytesKept() : 0);
-        return new Plan.Budget((long) (room.offHeap() - need.offHeap()), (long) (room.heap() - need.heap()));
+        return (long) (need.roomOn(node).offHeap() - need.offHeap());
     }
 
     /** The bytes of data that a node keeps, in memory or on disk. */
@@ -126,11 +125,7 @@ record CandidatePlan(
 
     /** The bytes of those that the worst placed node has to read again in each pass. */
     double bytesOnDisk() {
-        long least = nodes.stream()
-                .map(this::budget)
-                .mapToLong(budget -> input.sparse() ? budget.sparse() : budget.dense())
-                .min()
-                .orElseThrow();
+        long least = nodes.stream().mapToLong(this::budget).min().orElseThrow();
         return Math.max(0, bytesKept() - Math.max(0, least));
     }
 

@@ -20,18 +20,17 @@ record Memory(double heap, double offHeap) {
     static final double LEAST = OVERHEAD + LEAST_HEAP + LEAST_OFF_HEAP;
 
     /**
-     * What a node has for a job that needs this much, and would like to keep {@code heapRows} on the heap too. The heap counts
+     * What a node has for a job that needs this much. The heap counts
      * for a quarter of the memory, and for up to half as it grows with what it holds.
      */
-    Memory roomOn(Capacity node, double heapRows) {
-        double grown =
-                Math.min(GROWTH * (heap + heapRows), Math.min(node.memory() / 2.0, node.memory() - OVERHEAD - offHeap));
+    Memory roomOn(Capacity node) {
+        double grown = Math.min(GROWTH * heap, Math.min(node.memory() / 2.0, node.memory() - OVERHEAD - offHeap));
         double size = Math.min((double) node.heap(), Math.max(Math.max(LEAST_HEAP, node.memory() / 4.0), grown));
         return new Memory(USABLE_HEAP * size, Math.max(LEAST_OFF_HEAP, node.memory() - OVERHEAD - size));
     }
 
     boolean fitsOn(Capacity node) {
-        Memory room = roomOn(node, 0);
+        Memory room = roomOn(node);
         return heap <= room.heap && offHeap <= room.offHeap + 1;
     }
 

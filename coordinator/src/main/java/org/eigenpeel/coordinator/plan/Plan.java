@@ -13,7 +13,7 @@ import org.eigenpeel.solver.operator.Route;
  * @param components K, or for a share of variance the owners to begin with
  * @param groups at most; never more than there are components
  * @param window as in {@code Iteration}, like the next four
- * @param budgets each node's memory for data
+ * @param budgets each node's bytes for data
  * @param peakBytes the memory that the job will take on its busiest node, beside the JVM's own
  * @param seconds a guess at the time it will take
  * @param line all of this in a line for the user
@@ -30,11 +30,7 @@ public record Plan(
         int blocks,
         Lanczos lanczos,
         boolean wholeSpace,
-        List<Budget> budgets,
+        List<Long> budgets,
         long peakBytes,
         double seconds,
-        String line) {
-
-    /** Bytes for dense data, off the heap, and for sparse rows, on it. */
-    public record Budget(long dense, long sparse) {}
-}
+        String line) {}

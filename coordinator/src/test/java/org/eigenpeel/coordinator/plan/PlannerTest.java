@@ -151,7 +151,7 @@ class PlannerTest {
     void rowsBeyondTheBudgetAreReadAgain() {
         Plan plan = plan(60_000, 50_176, 0, 1, GB);
         assertThat(plan.line()).contains("read again each round");
-        assertThat(plan.budgets().get(0).dense()).isBetween(GB / 8, GB / 2);
+        assertThat(plan.budgets().get(0)).isBetween(GB / 8, GB / 2);
     }
 
     @Test

@@ -3,8 +3,6 @@ package org.eigenpeel.formats.store;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.IntBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +17,7 @@ import org.eigenpeel.formats.source.TempFile;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.PackedRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.jspecify.annotations.Nullable;
@@ -54,9 +53,8 @@ final class BlocksOnDisk implements AutoCloseable {
                     where.file(), where.offset(), dense.cells().limit(), dense.rows(), dense.columns(), dense.type());
         }
         SparseRows sparse = (SparseRows) block;
-        ByteBuffer bytes = ByteBuffer.allocate(Math.toIntExact(sparse.bytes())).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asDoubleBuffer().put(sparse.value());
-        indicesOf(bytes, sparse.value().length).put(sparse.start()).put(sparse.column());
+        ByteBuffer bytes = ByteBuffer.allocate(Math.toIntExact(sparse.bytes()));
+        new PackedRows(sparse.rows(), sparse.columns(), bytes).fill(sparse);
         BlockReader.Region where = spill(bytes);
         return new Place(where.file(), where.offset(), bytes.capacity(), sparse.rows(), sparse.columns(), null);
     }
@@ -64,15 +62,9 @@ final class BlocksOnDisk implements AutoCloseable {
     /** The block, in the lane's own buffer if it is dense. */
     RowBlock read(Place place, int lane) {
         ByteBuffer bytes = cursors[lane].fill(place, 0, cursors[lane].buffer(place.bytes()));
-        if (place.type() != null) {
-            return new DenseRows(place.rows(), place.columns(), place.type(), bytes);
-        }
-        int entries = (place.bytes() - Integer.BYTES * (place.rows() + 1)) / (Integer.BYTES + Double.BYTES);
-        SparseRows sparse =
-                new SparseRows(place.columns(), new int[place.rows() + 1], new int[entries], new double[entries]);
-        bytes.asDoubleBuffer().get(sparse.value());
-        indicesOf(bytes, entries).get(sparse.start()).get(sparse.column());
-        return sparse;
+        return place.type() != null
+                ? new DenseRows(place.rows(), place.columns(), place.type(), bytes)
+                : new PackedRows(place.rows(), place.columns(), bytes).unpack();
     }
 
     /** A copy of some of a block's rows. */
@@ -95,13 +87,6 @@ final class BlocksOnDisk implements AutoCloseable {
         } catch (IOException e) {
             throw Faults.unreadable(place.file().toString(), e);
         }
-    }
-
-    private static IntBuffer indicesOf(ByteBuffer bytes, int entries) {
-        return bytes.duplicate()
-                .position(entries * Double.BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .asIntBuffer();
     }
 
     private BlockReader.Region spill(ByteBuffer bytes) {

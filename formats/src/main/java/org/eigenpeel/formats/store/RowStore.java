@@ -15,7 +15,9 @@ import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.PackedRows;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
 
@@ -31,54 +33,45 @@ public final class RowStore implements Blocks, AutoCloseable {
     private final List<Entry> entries = new ArrayList<>();
     private final BlocksOnDisk disk;
     private ByteBuffer slab = ByteBuffer.allocate(0);
-    private long denseBudget;
-    private long sparseBudget;
+    private long budget;
 
+    /** A block is in one of the last three. */
     private record Entry(
             long firstRow,
             int rows,
             double @Nullable [] weights,
-            @Nullable RowBlock held,
+            @Nullable DenseRows dense,
+            @Nullable PackedRows packed,
             BlocksOnDisk.@Nullable Place place) {}
 
-    /** Dense blocks are held off the heap, up to {@code denseBudget} bytes; sparse ones on it, up to {@code sparseBudget}. */
-    public RowStore(long denseBudget, long sparseBudget, int lanes) {
-        this.denseBudget = denseBudget;
-        this.sparseBudget = sparseBudget;
+    /** Up to {@code budget} bytes are held. They are off the heap, where the collector would stop all threads to copy them. */
+    public RowStore(long budget, int lanes) {
+        this.budget = budget;
         disk = new BlocksOnDisk(lanes, arena);
     }
 
     /** Gives a block its place. The result fills that place, which any thread may do while later blocks are added. */
     public Runnable add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region) {
         RowBlock block = rows.block();
-        RowBlock held = roomFor(block);
-        entries.add(
-                new Entry(firstRow, rows.rows(), rows.weights(), held, held == null ? disk.keep(block, region) : null));
-        return () -> {
-            if (block instanceof DenseRows given && !given.cells().isDirect() && held instanceof DenseRows room) {
-                room.cells().put(0, given.cells(), 0, given.cells().limit());
-            }
-        };
-    }
-
-    private @Nullable RowBlock roomFor(RowBlock block) {
-        if (!(block instanceof DenseRows dense)) {
-            sparseBudget -= block.bytes();
-            // A copy, since the reader or the caller may still have the block when it is handed over.
-            return sparseBudget >= 0 ? block.slice(0, block.rows()) : null;
-        }
-        if (dense.cells().isDirect()) {
+        if (block instanceof DenseRows view && view.cells().isDirect()) {
             // A view of the caller's own array, which costs nothing to keep.
-            return dense;
+            entries.add(new Entry(firstRow, rows.rows(), rows.weights(), view, null, null));
+            return () -> {};
         }
-        denseBudget -= dense.bytes();
-        return denseBudget < 0
-                ? null
-                : new DenseRows(
-                        dense.rows(),
-                        dense.columns(),
-                        dense.type(),
-                        allocate(dense.cells().limit()));
+        budget -= block.bytes();
+        if (budget < 0) {
+            entries.add(new Entry(firstRow, rows.rows(), rows.weights(), null, null, disk.keep(block, region)));
+            return () -> {};
+        }
+        ByteBuffer room = allocate(Math.toIntExact(block.bytes()));
+        if (block instanceof DenseRows given) {
+            DenseRows copy = new DenseRows(given.rows(), given.columns(), given.type(), room);
+            entries.add(new Entry(firstRow, rows.rows(), rows.weights(), copy, null, null));
+            return () -> room.put(0, given.cells(), 0, room.limit());
+        }
+        PackedRows packed = new PackedRows(block.rows(), block.columns(), room);
+        entries.add(new Entry(firstRow, rows.rows(), rows.weights(), null, packed, null));
+        return () -> packed.fill((SparseRows) block);
     }
 
     /** Blocks lie end to end in slabs, which huge pages can cover. What is never touched takes no memory. */
@@ -108,9 +101,13 @@ public final class RowStore implements Blocks, AutoCloseable {
     }
 
     @Override
-    public boolean handOver(int index) {
-        entries.set(index, new Entry(firstRow(index), rows(index), null, null, null));
-        return true;
+    public ByteBuffer handOver(int index) {
+        PackedRows packed = entries.get(index).packed();
+        if (packed == null) {
+            return Blocks.super.handOver(index);
+        }
+        entries.set(index, new Entry(firstRow(index), rows(index), null, null, null, null));
+        return packed.bytes();
     }
 
     @Override
@@ -121,22 +118,26 @@ public final class RowStore implements Blocks, AutoCloseable {
     @Override
     public WeightedRows block(int index, int lane) {
         Entry entry = entries.get(index);
-        return new WeightedRows(
-                entry.held() != null ? entry.held() : disk.read(requireNonNull(entry.place()), lane), entry.weights());
+        return new WeightedRows(entry.place() == null ? held(entry) : disk.read(entry.place(), lane), entry.weights());
+    }
+
+    private static RowBlock held(Entry entry) {
+        return entry.dense() != null
+                ? entry.dense()
+                : requireNonNull(entry.packed()).unpack();
     }
 
     /** The rows {@code from} up to {@code to}, or up to the end if that comes first, in blocks that stay valid. */
     public synchronized List<WeightedRows> rows(long from, long to) {
         int index = Collections.binarySearch(
-                entries, new Entry(from, 0, null, null, null), Comparator.comparingLong(Entry::firstRow));
+                entries, new Entry(from, 0, null, null, null, null), Comparator.comparingLong(Entry::firstRow));
         List<WeightedRows> blocks = new ArrayList<>();
         for (index = index < 0 ? -index - 2 : index; index < entries.size() && firstRow(index) < to; index++) {
             Entry entry = entries.get(index);
             int first = (int) Math.max(0, from - entry.firstRow());
             int last = (int) Math.min(entry.rows(), to - entry.firstRow());
-            RowBlock block = entry.held() != null
-                    ? entry.held().slice(first, last)
-                    : disk.readRows(requireNonNull(entry.place()), first, last);
+            RowBlock block =
+                    entry.place() == null ? held(entry).slice(first, last) : disk.readRows(entry.place(), first, last);
             blocks.add(new WeightedRows(
                     block, entry.weights() == null ? null : Arrays.copyOfRange(entry.weights(), first, last)));
         }
@@ -179,16 +180,16 @@ public final class RowStore implements Blocks, AutoCloseable {
     }
 
     private static Optional<CellType> typeOf(Entry entry) {
-        return entry.held() instanceof DenseRows dense
-                ? Optional.of(dense.type())
+        return entry.dense() != null
+                ? Optional.of(entry.dense().type())
                 : Optional.ofNullable(entry.place()).map(BlocksOnDisk.Place::type);
     }
 
     private void appendColumns(Entry entry, CellType type, int from, int to, ByteBuffer into) {
         int run = (to - from) * type.bytes();
         if (!typeOf(entry).equals(Optional.of(type))) {
-            RowBlock block = entry.held() != null
-                    ? entry.held()
+            RowBlock block = entry.place() == null
+                    ? held(entry)
                     : rows(entry.firstRow(), entry.firstRow() + entry.rows())
                             .get(0)
                             .block();
@@ -198,7 +199,8 @@ public final class RowStore implements Blocks, AutoCloseable {
                 into.asDoubleBuffer().put(row, from, to - from);
                 into.position(into.position() + run);
             }
-        } else if (entry.held() instanceof DenseRows dense) {
+        } else if (entry.dense() != null) {
+            DenseRows dense = entry.dense();
             for (int i = 0; i < dense.rows(); i++) {
                 into.put(into.position(), dense.cells(), (i * dense.columns() + from) * type.bytes(), run)
                         .position(into.position() + run);

@@ -39,9 +39,9 @@ class RowStoreTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0,0", "60,2", "1000,3"})
+    @CsvSource({"0,0", "100,2", "1000,3"})
     void rowsComeBackWhereverTheyAreKept(long budget, long held) {
-        try (RowStore store = new RowStore(budget, budget, 1)) {
+        try (RowStore store = new RowStore(budget, 1)) {
             store.add(new WeightedRows(DENSE, null), 0, null).run();
             store.add(new WeightedRows(SPARSE, null), 3, null).run();
             store.add(new WeightedRows(DENSE, null), 6, null).run();
@@ -55,7 +55,7 @@ class RowStoreTest {
 
     @Test
     void weightsStayWithTheirRows() {
-        try (RowStore store = new RowStore(60, 0, 1)) {
+        try (RowStore store = new RowStore(60, 1)) {
             store.add(new WeightedRows(DENSE, new double[] {1, 2, 3}), 0, null).run();
             store.add(new WeightedRows(SPARSE, new double[] {4, 5, 6}), 3, null).run();
             assertThat(store.weights()).containsExactly(1, 2, 3, 4, 5, 6);
@@ -68,7 +68,7 @@ class RowStoreTest {
     @Test
     void anInputThatChangesUnderAJobIsRefused(@TempDir Path folder) throws IOException {
         Path file = Files.write(folder.resolve("rows.bin"), DENSE.cells().array());
-        try (RowStore store = new RowStore(0, 0, 1)) {
+        try (RowStore store = new RowStore(0, 1)) {
             store.add(new WeightedRows(DENSE, null), 0, new BlockReader.Region(file, 0))
                     .run();
             assertThat(cells(List.of(store.block(0, 0)))).startsWith(1.0, 2.0);
@@ -81,7 +81,7 @@ class RowStoreTest {
 
     @Test
     void eachEpochHasEveryBatchOnce() {
-        try (RowStore store = new RowStore(0, 0, 1)) {
+        try (RowStore store = new RowStore(0, 1)) {
             store.add(
                             new WeightedRows(
                                     DenseRows.of(

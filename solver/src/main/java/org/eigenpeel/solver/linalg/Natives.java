@@ -46,6 +46,16 @@ public final class Natives implements AutoCloseable {
         } catch (ClassNotFoundException e) {
             throw new LinkageError("JavaCPP is missing", e);
         }
+        letBuffersInline();
+    }
+
+    /** Java 17 compiles each read of a buffer as two slow calls, unless a class in their signatures happens to be loaded. */
+    private static void letBuffersInline() {
+        try {
+            Class.forName("jdk.internal.misc.ScopedMemoryAccess$Scope", false, null);
+        } catch (ClassNotFoundException laterJava) {
+            // Its buffers do not use this class.
+        }
     }
 
     private void load() {

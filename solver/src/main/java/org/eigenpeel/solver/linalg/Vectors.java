@@ -67,11 +67,15 @@ public final class Vectors {
 
     /** The largest absolute entry; 0 for an empty vector. */
     public static double largest(double[] x) {
-        double largest = 0;
+        // Sizes are in the order of their bits, with NaN on top. Math.max on doubles is several times slower.
+        long largest = 0;
         for (double entry : x) {
-            largest = Math.max(largest, Math.abs(entry));
+            long size = Double.doubleToRawLongBits(entry) & Long.MAX_VALUE;
+            if (size > largest) {
+                largest = size;
+            }
         }
-        return largest;
+        return Double.longBitsToDouble(largest);
     }
 
     /** A random unit vector that depends only on its arguments, so that every node and grouping draws the same. */

@@ -15,10 +15,14 @@ public interface Matrix extends Operator {
     /** (A + Aᵀ)/2, for a matrix that is symmetric only up to rounding. It costs more than twice a product with A. */
     Operator averagedWithTranspose();
 
-    /** The matrix divided by {@code unit}, which is negative to turn the spectrum round. */
-    static Matrix of(int size, Blocks blocks, boolean sparse, double unit, Lanes lanes, Arena arena) {
+    /**
+     * The matrix divided by {@code unit}, which is negative to turn the spectrum round.
+     *
+     * @param mirrored whether its triangles are known to agree as far as float64 can tell, so that one may stand for both
+     */
+    static Matrix of(int size, Blocks blocks, boolean sparse, boolean mirrored, double unit, Lanes lanes, Arena arena) {
         return sparse
                 ? new SparseMatrix(size, blocks, unit, lanes, arena)
-                : new DenseMatrix(size, blocks, unit, lanes, arena);
+                : new DenseMatrix(size, blocks, mirrored, unit, lanes, arena);
     }
 }

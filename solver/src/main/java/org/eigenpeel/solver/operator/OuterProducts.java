@@ -32,6 +32,11 @@ final class OuterProducts {
         return Math.max(COLUMN_STEP, Math.min(MOST_COLUMNS, cells / rows) / COLUMN_STEP * COLUMN_STEP);
     }
 
+    /** Whether so many vectors go over a cached tile as they are. */
+    static boolean takesAsColumns(int vectors) {
+        return vectors <= MOST_AS_COLUMNS && ThinProducts.BEST.areFew(vectors);
+    }
+
     /** sum += T·Tᵀ·X. */
     void add(Tile tile, FewVectors x, Tile sum) {
         Tile inner = scores.tile(tile.columns(), sum.columns(), false);
@@ -50,7 +55,7 @@ final class OuterProducts {
 
     /** out = α·Tᵀ·X. */
     void inner(double alpha, Tile tile, FewVectors x, Tile out) {
-        if (out.columns() <= MOST_AS_COLUMNS && ThinProducts.BEST.areFew(out.columns())) {
+        if (takesAsColumns(out.columns())) {
             ThinProducts.BEST.ofCached(out, alpha, tile, true, x.asColumns(), 0);
         } else {
             Tile few = turned.tile(out.columns(), tile.columns(), false);

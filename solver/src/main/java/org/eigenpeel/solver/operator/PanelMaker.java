@@ -3,10 +3,11 @@ package org.eigenpeel.solver.operator;
 import static org.eigenpeel.solver.operator.SparseKernel.COLUMN_BITS;
 import static org.eigenpeel.solver.operator.SparseKernel.ROW_BITS;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.operator.SparseKernel.Band;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.SparseRows;
@@ -14,43 +15,54 @@ import org.eigenpeel.solver.rows.WeightedRows;
 
 /** Turns blocks of rows into {@link SparsePanel}s. One thread uses it at a time. */
 final class PanelMaker {
-
     // Neighbours in a panel come from this many parts of it, or each would wait for the sum that the last one stores.
     private static final int WAYS = 4;
     private static final int BUCKET_BITS = 14;
     private static final int CACHED_ROWS = 4096;
+    // Short bands let the first product change to compiled code as soon as there is any.
+    private static final int BAND_ENTRIES = 4096;
 
     private final SparsePanels.Cells cells;
+    private final Arena arena;
+    private final Scratch passing;
+    private final int[] bandPlace = new int[BAND_ENTRIES];
+    private final double[] bandValue = new double[BAND_ENTRIES];
     private int[] place = new int[0];
     private double[] value = new double[0];
+    private ByteBuffer room = ByteBuffer.allocate(0);
 
-    PanelMaker(SparsePanels.Cells cells) {
+    PanelMaker(SparsePanels.Cells cells, Arena arena) {
         this.cells = cells;
+        this.arena = arena;
+        passing = new Scratch(arena);
     }
 
-    /** How long a block's panels are used, and whether they may take over its arrays. */
-    enum Use {
-        ONCE,
-        OFTEN,
-        OFTEN_IN_PLACE
+    /** At least {@code least} panels, if there are as many rows. They fill {@code spare} before they take new memory. */
+    List<SparsePanel> lasting(WeightedRows block, long firstRow, int least, ByteBuffer spare) {
+        room = spare;
+        return panelsOf(block, block.sparse(cells.shift(), cells.shifted()), firstRow, least, false);
     }
 
-    /** At least {@code least} panels, if there are as many rows. */
-    List<SparsePanel> of(WeightedRows block, long firstRow, int least, Use use) {
-        SparseRows rows = block.sparse(cells.shift());
-        int entries = rows.value().length;
-        boolean inPlace = use == Use.OFTEN_IN_PLACE || !rows.equals(block.block());
-        Band all = inPlace
-                ? new Band(0, rows.column(), rows.value(), 0, entries)
-                : new Band(0, new int[entries], new double[entries], 0, entries);
+    /** Panels that last until the next call. */
+    List<SparsePanel> forOnePass(WeightedRows block, long firstRow) {
+        SparseRows rows = block.sparse(cells.shift(), cells.shifted());
+        // Rounded up, so that blocks of about one size share the memory.
+        int bands = (rows.value().length + rows.rows()) / BAND_ENTRIES + 1;
+        room = passing.tile(BAND_ENTRIES * Band.ENTRY_BYTES / Double.BYTES, bands, false)
+                .bytes();
+        return panelsOf(block, rows, firstRow, 1, true);
+    }
+
+    private List<SparsePanel> panelsOf(WeightedRows block, SparseRows rows, long firstRow, int least, boolean once) {
         int count = Math.min(rows.rows(), Math.max(least, (rows.rows() - 1) / mostRows(rows) + 1));
         List<SparsePanel> panels = new ArrayList<>();
         for (int part = 0; part < count; part++) {
             int from = (int) new Share(part, count).from(rows.rows());
             int to = (int) new Share(part, count).to(rows.rows());
-            List<Band> bands = bandsOf(rows, from, to, use == Use.ONCE, all);
+            List<Band> bands = new ArrayList<>();
+            addEntries(rows, from, to, once, bands);
             if (cells.withMean()) {
-                bands.add(roots(block, from, to));
+                addRoots(block, from, to, bands);
             }
             panels.add(new SparsePanel(firstRow + from, to - from, bands));
         }
@@ -63,40 +75,44 @@ final class PanelMaker {
         return (int) Math.max(CACHED_ROWS, Math.min(1 << ROW_BITS, anEntryInEachColumn));
     }
 
-    private Band roots(WeightedRows block, int from, int to) {
-        double[] roots = new double[to - from];
-        Arrays.setAll(roots, i -> Math.sqrt(block.weight(from + i)));
-        return new Band(cells.weight().length, IntStream.range(0, to - from).toArray(), roots, 0, to - from);
+    private void addRoots(WeightedRows block, int from, int to, List<Band> bands) {
+        for (int first = from; first < to; first += BAND_ENTRIES) {
+            int count = Math.min(BAND_ENTRIES, to - first);
+            for (int i = 0; i < count; i++) {
+                bandPlace[i] = first - from + i;
+                bandValue[i] = Math.sqrt(block.weight(first + i));
+            }
+            bands.add(band(cells.weight().length, count));
+        }
     }
 
-    /** A counting sort into buckets of neighbouring columns. For one use it does not pay to have more than the bands. */
-    private List<Band> bandsOf(SparseRows rows, int from, int to, boolean once, Band into) {
+    /** A counting sort into buckets of neighbouring columns. For one use, as few as a place's bits allow are enough. */
+    private void addEntries(SparseRows rows, int from, int to, boolean once, List<Band> bands) {
         int first = rows.start()[from];
         int entries = rows.start()[to] - first;
         int fewBits = Math.min(BUCKET_BITS, bitsOf(entries));
         int shift = once ? COLUMN_BITS : Math.min(COLUMN_BITS, Math.max(0, bitsOf(rows.columns() - 1) - fewBits));
         int[] next = new int[((rows.columns() - 1) >> shift) + 2];
         count(rows.column(), first, first + entries, shift, next);
-        for (int bucket = 1; bucket < next.length; bucket++) {
-            next[bucket] += next[bucket - 1];
-        }
+        accumulate(next);
         if (place.length < entries) {
-            place = new int[entries];
-            value = new double[entries];
+            // With room to spare, as the next block may be a little larger.
+            place = new int[entries + entries / 16];
+            value = new double[place.length];
         }
         for (int i = from; i < to; i++) {
             place(rows, i, i - from, shift, next);
         }
-        List<Band> bands = new ArrayList<>();
-        int bucketsInBand = 1 << (COLUMN_BITS - shift);
-        for (int bucket = 0, start = 0; start < entries; bucket += bucketsInBand) {
-            int end = next[Math.min(next.length, bucket + bucketsInBand) - 1];
-            Band band = new Band(bucket << shift, into.place(), into.value(), first + start, first + end);
-            interleave(start, band);
-            bands.add(band);
+        int bucketsInReach = 1 << (COLUMN_BITS - shift);
+        for (int bucket = 0, start = 0; start < entries; bucket += bucketsInReach) {
+            int end = next[Math.min(next.length, bucket + bucketsInReach) - 1];
+            for (int done = 0; done < end - start; done += BAND_ENTRIES) {
+                int count = Math.min(BAND_ENTRIES, end - start - done);
+                interleave(start, (end - start) / WAYS, done, count);
+                bands.add(band(bucket << shift, count));
+            }
             start = end;
         }
-        return bands;
     }
 
     private static int bitsOf(int number) {
@@ -109,26 +125,36 @@ final class PanelMaker {
         }
     }
 
-    private void place(SparseRows rows, int row, int inPanel, int shift, int[] next) {
-        double[] weight = cells.weight();
-        for (int entry = rows.start()[row], end = rows.start()[row + 1]; entry < end; entry++) {
-            int column = rows.column()[entry];
-            int at = next[column >> shift]++;
-            place[at] = column << ROW_BITS | inPanel;
-            value[at] = rows.value()[entry] * weight[column];
+    private static void accumulate(int[] counts) {
+        for (int bucket = 1; bucket < counts.length; bucket++) {
+            counts[bucket] += counts[bucket - 1];
         }
     }
 
-    private void interleave(int start, Band band) {
-        int length = (band.to() - band.from()) / WAYS;
-        for (int i = 0; i < length * WAYS; i++) {
-            int source = start + i % WAYS * length + i / WAYS;
-            band.place()[band.from() + i] = place[source];
-            band.value()[band.from() + i] = value[source];
+    private void place(SparseRows rows, int row, int inPanel, int shift, int[] next) {
+        double[] weight = cells.weight();
+        int[] columns = rows.column();
+        double[] values = rows.value();
+        for (int entry = rows.start()[row], end = rows.start()[row + 1]; entry < end; entry++) {
+            int column = columns[entry];
+            int at = next[column >> shift]++;
+            place[at] = column << ROW_BITS | inPanel;
+            value[at] = values[entry] * weight[column];
         }
-        int done = length * WAYS;
-        int rest = band.to() - band.from() - done;
-        System.arraycopy(place, start + done, band.place(), band.from() + done, rest);
-        System.arraycopy(value, start + done, band.value(), band.from() + done, rest);
+    }
+
+    /** Takes the next entries in turn from parts of this length. The few that are left over keep their order. */
+    private void interleave(int start, int length, int done, int count) {
+        for (int i = done; i < done + count; i++) {
+            int source = start + (i < length * WAYS ? i % WAYS * length + i / WAYS : i);
+            bandPlace[i - done] = place[source];
+            bandValue[i - done] = value[source];
+        }
+    }
+
+    private Band band(int firstColumn, int count) {
+        int bytes = count * Band.ENTRY_BYTES;
+        ByteBuffer memory = room.remaining() < bytes ? arena.bytes(bytes) : room;
+        return Band.copyOf(firstColumn, bandPlace, bandValue, count, memory);
     }
 }

@@ -3,6 +3,9 @@ package org.eigenpeel.solver.operator;
 import static org.eigenpeel.solver.operator.SparseKernel.columnOf;
 import static org.eigenpeel.solver.operator.SparseKernel.rowOf;
 
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
+
 /** For a JVM without the Vector API. It is several times slower. */
 final class PlainKernel implements SparseKernel {
 
@@ -13,41 +16,45 @@ final class PlainKernel implements SparseKernel {
 
     @Override
     public void multiply(Band band, float[] vectors, float[] scores, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add((float) value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]), width);
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add((float) value.get(entry), vectors, first + columnOf(at), scores, rowOf(at), width);
         }
     }
 
     @Override
     public void multiplyTransposed(Band band, float[] scores, float[] totals, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add((float) value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]), width);
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add((float) value.get(entry), scores, rowOf(at), totals, first + columnOf(at), width);
         }
     }
 
     @Override
     public void multiply(Band band, double[] vectors, double[] scores, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add(value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]), width);
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add(value.get(entry), vectors, first + columnOf(at), scores, rowOf(at), width);
         }
     }
 
     @Override
     public void multiplyTransposed(Band band, double[] scores, double[] totals, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add(value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]), width);
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add(value.get(entry), scores, rowOf(at), totals, first + columnOf(at), width);
         }
     }
 

@@ -3,6 +3,10 @@ package org.eigenpeel.solver.operator;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
 import org.eigenpeel.solver.linalg.VectorApi;
 
 /**
@@ -18,8 +22,20 @@ interface SparseKernel {
 
     int COLUMN_BITS = Integer.SIZE - ROW_BITS;
 
-    /** Entries {@code from} up to {@code to}, which lie in as many columns as a place can name. */
-    record Band(int firstColumn, int[] place, double[] value, int from, int to) {}
+    /** Entries off the heap, which lie in as many columns as a place can name. */
+    record Band(int firstColumn, IntBuffer place, DoubleBuffer value) {
+        static final int ENTRY_BYTES = Integer.BYTES + Double.BYTES;
+
+        /** The first {@code count} entries of two arrays, in the next bytes of {@code room}. */
+        static Band copyOf(int firstColumn, int[] place, double[] value, int count, ByteBuffer room) {
+            ByteBuffer own = room.slice(room.position(), count * ENTRY_BYTES).order(ByteOrder.nativeOrder());
+            room.position(room.position() + own.limit());
+            return new Band(
+                    firstColumn,
+                    own.asIntBuffer().slice(2 * count, count).put(0, place, 0, count),
+                    own.asDoubleBuffer().slice(0, count).put(0, value, 0, count));
+        }
+    }
 
     static int rowOf(int place) {
         return place & ((1 << ROW_BITS) - 1);

@@ -29,7 +29,7 @@ final class SparseMatrix implements Matrix {
         isShare = blocks.rows() < size;
         double[] factor = new double[size];
         Arrays.fill(factor, 1 / unit);
-        panels = new SparsePanels(blocks, new SparsePanels.Cells(new double[0], factor, false), lanes);
+        panels = new SparsePanels(blocks, new SparsePanels.Cells(new double[0], factor, false), lanes, arena);
         products = new PanelProducts(size, lanes);
         transposed = new Scratch(arena);
     }

@@ -27,6 +27,7 @@ public final class SparseOperator implements RowOperator {
     private final Scratch between;
     private final List<Strip> vectors = new ArrayList<>();
     private final PanelProducts products;
+    private final Arena panelMemory = new Arena();
     private SparsePanels panels;
     private long rows;
 
@@ -38,7 +39,8 @@ public final class SparseOperator implements RowOperator {
         meanScores = new Scratch(arena);
         between = new Scratch(arena);
         panels = new SparsePanels(
-                Blocks.of(List.of()), new SparsePanels.Cells(new double[0], new double[0], true), lanes);
+                Blocks.of(List.of()), new SparsePanels.Cells(new double[0], new double[0], true), lanes, panelMemory);
+        arena.onClose(panelMemory::close);
         products = new PanelProducts(size + 1, lanes);
     }
 
@@ -56,7 +58,8 @@ public final class SparseOperator implements RowOperator {
         }
         mean.write(0, rest);
         narrowMean.write(0, narrow);
-        panels = new SparsePanels(given, new SparsePanels.Cells(shift, weight, true), lanes);
+        panelMemory.close();
+        panels = new SparsePanels(given, new SparsePanels.Cells(shift, weight, true), lanes, panelMemory);
         return this;
     }
 

@@ -18,10 +18,12 @@ record SparsePanel(long firstRow, int rows, List<SparseKernel.Band> bands) {
     void copyTo(Tile matrix) {
         double[] cell = new double[1];
         for (SparseKernel.Band band : bands) {
-            for (int entry = band.from(); entry < band.to(); entry++) {
-                int column = band.firstColumn() + SparseKernel.columnOf(band.place()[entry]);
-                cell[0] = band.value()[entry];
-                matrix.rows(column, column + 1).write((int) firstRow + SparseKernel.rowOf(band.place()[entry]), cell);
+            for (int entry = 0; entry < band.place().limit(); entry++) {
+                int column =
+                        band.firstColumn() + SparseKernel.columnOf(band.place().get(entry));
+                cell[0] = band.value().get(entry);
+                matrix.rows(column, column + 1)
+                        .write((int) firstRow + SparseKernel.rowOf(band.place().get(entry)), cell);
             }
         }
     }

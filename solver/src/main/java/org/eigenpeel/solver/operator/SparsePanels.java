@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.WeightedRows;
@@ -24,24 +25,32 @@ final class SparsePanels {
      * What becomes of the cells.
      *
      * @param shift taken from a column's cells, which are then multiplied by its {@code weight}
+     * @param shifted the columns whose shift is not 0
      * @param withMean whether one more column, after the last, holds the root of each row's weight
      */
-    record Cells(double[] shift, double[] weight, boolean withMean) {}
+    record Cells(double[] shift, int[] shifted, double[] weight, boolean withMean) {
+        Cells(double[] shift, double[] weight, boolean withMean) {
+            this(
+                    shift,
+                    IntStream.range(0, shift.length).filter(j -> shift[j] != 0).toArray(),
+                    weight,
+                    withMean);
+        }
+    }
 
-    SparsePanels(Blocks blocks, Cells cells, Lanes lanes) {
+    SparsePanels(Blocks blocks, Cells cells, Lanes lanes, Arena arena) {
         this.blocks = blocks;
         this.lanes = lanes;
-        makers = lanes.each(() -> new PanelMaker(cells));
+        makers = lanes.each(() -> new PanelMaker(cells, arena));
         heldBlocks = (int)
                 IntStream.range(0, blocks.count()).takeWhile(blocks::isHeld).count();
-        List<PanelMaker> passing = lanes.each(() -> new PanelMaker(cells));
+        List<PanelMaker> passing = lanes.each(() -> new PanelMaker(cells, arena));
         List<List<SparsePanel>> made = new ArrayList<>(Collections.nCopies(heldBlocks, List.of()));
         lanes.forEach(heldBlocks, (index, lane) -> {
             WeightedRows block = blocks.block(index, lane);
             long worthwhile = block.block().bytes() / Double.BYTES / WORTH_A_LANE;
             int least = (int) Math.min(worthwhile, (lanes.count() - 1) / blocks.count() + 1);
-            PanelMaker.Use use = blocks.handOver(index) ? PanelMaker.Use.OFTEN_IN_PLACE : PanelMaker.Use.OFTEN;
-            made.set(index, passing.get(lane).of(block, blocks.firstRow(index), least, use));
+            made.set(index, passing.get(lane).lasting(block, blocks.firstRow(index), least, blocks.handOver(index)));
         });
         held = made.stream().flatMap(List::stream).toList();
     }
@@ -82,7 +91,7 @@ final class SparsePanels {
         } else {
             int index = heldBlocks + piece - held.size();
             makers.get(lane)
-                    .of(blocks.block(index, lane), blocks.firstRow(index), 1, PanelMaker.Use.ONCE)
+                    .forOnePass(blocks.block(index, lane), blocks.firstRow(index))
                     .forEach(panel -> task.accept(panel, lane));
         }
     }

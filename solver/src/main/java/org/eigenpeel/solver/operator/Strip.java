@@ -3,7 +3,6 @@ package org.eigenpeel.solver.operator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
@@ -15,7 +14,6 @@ final class Strip {
     /** Few enough rows to be turned round in cache. */
     private static final int PIECE_ROWS = 1024;
 
-    private static final int RUN_ENTRIES = 4096;
     private static final int MOST_VECTORS = 64;
     private static final long CACHE_BYTES = 16 << 20;
 
@@ -194,30 +192,20 @@ final class Strip {
 
     /** Adds P·vectors. */
     void addProduct(SparsePanel panel, Strip vectors) {
-        inRuns(
-                panel,
-                single
-                        ? band -> kernel().multiply(band, vectors.floats, floats, width)
-                        : band -> kernel().multiply(band, vectors.doubles, doubles, width));
+        panel.bands()
+                .forEach(
+                        single
+                                ? band -> kernel().multiply(band, vectors.floats, floats, width)
+                                : band -> kernel().multiply(band, vectors.doubles, doubles, width));
     }
 
     /** Adds Pᵀ·scores. */
     void addTransposedProduct(SparsePanel panel, Strip scores) {
-        inRuns(
-                panel,
-                single
-                        ? band -> kernel().multiplyTransposed(band, scores.floats, floats, width)
-                        : band -> kernel().multiplyTransposed(band, scores.doubles, doubles, width));
-    }
-
-    /** Short runs let the first product change to compiled code as soon as there is any. */
-    private static void inRuns(SparsePanel panel, Consumer<SparseKernel.Band> task) {
-        for (SparseKernel.Band band : panel.bands()) {
-            for (int from = band.from(); from < band.to(); from += RUN_ENTRIES) {
-                task.accept(new SparseKernel.Band(
-                        band.firstColumn(), band.place(), band.value(), from, Math.min(band.to(), from + RUN_ENTRIES)));
-            }
-        }
+        panel.bands()
+                .forEach(
+                        single
+                                ? band -> kernel().multiplyTransposed(band, scores.floats, floats, width)
+                                : band -> kernel().multiplyTransposed(band, scores.doubles, doubles, width));
     }
 
     private SparseKernel kernel() {

@@ -5,6 +5,8 @@ import static org.eigenpeel.solver.operator.SparseKernel.rowOf;
 
 import java.lang.constant.ConstantDescs;
 import java.lang.invoke.MethodHandles;
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -28,48 +30,52 @@ final class VectorKernel implements SparseKernel {
 
     @Override
     public void multiply(Band band, float[] vectors, float[] scores, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add((float) value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]));
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add((float) value.get(entry), vectors, first + columnOf(at), scores, rowOf(at));
         }
     }
 
     @Override
     public void multiplyTransposed(Band band, float[] scores, float[] totals, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add((float) value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]));
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add((float) value.get(entry), scores, rowOf(at), totals, first + columnOf(at));
         }
     }
 
     @Override
     public void multiply(Band band, double[] vectors, double[] scores, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add(value[entry], vectors, first + columnOf(place[entry]), scores, rowOf(place[entry]));
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add(value.get(entry), vectors, first + columnOf(at), scores, rowOf(at));
         }
     }
 
     @Override
     public void multiplyTransposed(Band band, double[] scores, double[] totals, int width) {
-        int[] place = band.place();
-        double[] value = band.value();
+        IntBuffer place = band.place();
+        DoubleBuffer value = band.value();
         int first = band.firstColumn();
-        for (int entry = band.from(), end = band.to(); entry < end; entry++) {
-            add(value[entry], scores, rowOf(place[entry]), totals, first + columnOf(place[entry]));
+        for (int entry = 0, end = place.limit(); entry < end; entry++) {
+            int at = place.get(entry);
+            add(value.get(entry), scores, rowOf(at), totals, first + columnOf(at));
         }
     }
 
     private static void add(float value, float[] in, int source, float[] out, int target) {
         int from = source * REGISTERS * FLOATS.length();
         int to = target * REGISTERS * FLOATS.length();
-        FloatVector times = FloatVector.broadcast(FLOATS, value);
+        FloatVector times = exact(FloatVector.broadcast(FLOATS, value));
         add(times, in, from, out, to);
         if (REGISTERS > 1) {
             add(times, in, from + FLOATS.length(), out, to + FLOATS.length());
@@ -82,17 +88,15 @@ final class VectorKernel implements SparseKernel {
         }
     }
 
-    // The cast tells the JIT the sum's class. Left to a profile that may not be ready, the store stays four times
-    // slower.
     private static void add(FloatVector times, float[] in, int from, float[] out, int to) {
-        FloatVector sum = FloatVector.fromArray(FLOATS, in, from).fma(times, FloatVector.fromArray(FLOATS, out, to));
-        ((FloatVector) FLOATS.vectorType().cast(sum)).intoArray(out, to);
+        FloatVector term = exact(FloatVector.fromArray(FLOATS, in, from));
+        exact(term.fma(times, exact(FloatVector.fromArray(FLOATS, out, to)))).intoArray(out, to);
     }
 
     private static void add(double value, double[] in, int source, double[] out, int target) {
         int from = source * REGISTERS * DOUBLES.length();
         int to = target * REGISTERS * DOUBLES.length();
-        DoubleVector times = DoubleVector.broadcast(DOUBLES, value);
+        DoubleVector times = exact(DoubleVector.broadcast(DOUBLES, value));
         add(times, in, from, out, to);
         if (REGISTERS > 1) {
             add(times, in, from + DOUBLES.length(), out, to + DOUBLES.length());
@@ -106,9 +110,17 @@ final class VectorKernel implements SparseKernel {
     }
 
     private static void add(DoubleVector times, double[] in, int from, double[] out, int to) {
-        DoubleVector sum =
-                DoubleVector.fromArray(DOUBLES, in, from).fma(times, DoubleVector.fromArray(DOUBLES, out, to));
-        ((DoubleVector) DOUBLES.vectorType().cast(sum)).intoArray(out, to);
+        DoubleVector term = exact(DoubleVector.fromArray(DOUBLES, in, from));
+        exact(term.fma(times, exact(DoubleVector.fromArray(DOUBLES, out, to)))).intoArray(out, to);
+    }
+
+    /** The cast tells the JIT the vector's class, which a profile that is not ready would leave to a slow call. */
+    private static FloatVector exact(FloatVector vector) {
+        return (FloatVector) FLOATS.vectorType().cast(vector);
+    }
+
+    private static DoubleVector exact(DoubleVector vector) {
+        return (DoubleVector) DOUBLES.vectorType().cast(vector);
     }
 
     private static int registersOfThisCopy() {

@@ -1,5 +1,6 @@
 package org.eigenpeel.solver.rows;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -25,9 +26,9 @@ public interface Blocks {
         return true;
     }
 
-    /** Returns whether the caller may overwrite a held block's arrays. If so, it must not ask for the block again. */
-    default boolean handOver(int index) {
-        return false;
+    /** The memory that holds a sparse block, to overwrite; empty if none is to be had. The block is then gone. */
+    default ByteBuffer handOver(int index) {
+        return ByteBuffer.allocate(0);
     }
 
     static Blocks of(List<WeightedRows> blocks) {

@@ -1,7 +1,6 @@
 package org.eigenpeel.solver.rows;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A block with a positive weight for each row, or with none when all rows count alike. */
@@ -22,10 +21,8 @@ public record WeightedRows(RowBlock block, double @Nullable [] weights) {
                         block.slice(from, to), weights == null ? null : Arrays.copyOfRange(weights, from, to));
     }
 
-    /** The rows less {@code shift}, each times the root of its weight. Only a shifted column gains entries. */
-    public SparseRows sparse(double[] shift) {
-        int[] shifted =
-                IntStream.range(0, shift.length).filter(j -> shift[j] != 0).toArray();
+    /** The rows less {@code shift}, each times the root of its weight. Only the {@code shifted} columns gain entries. */
+    public SparseRows sparse(double[] shift, int[] shifted) {
         SparseRows rows = block instanceof SparseRows sparse ? sparse : SparseRows.of(block);
         if (shifted.length == 0 && weights == null) {
             return rows;

@@ -30,6 +30,7 @@ import org.eigenpeel.solver.rows.WeightedRows;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -117,7 +118,7 @@ class DenseOperatorsTest {
     void aMatrixIsAveragedWithItsTranspose(CellType type) {
         DenseRows cells = new Rows(new Case(type, 5, false, true), false).cells.slice(0, COLUMNS);
         Operator operator = Matrix.of(
-                        COLUMNS, Blocks.of(List.of(new WeightedRows(cells, null))), false, -8, lanes, arena)
+                        COLUMNS, Blocks.of(List.of(new WeightedRows(cells, null))), false, false, -8, lanes, arena)
                 .averagedWithTranspose();
         double[][] average = new double[COLUMNS][COLUMNS];
         for (int i = 0; i < COLUMNS; i++) {
@@ -127,6 +128,30 @@ class DenseOperatorsTest {
         }
         check(operator::multiply, average, false);
         check(operator::multiply, average, true);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FLOAT64, true", "FLOAT32, true", "INT16, true", "FLOAT64, false"})
+    void aLargeMatrixIsMultipliedByOneTriangleOnlyIfItIsMirrored(CellType type, boolean mirrored) {
+        int size = TriangleProducts.LEAST_SIZE + 3;
+        double[][] matrix = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j <= i; j++) {
+                matrix[i][j] = random.nextInt(-9, 10);
+                matrix[j][i] = mirrored ? matrix[i][j] : random.nextInt(-9, 10);
+            }
+        }
+        ByteBuffer bytes = arena.bytes(size * size * type.bytes());
+        Arrays.stream(matrix).flatMapToDouble(Arrays::stream).forEach(cell -> {
+            switch (type) {
+                case FLOAT64 -> bytes.putDouble(-8 * cell);
+                case FLOAT32 -> bytes.putFloat((float) (-8 * cell));
+                default -> bytes.putShort((short) (-8 * cell));
+            }
+        });
+        WeightedRows all = new WeightedRows(new DenseRows(size, size, type, bytes.flip()), null);
+        Blocks blocks = Blocks.of(List.of(all.slice(0, 1), all.slice(1, 900), all.slice(900, size)));
+        check(Matrix.of(size, blocks, false, mirrored, -8, lanes, arena)::multiply, matrix, false);
     }
 
     private void check(BiConsumer<INDArray, INDArray> product, double[][] matrix, boolean single) {

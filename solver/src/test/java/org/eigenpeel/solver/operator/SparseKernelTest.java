@@ -3,6 +3,7 @@ package org.eigenpeel.solver.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -27,14 +28,14 @@ class SparseKernelTest {
                 random.doubles(SIZE * SIZE).map(u -> u < 0.2 ? 10 * u - 1 : 0).toArray();
         int[] filled =
                 IntStream.range(0, cells.length).filter(at -> cells[at] != 0).toArray();
-        SparseKernel.Band band = new SparseKernel.Band(
+        SparseKernel.Band band = SparseKernel.Band.copyOf(
                 0,
                 Arrays.stream(filled)
                         .map(at -> (at % SIZE) << SparseKernel.ROW_BITS | (at / SIZE))
                         .toArray(),
                 Arrays.stream(filled).mapToDouble(at -> cells[at]).toArray(),
-                0,
-                filled.length);
+                filled.length,
+                ByteBuffer.allocateDirect(filled.length * SparseKernel.Band.ENTRY_BYTES));
         for (int registers = 1; registers <= SparseKernel.MOST_REGISTERS; registers++) {
             SparseKernel kernel = plain ? new PlainKernel() : SparseKernel.best(registers);
             int width = registers * kernel.register(single);

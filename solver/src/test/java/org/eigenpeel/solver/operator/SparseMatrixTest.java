@@ -2,6 +2,7 @@ package org.eigenpeel.solver.operator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -49,7 +50,7 @@ class SparseMatrixTest {
             Tile in = arena.tile(SIZE, 1);
             Tile out = arena.tile(SIZE, 1);
             in.write(0, x);
-            Matrix.of(SIZE, new Kept(Blocks.of(rows), held, handedOver), true, 2, lanes, arena)
+            Matrix.of(SIZE, new Kept(Blocks.of(rows), held, handedOver), true, false, 2, lanes, arena)
                     .averagedWithTranspose()
                     .multiply(in.array(), out.array());
             double[] found = out.read(0);
@@ -58,9 +59,7 @@ class SparseMatrixTest {
                             .limit(5))
                     .isEmpty();
         }
-        if (!handedOver) {
-            assertThat(columns).isEqualTo(before);
-        }
+        assertThat(columns).isEqualTo(before);
     }
 
     private static SparseRows randomRows(int count, Random random) {
@@ -104,8 +103,9 @@ class SparseMatrixTest {
         }
 
         @Override
-        public boolean handOver(int index) {
-            return handedOver;
+        public ByteBuffer handOver(int index) {
+            // Too little for the large blocks, which have to take more.
+            return ByteBuffer.allocateDirect(handedOver ? 200_000 : 0);
         }
     }
 }

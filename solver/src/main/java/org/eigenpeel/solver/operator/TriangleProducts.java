@@ -1,0 +1,97 @@
+package org.eigenpeel.solver.operator;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Scratch;
+import org.eigenpeel.solver.linalg.ThinProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.Blocks;
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.DenseRows;
+
+/**
+ * A symmetric matrix times a few vectors, from its lower triangle alone. Such a product waits for memory, so each tile also
+ * serves as its mirror image while it is in cache.
+ */
+final class TriangleProducts {
+    /** A smaller matrix stays in cache anyway. */
+    static final int LEAST_SIZE = 1500;
+
+    private final Blocks blocks;
+    private final int size;
+    private final Lanes lanes;
+    private final List<Lane> work;
+
+    private record Lane(Scratch sum, Scratch widened) {}
+
+    TriangleProducts(Blocks blocks, int size, Lanes lanes, Arena arena) {
+        this.blocks = blocks;
+        this.size = size;
+        this.lanes = lanes;
+        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena)));
+    }
+
+    /** Whether the blocks are a whole matrix that is large enough, in memory, and of numbers that BLAS can address. */
+    static boolean suits(Blocks blocks, int size) {
+        return size >= LEAST_SIZE
+                && blocks.rows() == size
+                && IntStream.range(0, blocks.count())
+                        .allMatch(index -> blocks.isHeld(index)
+                                && blocks.block(index, 0).block() instanceof DenseRows dense
+                                && dense.cells().isDirect()
+                                && (dense.type() == CellType.FLOAT64 || dense.type() == CellType.FLOAT32));
+    }
+
+    /** out = α·A·X. */
+    void multiply(Tile out, double alpha, Tile x) {
+        List<Tile> sums = work.stream()
+                .map(lane -> lane.sum().tile(size, x.columns(), false))
+                .toList();
+        lanes.run(sums.size(), lane -> addTiles(lane, alpha, x, sums.get(lane)));
+        out.set(sums.get(0));
+        sums.stream().skip(1).forEach(sum -> Blas.add(out, 1, sum));
+    }
+
+    /** The lanes take tiles in turn, since later rows are longer. */
+    private void addTiles(int lane, double alpha, Tile x, Tile sum) {
+        sum.clear();
+        int turn = 0;
+        for (int index = 0; index < blocks.count(); index++) {
+            lanes.pause();
+            DenseRows block = (DenseRows) blocks.block(index, lane).block();
+            Tile rows = Tile.over(block.cells(), size, block.rows(), block.type() == CellType.FLOAT32);
+            int first = (int) blocks.firstRow(index);
+            int most = OuterProducts.tileColumns(first + block.rows(), x.columns());
+            for (int from = 0; from < block.rows(); from += most) {
+                if (turn++ % work.size() == lane) {
+                    int to = Math.min(block.rows(), from + most);
+                    add(inFloat64(rows.columns(from, to).rows(0, first + to), lane), alpha, x, sum);
+                }
+            }
+        }
+    }
+
+    private Tile inFloat64(Tile tile, int lane) {
+        if (!tile.single()) {
+            return tile;
+        }
+        // As long as the longest rows, or the scratch would grow with every tile.
+        Tile wide = work.get(lane).widened().tile(size, tile.columns(), false).rows(0, tile.rows());
+        Conversion.copy(tile, wide);
+        return wide;
+    }
+
+    /** The tile's columns are rows of the matrix, cut off after the last one's diagonal entry. */
+    private static void add(Tile tile, double alpha, Tile x, Tile sum) {
+        int bottom = tile.rows();
+        int top = bottom - tile.columns();
+        ThinProducts.BEST.ofCached(sum.rows(top, bottom), alpha, tile, true, x.rows(0, bottom), 1);
+        if (top > 0) {
+            ThinProducts.BEST.ofCached(sum.rows(0, top), alpha, tile.rows(0, top), false, x.rows(top, bottom), 1);
+        }
+    }
+}
