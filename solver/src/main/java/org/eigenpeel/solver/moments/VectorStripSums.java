@@ -18,26 +18,30 @@ final class VectorStripSums implements StripSums {
     public void add(RankedColumns entries, int column, double[] strip, int stripStart, double[] sums, int first) {
         int[] row = entries.row();
         double[] value = entries.value();
-        DoubleVector a = DoubleVector.fromArray(DOUBLES, sums, first);
-        DoubleVector b = DoubleVector.fromArray(DOUBLES, sums, first + LANES);
-        DoubleVector c = DoubleVector.fromArray(DOUBLES, sums, first + 2 * LANES);
-        DoubleVector d = DoubleVector.fromArray(DOUBLES, sums, first + 3 * LANES);
+        DoubleVector a = load(sums, first);
+        DoubleVector b = load(sums, first + LANES);
+        DoubleVector c = load(sums, first + 2 * LANES);
+        DoubleVector d = load(sums, first + 3 * LANES);
         for (int entry = entries.start(column), end = entries.start(column + 1); entry < end; entry++) {
-            DoubleVector times = DoubleVector.broadcast(DOUBLES, value[entry]);
+            DoubleVector times = exact(DoubleVector.broadcast(DOUBLES, value[entry]));
             int at = stripStart + row[entry] * 4 * LANES;
-            a = DoubleVector.fromArray(DOUBLES, strip, at).fma(times, a);
-            b = DoubleVector.fromArray(DOUBLES, strip, at + LANES).fma(times, b);
-            c = DoubleVector.fromArray(DOUBLES, strip, at + 2 * LANES).fma(times, c);
-            d = DoubleVector.fromArray(DOUBLES, strip, at + 3 * LANES).fma(times, d);
+            a = exact(load(strip, at).fma(times, a));
+            b = exact(load(strip, at + LANES).fma(times, b));
+            c = exact(load(strip, at + 2 * LANES).fma(times, c));
+            d = exact(load(strip, at + 3 * LANES).fma(times, d));
         }
-        store(a, sums, first);
-        store(b, sums, first + LANES);
-        store(c, sums, first + 2 * LANES);
-        store(d, sums, first + 3 * LANES);
+        a.intoArray(sums, first);
+        b.intoArray(sums, first + LANES);
+        c.intoArray(sums, first + 2 * LANES);
+        d.intoArray(sums, first + 3 * LANES);
+    }
+
+    private static DoubleVector load(double[] from, int at) {
+        return exact(DoubleVector.fromArray(DOUBLES, from, at));
     }
 
     /** The cast tells the JIT the vector's class, which a profile that is not ready would leave to a slow call. */
-    private static void store(DoubleVector vector, double[] into, int at) {
-        ((DoubleVector) DOUBLES.vectorType().cast(vector)).intoArray(into, at);
+    private static DoubleVector exact(DoubleVector vector) {
+        return (DoubleVector) DOUBLES.vectorType().cast(vector);
     }
 }

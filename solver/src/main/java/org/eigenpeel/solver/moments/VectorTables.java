@@ -1,5 +1,7 @@
 package org.eigenpeel.solver.moments;
 
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.AND;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
 import java.util.Arrays;
@@ -79,65 +81,74 @@ final class VectorTables implements ProductTables {
     /** The product is 2 − y for x = 0, and grows by y − 1 with x. Each column triples the codes that are known. */
     private void tabulate(int group, int word) {
         int table = firstTable + group * CODES * STRIP_LONGS + word;
-        LongVector codes = LongVector.fromArray(LONGS, stripCodes, word);
-        LongVector pairs =
-                codes.and(0x33 * EACH_BYTE).add(codes.lanewise(LSHR, 2).and(0x33 * EACH_BYTE));
-        LongVector counts = pairs.add(pairs.lanewise(LSHR, 4)).and(0x0F * EACH_BYTE);
-        store(LongVector.broadcast(LONGS, 8 * EACH_BYTE).sub(counts), tables, table);
+        LongVector codes = load(stripCodes, word);
+        LongVector pairs = plus(bits(codes, 0, 0x33 * EACH_BYTE), bits(codes, 2, 0x33 * EACH_BYTE));
+        LongVector counts = plus(bits(pairs, 0, 0x0F * EACH_BYTE), bits(pairs, 4, 0x0F * EACH_BYTE));
+        exact(all(8 * EACH_BYTE).sub(counts)).intoArray(tables, table);
         for (int column = 0, known = 1; column < 4; column++, known *= 3) {
             extend(table, word, column, known);
         }
     }
 
     private void extend(int table, int word, int column, int known) {
-        LongVector step = LongVector.fromArray(LONGS, stripCodes, word)
-                .lanewise(LSHR, 2 * column)
-                .and(3 * EACH_BYTE)
-                .sub(EACH_BYTE);
+        LongVector step = plus(bits(load(stripCodes, word), 2 * column, 3 * EACH_BYTE), all(-EACH_BYTE));
         int next = STRIP_LONGS << (2 * column);
         for (int i = 0; i < known; i++) {
             int entry = table + (i % 3 + (i / 3 % 3 << 2) + (i / 9 << 4)) * STRIP_LONGS;
-            LongVector one = LongVector.fromArray(LONGS, tables, entry).add(step);
-            store(one, tables, entry + next);
-            store(one.add(step), tables, entry + 2 * next);
+            LongVector one = plus(load(tables, entry), step);
+            one.intoArray(tables, entry + next);
+            plus(one, step).intoArray(tables, entry + 2 * next);
         }
     }
 
     /** The four sums are named, as only then do they stay in registers. */
     private void lookUp(byte[] run, int row, int groups) {
-        LongVector a = LongVector.zero(LONGS);
+        LongVector a = exact(LongVector.zero(LONGS));
         LongVector b = a;
         LongVector c = a;
         LongVector d = a;
         for (int group = 0; group < groups; group++) {
             int entry = firstTable + (group * CODES + (run[row * RUN_GROUPS + group] & 0xFF)) * STRIP_LONGS;
-            a = a.add(LongVector.fromArray(LONGS, tables, entry));
-            b = b.add(LongVector.fromArray(LONGS, tables, entry + LONGS.length()));
-            c = c.add(LongVector.fromArray(LONGS, tables, entry + 2 * LONGS.length()));
-            d = d.add(LongVector.fromArray(LONGS, tables, entry + 3 * LONGS.length()));
+            a = plus(a, load(tables, entry));
+            b = plus(b, load(tables, entry + LONGS.length()));
+            c = plus(c, load(tables, entry + 2 * LONGS.length()));
+            d = plus(d, load(tables, entry + 3 * LONGS.length()));
         }
-        store(a, runSums, 0);
-        store(b, runSums, LONGS.length());
-        store(c, runSums, 2 * LONGS.length());
-        store(d, runSums, 3 * LONGS.length());
+        a.intoArray(runSums, 0);
+        b.intoArray(runSums, LONGS.length());
+        c.intoArray(runSums, 2 * LONGS.length());
+        d.intoArray(runSums, 3 * LONGS.length());
         widen(2 * row * STRIP_LONGS);
     }
 
     private void widen(int even) {
         int odd = even + STRIP_LONGS;
         for (int word = 0; word < STRIP_LONGS; word += LONGS.length()) {
-            LongVector bytes = LongVector.fromArray(LONGS, runSums, word);
-            store(LongVector.fromArray(LONGS, sums, even + word).add(bytes.and(EVEN_BYTES)), sums, even + word);
-            store(
-                    LongVector.fromArray(LONGS, sums, odd + word)
-                            .add(bytes.lanewise(LSHR, Byte.SIZE).and(EVEN_BYTES)),
-                    sums,
-                    odd + word);
+            LongVector bytes = load(runSums, word);
+            plus(load(sums, even + word), bits(bytes, 0, EVEN_BYTES)).intoArray(sums, even + word);
+            plus(load(sums, odd + word), bits(bytes, Byte.SIZE, EVEN_BYTES)).intoArray(sums, odd + word);
         }
     }
 
+    private static LongVector load(long[] from, int at) {
+        return exact(LongVector.fromArray(LONGS, from, at));
+    }
+
+    private static LongVector all(long value) {
+        return exact(LongVector.broadcast(LONGS, value));
+    }
+
+    private static LongVector plus(LongVector x, LongVector y) {
+        return exact(x.lanewise(ADD, y));
+    }
+
+    /** (x >>> shift) & mask. */
+    private static LongVector bits(LongVector x, int shift, long mask) {
+        return exact(exact(x.lanewise(LSHR, shift)).lanewise(AND, all(mask)));
+    }
+
     /** The cast tells the JIT the vector's class, which a profile that is not ready would leave to a slow call. */
-    private static void store(LongVector vector, long[] into, int at) {
-        ((LongVector) LONGS.vectorType().cast(vector)).intoArray(into, at);
+    private static LongVector exact(LongVector vector) {
+        return (LongVector) LONGS.vectorType().cast(vector);
     }
 }
