@@ -12,7 +12,7 @@ record Memory(double heap, double offHeap) {
 
     // The collector needs room, and takes this multiple of what is alive if it may.
     private static final double USABLE_HEAP = 0.75;
-    private static final double GROWTH = 4;
+    private static final double GROWTH = 2.5;
     private static final double LEAST_HEAP = 128 * MB;
     private static final double LEAST_OFF_HEAP = 64 * MB;
 

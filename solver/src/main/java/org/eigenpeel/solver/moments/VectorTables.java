@@ -101,7 +101,10 @@ final class VectorTables implements ProductTables {
         }
     }
 
-    /** The four sums are named, as only then do they stay in registers. */
+    /**
+     * The four sums are named, as only then do they stay in registers. The method is too long for the JIT to inline, which
+     * would run out of room and leave some of the vectors as objects.
+     */
     private void lookUp(byte[] run, int row, int groups) {
         LongVector a = exact(LongVector.zero(LONGS));
         LongVector b = a;
@@ -118,10 +121,7 @@ final class VectorTables implements ProductTables {
         b.intoArray(runSums, LONGS.length());
         c.intoArray(runSums, 2 * LONGS.length());
         d.intoArray(runSums, 3 * LONGS.length());
-        widen(2 * row * STRIP_LONGS);
-    }
-
-    private void widen(int even) {
+        int even = 2 * row * STRIP_LONGS;
         int odd = even + STRIP_LONGS;
         for (int word = 0; word < STRIP_LONGS; word += LONGS.length()) {
             LongVector bytes = load(runSums, word);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.method.GroupReport;
 import org.eigenpeel.solver.method.Iteration;
 import org.eigenpeel.solver.method.Orders;
@@ -88,10 +89,11 @@ final class DavidsonPolicy implements ConvergencePolicy {
         // Ritz values lie below the true ones, so a sum that is reached stays reached.
         double[] known = DoubleStream.concat(
                         Arrays.stream(values),
-                        reports.groups().stream()
-                                .flatMapToDouble(
-                                        group -> Arrays.stream(group.search().guards())
-                                                .limit(holdsLastStarted(reports, group) ? Integer.MAX_VALUE : 0)))
+                        IntStream.range(0, reports.groups().size())
+                                .filter(index -> holdsLastStarted(reports, index))
+                                .mapToObj(index ->
+                                        reports.groups().get(index).search().guards())
+                                .flatMapToDouble(Arrays::stream))
                 .boxed()
                 .sorted(Comparator.comparingDouble(value -> -which.rank(value)))
                 .mapToDouble(Double::doubleValue)
@@ -142,8 +144,8 @@ final class DavidsonPolicy implements ConvergencePolicy {
     }
 
     /** A lower group's guards only repeat what the next group's owners have. */
-    private boolean holdsLastStarted(RoundReports reports, GroupReport group) {
-        int index = reports.groups().indexOf(group);
+    private boolean holdsLastStarted(RoundReports reports, int index) {
+        GroupReport group = reports.groups().get(index);
         return !group.owners().isEmpty()
                 && run.groups().get(index).first() + group.owners().size() == published;
     }
