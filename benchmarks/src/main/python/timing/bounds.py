@@ -2,6 +2,7 @@
 
 import csv
 import os
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median
@@ -13,7 +14,7 @@ import commands
 import exact
 from jobs import JOBS
 
-COLUMNS = ["Job", "Ours less start-up, s", "Bound, s", "Ratio", "Its parts, s"]
+COLUMNS = ["Job", "Ours less start-up, s", "Bound, s", "Ratio", "In a warm JVM, s", "Ratio", "The bound's parts, s"]
 CORES = os.process_cpu_count()
 CHUNK = 1 << 20
 CACHED_CELLS = 1 << 15
@@ -42,6 +43,15 @@ def read(job, keep=False):
                 file.readinto(memory[at : at + CHUNK] if keep else memory)
 
     return on_each_core(work)
+
+
+def write(job):
+    """The components, into the page cache."""
+    path = commands.SCRATCH / "components"
+    vectors = np.ascontiguousarray(job.truth.vectors)
+    seconds = timed(lambda: vectors.tofile(path))
+    path.unlink()
+    return seconds
 
 
 def multiply(terms, size, dtype=float, vectors=None):
@@ -96,19 +106,23 @@ def whole_matrix(job):
     return {"load": read(job, keep=True), "LAPACK": eigenpairs(job.shape[0], job.k)}
 
 
-def matrix(job):
-    count, width = steps()
-    cells, few = np.ones((CORES, job.shape[0] // CORES, job.shape[0])), np.ones((job.shape[0], width), order="F")
-    products = on_each_core(lambda core: [few.T @ cells[core].T for _ in range(count)])
-    return {"load": read(job, keep=True), f"{count} products": products}
-
-
 def from_cache(job, count):
     """`count` products of every cell with one vector, from a piece that stays in cache. Timed on one core, for Python's lock."""
     piece, vector = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0])), np.ones(job.shape[0])
-    calls = job.shape[1] // len(piece) // CORES
+    calls = job.shape[-1] // len(piece) // CORES
     with threadpool_limits(1):
         return count * timed(lambda: [piece @ vector for _ in range(calls)])
+
+
+def matrix(job):
+    count, width = steps()
+    # Each step takes one triangle, twice for each vector. The result is checked against the whole matrix.
+    return {
+        "load": read(job, keep=True),
+        f"{count} sweeps of a triangle": sweeps(job, count) / 2,
+        "gemv in cache": from_cache(job, count * (2 * width - 1)) / 2,
+        "gemm": multiply(job.shape[0], job.shape[0], vectors=job.k),
+    }
 
 
 def wide(job):
@@ -151,6 +165,13 @@ BOUNDS = {
 }
 
 
+def warm(job):
+    """Our own fit, in a JVM that has done it before. It shows how much of the cold command is the JVM's warming up."""
+    with tempfile.TemporaryDirectory(dir=commands.SCRATCH) as folder:
+        arguments = [job.path, job.k, job.tolerance, job.is_matrix, folder]
+        return float(commands.run(commands.HOME / "benchmarks/java", "WarmFit", *arguments).output.split()[-1])
+
+
 def jobs(options):
     return [JOBS[name].sized(options.small) for name in BOUNDS]
 
@@ -158,12 +179,14 @@ def jobs(options):
 def rows(options):
     for (name, bound), job in zip(BOUNDS.items(), jobs(options)):
         commands.read_through(job.path)
-        ours, parts = [], []
+        ours, warmed, parts = [], [], []
         for _ in range(options.repeat):
             start = commands.start_up().seconds
             ours.append(commands.fit(job).seconds - start)
-            parts.append(bound(job))
+            parts.append({**bound(job), "write": write(job)})
+            warmed.append(warm(job))
         typical = {part: median(run[part] for run in parts) for part in parts[0]}
         least = sum(typical.values())
-        listed = ", ".join(f"{part} {seconds:.2f}" for part, seconds in typical.items())
-        yield [name, f"{median(ours):.2f}", f"{least:.2f}", f"{median(ours) / least:.2f}", listed]
+        listed = ", ".join(f"{part} {seconds:.2f}" for part, seconds in typical.items() if seconds >= 0.005)
+        cold, hot = median(ours), median(warmed)
+        yield [name, f"{cold:.2f}", f"{least:.2f}", f"{cold / least:.2f}", f"{hot:.2f}", f"{hot / least:.2f}", listed]
