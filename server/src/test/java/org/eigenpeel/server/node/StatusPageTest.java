@@ -58,7 +58,7 @@ class StatusPageTest {
             assertThat(client.status(endless).state()).isEqualTo(JobState.CANCELLED);
 
             browser.evaluate("document.querySelector('#ended a').click()");
-            browser.awaitText("title", "Eigenpeel report");
+            browser.awaitText("title", "Principal components");
             browser.awaitText("body", "600", "200");
             assertThat(browser.evaluate("origin + ' ' + (document.querySelectorAll('canvas').length > 0)"))
                     .isEqualTo("null true");
