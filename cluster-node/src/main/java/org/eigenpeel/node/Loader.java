@@ -16,6 +16,7 @@ import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.moments.Scaling;
+import org.eigenpeel.solver.operator.KernelWarmUp;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.operator.SymmetryCheck;
 import org.eigenpeel.solver.rows.ColumnBlocks;
@@ -56,6 +57,7 @@ final class Loader {
         Reply.Survey survey;
         if (input instanceof Table table) {
             data.begin(order, table.shape().columns(), table.shape().sparse());
+            KernelWarmUp.beginFor(table.shape(), order.route());
             if (order.route() == Route.MATRIX) {
                 survey = loadMatrix(table.asMatrix());
             } else {

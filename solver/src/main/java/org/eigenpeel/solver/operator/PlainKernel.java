@@ -15,58 +15,82 @@ final class PlainKernel implements SparseKernel {
     }
 
     @Override
-    public void multiply(Band band, float[] vectors, float[] scores, int width) {
+    public void multiply(Band band, float[] vectors, float[] scores, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
+        int width = layout.width();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add((float) value.get(entry), vectors, first + columnOf(at), scores, rowOf(at), width);
+            add(
+                    (float) value.get(entry),
+                    vectors,
+                    in + (first + columnOf(at)) * width,
+                    scores,
+                    out + rowOf(at) * width,
+                    width);
         }
     }
 
     @Override
-    public void multiplyTransposed(Band band, float[] scores, float[] totals, int width) {
+    public void multiplyTransposed(Band band, float[] scores, float[] totals, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
+        int width = layout.width();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add((float) value.get(entry), scores, rowOf(at), totals, first + columnOf(at), width);
+            add(
+                    (float) value.get(entry),
+                    scores,
+                    in + rowOf(at) * width,
+                    totals,
+                    out + (first + columnOf(at)) * width,
+                    width);
         }
     }
 
     @Override
-    public void multiply(Band band, double[] vectors, double[] scores, int width) {
+    public void multiply(Band band, double[] vectors, double[] scores, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
+        int width = layout.width();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add(value.get(entry), vectors, first + columnOf(at), scores, rowOf(at), width);
+            add(value.get(entry), vectors, in + (first + columnOf(at)) * width, scores, out + rowOf(at) * width, width);
         }
     }
 
     @Override
-    public void multiplyTransposed(Band band, double[] scores, double[] totals, int width) {
+    public void multiplyTransposed(Band band, double[] scores, double[] totals, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
+        int width = layout.width();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add(value.get(entry), scores, rowOf(at), totals, first + columnOf(at), width);
+            add(value.get(entry), scores, in + rowOf(at) * width, totals, out + (first + columnOf(at)) * width, width);
         }
     }
 
-    private static void add(float value, float[] in, int source, float[] out, int target, int width) {
+    private static void add(float value, float[] in, int from, float[] out, int to, int width) {
         for (int k = 0; k < width; k++) {
-            out[target * width + k] += value * in[source * width + k];
+            out[to + k] += value * in[from + k];
         }
     }
 
-    private static void add(double value, double[] in, int source, double[] out, int target, int width) {
+    private static void add(double value, double[] in, int from, double[] out, int to, int width) {
         for (int k = 0; k < width; k++) {
-            out[target * width + k] += value * in[source * width + k];
+            out[to + k] += value * in[from + k];
         }
     }
 }

@@ -37,6 +37,9 @@ interface SparseKernel {
         }
     }
 
+    /** The numbers in a row of both strips, and where the first row begins in the one that is read and in the other. */
+    record Layout(int width, int in, int out) {}
+
     static int rowOf(int place) {
         return place & ((1 << ROW_BITS) - 1);
     }
@@ -49,14 +52,14 @@ interface SparseKernel {
     int register(boolean single);
 
     /** scores += P·vectors. */
-    void multiply(Band band, float[] vectors, float[] scores, int width);
+    void multiply(Band band, float[] vectors, float[] scores, Layout layout);
 
-    void multiply(Band band, double[] vectors, double[] scores, int width);
+    void multiply(Band band, double[] vectors, double[] scores, Layout layout);
 
     /** totals += Pᵀ·scores. */
-    void multiplyTransposed(Band band, float[] scores, float[] totals, int width);
+    void multiplyTransposed(Band band, float[] scores, float[] totals, Layout layout);
 
-    void multiplyTransposed(Band band, double[] scores, double[] totals, int width);
+    void multiplyTransposed(Band band, double[] scores, double[] totals, Layout layout);
 
     /** For strips of this many registers: the Vector API's kernel if this JVM can run it. */
     static SparseKernel best(int registers) {

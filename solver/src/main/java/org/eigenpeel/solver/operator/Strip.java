@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.CacheLines;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.Share;
@@ -23,6 +24,8 @@ final class Strip {
     private int firstVector;
     private int vectors;
     private int width;
+    // Rows that straddle two cache lines would miss the cache half as often again.
+    private int start;
 
     /** Work on some of a block's vectors. */
     interface VectorRange {
@@ -94,12 +97,13 @@ final class Strip {
         firstVector = first;
         vectors = count;
         width = (count + register - 1) / register * register;
-        int length = Math.multiplyExact(rows, width);
+        int length = Math.addExact(Math.multiplyExact(rows, width), CacheLines.BYTES);
         if (single && floats.length < length) {
             floats = new float[length];
         } else if (!single && doubles.length < length) {
             doubles = new double[length];
         }
+        start = single ? CacheLines.firstAligned(floats, Float.BYTES) : CacheLines.firstAligned(doubles, Double.BYTES);
         return this;
     }
 
@@ -107,9 +111,9 @@ final class Strip {
     Strip clearLike(Strip other, int rows) {
         shape(other.single, other.firstVector, other.vectors, rows);
         if (single) {
-            Arrays.fill(floats, 0, rows * width, 0);
+            Arrays.fill(floats, start, at(rows), 0);
         } else {
-            Arrays.fill(doubles, 0, rows * width, 0);
+            Arrays.fill(doubles, start, at(rows), 0);
         }
         return this;
     }
@@ -130,19 +134,12 @@ final class Strip {
                 } else {
                     Arrays.fill(column, 0);
                 }
-                copy(column, 0, 1, floats, first * width + k, width, rows);
+                copy(column, 0, 1, floats, at(first) + k, width, rows);
             }
         } else {
             double[] column = new double[rows];
             for (int k = 0; k < width; k++) {
-                copy(
-                        k < vectors ? from.read(k, column) : new double[rows],
-                        0,
-                        1,
-                        doubles,
-                        first * width + k,
-                        width,
-                        rows);
+                copy(k < vectors ? from.read(k, column) : new double[rows], 0, 1, doubles, at(first) + k, width, rows);
             }
         }
     }
@@ -154,10 +151,10 @@ final class Strip {
         double[] wide = new double[single ? 0 : rows];
         for (int k = 0; k < vectors; k++) {
             if (single) {
-                copy(floats, first * width + k, width, narrow, 0, 1, rows);
+                copy(floats, at(first) + k, width, narrow, 0, 1, rows);
                 to.write(k, narrow);
             } else {
-                copy(doubles, first * width + k, width, wide, 0, 1, rows);
+                copy(doubles, at(first) + k, width, wide, 0, 1, rows);
                 to.write(k, wide);
             }
         }
@@ -175,37 +172,44 @@ final class Strip {
         }
     }
 
+    private int at(int row) {
+        return start + row * width;
+    }
+
     /** Adds some rows of a strip of the same shape. */
     void add(Strip other, int from, int to) {
+        int count = (to - from) * width;
         if (single) {
             float[] terms = other.floats;
-            for (int at = from * width; at < to * width; at++) {
-                floats[at] += terms[at];
+            for (int i = 0, own = at(from), theirs = other.at(from); i < count; i++) {
+                floats[own + i] += terms[theirs + i];
             }
         } else {
             double[] terms = other.doubles;
-            for (int at = from * width; at < to * width; at++) {
-                doubles[at] += terms[at];
+            for (int i = 0, own = at(from), theirs = other.at(from); i < count; i++) {
+                doubles[own + i] += terms[theirs + i];
             }
         }
     }
 
     /** Adds P·vectors. */
     void addProduct(SparsePanel panel, Strip vectors) {
+        SparseKernel.Layout layout = new SparseKernel.Layout(width, vectors.start, start);
         panel.bands()
                 .forEach(
                         single
-                                ? band -> kernel().multiply(band, vectors.floats, floats, width)
-                                : band -> kernel().multiply(band, vectors.doubles, doubles, width));
+                                ? band -> kernel().multiply(band, vectors.floats, floats, layout)
+                                : band -> kernel().multiply(band, vectors.doubles, doubles, layout));
     }
 
     /** Adds Pᵀ·scores. */
     void addTransposedProduct(SparsePanel panel, Strip scores) {
+        SparseKernel.Layout layout = new SparseKernel.Layout(width, scores.start, start);
         panel.bands()
                 .forEach(
                         single
-                                ? band -> kernel().multiplyTransposed(band, scores.floats, floats, width)
-                                : band -> kernel().multiplyTransposed(band, scores.doubles, doubles, width));
+                                ? band -> kernel().multiplyTransposed(band, scores.floats, floats, layout)
+                                : band -> kernel().multiplyTransposed(band, scores.doubles, doubles, layout));
     }
 
     private SparseKernel kernel() {
@@ -217,7 +221,7 @@ final class Strip {
     }
 
     /** Loaded on first use, which a dense job never makes. */
-    private static final class Kernels {
+    static final class Kernels {
         static final List<SparseKernel> BY_REGISTERS = IntStream.rangeClosed(1, SparseKernel.MOST_REGISTERS)
                 .mapToObj(SparseKernel::best)
                 .toList();

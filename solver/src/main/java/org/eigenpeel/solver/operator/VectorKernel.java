@@ -22,6 +22,8 @@ final class VectorKernel implements SparseKernel {
     private static final VectorSpecies<Double> DOUBLES =
             WIDE ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
     private static final int REGISTERS = registersOfThisCopy();
+    private static final int FLOAT_WIDTH = REGISTERS * FLOATS.length();
+    private static final int DOUBLE_WIDTH = REGISTERS * DOUBLES.length();
 
     @Override
     public int register(boolean single) {
@@ -29,52 +31,78 @@ final class VectorKernel implements SparseKernel {
     }
 
     @Override
-    public void multiply(Band band, float[] vectors, float[] scores, int width) {
+    public void multiply(Band band, float[] vectors, float[] scores, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add((float) value.get(entry), vectors, first + columnOf(at), scores, rowOf(at));
+            add(
+                    (float) value.get(entry),
+                    vectors,
+                    in + (first + columnOf(at)) * FLOAT_WIDTH,
+                    scores,
+                    out + rowOf(at) * FLOAT_WIDTH);
         }
     }
 
     @Override
-    public void multiplyTransposed(Band band, float[] scores, float[] totals, int width) {
+    public void multiplyTransposed(Band band, float[] scores, float[] totals, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add((float) value.get(entry), scores, rowOf(at), totals, first + columnOf(at));
+            add(
+                    (float) value.get(entry),
+                    scores,
+                    in + rowOf(at) * FLOAT_WIDTH,
+                    totals,
+                    out + (first + columnOf(at)) * FLOAT_WIDTH);
         }
     }
 
     @Override
-    public void multiply(Band band, double[] vectors, double[] scores, int width) {
+    public void multiply(Band band, double[] vectors, double[] scores, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add(value.get(entry), vectors, first + columnOf(at), scores, rowOf(at));
+            add(
+                    value.get(entry),
+                    vectors,
+                    in + (first + columnOf(at)) * DOUBLE_WIDTH,
+                    scores,
+                    out + rowOf(at) * DOUBLE_WIDTH);
         }
     }
 
     @Override
-    public void multiplyTransposed(Band band, double[] scores, double[] totals, int width) {
+    public void multiplyTransposed(Band band, double[] scores, double[] totals, Layout layout) {
         IntBuffer place = band.place();
         DoubleBuffer value = band.value();
         int first = band.firstColumn();
+        int in = layout.in();
+        int out = layout.out();
         for (int entry = 0, end = place.limit(); entry < end; entry++) {
             int at = place.get(entry);
-            add(value.get(entry), scores, rowOf(at), totals, first + columnOf(at));
+            add(
+                    value.get(entry),
+                    scores,
+                    in + rowOf(at) * DOUBLE_WIDTH,
+                    totals,
+                    out + (first + columnOf(at)) * DOUBLE_WIDTH);
         }
     }
 
-    private static void add(float value, float[] in, int source, float[] out, int target) {
-        int from = source * REGISTERS * FLOATS.length();
-        int to = target * REGISTERS * FLOATS.length();
+    private static void add(float value, float[] in, int from, float[] out, int to) {
         FloatVector times = exact(FloatVector.broadcast(FLOATS, value));
         add(times, in, from, out, to);
         if (REGISTERS > 1) {
@@ -93,9 +121,7 @@ final class VectorKernel implements SparseKernel {
         exact(term.fma(times, exact(FloatVector.fromArray(FLOATS, out, to)))).intoArray(out, to);
     }
 
-    private static void add(double value, double[] in, int source, double[] out, int target) {
-        int from = source * REGISTERS * DOUBLES.length();
-        int to = target * REGISTERS * DOUBLES.length();
+    private static void add(double value, double[] in, int from, double[] out, int to) {
         DoubleVector times = exact(DoubleVector.broadcast(DOUBLES, value));
         add(times, in, from, out, to);
         if (REGISTERS > 1) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,6 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Both kernels against the dense product, at every width. */
 class SparseKernelTest {
+    private static final int IN = 3;
+    private static final int OUT = 6;
     private static final int SIZE = 37;
 
     @Test
@@ -57,26 +60,37 @@ class SparseKernelTest {
     }
 
     private static double[] inDoubles(
-            SparseKernel kernel, SparseKernel.Band band, double[] in, int width, boolean transposed) {
-        double[] out = in.clone();
+            SparseKernel kernel, SparseKernel.Band band, double[] numbers, int width, boolean transposed) {
+        double[] in = after(IN, numbers);
+        double[] out = after(OUT, numbers);
         if (transposed) {
-            kernel.multiplyTransposed(band, in, out, width);
+            kernel.multiplyTransposed(band, in, out, new SparseKernel.Layout(width, IN, OUT));
         } else {
-            kernel.multiply(band, in, out, width);
+            kernel.multiply(band, in, out, new SparseKernel.Layout(width, IN, OUT));
         }
-        return out;
+        return Arrays.copyOfRange(out, OUT, out.length);
     }
 
     private static double[] inFloats(
-            SparseKernel kernel, SparseKernel.Band band, double[] wide, int width, boolean transposed) {
-        float[] in = new float[wide.length];
-        IntStream.range(0, in.length).forEach(at -> in[at] = (float) wide[at]);
-        float[] out = in.clone();
+            SparseKernel kernel, SparseKernel.Band band, double[] numbers, int width, boolean transposed) {
+        float[] in = narrowed(after(IN, numbers));
+        float[] out = narrowed(after(OUT, numbers));
         if (transposed) {
-            kernel.multiplyTransposed(band, in, out, width);
+            kernel.multiplyTransposed(band, in, out, new SparseKernel.Layout(width, IN, OUT));
         } else {
-            kernel.multiply(band, in, out, width);
+            kernel.multiply(band, in, out, new SparseKernel.Layout(width, IN, OUT));
         }
-        return IntStream.range(0, out.length).mapToDouble(at -> out[at]).toArray();
+        return IntStream.range(OUT, out.length).mapToDouble(at -> out[at]).toArray();
+    }
+
+    private static double[] after(int zeros, double[] numbers) {
+        return DoubleStream.concat(Arrays.stream(new double[zeros]), Arrays.stream(numbers))
+                .toArray();
+    }
+
+    private static float[] narrowed(double[] wide) {
+        float[] narrow = new float[wide.length];
+        IntStream.range(0, wide.length).forEach(at -> narrow[at] = (float) wide[at]);
+        return narrow;
     }
 }
