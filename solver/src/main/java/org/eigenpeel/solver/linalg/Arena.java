@@ -23,8 +23,7 @@ public final class Arena implements AutoCloseable {
     }
 
     public INDArray array(int rows, int columns, boolean single) {
-        INDArray array = tile(Math.max(1, rows), Math.max(1, columns), single).array();
-        return rows > 0 && columns > 0 ? array : Columns.corner(array, rows, columns);
+        return tile(rows, columns, single).array();
     }
 
     public Tile tile(int rows, int columns) {

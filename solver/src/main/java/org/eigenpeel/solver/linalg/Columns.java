@@ -1,30 +1,24 @@
 package org.eigenpeel.solver.linalg;
 
 import java.util.Arrays;
-import java.util.Objects;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
-import org.nd4j.linalg.indexing.NDArrayIndex;
 
 /** Runs of columns of a block of vectors. */
 public final class Columns {
 
     private Columns() {}
 
-    /** A view of columns {@code from} up to but not including {@code to}. */
+    /** A view of columns {@code from} up to but not including {@code to}, of a block that the caller keeps alive. */
     public static INDArray of(INDArray block, int from, int to) {
-        Objects.checkFromToIndex(from, to, count(block));
-        return from == 0 && to == count(block) ? block : block.get(NDArrayIndex.all(), NDArrayIndex.interval(from, to));
+        return from == 0 && to == count(block)
+                ? block
+                : Tile.of(block).columns(from, to).array();
     }
 
     public static int count(INDArray block) {
         return (int) block.size(1);
-    }
-
-    /** A view of the top left corner. */
-    public static INDArray corner(INDArray matrix, int rows, int columns) {
-        return matrix.get(NDArrayIndex.interval(0, rows), NDArrayIndex.interval(0, columns));
     }
 
     /** A zeroed block that is not tied to an {@link Arena}, to be handed to another actor, which closes it. */

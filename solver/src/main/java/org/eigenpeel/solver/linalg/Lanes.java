@@ -1,8 +1,10 @@
 package org.eigenpeel.solver.linalg;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -11,9 +13,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.eigenpeel.solver.rows.Share;
 
-/** One job's threads on a node. Work that is summed is dealt out by lane number, so that it rounds alike in every run. */
+/** One job's threads on a node. Work that is summed is dealt out in a fixed order, so that it rounds alike in every run. */
 public final class Lanes implements AutoCloseable {
 
     private final Cores cores;
@@ -27,6 +28,11 @@ public final class Lanes implements AutoCloseable {
     /** Work on one of several items. */
     public interface ItemTask {
         void run(int item, int lane);
+    }
+
+    /** Work on one of several items, which adds to one of several sums. */
+    public interface SumTask {
+        void run(int item, int sum, int lane);
     }
 
     public Lanes(Cores cores) {
@@ -64,17 +70,38 @@ public final class Lanes implements AutoCloseable {
         }
     }
 
-    /** Gives each lane a run of consecutive items, and returns the number of lanes that got one. */
-    public int divide(int items, ItemTask task) {
-        int used = Math.min(count(), items);
-        run(used, lane -> {
-            Share share = new Share(lane, Math.max(1, used));
-            for (int item = (int) share.from(items); item < share.to(items); item++) {
+    /** The sums that keep all lanes busy in {@link #deal}. With one to spare, a quick core need not wait for a slow one. */
+    public int sums() {
+        return sumsFor(count());
+    }
+
+    public static int sumsFor(int lanes) {
+        return lanes == 1 ? 1 : lanes + 1;
+    }
+
+    /** Item i goes to sum i mod {@code sums}. Each sum takes its items in order, on whichever lane is free. */
+    public void deal(int items, int sums, SumTask task) {
+        Queue<Integer> ready = new ArrayDeque<>();
+        for (int item = 0; item < Math.min(items, sums); item++) {
+            ready.add(item);
+        }
+        run(Math.min(count(), ready.size()), lane -> {
+            for (int item = exchange(ready, -1); item >= 0; ) {
                 pause();
-                task.run(item, lane);
+                task.run(item, item % sums, lane);
+                item = exchange(ready, item + sums < items ? item + sums : -1);
             }
         });
-        return used;
+    }
+
+    /** Hands one item in and takes the one that has waited longest, with −1 for none. */
+    private static int exchange(Queue<Integer> ready, int item) {
+        synchronized (ready) {
+            if (item >= 0) {
+                ready.add(item);
+            }
+            return ready.isEmpty() ? -1 : ready.remove();
+        }
     }
 
     /** Gives each item to the first lane that is free, for work whose result does not depend on the lane. */

@@ -10,7 +10,6 @@ import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The factorisations that the methods need, each in place. ND4J has only the QR iteration, which is several times slower. */
 public final class Lapack {
@@ -22,8 +21,7 @@ public final class Lapack {
     private Lapack() {}
 
     /** Replaces a symmetric matrix, given by its lower triangle, with its eigenvectors. Returns the rising eigenvalues. */
-    public static double[] eigen(INDArray matrix, Lanes lanes) {
-        Tile a = Tile.of(matrix);
+    public static double[] eigen(Tile a, Lanes lanes) {
         try (Arena arena = new Arena()) {
             Tile values = arena.tile(a.rows(), 1);
             call(
@@ -37,9 +35,7 @@ public final class Lapack {
     }
 
     /** As {@link #eigen} for A·y = λ·B·y, which overwrites B. Returns false if B is too near to singular. */
-    public static boolean eigenOfPair(INDArray matrix, INDArray gram, Lanes lanes) {
-        Tile a = Tile.of(matrix);
-        Tile b = Tile.of(gram);
+    public static boolean eigenOfPair(Tile a, Tile b, Lanes lanes) {
         try (Arena arena = new Arena()) {
             Tile values = arena.tile(a.rows(), 1);
             int status = threaded(
@@ -64,24 +60,21 @@ public final class Lapack {
     }
 
     /** As {@link #orthonormalise} but quicker, for columns that are nearly so. Returns false if they were dependent. */
-    static boolean polish(INDArray block, Lanes lanes) {
-        Tile a = Tile.of(block);
+    static boolean polish(Tile a, Lanes lanes) {
         try (Arena arena = new Arena()) {
-            INDArray gram = arena.array(a.columns(), a.columns());
+            Tile factor = arena.tile(a.columns(), a.columns());
             TallProducts tall = new TallProducts(lanes);
-            tall.square(gram, block);
-            Tile factor = Tile.of(gram);
+            tall.square(factor, a);
             if (LAPACKE_dpotrf(LAPACK_COL_MAJOR, LOWER, factor.rows(), factor.doubles(), factor.stride()) != 0) {
                 return false;
             }
-            tall.divide(block, gram);
+            tall.divide(a, factor);
             return true;
         }
     }
 
     /** Makes the columns orthonormal, from left to right. A dependent column becomes some new direction. */
-    public static void orthonormalise(INDArray block) {
-        Tile a = Tile.of(block);
+    public static void orthonormalise(Tile a) {
         try (Arena arena = new Arena()) {
             int count = a.columns();
             DoublePointer reflectors = arena.tile(count, 1).doubles();

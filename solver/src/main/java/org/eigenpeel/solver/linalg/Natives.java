@@ -46,7 +46,6 @@ public final class Natives implements AutoCloseable {
         } catch (ClassNotFoundException e) {
             throw new LinkageError("JavaCPP is missing", e);
         }
-        letBuffersInline();
     }
 
     /** Java 17 compiles each read of a buffer as two slow calls, unless a class in their signatures happens to be loaded. */
@@ -62,6 +61,7 @@ public final class Natives implements AutoCloseable {
         try {
             synchronized (Natives.class) {
                 loadBlas();
+                letBuffersInline();
                 if ("1".equals(System.getenv("OMP_NUM_THREADS")) && "1".equals(System.getenv("OPENBLAS_NUM_THREADS"))) {
                     // ND4J sets BLAS's thread count as it starts. Only here will that not disturb a call under way.
                     BLAS.complete(true);

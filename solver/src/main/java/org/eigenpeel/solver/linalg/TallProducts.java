@@ -5,7 +5,6 @@ import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.rows.Share;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Products with a tall, thin block, split by rows over the lanes when there is enough work to pay for waking them. */
 public final class TallProducts {
@@ -20,20 +19,16 @@ public final class TallProducts {
     }
 
     /** small = Aᵀ·B. */
-    public void inner(INDArray small, INDArray a, INDArray b) {
-        Tile left = Tile.of(a);
-        Tile right = Tile.of(b);
+    public void inner(Tile small, Tile a, Tile b) {
         sum(
-                Tile.of(small),
-                left,
-                (part, share) ->
-                        ThinProducts.BEST.general(part, 1, left.rows(share), true, right.rows(share), false, 0));
+                small,
+                a,
+                (part, share) -> ThinProducts.BEST.general(part, 1, a.rows(share), true, b.rows(share), false, 0));
     }
 
     /** The lower triangle of small = Aᵀ·A. */
-    public void square(INDArray small, INDArray a) {
-        Tile block = Tile.of(a);
-        sum(Tile.of(small), block, (part, share) -> Blas.square(part, 1, block.rows(share), true, 0));
+    public void square(Tile small, Tile a) {
+        sum(small, a, (part, share) -> Blas.square(part, 1, a.rows(share), true, 0));
     }
 
     private void sum(Tile total, Tile tall, BiConsumer<Tile, Share> term) {
@@ -49,13 +44,13 @@ public final class TallProducts {
     }
 
     /** out = A·small. */
-    public void combine(INDArray out, INDArray a, INDArray small) {
-        update(Tile.of(out), 1, Tile.of(a), Tile.of(small), false, 0);
+    public void combine(Tile out, Tile a, Tile small) {
+        update(out, 1, a, small, false, 0);
     }
 
     /** out −= A·smallᵀ: row i of {@code small} says how much of each column of A to take from column i. */
-    public void subtract(INDArray out, INDArray a, INDArray small) {
-        update(Tile.of(out), -1, Tile.of(a), Tile.of(small), true, 1);
+    public void subtract(Tile out, Tile a, Tile small) {
+        update(out, -1, a, small, true, 1);
     }
 
     private void update(Tile out, double alpha, Tile a, Tile small, boolean transposed, double beta) {
@@ -66,10 +61,8 @@ public final class TallProducts {
         });
     }
 
-    /** Overwrites the first columns of A with A·small, some rows at a time so that no second copy of A is needed. */
-    public void rotate(INDArray a, INDArray small) {
-        Tile block = Tile.of(a);
-        Tile rotation = Tile.of(small);
+    /** Overwrites the first columns of a block with block·rotation, some rows at a time so that it needs no second copy. */
+    public void rotate(Tile block, Tile rotation) {
         int used = lanesFor(block.rows(), rotation);
         lanes.run(used, lane -> {
             Tile rows = block.rows(new Share(lane, used));
@@ -85,10 +78,8 @@ public final class TallProducts {
         });
     }
 
-    /** A = A·L⁻ᵀ, for the lower triangle L of {@code small}. */
-    void divide(INDArray a, INDArray small) {
-        Tile block = Tile.of(a);
-        Tile lower = Tile.of(small);
+    /** block = block·L⁻ᵀ, for the {@code lower} triangle L. */
+    void divide(Tile block, Tile lower) {
         int used = lanesFor(block.rows(), lower);
         lanes.run(used, lane -> Blas.divide(block.rows(new Share(lane, used)), lower));
     }

@@ -107,6 +107,9 @@ public record Tile(long address, int rows, int columns, int stride, boolean sing
     /** This memory as an ND4J array. */
     public INDArray array() {
         DataType type = single ? DataType.FLOAT : DataType.DOUBLE;
+        if (rows == 0 || columns == 0) {
+            return Nd4j.create(type, new long[] {rows, columns}, 'f');
+        }
         Pointer memory = single ? floats() : doubles();
         return Nd4j.create(
                 Nd4j.createBuffer(memory.capacity(span()).limit(span()), span(), type),

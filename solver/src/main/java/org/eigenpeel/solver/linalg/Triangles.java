@@ -1,5 +1,12 @@
 package org.eigenpeel.solver.linalg;
 
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr2;
+
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 
 /** Symmetric matrices that are known by their lower triangles. */
@@ -24,11 +31,17 @@ public final class Triangles {
         int size = total.rows();
         float[] terms = new float[size];
         double[] sums = new double[size];
-        for (int j = 0; j < size; j++) {
-            term.column(j).rows(j, size).read(0, terms);
-            Tile column = total.column(j).rows(j, size);
-            add(column.read(0, sums), terms, size - j);
-            column.write(0, sums);
+        // A buffer for each panel, as one could not span a large matrix.
+        for (int from = 0; from < size; from += PANEL) {
+            int to = Math.min(size, from + PANEL);
+            FloatBuffer narrow = term.columns(from, to).bytes().asFloatBuffer();
+            DoubleBuffer wide = total.columns(from, to).bytes().asDoubleBuffer();
+            for (int j = from; j < to; j++) {
+                narrow.get((j - from) * term.stride() + j, terms, 0, size - j);
+                wide.get((j - from) * total.stride() + j, sums, 0, size - j);
+                add(sums, terms, size - j);
+                wide.put((j - from) * total.stride() + j, sums, 0, size - j);
+            }
         }
     }
 
@@ -38,11 +51,42 @@ public final class Triangles {
         }
     }
 
+    /** lower += weight·x·xᵀ. */
+    public static void addOuter(Tile lower, double weight, double[] x) {
+        try (Arena arena = new Arena()) {
+            Tile column = columnOf(x, lower, arena);
+            cblas_dsyr(
+                    CblasColMajor, CblasLower, x.length, weight, column.doubles(), 1, lower.doubles(), lower.stride());
+        }
+    }
+
+    /** lower += x·yᵀ + y·xᵀ. */
+    public static void addOuter(Tile lower, double[] x, double[] y) {
+        try (Arena arena = new Arena()) {
+            cblas_dsyr2(
+                    CblasColMajor,
+                    CblasLower,
+                    x.length,
+                    1,
+                    columnOf(x, lower, arena).doubles(),
+                    1,
+                    columnOf(y, lower, arena).doubles(),
+                    1,
+                    lower.doubles(),
+                    lower.stride());
+        }
+    }
+
+    private static Tile columnOf(double[] x, Tile matrix, Arena arena) {
+        Tile column = arena.tile(x.length, 1);
+        matrix.requireLike(column, x.length, x.length);
+        column.write(0, x);
+        return column;
+    }
+
     public static void setDiagonal(Tile matrix, double[] values) {
         try (Arena arena = new Arena()) {
-            Tile column = arena.tile(matrix.rows(), 1);
-            column.write(0, values);
-            Blas.transpose(diagonalOf(matrix), column);
+            Blas.transpose(diagonalOf(matrix), columnOf(values, matrix, arena));
         }
     }
 

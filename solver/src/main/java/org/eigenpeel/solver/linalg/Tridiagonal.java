@@ -13,7 +13,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.eigenpeel.solver.rows.Share;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * A symmetric matrix as Q·T·Qᵀ, which gives all its eigenvalues and then any of its eigenvectors. These are the stages of
@@ -71,10 +70,9 @@ public final class Tridiagonal {
         return values;
     }
 
-    /** Fills {@code vectors} with the eigenvectors of the eigenvalues at these positions. It can be called once. */
-    public void eigenvectors(int[] wanted, INDArray vectors) {
-        Tile z = Tile.of(vectors);
-        if (!(areApart(wanted) && byInverseIteration(wanted, z) && Lapack.polish(vectors, lanes))) {
+    /** Fills {@code z} with the eigenvectors of the eigenvalues at these positions. It can be called once. */
+    public void eigenvectors(int[] wanted, Tile z) {
+        if (!(areApart(wanted) && byInverseIteration(wanted, z) && Lapack.polish(z, lanes))) {
             byDivideAndConquer(wanted, z);
         }
         multiplyByQ(z.rows(1, size));

@@ -128,7 +128,7 @@ final class DavidsonGroup implements GroupRoutine {
         if (known < count) {
             // The run was cut short before these owners started.
             IntStream.range(known, count).forEach(k -> all.write(k, setup.random(Integer.MAX_VALUE - k)));
-            Lapack.orthonormalise(vectors);
+            Lapack.orthonormalise(all);
         }
         if (!forResult) {
             return completedFuture(new Pairs(vectors, null, new double[0]));

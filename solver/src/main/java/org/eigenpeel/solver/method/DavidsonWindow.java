@@ -221,11 +221,11 @@ final class DavidsonWindow implements Window {
             INDArray v = Columns.of(lower.get().vectors(), setup.first(), next - leaving);
             context.deflation()
                     .deflate(
-                            space.images(),
-                            space.basis(),
+                            space.images().array(),
+                            space.basis().array(),
                             v,
                             further,
-                            space.overlaps(0, setup.first(), next - leaving));
+                            space.overlaps(0, setup.first(), next - leaving).array());
             space.refresh();
             parking = shift;
         }
@@ -245,7 +245,8 @@ final class DavidsonWindow implements Window {
                                         x,
                                         Columns.of(estimates.vectors(), setup.first(), next),
                                         estimates.weights(setup.first(), next, parking),
-                                        space.overlaps(from, setup.first(), next));
+                                        space.overlaps(from, setup.first(), next)
+                                                .array());
                     }
                 }));
         return Futures.then(expanded, () -> {
@@ -272,7 +273,7 @@ final class DavidsonWindow implements Window {
         try (Arena small = new Arena()) {
             INDArray lowerGroups = Columns.of(estimates.vectors(), 0, first);
             if (first > 0) {
-                context.tall().inner(space.overlaps(0, 0, first), space.basis(), lowerGroups);
+                context.tall().inner(space.overlaps(0, 0, first), space.basis(), Tile.of(lowerGroups));
             }
             RitzPairs ritz = new RitzPairs(
                     space, weights, first, parking, setup.settings().which(), context.lanes(), small);
@@ -281,8 +282,8 @@ final class DavidsonWindow implements Window {
             lowest = Math.min(lowest, ritz.lowest());
             INDArray x = Columns.of(vectors, 0, width);
             INDArray g = Columns.of(residuals, 0, width);
-            context.tall().combine(x, space.basis(), space.leading(width));
-            context.tall().combine(g, space.images(), space.leading(width));
+            context.tall().combine(Tile.of(x), space.basis(), space.leading(width));
+            context.tall().combine(Tile.of(g), space.images(), space.leading(width));
             if (first > 0) {
                 context.deflation()
                         .deflate(g, x, lowerGroups, Arrays.copyOf(weights, first), small.array(width, first));
@@ -339,7 +340,7 @@ final class DavidsonWindow implements Window {
 
     @Override
     public boolean copyProducts(INDArray target) {
-        context.tall().combine(target, space.images(), space.leading(Columns.count(target)));
+        context.tall().combine(Tile.of(target), space.images(), space.leading(Columns.count(target)));
         return true;
     }
 

@@ -24,7 +24,7 @@ public class Deflation {
 
     /** Turns g = Σx into Σx − Σⱼ wⱼ (vⱼᵀx) vⱼ, and leaves each vⱼᵀx in {@code overlaps}, a row for each x. */
     public void deflate(INDArray g, INDArray x, INDArray v, double[] w, INDArray overlaps) {
-        tall.inner(overlaps, x, v);
+        tall.inner(Tile.of(overlaps), Tile.of(x), Tile.of(v));
         subtract(g, v, w, overlaps, ABOVE_ALL);
     }
 
@@ -33,7 +33,7 @@ public class Deflation {
         try (Arena arena = new Arena()) {
             INDArray overlaps =
                     arena.array(Columns.count(g), w.length, Tile.of(g).single());
-            tall.inner(overlaps, y, v);
+            tall.inner(Tile.of(overlaps), Tile.of(y), Tile.of(v));
             subtract(g, u, w, overlaps, firstOwner);
         }
     }
@@ -41,9 +41,7 @@ public class Deflation {
     /** The same for overlaps that are known. */
     protected void subtract(INDArray g, INDArray u, double[] w, INDArray overlaps, int firstOwner) {
         try (Arena arena = new Arena()) {
-            INDArray amounts =
-                    arena.array(Columns.count(g), w.length, Tile.of(g).single());
-            Tile byEstimate = Tile.of(amounts);
+            Tile byEstimate = arena.tile(Columns.count(g), w.length, Tile.of(g).single());
             Tile known = Tile.of(overlaps);
             for (int j = 0; j < w.length; j++) {
                 int above = firstOwner > j ? 0 : Math.min(byEstimate.rows(), j + 1 - firstOwner);
@@ -52,7 +50,7 @@ public class Deflation {
                         w[j],
                         known.column(j).rows(above, known.rows()));
             }
-            tall.subtract(g, u, amounts);
+            tall.subtract(Tile.of(g), Tile.of(u), byEstimate);
         }
     }
 }

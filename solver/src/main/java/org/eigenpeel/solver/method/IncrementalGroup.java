@@ -49,7 +49,7 @@ final class IncrementalGroup implements GroupRoutine {
         before = context.arena().array(setup.size(), kept);
         masses = Arrays.copyOf(setup.placement().savedValues(), kept);
         IntStream.range(0, kept).forEach(k -> Tile.of(basis).write(k, setup.startOf(k)));
-        Lapack.orthonormalise(Columns.of(basis, 0, kept));
+        Lapack.orthonormalise(Tile.of(basis).columns(0, kept));
     }
 
     @Override
@@ -99,23 +99,25 @@ final class IncrementalGroup implements GroupRoutine {
         times.accept(summary, product);
         int dimension = kept
                 + new Orthogonaliser(context.lanes())
-                        .against(summary, Columns.of(basis, kept, 2 * kept).assign(product));
+                        .against(
+                                Tile.of(summary),
+                                Tile.of(Columns.of(basis, kept, 2 * kept).assign(product)));
         if (dimension > kept) {
             times.accept(Columns.of(basis, kept, dimension), Columns.of(images, kept, dimension));
         }
-        INDArray q = Columns.of(basis, 0, dimension);
-        INDArray w = Columns.of(images, 0, dimension);
+        Tile q = Tile.of(basis).columns(0, dimension);
+        Tile w = Tile.of(images).columns(0, dimension);
         try (Arena arena = new Arena()) {
-            INDArray projected = arena.array(dimension, dimension);
+            Tile projected = arena.tile(dimension, dimension);
             context.tall().inner(projected, q, w);
             double[] values = Lapack.eigen(projected, context.lanes());
             Tile top = arena.tile(dimension, kept);
             for (int k = 0; k < kept; k++) {
                 masses[k] = Math.max(0, values[dimension - 1 - k]);
-                top.column(k).set(Tile.of(projected).column(dimension - 1 - k));
+                top.column(k).set(projected.column(dimension - 1 - k));
             }
-            context.tall().rotate(q, top.array());
-            context.tall().rotate(w, top.array());
+            context.tall().rotate(q, top);
+            context.tall().rotate(w, top);
         }
         // Keeping the product rather than the Ritz vector is one more power step, for free. Beyond the rank the
         // product is zero, and the Ritz vector stays, so that the summary keeps looking in every direction.
@@ -129,7 +131,7 @@ final class IncrementalGroup implements GroupRoutine {
             }
             x.set(image);
         }
-        Lapack.orthonormalise(summary);
+        Lapack.orthonormalise(Tile.of(summary));
         return worst;
     }
 

@@ -26,8 +26,8 @@ final class KrylovSpace {
     private final Supplier<INDArray> locked;
     private final int size;
     // Q, and then N.
-    private final INDArray basis;
-    private final INDArray image;
+    private final Tile basis;
+    private final Tile image;
     // The lower triangle of H, with B below it.
     private final Tile projected;
     private int width;
@@ -52,8 +52,8 @@ final class KrylovSpace {
         this.locked = locked;
         tall = context.tall();
         size = context.setup().size();
-        basis = arena.array(size, capacity + 2 * widest);
-        image = arena.array(size, widest);
+        basis = arena.tile(size, capacity + 2 * widest);
+        image = arena.tile(size, widest);
         projected = arena.tile(capacity + 2 * widest, capacity + 2 * widest);
     }
 
@@ -80,29 +80,30 @@ final class KrylovSpace {
     }
 
     Tile vectors() {
-        return Tile.of(basis).columns(0, dimension);
+        return basis.columns(0, dimension);
     }
 
     /** Multiplies N, which joins Q. What is new in its product is the next N. */
     CompletableFuture<?> step() {
         fillBlock();
         int from = dimension;
-        INDArray product = Columns.of(image, 0, next);
-        return products.multiply(Columns.of(basis, from, from + next), product).thenRun(() -> {
-            dimension += next;
-            Tile coefficients = projected.rows(from, dimension).columns(coupled, dimension);
-            tall.inner(
-                    projected.rows(from, dimension).columns(from, dimension).array(),
-                    product,
-                    Columns.of(basis, from, dimension));
-            // This leaves only rounding errors along Q, which one more projection removes.
-            tall.subtract(product, Columns.of(basis, coupled, dimension), coefficients.array());
-            coupled = from;
-            next = orthonormalise(product);
-            if (next > 0) {
-                tall.inner(coupling().array(), Columns.of(basis, dimension, dimension + next), product);
-            }
-        });
+        Tile product = image.columns(0, next);
+        return products.multiply(basis.columns(from, from + next).array(), product.array())
+                .thenRun(() -> {
+                    dimension += next;
+                    Tile coefficients = projected.rows(from, dimension).columns(coupled, dimension);
+                    tall.inner(
+                            projected.rows(from, dimension).columns(from, dimension),
+                            product,
+                            basis.columns(from, dimension));
+                    // This leaves only rounding errors along Q, which one more projection removes.
+                    tall.subtract(product, basis.columns(coupled, dimension), coefficients);
+                    coupled = from;
+                    next = orthonormalise(product);
+                    if (next > 0) {
+                        tall.inner(coupling(), basis.columns(dimension, dimension + next), product);
+                    }
+                });
     }
 
     /** Random vectors make up the block at the start, and where Q holds an invariant subspace. */
@@ -111,23 +112,23 @@ final class KrylovSpace {
         while (next < full) {
             int first = dimension + next;
             int seed = drawn;
-            Tile fresh = Tile.of(basis).columns(first, dimension + full);
+            Tile fresh = basis.columns(first, dimension + full);
             drawn += fresh.columns();
             tall.forEachColumn(
                     size, fresh.columns(), i -> fresh.write(i, context.setup().random(seed + i)));
-            next += orthogonaliser().against(Columns.of(basis, 0, first), fresh.array());
+            next += orthogonaliser().against(basis.columns(0, first), fresh);
         }
     }
 
     /** Writes N, and returns its width. */
-    private int orthonormalise(INDArray product) {
-        INDArray known = Columns.of(basis, 0, dimension);
-        INDArray block = Columns.of(basis, dimension, dimension + Columns.count(product));
-        tall.copy(Tile.of(block), Tile.of(product));
+    private int orthonormalise(Tile product) {
+        Tile known = basis.columns(0, dimension);
+        Tile block = basis.columns(dimension, dimension + product.columns());
+        tall.copy(block, product);
         int found = orthogonaliser().against(known, block);
-        if (found < Math.min(Columns.count(block), room())) {
+        if (found < Math.min(block.columns(), room())) {
             // A direction too faint for the Gram matrix still belongs in NB. Householder's method keeps it.
-            tall.copy(Tile.of(block), Tile.of(product));
+            tall.copy(block, product);
             Lapack.orthonormalise(block);
             found = orthogonaliser().against(known, block);
         }
@@ -144,10 +145,9 @@ final class KrylovSpace {
 
     /** Solves the small problem in {@code arena}. */
     Ritz solve(Arena arena) {
-        INDArray small = arena.array(dimension, dimension);
-        Tile rising = Tile.of(small);
+        Tile rising = arena.tile(dimension, dimension);
         rising.set(projected.rows(0, dimension).columns(0, dimension));
-        double[] values = Lapack.eigen(small, context.lanes());
+        double[] values = Lapack.eigen(rising, context.lanes());
         int[] order = IntStream.range(0, dimension)
                 .boxed()
                 .sorted(Comparator.comparingDouble(
@@ -163,10 +163,8 @@ final class KrylovSpace {
 
     /** Makes Q the first {@code kept} Ritz vectors. */
     void restart(Ritz ritz, int kept) {
-        tall.rotate(
-                Columns.of(basis, 0, dimension), ritz.inBasis().columns(0, kept).array());
-        Tile all = Tile.of(basis);
-        all.columns(kept, kept + next).set(all.columns(dimension, dimension + next));
+        tall.rotate(basis.columns(0, dimension), ritz.inBasis().columns(0, kept));
+        basis.columns(kept, kept + next).set(basis.columns(dimension, dimension + next));
         dimension = kept;
         coupled = 0;
         projected.clear();
@@ -176,14 +174,12 @@ final class KrylovSpace {
 
     /** After a restart: the deflated products of some Ritz vectors, which last until the next call or step. */
     Tile productsOf(int from, int to) {
-        Tile out = Tile.of(image).columns(0, to - from);
+        Tile out = image.columns(0, to - from);
         if (next == 0) {
             out.clear();
         } else {
             tall.combine(
-                    out.array(),
-                    Columns.of(basis, dimension, dimension + next),
-                    coupling().columns(from, to).array());
+                    out, basis.columns(dimension, dimension + next), coupling().columns(from, to));
         }
         tall.forEachColumn(size, to - from, i -> {
             int k = from + i;
@@ -198,7 +194,7 @@ final class KrylovSpace {
     /** After a restart: the first Ritz vectors leave. */
     void drop(int count) {
         int used = dimension + next;
-        tall.copy(Tile.of(basis).columns(0, used - count), Tile.of(basis).columns(count, used));
+        tall.copy(basis.columns(0, used - count), basis.columns(count, used));
         Tile rest = projected.rows(count, used).columns(count, used);
         projected.rows(0, used - count).columns(0, used - count).set(rest);
         projected.rows(used - count, used).clear();

@@ -49,7 +49,7 @@ public record LongVectors(Pairs pairs, double[] residuals) {
             }
             if (!mild) {
                 // This takes the larger components out of the small ones, and gives those past the rank a direction.
-                Lapack.orthonormalise(v);
+                Lapack.orthonormalise(vectors);
             }
             INDArray products = Columns.detached(factors.columns(), count, false);
             return Futures.then(

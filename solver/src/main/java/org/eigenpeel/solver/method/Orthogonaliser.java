@@ -39,24 +39,24 @@ final class Orthogonaliser {
     }
 
     /** Works in place, and returns how many leading columns of {@code directions} hold the result. */
-    int against(INDArray basis, INDArray directions) {
-        int count = Columns.count(directions);
-        int known = Columns.count(basis) + (locked == null ? 0 : Columns.count(locked));
-        int room = (int) basis.size(0) - known;
+    int against(Tile basis, Tile directions) {
+        int count = directions.columns();
+        int known = basis.columns() + (locked == null ? 0 : Columns.count(locked));
+        int room = basis.rows() - known;
         // How much the steps since the last projection have magnified its rounding errors.
         double growth = Double.POSITIVE_INFINITY;
         for (int pass = 1; pass <= MOST_PASSES && count > 0; pass++) {
             try (Arena arena = new Arena()) {
-                INDArray block = Columns.of(directions, 0, count);
+                Tile block = directions.columns(0, count);
                 double[] removed = new double[count];
                 if (growth > HARMLESS_GROWTH) {
                     growth = 1;
                     project(basis, block, removed, arena);
                 }
-                INDArray gram = arena.array(count, count);
+                Tile gram = arena.tile(count, count);
                 tall.square(gram, block);
                 double[] scales = new double[count];
-                double shrinkage = normalise(Tile.of(gram), removed, scales);
+                double shrinkage = normalise(gram, removed, scales);
                 double[] sizes = Lapack.eigen(gram, lanes);
                 int from = Math.max(0, count - room);
                 while (from < count && sizes[from] < DEPENDENT) {
@@ -65,8 +65,8 @@ final class Orthogonaliser {
                 if (from == count) {
                     return 0;
                 }
-                rescale(Tile.of(gram), scales, j -> 1 / Math.sqrt(Math.max(DEPENDENT, sizes[j])));
-                tall.rotate(block, Columns.of(gram, from, count));
+                rescale(gram, scales, j -> 1 / Math.sqrt(Math.max(DEPENDENT, sizes[j])));
+                tall.rotate(block, gram.columns(from, count));
                 count -= from;
                 growth *= known == 0 ? 0 : shrinkage / Math.sqrt(sizes[from]);
                 if (growth <= HARMLESS_GROWTH && sizes[from] * HARMLESS_GROWTH >= 1) {
@@ -78,24 +78,27 @@ final class Orthogonaliser {
     }
 
     /** Takes the basis out of each column, and notes the squared length that this removes. */
-    private void project(INDArray basis, INDArray block, double[] removed, Arena arena) {
+    private void project(Tile basis, Tile block, double[] removed, Arena arena) {
         if (locked != null && Columns.count(locked) > 0) {
             double[] whole = new double[Columns.count(locked)];
             Arrays.fill(whole, 1);
             INDArray overlaps = arena.array(removed.length, whole.length);
-            deflation.deflate(block, block, locked, whole, overlaps);
-            addSquares(overlaps, removed);
+            INDArray x = block.array();
+            deflation.deflate(x, x, locked, whole, overlaps);
+            addSquares(Tile.of(overlaps), removed);
         }
-        if (Columns.count(basis) > 0) {
-            INDArray overlaps = arena.array(removed.length, Columns.count(basis));
+        if (basis.columns() > 0) {
+            Tile overlaps = arena.tile(removed.length, basis.columns());
             tall.inner(overlaps, block, basis);
             tall.subtract(block, basis, overlaps);
             addSquares(overlaps, removed);
         }
     }
 
-    private static void addSquares(INDArray overlaps, double[] removed) {
-        for (double[] column : Columns.toArrays(overlaps)) {
+    private static void addSquares(Tile overlaps, double[] removed) {
+        double[] column = new double[removed.length];
+        for (int j = 0; j < overlaps.columns(); j++) {
+            overlaps.read(j, column);
             for (int i = 0; i < removed.length; i++) {
                 removed[i] += column[i] * column[i];
             }

@@ -11,12 +11,11 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.settings.Which;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The solution of the small problem H − (QᵀL) diag(w) (QᵀL)ᵀ, where L is the lower groups' estimates, wanted pairs first. */
 final class RitzPairs {
 
-    private final INDArray coordinates;
+    private final Tile coordinates;
     private final double[] overlaps;
     private final double[] values;
     private final int[] order;
@@ -37,21 +36,20 @@ final class RitzPairs {
             Lanes lanes,
             Arena arena) {
         int dimension = space.dimension();
-        coordinates = arena.array(dimension, dimension);
-        Tile small = Tile.of(coordinates);
-        small.set(space.projected());
-        Tile inBasis = weights.length == 0 ? arena.tile(dimension, 0) : Tile.of(space.overlaps(0, 0, weights.length));
+        coordinates = arena.tile(dimension, dimension);
+        coordinates.set(space.projected());
+        Tile inBasis = weights.length == 0 ? arena.tile(dimension, 0) : space.overlaps(0, 0, weights.length);
         if (inLowerGroups > 0) {
             Tile weighted = arena.tile(dimension, inLowerGroups);
             for (int j = 0; j < inLowerGroups; j++) {
                 Blas.add(weighted.column(j), weights[j], inBasis.column(j));
             }
-            Blas.outer(small, -1, weighted, inBasis.columns(0, inLowerGroups), 1);
+            Blas.outer(coordinates, -1, weighted, inBasis.columns(0, inLowerGroups), 1);
         }
         values = Lapack.eigen(coordinates, lanes);
 
         Tile along = arena.tile(weights.length, dimension);
-        Blas.inner(along, 1, inBasis, small, 0);
+        Blas.inner(along, 1, inBasis, coordinates, 0);
         overlaps = new double[dimension];
         boolean[] parked = new boolean[dimension];
         double[] ranks = new double[dimension];
@@ -104,9 +102,8 @@ final class RitzPairs {
 
     /** Fills {@code y} with the leading vectors' coordinates in the basis. */
     void copyLeading(Tile y) {
-        Tile all = Tile.of(coordinates);
         for (int k = 0; k < y.columns(); k++) {
-            y.column(k).set(all.column(order[k]));
+            y.column(k).set(coordinates.column(order[k]));
         }
     }
 }

@@ -12,7 +12,6 @@ import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.indexing.NDArrayIndex;
 
 /**
  * An orthonormal basis Q with its images W and H = QᵀW. The images are deflated by the group's locked estimates, and by
@@ -62,13 +61,13 @@ final class SearchSpace {
     }
 
     /** Q. */
-    INDArray basis() {
-        return Columns.of(basis, 0, dimension);
+    Tile basis() {
+        return Tile.of(basis).columns(0, dimension);
     }
 
     /** W. */
-    INDArray images() {
-        return Columns.of(images, 0, dimension);
+    Tile images() {
+        return Tile.of(images).columns(0, dimension);
     }
 
     /** H. */
@@ -77,13 +76,13 @@ final class SearchSpace {
     }
 
     /** Room for Qᵀvⱼ, a column for each of these owners, with the rows from {@code firstRow} on. A restart keeps it right. */
-    INDArray overlaps(int firstRow, int fromOwner, int toOwner) {
-        return overlaps.columns(fromOwner, toOwner).get(NDArrayIndex.interval(firstRow, dimension), NDArrayIndex.all());
+    Tile overlaps(int firstRow, int fromOwner, int toOwner) {
+        return Tile.of(overlaps.columns(fromOwner, toOwner)).rows(firstRow, dimension);
     }
 
     /** The coordinates of the first {@code count} Ritz vectors. */
-    INDArray leading(int count) {
-        return ritz.rows(0, dimension).columns(0, count).array();
+    Tile leading(int count) {
+        return ritz.rows(0, dimension).columns(0, count);
     }
 
     boolean isTooFullFor(int count) {
@@ -98,14 +97,14 @@ final class SearchSpace {
     /** Adds what is new in the next {@code count} directions, and has {@code multiply} fill in their images. */
     CompletableFuture<?> expand(int count, Products multiply) {
         int from = dimension;
-        dimension += count == 0 ? 0 : new Orthogonaliser(lanes).against(basis(), nextDirections(count));
+        dimension += count == 0 ? 0 : new Orthogonaliser(lanes).against(basis(), Tile.of(nextDirections(count)));
         if (dimension == from) {
             return completedFuture(true);
         }
         INDArray fresh = Columns.of(images, from, dimension);
         return multiply.multiply(Columns.of(basis, from, dimension), fresh).thenRun(() -> {
             Tile h = projected();
-            tall.inner(h.columns(from, dimension).array(), basis(), fresh);
+            tall.inner(h.columns(from, dimension), basis(), Tile.of(fresh));
             Blas.transpose(
                     h.rows(from, dimension).columns(0, from), h.rows(0, from).columns(from, dimension));
         });
@@ -136,12 +135,12 @@ final class SearchSpace {
             Tile all = arena.tile(dimension, leading + earlier);
             all.columns(0, leading).set(ritz.rows(0, dimension).columns(0, leading));
             all.columns(leading, all.columns()).set(previous.rows(0, dimension).columns(locked, locked + earlier));
-            Lapack.orthonormalise(all.array());
+            Lapack.orthonormalise(all);
             Tile z = all.columns(locked, all.columns());
-            tall.rotate(basis(), z.array());
-            tall.rotate(images(), z.array());
+            tall.rotate(basis(), z);
+            tall.rotate(images(), z);
             if (lowerOwners > 0) {
-                express(Tile.of(overlaps(0, 0, lowerOwners)), z, arena);
+                express(overlaps(0, 0, lowerOwners), z, arena);
             }
             ritzCount = Math.min(width, leading - locked);
             ritz.columns(0, ritzCount).set(ritz.columns(locked, locked + ritzCount));
@@ -166,7 +165,7 @@ final class SearchSpace {
 
     /** Works H out from Q and W again. */
     void refresh() {
-        tall.inner(projected().array(), basis(), images());
+        tall.inner(projected(), basis(), images());
     }
 
     void clear() {

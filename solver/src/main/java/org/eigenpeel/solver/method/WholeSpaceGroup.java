@@ -43,7 +43,7 @@ final class WholeSpaceGroup implements GroupRoutine {
             Tridiagonal reduced = new Tridiagonal(copy, context.lanes(), arena);
             int[] wanted = choose(reduced.eigenvalues());
             x = context.arena().array(size, wanted.length);
-            reduced.eigenvectors(wanted, x);
+            reduced.eigenvectors(wanted, Tile.of(x));
         }
         int count = Columns.count(x);
         vectors = x;

@@ -87,7 +87,7 @@ public final class Accumulator implements AutoCloseable {
         lanes.forEach(parts.size(), (index, lane) -> {
             Moments moments = parts.get(index).moments();
             scatters[index] = parts.get(index).scatter();
-            Sums.addOuter(scatters[index], moments.mass(), standard.distanceTo(moments));
+            Triangles.addOuter(scatters[index], moments.mass(), standard.distanceTo(moments));
         });
         Tile total = parts.isEmpty() ? spare.tile(size, size) : scatters[0];
         Arrays.stream(scatters).skip(1).forEach(scatter -> Triangles.add(total, scatter));

@@ -2,10 +2,11 @@ package org.eigenpeel.solver.moments;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 
@@ -55,10 +56,11 @@ final class ByteSums implements Sums {
     }
 
     private double[] sums() {
-        Tile total = products.total();
-        return IntStream.range(0, size)
-                .mapToDouble(j -> total.rows(size, size + 1).read(j)[0])
-                .toArray();
+        try (Arena arena = new Arena()) {
+            Tile sums = arena.tile(size, 1);
+            Blas.transpose(sums, products.total().rows(size, size + 1).columns(0, size));
+            return sums.read(0);
+        }
     }
 
     /** Takes a whole number from each column, which is exact. */
@@ -66,14 +68,8 @@ final class ByteSums implements Sums {
         double[] sums = Arrays.copyOf(sums(), size + 1);
         sums[size] = (double) rows;
         double[] shift = Arrays.copyOf(by, size + 1);
-        double[] column = new double[size + 1];
-        for (int j = 0; j < size; j++) {
-            products.total().read(j, column);
-            for (int i = j; i <= size; i++) {
-                column[i] += (double) rows * shift[i] * shift[j] - shift[i] * sums[j] - sums[i] * shift[j];
-            }
-            products.total().write(j, column);
-        }
+        Triangles.addOuter(products.total(), shift, Vectors.times(-1, sums));
+        Triangles.addOuter(products.total(), (double) rows, shift);
     }
 
     @Override
@@ -93,7 +89,7 @@ final class ByteSums implements Sums {
         moveOrigin(
                 Arrays.stream(moments.origin()).map(origin -> origin - centre).toArray());
         Tile lower = products.total().rows(0, size).columns(0, size);
-        Sums.addOuter(lower, -moments.mass(), moments.offset());
+        Triangles.addOuter(lower, -moments.mass(), moments.offset());
         return lower;
     }
 }

@@ -15,7 +15,6 @@ import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
-import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
@@ -26,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * and add it to the n × n Gram matrix ŶŶᵀ.
  */
 public final class ColumnSurvey {
+    private static final int MOST_ROWS_FOR_A_SPARE = 2000;
 
     private final ColumnBlocks blocks;
     private final Scaling scaling;
@@ -77,26 +77,22 @@ public final class ColumnSurvey {
         int rows = blocks.rows();
         try (Arena scratch = new Arena()) {
             gram = withGram ? arena.tile(rows, rows) : null;
-            List<Lane> work = IntStream.range(0, lanes.count())
-                    .mapToObj(lane -> new Lane(lane == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
+            boolean inAnyOrder = !withGram || sumsExactly(blocks.cellBytes());
+            List<Sum> work = IntStream.range(0, inAnyOrder ? lanes.count() : sumsFor(rows, lanes.count()))
+                    .mapToObj(sum -> new Sum(sum == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
                     .toList();
-            Lanes.ItemTask task = (index, lane) -> {
+            Lanes.SumTask task = (index, sum, lane) -> {
                 WeightedRows block = blocks.read(index, lane);
-                for (int from = 0; from < block.block().columns(); from += ExactScatter.TERMS) {
-                    work.get(lane)
-                            .add(
-                                    block,
-                                    index,
-                                    from,
-                                    Math.min(ExactScatter.TERMS, block.block().columns() - from));
+                int columns = block.block().columns();
+                for (int from = 0; from < columns; from += ExactScatter.TERMS) {
+                    work.get(sum).add(block, index, from, Math.min(ExactScatter.TERMS, columns - from));
                 }
-                progress.accept(block.block().columns());
+                progress.accept(columns);
             };
-            // Exact sums come out the same whichever lane takes a block.
-            if (withGram && sumsExactly(blocks.cellBytes())) {
-                lanes.forEach(blocks.count(), task);
+            if (inAnyOrder) {
+                lanes.forEach(blocks.count(), (index, lane) -> task.run(index, lane, lane));
             } else {
-                lanes.divide(blocks.count(), task);
+                lanes.deal(blocks.count(), work.size(), task);
             }
             if (gram != null) {
                 addUp(work, gram);
@@ -104,26 +100,33 @@ public final class ColumnSurvey {
         }
     }
 
-    private boolean sumsExactly(int cellBytes) {
-        return cellBytes == 1
-                && !blocks.isWeighted()
-                && scaling.isNone()
-                && scaling.settings().center();
+    /** The partial Gram matrices that a pass holds. A spare one is worth its memory only while that is little. */
+    public static int sumsFor(double rows, int lanes) {
+        return rows <= MOST_ROWS_FOR_A_SPARE ? Lanes.sumsFor(lanes) : lanes;
     }
 
-    private void addUp(List<Lane> work, Tile total) {
-        work.stream()
-                .skip(1)
-                .filter(lane -> lane.summed)
-                .forEach(lane -> Triangles.add(total, requireNonNull(lane.part)));
+    private boolean sumsExactly(int cellBytes) {
+        return cellBytes == 1 && onlyCentres();
+    }
+
+    /** Then the Gram matrix can be centred afterwards, in place of the cells. */
+    private boolean onlyCentres() {
+        return !blocks.isWeighted() && scaling.isNone() && scaling.settings().center();
+    }
+
+    private void addUp(List<Sum> work, Tile total) {
+        work.stream().skip(1).filter(sum -> sum.summed).forEach(sum -> Triangles.add(total, requireNonNull(sum.part)));
+        if (onlyCentres() && work.stream().anyMatch(sum -> sum.summed)) {
+            GramCentring.ofNearlyCentred(total);
+        }
         List<Tile> exact = work.stream()
-                .map(lane -> lane.exact)
+                .map(sum -> sum.exact)
                 .filter(Objects::nonNull)
                 .map(ExactScatter::total)
                 .toList();
         if (!exact.isEmpty()) {
             exact.stream().skip(1).forEach(part -> Triangles.add(exact.get(0), part));
-            IntegerGram.centre(exact.get(0));
+            GramCentring.ofIntegers(exact.get(0));
             Triangles.add(total, exact.get(0));
         }
         for (int j = 0; j < total.columns(); j++) {
@@ -131,8 +134,8 @@ public final class ColumnSurvey {
         }
     }
 
-    /** One thread's sums. */
-    private final class Lane {
+    /** The Gram matrix of some blocks. One thread uses it at a time. */
+    private final class Sum {
 
         private final @Nullable Tile part;
         private final Arena arena;
@@ -141,7 +144,7 @@ public final class ColumnSurvey {
         private boolean summed;
         private boolean ternary;
 
-        Lane(@Nullable Tile part, Arena arena) {
+        Sum(@Nullable Tile part, Arena arena) {
             this.part = part;
             this.arena = arena;
             tiles = new Scratch(arena);
@@ -163,64 +166,34 @@ public final class ColumnSurvey {
                 settle(first, count, true);
                 return;
             }
-            if (!findMeans(block, from, first, count, false)) {
-                if (!fillsGaps || !findMeans(block, from, first, count, true)) {
-                    throw new BadInputException(
-                            "A column holds a cell that is missing, infinite or too large to add up.");
-                }
+            ColumnMoments columns = new ColumnMoments(block, from, count, moments, first);
+            Tile tile = part == null ? null : tiles.tile(count, block.rows(), false);
+            boolean whole = columns.measure(onlyCentres() ? tile : null);
+            if (!whole) {
                 blocks.markGaps(index);
+                measureAroundGaps(columns, onlyCentres() ? tile : null);
             }
-            // Deviations are from the mean, even where the mean is then left in.
-            boolean apart = part == null
-                    || scaling.settings().scale()
-                    || !scaling.settings().center();
-            double[] squares = new double[count];
-            settle(first, count, true);
-            if (apart) {
-                new Standardiser(standard, first, first + count)
-                        .load(block, from, null, blocks.hasGaps(index), squares);
-                System.arraycopy(squares, 0, moments.squares(), first, count);
-                settle(first, count, scaling.settings().center());
-            }
+            settle(first, count, scaling.settings().center());
             if (part != null) {
-                Tile tile = tiles.tile(count, block.rows(), false);
-                new Standardiser(standard, first, first + count)
-                        .load(block, from, tile, blocks.hasGaps(index), apart ? null : squares);
-                System.arraycopy(squares, 0, moments.squares(), first, count);
-                Blas.square(part, 1, tile, true, 1);
+                if (!onlyCentres()) {
+                    new Standardiser(standard, first, first + count).load(block, from, tile, !whole, null);
+                }
+                Blas.square(part, 1, requireNonNull(tile), true, 1);
                 summed = true;
             }
         }
 
-        /** Returns whether all the means are finite. Sums are about each column's first cell, which a constant one keeps. */
-        private boolean findMeans(WeightedRows block, int from, int first, int count, boolean skipGaps) {
-            double[] origin = new double[count];
-            double[] row = new double[count];
-            double[] sum = new double[count];
-            double[] spread = new double[count];
-            double[] lost = new double[count];
-            DenseRows cells = (DenseRows) block.block();
-            cells.copyCells(0, from, count, origin);
-            for (int i = 0; i < block.rows(); i++) {
-                cells.copyCells(i, from, count, row);
-                for (int j = 0; skipGaps && j < count; j++) {
-                    if (Double.isNaN(row[j])) {
-                        missing[first + j]++;
-                        lost[j] += block.weight(i);
-                        row[j] = missing[first + j] > i ? 0 : origin[j];
-                        origin[j] = row[j];
-                    } else if (missing[first + j] == i) {
-                        origin[j] = row[j];
-                    }
-                }
-                DenseSums.addRow(row, origin, Math.sqrt(block.weight(i)), sum, spread);
+        private void measureAroundGaps(ColumnMoments columns, @Nullable Tile deviations) {
+            if (!fillsGaps || !columns.findMeansAround(missing)) {
+                throw new BadInputException("A column holds a cell that is missing, infinite or too large to add up.");
             }
-            for (int j = 0; j < count; j++) {
-                moments.origin()[first + j] = origin[j];
-                moments.offset()[first + j] = sum[j] == 0 ? 0 : sum[j] / (moments.mass() - lost[j]);
-                moments.varies()[first + j] = spread[j] > 0;
-            }
-            return Double.isFinite(Vectors.largest(sum));
+            int first = columns.first();
+            double[] squares = new double[columns.count()];
+            // Deviations are from the mean, even where the mean is then left in.
+            settle(first, squares.length, true);
+            new Standardiser(standard, first, first + squares.length)
+                    .load(columns.block(), columns.from(), deviations, true, squares);
+            System.arraycopy(squares, 0, moments.squares(), first, squares.length);
         }
 
         /** Bytes as float32. It also sets their moments. */

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.moments;
 
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.WeightedRows;
 
@@ -94,7 +95,7 @@ final class DenseSums implements Sums {
     @Override
     public Tile scatter() {
         Tile lower = products.lower();
-        Sums.addOuter(lower, -mass, Vectors.times(1 / mass, sum));
+        Triangles.addOuter(lower, -mass, Vectors.times(1 / mass, sum));
         return lower;
     }
 

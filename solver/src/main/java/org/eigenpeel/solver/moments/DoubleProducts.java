@@ -33,7 +33,7 @@ final class DoubleProducts implements RowProducts {
 
     @Override
     public void addOuter(double weight, double[] x) {
-        Sums.addOuter(sums, weight, x);
+        Triangles.addOuter(sums, weight, x);
     }
 
     @Override

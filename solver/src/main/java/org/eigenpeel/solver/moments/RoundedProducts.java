@@ -114,7 +114,7 @@ final class RoundedProducts implements RowProducts {
 
     @Override
     public void addOuter(double weight, double[] x) {
-        Sums.addOuter(sums, weight, x);
+        Triangles.addOuter(sums, weight, x);
         squares.addOuter(weight, x);
         try (Arena arena = new Arena()) {
             Tile column = arena.tile(size, 1);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.CacheLines;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.VectorApi;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.Share;
@@ -129,7 +130,7 @@ final class SparseScatter {
         for (int j = 0; j < size; j++) {
             scatter.column(j).rows(j, size).write(0, unranked(j, column));
         }
-        Sums.addOuter(
+        Triangles.addOuter(
                 scatter, -moments.mass(), Vectors.plus(Vectors.plus(moments.origin(), -1, shift), 1, moments.offset()));
         return scatter;
     }

@@ -1,7 +1,5 @@
 package org.eigenpeel.solver.moments;
 
-import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.WeightedRows;
 
@@ -19,15 +17,4 @@ interface Sums {
 
     /** The lower triangle of the rows' scatter about their own mean, if it was asked for. No rows can be added afterwards. */
     Tile scatter();
-
-    /** lower += weight·x·xᵀ. */
-    static void addOuter(Tile lower, double weight, double[] x) {
-        try (Arena arena = new Arena()) {
-            Tile column = arena.tile(x.length, 1);
-            column.write(0, x);
-            for (int j = 0; j < x.length; j++) {
-                Blas.add(lower.column(j).rows(j, x.length), weight * x[j], column.rows(j, x.length));
-            }
-        }
-    }
 }

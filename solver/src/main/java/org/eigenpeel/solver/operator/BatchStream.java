@@ -99,7 +99,10 @@ public final class BatchStream {
     private Moments momentsOf(List<WeightedRows> blocks) {
         List<Accumulator> sums = lanes.each(() -> new Accumulator(operator.size(), Accumulator.Products.SQUARES));
         try {
-            lanes.divide(blocks.size(), (index, lane) -> sums.get(lane).add(blocks.get(index)));
+            lanes.deal(
+                    blocks.size(),
+                    sums.size(),
+                    (index, sum, lane) -> sums.get(sum).add(blocks.get(index)));
             return sums.stream().map(Accumulator::moments).reduce(Moments.NONE, Moments::plus);
         } finally {
             sums.forEach(Accumulator::close);

@@ -3,8 +3,8 @@ package org.eigenpeel.solver.operator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.PartialSums;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.moments.ColumnStandardiser;
@@ -19,7 +19,7 @@ public final class ColumnOperator implements ShortSide {
     private final Lanes lanes;
     private final List<BlockProducts> columnMajor;
     private final List<BlockProducts> rowMajor;
-    private final List<Scratch> sums;
+    private final PartialSums sums;
     private final Float64Products float64;
     private final Scratch transposed;
 
@@ -38,7 +38,7 @@ public final class ColumnOperator implements ShortSide {
         rowMajor = IntStream.range(0, lanes.count())
                 .<BlockProducts>mapToObj(lane -> new RowMajorProducts(blocks, centring, lane, arena))
                 .toList();
-        sums = lanes.each(() -> new Scratch(arena));
+        sums = new PartialSums(lanes, arena);
         float64 = new Float64Products(arena);
         transposed = new Scratch(arena);
     }
@@ -79,12 +79,6 @@ public final class ColumnOperator implements ShortSide {
     }
 
     private void sumInto(Tile out, Term term) {
-        List<Tile> parts = sums.stream()
-                .map(room -> room.tile(out.rows(), out.columns(), false))
-                .toList();
-        parts.forEach(Tile::clear);
-        lanes.divide(blocks.count(), (block, lane) -> term.add(productsFor(block, lane), block, parts.get(lane)));
-        out.clear();
-        parts.forEach(part -> Blas.add(out, 1, part));
+        sums.addUp(out, blocks.count(), (sum, block, lane) -> term.add(productsFor(block, lane), block, sum));
     }
 }

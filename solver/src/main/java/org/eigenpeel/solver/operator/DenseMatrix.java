@@ -7,6 +7,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.PartialSums;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
@@ -29,6 +30,7 @@ public final class DenseMatrix implements Matrix {
     private final Lanes lanes;
     private final Float64Products float64;
     private final Scratch transposed;
+    private final PartialSums sums;
     private final List<Lane> work;
     private final @Nullable TriangleProducts triangle;
 
@@ -41,6 +43,7 @@ public final class DenseMatrix implements Matrix {
         factor = 1 / unit;
         float64 = new Float64Products(arena);
         transposed = new Scratch(arena);
+        sums = new PartialSums(lanes, arena);
         work = lanes.each(() -> new Lane(new Scratch(arena), new OuterProducts(arena)));
         triangle = mirrored && TriangleProducts.suits(blocks, size)
                 ? new TriangleProducts(blocks, size, lanes, arena)
@@ -116,13 +119,13 @@ public final class DenseMatrix implements Matrix {
 
     private void addTransposed(Tile in, Tile out) {
         try (Arena arena = new Arena()) {
-            List<Tile> sums = lanes.each(() -> arena.tile(size, in.columns()));
-            lanes.divide(blocks.count(), (index, lane) -> {
+            Tile product = arena.tile(size, in.columns());
+            sums.addUp(product, blocks.count(), (sum, index, lane) -> {
                 Tile tile = Conversion.tileOf(
                         blocks.block(index, lane).block(), work.get(lane).tile());
-                ThinProducts.BEST.fromRight(sums.get(lane), tile, rowsOf(in, index), 1);
+                ThinProducts.BEST.fromRight(sum, tile, rowsOf(in, index), 1);
             });
-            sums.forEach(sum -> Blas.add(out, factor, sum));
+            Blas.add(out, factor, product);
         }
     }
 

@@ -2,7 +2,7 @@ package org.eigenpeel.solver.operator;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
 
@@ -11,16 +11,15 @@ final class PanelProducts {
 
     private final int columns;
     private final Lanes lanes;
-    private final List<Lane> work;
+    private final List<Strip> laneScores;
+    private final List<List<Strip>> pools;
 
-    private record Lane(Strip scores, List<Strip> totals) {}
-
-    /** A panel's scores for one of the strips. */
+    /** A panel's scores for the strip {@code like}, which is number {@code part} of its block, in {@code room}. */
     private interface Scores {
-        Strip of(SparsePanel panel, Lane lane, int part);
+        Strip of(SparsePanel panel, Strip room, Strip like, int part);
     }
 
-    /** The lanes' parts of a product with Pᵀ. */
+    /** The partial sums of a product with Pᵀ. */
     record Sums(List<List<Strip>> totals) {
 
         /** Adds up the rows from {@code first} on. */
@@ -38,19 +37,20 @@ final class PanelProducts {
     PanelProducts(int columns, Lanes lanes) {
         this.columns = columns;
         this.lanes = lanes;
-        work = lanes.each(() -> new Lane(new Strip(), new ArrayList<>()));
+        laneScores = lanes.each(Strip::new);
+        pools = Stream.<List<Strip>>generate(ArrayList::new).limit(lanes.sums()).toList();
     }
 
     /** u = P·vectors, in the panels' rows. */
     void scores(SparsePanels panels, List<Strip> vectors, Tile u) {
         panels.forEach((panel, lane) -> vectors.forEach(
-                strip -> scoresOf(panel, work.get(lane), strip).store(0, panel.rowsOf(strip.columnsOf(u)))));
+                strip -> scoresOf(panel, laneScores.get(lane), strip).store(0, panel.rowsOf(strip.columnsOf(u)))));
     }
 
     /** Pᵀ·u. */
     Sums combine(SparsePanels panels, Tile u) {
-        return sum(panels, u, (panel, lane, part) -> {
-            Strip scores = lane.scores().clearLike(lane.totals().get(part), panel.rows());
+        return sum(panels, u, (panel, room, like, part) -> {
+            Strip scores = room.clearLike(like, panel.rows());
             scores.load(0, panel.rowsOf(scores.columnsOf(u)));
             return scores;
         });
@@ -58,23 +58,24 @@ final class PanelProducts {
 
     /** Pᵀ(P·vectors) for the strips of {@code block}. Each panel does both halves while it is in cache. */
     Sums square(SparsePanels panels, List<Strip> vectors, Tile block) {
-        return sum(panels, block, (panel, lane, part) -> scoresOf(panel, lane, vectors.get(part)));
+        return sum(panels, block, (panel, room, like, part) -> scoresOf(panel, room, vectors.get(part)));
     }
 
-    private static Strip scoresOf(SparsePanel panel, Lane lane, Strip vectors) {
-        lane.scores().clearLike(vectors, panel.rows()).addProduct(panel, vectors);
-        return lane.scores();
+    private static Strip scoresOf(SparsePanel panel, Strip room, Strip vectors) {
+        room.clearLike(vectors, panel.rows()).addProduct(panel, vectors);
+        return room;
     }
 
     private Sums sum(SparsePanels panels, Tile like, Scores scores) {
-        List<List<Strip>> totals = IntStream.range(0, panels.lanesUsed())
-                .mapToObj(lane -> Strip.shaped(work.get(lane).totals(), like, 0))
+        List<List<Strip>> totals = pools.stream()
+                .limit(panels.sums())
+                .map(pool -> Strip.shaped(pool, like, 0))
                 .toList();
-        lanes.run(totals.size(), lane -> totals.get(lane).forEach(total -> total.clearLike(total, columns)));
-        panels.deal((panel, lane) -> {
-            List<Strip> own = totals.get(lane);
-            for (int part = 0; part < own.size(); part++) {
-                own.get(part).addTransposedProduct(panel, scores.of(panel, work.get(lane), part));
+        lanes.forEach(totals.size(), (sum, lane) -> totals.get(sum).forEach(total -> total.clearLike(total, columns)));
+        panels.deal((panel, sum, lane) -> {
+            for (int part = 0; part < totals.get(sum).size(); part++) {
+                Strip total = totals.get(sum).get(part);
+                total.addTransposedProduct(panel, scores.of(panel, laneScores.get(lane), total, part));
             }
         });
         return new Sums(totals);

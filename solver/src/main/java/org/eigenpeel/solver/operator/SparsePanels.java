@@ -60,20 +60,22 @@ final class SparsePanels {
         return heldBlocks == blocks.count();
     }
 
-    /** The lanes that {@link #deal} gives work to. */
-    int lanesUsed() {
-        return Math.max(1, Math.min(lanes.count(), pieces()));
+    /** Work on a panel, which adds to one of several sums. */
+    interface SumTask {
+        void run(SparsePanel panel, int sum, int lane);
     }
 
-    /** Gives each panel to the same lane in every pass. */
-    void deal(BiConsumer<SparsePanel, Integer> task) {
-        int used = lanesUsed();
-        lanes.run(used, lane -> {
-            for (int piece = lane; piece < pieces(); piece += used) {
-                lanes.pause();
-                visit(piece, lane, task);
-            }
-        });
+    /** The sums that {@link #deal} adds to. */
+    int sums() {
+        return Math.max(1, Math.min(lanes.sums(), pieces()));
+    }
+
+    /** Gives each panel to the same sum in every pass. */
+    void deal(SumTask task) {
+        lanes.deal(
+                pieces(),
+                sums(),
+                (piece, sum, lane) -> visit(piece, lane, (panel, same) -> task.run(panel, sum, lane)));
     }
 
     /** Gives each panel to the first lane that is free. */

@@ -3,9 +3,9 @@ package org.eigenpeel.solver.operator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.PartialSums;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
@@ -23,16 +23,14 @@ final class TriangleProducts {
 
     private final Blocks blocks;
     private final int size;
-    private final Lanes lanes;
-    private final List<Lane> work;
-
-    private record Lane(Scratch sum, Scratch widened) {}
+    private final PartialSums sums;
+    private final List<Scratch> widened;
 
     TriangleProducts(Blocks blocks, int size, Lanes lanes, Arena arena) {
         this.blocks = blocks;
         this.size = size;
-        this.lanes = lanes;
-        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena)));
+        sums = new PartialSums(lanes, arena);
+        widened = lanes.each(() -> new Scratch(arena));
     }
 
     /** Whether the blocks are a whole matrix that is large enough, in memory, and of numbers that BLAS can address. */
@@ -48,30 +46,18 @@ final class TriangleProducts {
 
     /** out = α·A·X. */
     void multiply(Tile out, double alpha, Tile x) {
-        List<Tile> sums = work.stream()
-                .map(lane -> lane.sum().tile(size, x.columns(), false))
-                .toList();
-        lanes.run(sums.size(), lane -> addTiles(lane, alpha, x, sums.get(lane)));
-        out.set(sums.get(0));
-        sums.stream().skip(1).forEach(sum -> Blas.add(out, 1, sum));
+        // The shortest rows come last, so that the lanes end together.
+        sums.addUp(out, blocks.count(), (sum, item, lane) -> addBlock(blocks.count() - 1 - item, lane, alpha, x, sum));
     }
 
-    /** The lanes take tiles in turn, since later rows are longer. */
-    private void addTiles(int lane, double alpha, Tile x, Tile sum) {
-        sum.clear();
-        int turn = 0;
-        for (int index = 0; index < blocks.count(); index++) {
-            lanes.pause();
-            DenseRows block = (DenseRows) blocks.block(index, lane).block();
-            Tile rows = Tile.over(block.cells(), size, block.rows(), block.type() == CellType.FLOAT32);
-            int first = (int) blocks.firstRow(index);
-            int most = OuterProducts.tileColumns(first + block.rows(), x.columns());
-            for (int from = 0; from < block.rows(); from += most) {
-                if (turn++ % work.size() == lane) {
-                    int to = Math.min(block.rows(), from + most);
-                    add(inFloat64(rows.columns(from, to).rows(0, first + to), lane), alpha, x, sum);
-                }
-            }
+    private void addBlock(int index, int lane, double alpha, Tile x, Tile sum) {
+        DenseRows block = (DenseRows) blocks.block(index, lane).block();
+        Tile rows = Tile.over(block.cells(), size, block.rows(), block.type() == CellType.FLOAT32);
+        int first = (int) blocks.firstRow(index);
+        int most = OuterProducts.tileColumns(first + block.rows(), x.columns());
+        for (int from = 0; from < block.rows(); from += most) {
+            int to = Math.min(block.rows(), from + most);
+            add(inFloat64(rows.columns(from, to).rows(0, first + to), lane), alpha, x, sum);
         }
     }
 
@@ -80,7 +66,7 @@ final class TriangleProducts {
             return tile;
         }
         // As long as the longest rows, or the scratch would grow with every tile.
-        Tile wide = work.get(lane).widened().tile(size, tile.columns(), false).rows(0, tile.rows());
+        Tile wide = widened.get(lane).tile(size, tile.columns(), false).rows(0, tile.rows());
         Conversion.copy(tile, wide);
         return wide;
     }

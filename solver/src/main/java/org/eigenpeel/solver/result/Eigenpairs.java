@@ -9,14 +9,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
-import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.method.Pairs;
 import org.eigenpeel.solver.settings.Which;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * The K estimates taken together, wanted ones first.
@@ -44,14 +44,14 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
      * @param harmless the overlap up to which no residual suffers
      */
     public static Eigenpairs rotated(Pairs pairs, Which which, double harmless, Lanes lanes) {
-        INDArray v = requireNonNull(pairs.vectors());
-        INDArray products = requireNonNull(pairs.products());
+        Tile v = Tile.of(requireNonNull(pairs.vectors()));
+        Tile products = Tile.of(requireNonNull(pairs.products()));
         TallProducts tall = new TallProducts(lanes);
         try (Arena arena = new Arena()) {
-            INDArray gram = gramOf(pairs, lanes, arena);
-            double overlap = distanceFromIdentity(Columns.toArrays(gram));
+            Tile gram = gramOf(pairs, lanes, arena);
+            double overlap = distanceFromIdentity(gram);
             if (overlap > Math.min(ORTHONORMAL, harmless) && overlap <= NEARLY_ORTHOGONAL) {
-                INDArray rotation = arena.array(Columns.count(v), Columns.count(v));
+                Tile rotation = arena.tile(v.columns(), v.columns());
                 tall.inner(rotation, v, products);
                 if (Lapack.eigenOfPair(rotation, gram, lanes)) {
                     tall.rotate(v, rotation);
@@ -63,24 +63,24 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
         }
     }
 
-    private static INDArray gramOf(Pairs pairs, Lanes lanes, Arena arena) {
-        INDArray v = requireNonNull(pairs.vectors());
-        INDArray gram = arena.array(Columns.count(v), Columns.count(v));
+    private static Tile gramOf(Pairs pairs, Lanes lanes, Arena arena) {
+        Tile v = Tile.of(requireNonNull(pairs.vectors()));
+        Tile gram = arena.tile(v.columns(), v.columns());
         new TallProducts(lanes).square(gram, v);
         return gram;
     }
 
-    private static double distanceFromIdentity(double[][] lower) {
+    private static double distanceFromIdentity(Tile lower) {
         double distance = 0;
-        for (int j = 0; j < lower.length; j++) {
-            for (int i = j; i < lower.length; i++) {
-                distance = Math.max(distance, Math.abs(lower[j][i] - (i == j ? 1 : 0)));
-            }
+        for (int j = 0; j < lower.columns(); j++) {
+            double[] below = lower.rows(j, lower.rows()).read(j);
+            below[0] -= 1;
+            distance = Math.max(distance, Vectors.largest(below));
         }
         return distance;
     }
 
-    private static Eigenpairs measured(Pairs pairs, INDArray gram, Which which, Lanes lanes) {
+    private static Eigenpairs measured(Pairs pairs, Tile gram, Which which, Lanes lanes) {
         Tile v = Tile.of(requireNonNull(pairs.vectors()));
         int count = v.columns();
         double[] values = Arrays.copyOf(pairs.values(), count);
@@ -101,19 +101,27 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
                 .sorted(Comparator.comparingDouble(k -> -which.rank(values[k])))
                 .mapToInt(Integer::intValue)
                 .toArray();
-        double[][] lower = Columns.toArrays(gram);
-        double[] overlaps = new double[count];
-        for (int k = 0; k < count; k++) {
-            for (int j = 0; j < k; j++) {
-                overlaps[k] = Math.max(
-                        overlaps[k], Math.abs(lower[Math.min(order[j], order[k])][Math.max(order[j], order[k])]));
-            }
-        }
+        double[] overlaps = overlapsOf(gram, order, lanes);
         return new Eigenpairs(
                 Arrays.stream(order).mapToObj(k -> vectors[k]).toArray(double[][]::new),
                 Arrays.stream(order).mapToDouble(k -> values[k]).toArray(),
                 Arrays.stream(order).mapToDouble(k -> residuals[k]).toArray(),
                 overlaps);
+    }
+
+    private static double[] overlapsOf(Tile gram, int[] order, Lanes lanes) {
+        Triangles.mirror(gram, lanes);
+        double[] overlaps = new double[order.length];
+        double[] column = new double[order.length];
+        double[] earlier = new double[order.length];
+        for (int k = 0; k < order.length; k++) {
+            gram.read(order[k], column);
+            for (int j = 0; j < k; j++) {
+                earlier[j] = column[order[j]];
+            }
+            overlaps[k] = Vectors.largest(earlier);
+        }
+        return overlaps;
     }
 
     /** The components, from 0, whose residual misses its goal or that are not yet orthogonal to the earlier ones. */

@@ -62,7 +62,7 @@ class TridiagonalTest {
             int[] wanted =
                     IntStream.range(0, (size + 1) / 2).map(k -> size - 1 - k).toArray();
             INDArray block = arena.array(size, wanted.length);
-            reduced.eigenvectors(wanted, block);
+            reduced.eigenvectors(wanted, Tile.of(block));
             double[][] vectors = Columns.toArrays(block);
             for (int k = 0; k < vectors.length; k++) {
                 assertThat(reduced.eigenvalues()[wanted[k]]).isCloseTo(falling[k], within(slack));

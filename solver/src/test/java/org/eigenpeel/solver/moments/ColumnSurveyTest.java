@@ -1,0 +1,101 @@
+package org.eigenpeel.solver.moments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Natives;
+import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.ColumnBlocks;
+import org.eigenpeel.solver.rows.ColumnReader;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.settings.SolverSettings;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ColumnSurveyTest {
+    private static final int ROWS = 41;
+    private static final int COLUMNS = 1100;
+
+    /** Every eighth row is what the first guess at the mean comes from, so those are the ones moved away. */
+    @ParameterizedTest
+    @CsvSource({"0, 0, false", "1e9, 0, false", "1e9, 1e4, false", "-1e13, 100, false", "1e9, 1e4, true"})
+    void theGramMatrixIsCentredWhereverTheSampledRowsLie(double offset, double apart, boolean gap) {
+        SplittableRandom random = new SplittableRandom(5);
+        double[][] columns = new double[COLUMNS][ROWS];
+        for (double[] column : columns) {
+            Arrays.setAll(column, i -> offset + random.nextGaussian() + (i % 8 == 0 ? apart : 0));
+        }
+        Arrays.fill(columns[3], offset + 0.1);
+        columns[700][5] = gap ? Double.NaN : columns[700][5];
+        double[][] centred =
+                Arrays.stream(columns).map(ColumnSurveyTest::centredExactly).toArray(double[][]::new);
+        double trace = Arrays.stream(centred)
+                .flatMapToDouble(Arrays::stream)
+                .map(x -> x * x)
+                .sum();
+
+        try (Natives natives = Natives.hold();
+                Lanes lanes = new Lanes(new Cores(2));
+                Arena arena = new Arena()) {
+            natives.awaitAll();
+            ColumnSurvey survey = new ColumnSurvey(
+                    new ColumnBlocks(new Stored(columns), null, 0, COLUMNS, 0, lanes, arena),
+                    new Scaling(SolverSettings.builder().build(), null),
+                    true);
+            survey.run(true, lanes, arena, count -> {});
+
+            for (int at = 0; at < ROWS * ROWS; at++) {
+                int i = Math.max(at / ROWS, at % ROWS);
+                int j = Math.min(at / ROWS, at % ROWS);
+                double expected = Arrays.stream(centred)
+                        .mapToDouble(column -> column[i] * column[j])
+                        .sum();
+                assertThat(survey.gram().read(j)[i] * (ROWS - 1)).isCloseTo(expected, within(2e-15 * trace));
+            }
+            for (int j = 0; j < COLUMNS; j++) {
+                assertThat(survey.moments().varies()[j]).isEqualTo(j != 3);
+                assertThat(survey.moments().squares()[j])
+                        .isCloseTo(Arrays.stream(centred[j]).map(x -> x * x).sum(), withinPercentage(1e-11));
+            }
+        }
+    }
+
+    private static double[] centredExactly(double[] column) {
+        double[] present = Arrays.stream(column).filter(Double::isFinite).toArray();
+        BigDecimal mean = Arrays.stream(present)
+                .mapToObj(BigDecimal::new)
+                .reduce(BigDecimal.ZERO, BigDecimal::add)
+                .divide(BigDecimal.valueOf(present.length), new MathContext(100));
+        return Arrays.stream(column)
+                .map(x -> Double.isNaN(x) ? 0 : new BigDecimal(x).subtract(mean).doubleValue())
+                .toArray();
+    }
+
+    private record Stored(double[][] cells) implements ColumnReader {
+        @Override
+        public int rows() {
+            return ROWS;
+        }
+
+        @Override
+        public boolean transposed() {
+            return true;
+        }
+
+        @Override
+        public DenseRows read(int from, int to, ByteBuffer scratch) {
+            IntStream.range(from, to).forEach(j -> scratch.asDoubleBuffer().put((j - from) * ROWS, cells[j]));
+            return new DenseRows(to - from, ROWS, CellType.FLOAT64, scratch);
+        }
+    }
+}
