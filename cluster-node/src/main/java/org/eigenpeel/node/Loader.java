@@ -49,7 +49,7 @@ final class Loader {
     }
 
     Reply count(ShardCommand.Count order) {
-        Gaps.ColumnSums sums = Gaps.sums(open((Table) input));
+        Gaps.ColumnSums sums = node.lanes().call(() -> Gaps.sums(open((Table) input)));
         return new Reply.Counted(order.pass(), node.node(), sums.rows(), sums.present(), sums.sum(), sums.mass());
     }
 

@@ -72,11 +72,7 @@ public enum Element {
                     out.putInt(i << 2, in.getChar(i << 1));
                 }
             }
-            case FLOAT16 -> {
-                for (int i = 0; i < count; i++) {
-                    out.putFloat(i << 2, half(in.getChar(i << 1)));
-                }
-            }
+            case FLOAT16 -> Halves.widen(in.asCharBuffer(), out.asFloatBuffer());
             case BFLOAT16 -> {
                 for (int i = 0; i < count; i++) {
                     out.putInt(i << 2, in.getChar(i << 1) << 16);
@@ -101,17 +97,5 @@ public enum Element {
             }
         }
         return out;
-    }
-
-    private static float half(int bits) {
-        int exponent = (bits >> 10) & 0x1F;
-        int fraction = bits & 0x3FF;
-        float size;
-        if (exponent == 0) {
-            size = fraction * 0x1p-24f;
-        } else {
-            size = Float.intBitsToFloat(((exponent == 0x1F ? 0xFF : exponent + 112) << 23) | (fraction << 13));
-        }
-        return (bits & 0x8000) == 0 ? size : -size;
     }
 }

@@ -9,16 +9,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers rows into blocks, as bytes for as long as every cell of the block is a whole number from 0 to 255. */
 public final class BlockBuilder {
+    private static final int RUN_CELLS = 2048;
+
     private final int columns;
     private final int capacity;
     private final byte[] bytes;
+    // Rows wait here, as putting each in a buffer costs more than its cells when they are few.
+    private final double[] run;
     private @Nullable ByteBuffer doubles;
+    private int inRun;
     private int rows;
 
     public BlockBuilder(int columns) {
         this.columns = columns;
         this.capacity = DenseRows.blockRows(columns);
         this.bytes = new byte[capacity * columns];
+        this.run = new double[Math.max(1, RUN_CELLS / Math.max(1, columns)) * columns];
     }
 
     /** The rows of a full block. */
@@ -34,10 +40,21 @@ public final class BlockBuilder {
                 doubles.putDouble(i * Double.BYTES, bytes[i] & 0xFF);
             }
         }
-        if (doubles != null) {
-            doubles.asDoubleBuffer().put(rows * columns, values, from, columns);
-        }
         rows++;
+        if (doubles != null) {
+            System.arraycopy(values, from, run, inRun, columns);
+            inRun += columns;
+            if (inRun == run.length) {
+                endRun();
+            }
+        }
+    }
+
+    private void endRun() {
+        if (doubles != null) {
+            doubles.asDoubleBuffer().put(rows * columns - inRun, run, 0, inRun);
+        }
+        inRun = 0;
     }
 
     /** The rows added since the last block was taken; null when there are none. */
@@ -45,6 +62,7 @@ public final class BlockBuilder {
         if (rows == 0) {
             return null;
         }
+        endRun();
         CellType type = doubles == null ? CellType.UINT8 : CellType.FLOAT64;
         int size = rows * columns * type.bytes();
         byte[] filled = doubles == null ? bytes : doubles.array();
@@ -55,7 +73,7 @@ public final class BlockBuilder {
         return block;
     }
 
-    static boolean isByte(double value) {
+    public static boolean isByte(double value) {
         return ((int) value & 0xFF) == value;
     }
 

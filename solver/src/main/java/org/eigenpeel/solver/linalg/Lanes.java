@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.linalg;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -13,9 +14,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One job's threads on a node. Work that is summed is dealt out in a fixed order, so that it rounds alike in every run. */
 public final class Lanes implements AutoCloseable {
+
+    private static final ThreadLocal<@Nullable Lanes> OF_THREAD = new ThreadLocal<>();
 
     private final Cores cores;
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
@@ -50,16 +54,16 @@ public final class Lanes implements AutoCloseable {
     /** Runs {@code task} once for each of the first {@code used} lanes. Even on a fault it returns only when all have ended. */
     public void run(int used, IntConsumer task) {
         if (used <= 1) {
-            cores.compute(() -> task.accept(0));
+            compute(task, 0);
             return;
         }
         CompletableFuture<?>[] others = new CompletableFuture<?>[used - 1];
-        Arrays.setAll(others, i -> CompletableFuture.runAsync(() -> cores.compute(() -> task.accept(i + 1)), threads));
+        Arrays.setAll(others, i -> CompletableFuture.runAsync(() -> compute(task, i + 1), threads));
         CompletableFuture<Optional<Throwable>> all = CompletableFuture.allOf(others)
                 .handle((done, thrown) -> Optional.ofNullable(thrown).map(Throwable::getCause));
         Throwable fault;
         try {
-            cores.compute(() -> task.accept(0));
+            compute(task, 0);
         } finally {
             fault = cores.idle(all::join).orElse(null);
         }
@@ -67,6 +71,39 @@ public final class Lanes implements AutoCloseable {
             throw error;
         } else if (fault != null) {
             throw (RuntimeException) fault;
+        }
+    }
+
+    /** Runs {@code work} on one lane, from which it may {@link #share} tasks. */
+    public <T> T call(Supplier<T> work) {
+        List<T> result = new ArrayList<>();
+        run(1, lane -> result.add(work.get()));
+        return result.get(0);
+    }
+
+    private void compute(IntConsumer task, int lane) {
+        Lanes outer = OF_THREAD.get();
+        OF_THREAD.set(this);
+        try {
+            cores.compute(() -> task.accept(lane));
+        } finally {
+            OF_THREAD.set(outer);
+        }
+    }
+
+    /** Lets a reader share short tasks among the lanes of the job that called it. Outside a job it runs them itself. */
+    public static void share(int items, IntConsumer task) {
+        AtomicInteger next = new AtomicInteger();
+        IntConsumer drain = lane -> {
+            for (int item = next.getAndIncrement(); item < items; item = next.getAndIncrement()) {
+                task.accept(item);
+            }
+        };
+        Lanes lanes = OF_THREAD.get();
+        if (lanes == null) {
+            drain.accept(0);
+        } else {
+            lanes.run(Math.min(lanes.count(), items), drain);
         }
     }
 

@@ -3,6 +3,7 @@ package org.eigenpeel.solver.moments;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.rows.RowRuns;
 import org.eigenpeel.solver.rows.WeightedRows;
 
 /**
@@ -37,9 +38,10 @@ final class DenseSums implements Sums {
         if (rows == 0) {
             startAtMeanOf(weighted);
         }
+        RowRuns runs = new RowRuns(weighted.block());
         for (int i = 0; i < weighted.rows(); i++) {
             double weight = weighted.weight(i);
-            weighted.block().copyRow(i, row);
+            runs.copyNext(row);
             addRow(row, origin, Math.sqrt(weight), sum, spread);
             mass += weight;
             products.add(row);
