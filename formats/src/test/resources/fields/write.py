@@ -69,6 +69,27 @@ def parquet_lists():
     case("two.parquet", 2 * x, "columns=b")
 
 
+def parquet_columns():
+    for kind in "f2 f4 f8 i1 u1 i2 u2 i4 u4 i8 u8".split():
+        x = np.nan_to_num(np.frombuffer(random.bytes(6000 * 4 * int(kind[1])), kind)).reshape(6000, 4)
+        x[:, 3] = x[np.arange(6000) // 700, 3]
+        # No nulls, scattered ones, whole pages of them, and none allowed.
+        null = np.zeros(x.shape, bool)
+        null[:, 1] = random.random(6000) < 0.3
+        null[1500:5000, 2] = True
+        columns = [pa.array(x[:, j].copy(), mask=null[:, j].copy()) for j in range(4)]
+        schema = pa.schema([pa.field(name, columns[0].type, name != "d") for name in "abcd"])
+        for name, settings in {
+            "dictionary": dict(dictionary_pagesize_limit=9000, data_page_size=999, write_batch_size=333, row_group_size=5500),
+            "plain": dict(use_dictionary=False, data_page_version="2.0"),
+            "split": dict(use_dictionary=False, column_encoding="BYTE_STREAM_SPLIT", data_page_size=999),
+            "delta": dict(use_dictionary=False, column_encoding="DELTA_BINARY_PACKED", data_page_size=999, data_page_version="2.0"),
+        }.items():
+            if name != "delta" or kind[0] != "f":
+                pq.write_table(pa.table(columns, schema), f"flat-{kind}-{name}.parquet", **settings)
+                case(f"flat-{kind}-{name}.parquet", np.where(null, np.nan, x.astype(float)), "missing=mean")
+
+
 def spark_vectors():
     fields = dict(type=pa.int8(), size=pa.int32(), indices=pa.list_(pa.int32()), values=pa.list_(pa.float64()))
 
@@ -181,7 +202,7 @@ def images():
         case(folder, rows, labels=f"dog/1.{extension},dog")
 
 
-for write in parquet_lists, spark_vectors, single_cells, datasets, images:
+for write in parquet_lists, parquet_columns, spark_vectors, single_cells, datasets, images:
     write()
 with open("cases.tsv", "w", encoding="utf-8") as out:
     out.writelines(cases)

@@ -2,8 +2,10 @@ package org.eigenpeel.cli;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -49,11 +51,16 @@ final class SampleJobs {
             out.write(npy("|u1", "(300, 8, 8)", pixels));
         }
         Files.write(folder.resolve("wide.npy"), npy("<f4", "(40, 3000)", floats(40 * 3000)));
+        // Columns a, b and name of the same table, as pyarrow writes them.
+        try (InputStream in = requireNonNull(SampleJobs.class.getResourceAsStream("sample.parquet"))) {
+            Files.copy(in, folder.resolve("table.parquet"));
+        }
         writeSparse(folder.resolve("sparse.npz"), 2000, 3000, 10);
 
         // A fit takes the engine that Main starts early, and the classes that start it count too.
         HeadStart.consider(List.of("fit", "table.csv"));
         command("fit ./table.csv --label name --out ./model");
+        command("fit ./table.parquet --label name --out ./columns");
         command("transform ./model ./table.csv --out ./scores.csv");
         command("generate -d 200 --rows 600 --out ./tall.npy");
         command("generate -d 400 --out ./matrix.npy");

@@ -89,6 +89,7 @@ class FieldLibrariesTest {
                         "f2-dictionary.parquet",
                         "f4-plain.parquet",
                         "i8-other.parquet",
+                        "flat-f4-dictionary.parquet",
                         "spark/part-0.parquet",
                         "spark/part-2.parquet",
                         "small.h5ad",

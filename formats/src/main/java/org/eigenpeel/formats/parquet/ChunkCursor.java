@@ -3,6 +3,7 @@ package org.eigenpeel.formats.parquet;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
@@ -10,7 +11,7 @@ import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.io.api.PrimitiveConverter;
 
 /** Walks forwards through the values of one column in one row group. */
-final class ChunkCursor {
+final class ChunkCursor implements ColumnNumbers {
     /** Values are pulled, so nothing is ever pushed to this. */
     private static final PrimitiveConverter UNUSED = new PrimitiveConverter() {};
 
@@ -26,11 +27,11 @@ final class ChunkCursor {
         present = values.getDescriptor().getMaxDefinitionLevel();
     }
 
-    /** Writes the next {@code count} values to every {@code stride}th place from {@code first} on, nulls as NaN. */
-    void readNumbers(int count, double[] into, int first, int stride) {
+    @Override
+    public void read(double[] into, int count) {
         ToDoubleFunction<ColumnReader> number = field.number();
         for (int i = 0; i < count; i++) {
-            into[first + i * stride] = isPresent() ? number.applyAsDouble(values) : Double.NaN;
+            into[i] = isPresent() ? number.applyAsDouble(values) : Double.NaN;
             values.consume();
         }
         row += count;
@@ -39,9 +40,10 @@ final class ChunkCursor {
     /** The values of {@code count} rows from row {@code first} of the group on, nulls as empty text. */
     List<String> readTexts(long first, int count) {
         List<String> texts = new ArrayList<>(count);
+        Function<ColumnReader, String> text = field.text();
         for (; row < first + count; row++) {
             if (row >= first) {
-                texts.add(isPresent() ? field.text(values) : "");
+                texts.add(isPresent() ? text.apply(values) : "");
             } else if (isPresent()) {
                 values.skip();
             }

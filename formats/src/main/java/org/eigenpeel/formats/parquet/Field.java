@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -25,6 +26,7 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type.Repetition;
 import org.eigenpeel.formats.binary.Element;
+import org.eigenpeel.formats.binary.Halves;
 import org.eigenpeel.formats.columns.Column.Content;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.solver.rows.CellType;
@@ -131,27 +133,30 @@ record Field(SchemaElement element, int leaf, List<Leaf> leaves) {
                 values -> unsigned && values.getLong() < 0
                         ? Double.parseDouble(Long.toUnsignedString(values.getLong()))
                         : (double) values.getLong();
-            default -> values -> half(littleEndian(values).getShort());
+            default -> values -> Halves.toFloat(littleEndian(values).getChar());
         };
     }
 
-    /** The current value as a label. */
-    String text(ColumnReader values) {
+    /** How to take the current value as a label. */
+    Function<ColumnReader, String> text() {
         if (isDecimal()) {
-            return decimal(values).toPlainString();
+            return values -> decimal(values).toPlainString();
         }
         if (content() == Content.DATES) {
-            return moment(values);
+            return this::moment;
         }
+        boolean unsigned = isUnsigned();
         return switch (element.getType()) {
-            case BOOLEAN -> String.valueOf(values.getBoolean());
+            case BOOLEAN -> values -> String.valueOf(values.getBoolean());
             case INT32 ->
-                isUnsigned() ? Integer.toUnsignedString(values.getInteger()) : String.valueOf(values.getInteger());
-            case INT64 -> isUnsigned() ? Long.toUnsignedString(values.getLong()) : String.valueOf(values.getLong());
-            case FLOAT -> String.valueOf(values.getFloat());
-            case DOUBLE -> String.valueOf(values.getDouble());
-            case BYTE_ARRAY -> values.getBinary().toStringUsingUTF8();
-            default -> fixedBytes(values);
+                values ->
+                        unsigned ? Integer.toUnsignedString(values.getInteger()) : String.valueOf(values.getInteger());
+            case INT64 ->
+                values -> unsigned ? Long.toUnsignedString(values.getLong()) : String.valueOf(values.getLong());
+            case FLOAT -> values -> String.valueOf(values.getFloat());
+            case DOUBLE -> values -> String.valueOf(values.getDouble());
+            case BYTE_ARRAY -> values -> values.getBinary().toStringUsingUTF8();
+            default -> this::fixedBytes;
         };
     }
 
@@ -207,17 +212,6 @@ record Field(SchemaElement element, int leaf, List<Leaf> leaves) {
 
     private static ByteBuffer littleEndian(ColumnReader values) {
         return ByteBuffer.wrap(values.getBinary().getBytes()).order(ByteOrder.LITTLE_ENDIAN);
-    }
-
-    /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */
-    private static double half(short bits) {
-        int exponent = (bits >> 10) & 0x1F;
-        int fraction = bits & 0x3FF;
-        double size = exponent == 0 ? Math.scalb(1.0 * fraction, -24) : Math.scalb(1024.0 + fraction, exponent - 25);
-        if (exponent == 0x1F) {
-            size = fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
-        }
-        return bits < 0 ? -size : size;
     }
 
     private boolean isDecimal() {

@@ -23,6 +23,8 @@ import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Statistics;
+import org.apache.parquet.format.Type;
 import org.apache.parquet.format.Util;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.Faults;
@@ -73,6 +75,19 @@ record Footer(List<Field> fields, List<RowGroup> groups, long rows, Set<String> 
                     ColumnMetaData chunk = chunk(group, field);
                     return chunk.isSetStatistics() && chunk.getStatistics().getNull_count() == group.getNum_rows();
                 });
+    }
+
+    /** Whether the writer's statistics show a float below 0 in a row group. */
+    static boolean hasNegativeFloat(RowGroup group, Field field) {
+        Statistics statistics = chunk(group, field).getStatistics();
+        byte[] least = statistics == null ? null : statistics.getMin_value();
+        Type type = field.element().getType();
+        if (least == null
+                || least.length != (type == Type.DOUBLE ? Double.BYTES : type == Type.FLOAT ? Float.BYTES : -1)) {
+            return false;
+        }
+        ByteBuffer number = ByteBuffer.wrap(least).order(ByteOrder.LITTLE_ENDIAN);
+        return (type == Type.DOUBLE ? number.getDouble() : number.getFloat()) < 0;
     }
 
     void requireKnownCodec(String name, Field field) {

@@ -6,30 +6,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.BitSet;
-import org.apache.parquet.bytes.ByteBufferInputStream;
-import org.apache.parquet.bytes.BytesInput;
-import org.apache.parquet.column.Encoding;
-import org.apache.parquet.column.page.DataPage;
-import org.apache.parquet.column.page.DataPageV1;
-import org.apache.parquet.column.page.DataPageV2;
-import org.apache.parquet.column.page.DictionaryPage;
-import org.apache.parquet.column.values.delta.DeltaBinaryPackingValuesReader;
-import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.RowGroup;
 import org.eigenpeel.formats.source.Decoding;
 
-/**
- * Walks through the rows of one numeric leaf in one row group, copying each row's values as stored. Parquet's own column
- * reader makes several calls for each value, which takes longer than the whole fit.
- */
+/** Walks through the rows of one numeric leaf in one row group, copying each row's values as stored. */
 final class ListCursor {
-    private final Pages pages;
-    private final int width;
+    private final LeafValues values;
     private final int depth;
     private final int present;
     private final boolean nullable;
-    private final ByteBuffer dictionary;
-    private long entriesLeft;
 
     /** The page's entries that start a row, and those that hold no value, as {@link Runs#below} gives them. */
     private long[] rowStarts = new long[0];
@@ -39,22 +24,12 @@ final class ListCursor {
     private int nextAbsent;
     private int entry;
     private int entries;
-    private ByteBuffer values = ByteBuffer.allocate(0);
-    private ByteBuffer decoded = values;
-    private int[] codes = new int[0];
 
     ListCursor(FileChannel file, RowGroup group, Leaf leaf) throws IOException {
-        ColumnMetaData chunk = Footer.chunk(group, leaf.value());
-        Decoding.require(chunk.getType() == leaf.value().element().getType(), "it does not match the schema");
-        pages = new Pages(file, chunk, true);
-        width = leaf.value().storedAs().bytes();
+        values = new LeafValues(file, group, leaf, true);
         depth = leaf.depth();
         present = leaf.presentLevel();
         nullable = leaf.nullable();
-        entriesLeft = chunk.getNum_values();
-        DictionaryPage page = pages.readDictionaryPage();
-        ByteBuffer words = page == null ? values : buffer(page.getBytes());
-        dictionary = ByteBuffer.allocate(words.remaining()).order(LITTLE_ENDIAN).put(words);
     }
 
     /**
@@ -66,17 +41,16 @@ final class ListCursor {
     int next(byte[] into, int first, int room, BitSet nulls) throws IOException {
         Decoding.require(!atEnd() && startsRow(), "its rows do not match the file's count");
         nextRowStart++;
+        ByteBuffer row = ByteBuffer.wrap(into).order(LITTLE_ENDIAN);
         int length = 0;
         do {
             int end =
                     depth == 0 ? entry + 1 : nextRowStart < rowStarts.length ? place(rowStarts[nextRowStart]) : entries;
             while (entry < end) {
                 int count = Math.min(end, nextAbsent < absent.length ? place(absent[nextAbsent]) : end) - entry;
-                if (length < room) {
-                    values.get(
-                            values.position(), into, (first + length) * width, Math.min(count, room - length) * width);
-                }
-                values.position(values.position() + count * width);
+                int kept = Math.max(0, Math.min(count, room - length));
+                values.read(row, first + length, kept);
+                values.skip(count - kept);
                 length += count;
                 entry += count;
                 if (entry < end) {
@@ -93,8 +67,8 @@ final class ListCursor {
 
     /** Whether the chunk has no more entries. It moves on to the next page if it must. */
     boolean atEnd() throws IOException {
-        if (entry == entries && entriesLeft > 0) {
-            load(pages.readPage());
+        if (entry == entries && values.hasPage()) {
+            load(values.nextPage());
         }
         return entry == entries;
     }
@@ -107,79 +81,12 @@ final class ListCursor {
         return (int) (level >> 32);
     }
 
-    private void load(DataPage page) throws IOException {
-        entries = page.getValueCount();
-        entriesLeft -= entries;
+    private void load(LeafValues.Levels levels) {
+        entries = levels.entries();
         entry = 0;
         nextRowStart = 0;
         nextAbsent = 0;
-        if (page instanceof DataPageV2 second) {
-            rowStarts = Runs.below(buffer(second.getRepetitionLevels()), depth, entries);
-            absent = Runs.below(buffer(second.getDefinitionLevels()), present, entries);
-            values = decode(buffer(second.getData()), second.getDataEncoding(), entries - absent.length);
-        } else {
-            DataPageV1 first = (DataPageV1) page;
-            ByteBuffer body = buffer(first.getBytes());
-            rowStarts = levels(body, first.getRlEncoding(), depth);
-            absent = levels(body, first.getDlEncoding(), present);
-            values = decode(body, first.getValueEncoding(), entries - absent.length);
-        }
-    }
-
-    private long[] levels(ByteBuffer body, Encoding encoding, int highest) {
-        Decoding.require(highest == 0 || encoding == Encoding.RLE, "its levels are in an obsolete encoding");
-        int length = highest == 0 ? 0 : body.getInt();
-        ByteBuffer levels = body.slice(body.position(), length);
-        body.position(body.position() + length);
-        return Runs.below(levels, highest, entries);
-    }
-
-    /** The page's values, one after another and little-endian. */
-    private ByteBuffer decode(ByteBuffer in, Encoding encoding, int count) throws IOException {
-        int size = Math.multiplyExact(count, width);
-        if (encoding == Encoding.PLAIN || count == 0) {
-            return in.slice(in.position(), size);
-        }
-        decoded = decoded.capacity() < size ? ByteBuffer.allocate(size).order(LITTLE_ENDIAN) : decoded;
-        if (encoding.usesDictionary()) {
-            codes = codes.length < count ? new int[count] : codes;
-            Runs.decode(in, in.get(), codes, count);
-            lookUp(count);
-        } else if (encoding == Encoding.BYTE_STREAM_SPLIT) {
-            for (int part = 0; part < width; part++) {
-                for (int i = 0; i < count; i++) {
-                    decoded.put(i * width + part, in.get());
-                }
-            }
-        } else {
-            Decoding.require(encoding == Encoding.DELTA_BINARY_PACKED, "its encoding is " + encoding);
-            DeltaBinaryPackingValuesReader deltas = new DeltaBinaryPackingValuesReader();
-            deltas.initFromPage(count, ByteBufferInputStream.wrap(in));
-            for (int i = 0; i < count; i++) {
-                if (width == Long.BYTES) {
-                    decoded.putLong(i * width, deltas.readLong());
-                } else {
-                    decoded.putInt(i * width, deltas.readInteger());
-                }
-            }
-        }
-        return decoded.slice(0, size);
-    }
-
-    private void lookUp(int count) {
-        for (int i = 0; i < count; i++) {
-            int at = Math.multiplyExact(codes[i], width);
-            switch (width) {
-                case Long.BYTES -> decoded.putLong(i * width, dictionary.getLong(at));
-                case Integer.BYTES -> decoded.putInt(i * width, dictionary.getInt(at));
-                default -> decoded.putShort(i * width, dictionary.getShort(at));
-            }
-        }
-    }
-
-    private static ByteBuffer buffer(BytesInput bytes) throws IOException {
-        return bytes.size() == 0
-                ? ByteBuffer.allocate(0)
-                : bytes.toInputStream().slice((int) bytes.size()).slice().order(LITTLE_ENDIAN);
+        rowStarts = Runs.below(levels.repetition(), depth, entries);
+        absent = Runs.below(levels.definition(), present, entries);
     }
 }

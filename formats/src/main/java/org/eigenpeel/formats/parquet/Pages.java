@@ -1,5 +1,7 @@
 package org.eigenpeel.formats.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
@@ -49,6 +51,8 @@ final class Pages implements PageReader {
     private long position;
     private long valuesLeft;
 
+    private record Stored(PageHeader header, byte[] body) {}
+
     /** With {@code reuse}, a page's memory is used again for the next. */
     Pages(FileChannel file, ColumnMetaData chunk, boolean reuse) {
         this.reuse = reuse;
@@ -68,15 +72,14 @@ final class Pages implements PageReader {
     @Override
     public @Nullable DictionaryPage readDictionaryPage() {
         try {
-            long start = position;
-            PageHeader header = nextHeader();
-            if (!header.isSetDictionary_page_header()) {
-                position = start;
+            Stored first = next(true);
+            if (first == null) {
                 return null;
             }
+            PageHeader header = first.header();
             DictionaryPageHeader page = header.getDictionary_page_header();
             Decoding.require(page.getNum_values() <= header.getUncompressed_page_size(), "too many entries");
-            BytesInput entries = inflate(header, body(header), 0);
+            BytesInput entries = inflate(header, first.body(), 0);
             return new DictionaryPage(entries, page.getNum_values(), encoding(page.getEncoding()));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -86,8 +89,11 @@ final class Pages implements PageReader {
     @Override
     public DataPage readPage() {
         try {
-            PageHeader header = nextHeader();
-            DataPage page = header.isSetData_page_header_v2() ? secondVersion(header) : firstVersion(header);
+            Stored next = requireNonNull(next(false));
+            PageHeader header = next.header();
+            DataPage page = header.isSetData_page_header_v2()
+                    ? secondVersion(header, next.body())
+                    : firstVersion(header, next.body());
             valuesLeft -= page.getValueCount();
             Decoding.require(page.getValueCount() >= 0 && valuesLeft >= 0, "the pages hold too many values");
             return page.getValueCount() > 0 ? page : readPage();
@@ -96,11 +102,11 @@ final class Pages implements PageReader {
         }
     }
 
-    private DataPage firstVersion(PageHeader header) throws IOException {
+    private DataPage firstVersion(PageHeader header, byte[] body) throws IOException {
         DataPageHeader page = header.getData_page_header();
         int size = header.getUncompressed_page_size();
         return new DataPageV1(
-                inflate(header, body(header), 0),
+                inflate(header, body, 0),
                 page.getNum_values(),
                 size,
                 null,
@@ -110,9 +116,8 @@ final class Pages implements PageReader {
     }
 
     /** Here the levels stand before the values and are never compressed. */
-    private DataPage secondVersion(PageHeader header) throws IOException {
+    private DataPage secondVersion(PageHeader header, byte[] body) throws IOException {
         DataPageHeaderV2 page = header.getData_page_header_v2();
-        byte[] body = body(header);
         int repetitions = page.getRepetition_levels_byte_length();
         int levels = repetitions + page.getDefinition_levels_byte_length();
         return DataPageV2.uncompressed(
@@ -126,6 +131,20 @@ final class Pages implements PageReader {
                         ? inflate(header, body, levels)
                         : BytesInput.from(body, levels, header.getCompressed_page_size() - levels),
                 null);
+    }
+
+    /** The next page; null if only a {@code dictionary} is wanted, and that is none. */
+    private @Nullable Stored next(boolean dictionary) throws IOException {
+        // Other threads read other columns, and an object's channel keeps only the range that it fetched last.
+        synchronized (file) {
+            long start = position;
+            PageHeader header = nextHeader();
+            if (dictionary && !header.isSetDictionary_page_header()) {
+                position = start;
+                return null;
+            }
+            return new Stored(header, body(header));
+        }
     }
 
     private PageHeader nextHeader() throws IOException {

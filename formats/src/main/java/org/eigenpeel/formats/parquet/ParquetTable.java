@@ -1,6 +1,7 @@
 package org.eigenpeel.formats.parquet;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.parquet.format.RowGroup;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.columns.BlockBuilder;
 import org.eigenpeel.formats.columns.Column;
 import org.eigenpeel.formats.columns.Column.Content;
 import org.eigenpeel.formats.columns.Phrases;
@@ -68,7 +70,7 @@ final class ParquetTable implements Table {
             return;
         }
         used.forEach(field -> footer.requireKnownCodec(name, field));
-        long rowBytes = inspectFirstBlock();
+        long rowBytes = inspectFirstRows();
         shape = new Shape(
                 footer.rows(), used.size(), false, footer.rows() * rowBytes, selection.usedNames(), List.of());
     }
@@ -186,19 +188,26 @@ final class ParquetTable implements Table {
     }
 
     /** Warns of columns that count the rows, and gives the bytes that a row takes in memory. */
-    private long inspectFirstBlock() {
-        try (BlockReader reader = read(Share.WHOLE)) {
-            if (!(reader.next() instanceof DenseRows block)) {
-                return 0;
-            }
-            double[] cell = new double[1];
-            selection.warnOfCounters(column -> IntStream.range(0, Math.min(block.rows(), 100))
-                    .mapToDouble(row -> {
-                        block.copyCells(row, column, 1, cell);
-                        return cell[0];
-                    })
-                    .toArray());
-            return block.bytes() / block.rows();
+    private long inspectFirstRows() throws IOException {
+        RowGroup first = footer.groups().stream()
+                .filter(group -> group.getNum_rows() > 0)
+                .findFirst()
+                .orElse(null);
+        if (first == null) {
+            return 0;
+        }
+        int rows = (int) Math.min(first.getNum_rows(), DenseRows.blockRows(used.size()));
+        // Column by column, and no more of them than it takes: even one row means unpacking a page of each.
+        // Counters, dates and codes are never negative.
+        try (FileChannel channel = FileChannel.open(file)) {
+            FlatRows flat = new FlatRows(name, channel, used);
+            selection.warnOfCounters(column -> Footer.hasNegativeFloat(first, used.get(column))
+                    ? new double[0]
+                    : flat.firstValues(first, column, Math.min(rows, 100)));
+            boolean bytes = IntStream.range(0, used.size())
+                    .allMatch(column ->
+                            Arrays.stream(flat.firstValues(first, column, rows)).allMatch(BlockBuilder::isByte));
+            return (long) used.size() * (bytes ? 1 : Double.BYTES);
         }
     }
 }

@@ -1,7 +1,5 @@
 package org.eigenpeel.formats.parquet;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -10,9 +8,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.apache.parquet.format.RowGroup;
-import org.eigenpeel.formats.columns.BlockBuilder;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.Faults;
@@ -23,11 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class RowGroupReader extends CountingReader {
     private final FileChannel file;
     private final Iterator<RowGroup> groups;
-    private final List<Field> used;
     private final List<Field> aside;
     private final @Nullable VectorColumn vectors;
-    private final BlockBuilder block;
-    private final double[] cells;
+    private final FlatRows flat;
     private final Map<Integer, ChunkCursor> cursors = new HashMap<>();
     private final List<List<String>> labels = new ArrayList<>();
     private @Nullable VectorCursor vectorCursor;
@@ -51,12 +45,10 @@ final class RowGroupReader extends CountingReader {
                 firstRow + groups.stream().mapToLong(RowGroup::getNum_rows).sum());
         this.groups = groups.iterator();
         this.groupStart = firstRow;
-        this.used = used;
         this.vectors = vectors;
         this.aside = aside;
-        this.block = new BlockBuilder(used.size());
-        this.cells = new double[block.capacity() * used.size()];
-        this.file = FileChannel.open(path);
+        file = FileChannel.open(path);
+        flat = new FlatRows(name, file, used);
     }
 
     @Override
@@ -65,6 +57,7 @@ final class RowGroupReader extends CountingReader {
             groupStart = first;
             group = groups.next();
             cursors.clear();
+            flat.begin(group);
             vectorCursor = null;
         }
         labels.clear();
@@ -80,22 +73,20 @@ final class RowGroupReader extends CountingReader {
             rows = read.rows();
             return read;
         }
-        rows = (int) Math.min(block.capacity(), leftInGroup);
-        for (int j = 0; j < used.size(); j++) {
-            int column = j;
-            decode(used.get(j), cursor -> cursor.readNumbers(rows, cells, column, used.size()));
-        }
-        for (int i = 0; i < rows; i++) {
-            block.add(cells, i * used.size());
-        }
-        return requireNonNull(block.take());
+        RowBlock read = flat.read(leftInGroup);
+        rows = read.rows();
+        return read;
     }
 
     @Override
     public List<String> labels(int row) {
         if (labels.isEmpty()) {
             for (Field field : aside) {
-                decode(field, cursor -> labels.add(cursor.readTexts(blockStart() - groupStart, rows)));
+                labels.add(Decoding.guard(
+                        name(),
+                        () -> "column " + Faults.quoted(field.name()),
+                        () -> cursors.computeIfAbsent(field.leaf(), leaf -> new ChunkCursor(file, group, field))
+                                .readTexts(blockStart() - groupStart, rows)));
             }
         }
         return labels.stream().map(column -> column.get(row)).toList();
@@ -104,13 +95,5 @@ final class RowGroupReader extends CountingReader {
     @Override
     protected void release() throws IOException {
         file.close();
-    }
-
-    private void decode(Field field, Consumer<ChunkCursor> step) {
-        Decoding.guard(name(), () -> "column " + Faults.quoted(field.name()), () -> {
-            ChunkCursor cursor = cursors.computeIfAbsent(field.leaf(), leaf -> new ChunkCursor(file, group, field));
-            step.accept(cursor);
-            return cursor;
-        });
     }
 }

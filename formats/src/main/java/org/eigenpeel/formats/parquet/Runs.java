@@ -1,49 +1,62 @@
 package org.eigenpeel.formats.parquet;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.eigenpeel.formats.source.Decoding;
 
 /** Decodes Parquet's mix of repeated values and bit-packed groups, a run at a time. */
 final class Runs {
+    private static final int PACKED = -1;
+
     private final ByteBuffer in;
     private final int bits;
+    /** Where the next packed value or the next run begins, in bits. */
+    private long place;
 
-    private boolean packed;
-    private long pending;
-    private int pendingBits;
+    private long leftInRun;
+    private long repeated;
 
-    private Runs(ByteBuffer in, int bits) {
+    Runs(ByteBuffer in, int bits) {
         Decoding.require(bits >= 0 && bits <= Integer.SIZE, "a bit width is out of range");
-        this.in = in;
+        this.in = in.slice().order(ByteOrder.LITTLE_ENDIAN);
         this.bits = bits;
     }
 
-    static void decode(ByteBuffer in, int bits, int[] into, int count) {
-        Runs runs = new Runs(in, bits);
+    static Runs ofLevels(ByteBuffer in, int highest) {
+        return new Runs(in, Integer.SIZE - Integer.numberOfLeadingZeros(highest));
+    }
+
+    /** Writes the next {@code count} values to the start of {@code into}. */
+    void read(int[] into, int count) {
         for (int done = 0; done < count; ) {
-            int end = done + runs.start(count - done);
-            if (runs.packed) {
-                for (; done < end; done++) {
-                    into[done] = runs.take(bits);
-                }
+            int end = done + advance(count - done);
+            if (repeated == PACKED) {
+                unpack(into, done, end);
             } else {
-                Arrays.fill(into, done, end, runs.repeated());
-                done = end;
+                Arrays.fill(into, done, end, (int) repeated);
             }
+            done = end;
         }
+    }
+
+    /** Passes over the next {@code count} values, if they are all {@code value} in one run. */
+    boolean skipIfAll(int value, int count) {
+        advance(0);
+        boolean all = repeated == value && leftInRun >= count;
+        leftInRun -= all ? count : 0;
+        return all;
     }
 
     /** The levels below the highest, each as its place in the high half and its value in the low. Vectors have few. */
     static long[] below(ByteBuffer in, int highest, int count) {
         LongStream.Builder found = LongStream.builder();
-        Runs runs = new Runs(in, Integer.SIZE - Integer.numberOfLeadingZeros(highest));
+        Runs runs = ofLevels(in, highest);
         for (int done = 0; highest > 0 && done < count; ) {
-            int end = done + runs.start(count - done);
-            int repeated = runs.packed ? -1 : runs.repeated();
-            for (int at = done; repeated != highest && at < end; at++) {
-                int level = runs.packed ? runs.take(runs.bits) : repeated;
+            int end = done + runs.advance(count - done);
+            for (int at = done; runs.repeated != highest && at < end; at++) {
+                long level = runs.repeated == PACKED ? runs.take(runs.bits) : runs.repeated;
                 Decoding.require(level <= highest, "a level is out of range");
                 if (level < highest) {
                     found.add(((long) at << 32) | level);
@@ -54,31 +67,43 @@ final class Runs {
         return found.build().toArray();
     }
 
-    /** Starts the next run, and gives how many of its values are wanted. */
-    private int start(int wanted) {
-        long header = 0;
-        for (int shift = 0, next = -1; next < 0; shift += 7) {
-            next = in.get();
-            header |= (next & 0x7FL) << shift;
+    /** Claims as many of the {@code wanted} values as one run has left, and returns their number. */
+    private int advance(int wanted) {
+        while (leftInRun == 0) {
+            long header = 0;
+            for (long shift = 0, next = 0x80; next >= 0x80; shift += 7) {
+                next = take(Byte.SIZE);
+                header |= (next & 0x7F) << shift;
+            }
+            Decoding.require(header >= 0 && header >> 34 == 0, "a run is too long");
+            boolean packed = (header & 1) == 1;
+            leftInRun = (header >> 1) * (packed ? 8 : 1);
+            repeated = packed ? PACKED : take((bits + 7) / 8 * 8);
         }
-        packed = (header & 1) == 1;
-        pending = 0;
-        pendingBits = 0;
-        Decoding.require(header >= 0 && header >> 34 == 0, "a run is too long");
-        return (int) Math.min(wanted, (header >> 1) * (packed ? 8 : 1));
+        int count = (int) Math.min(wanted, leftInRun);
+        leftInRun -= count;
+        return count;
     }
 
-    private int repeated() {
-        return take((bits + 7) / 8 * 8);
+    private void unpack(int[] into, int from, int to) {
+        for (int i = from; i < to; i++) {
+            into[i] = (int) take(bits);
+        }
     }
 
-    private int take(int count) {
-        for (; pendingBits < count; pendingBits += 8) {
-            pending |= (in.get() & 0xFFL) << pendingBits;
-        }
-        int value = (int) (pending & ((1L << count) - 1));
-        pending >>>= count;
-        pendingBits -= count;
+    private long take(int count) {
+        int first = (int) (place >>> 3);
+        long word = first <= in.limit() - Long.BYTES ? in.getLong(first) : lastBytes(first, count);
+        long value = (word >>> (place & 7)) & ((1L << count) - 1);
+        place += count;
         return value;
+    }
+
+    private long lastBytes(int first, int count) {
+        long word = 0;
+        for (int at = first; 8L * at < place + count; at++) {
+            word |= (in.get(at) & 0xFFL) << 8 * (at - first);
+        }
+        return word;
     }
 }

@@ -1,0 +1,102 @@
+package org.eigenpeel.formats.parquet;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.channels.FileChannel;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.parquet.format.RowGroup;
+import org.eigenpeel.formats.columns.BlockBuilder;
+import org.eigenpeel.formats.source.Decoding;
+import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.jspecify.annotations.Nullable;
+
+/** Makes blocks of rows from numeric columns, which are decoded side by side on the job's cores. */
+final class FlatRows {
+    private static final int BATCH_CELLS = 1 << 19;
+    private static final int TILE_ROWS = 16;
+
+    private final String name;
+    private final FileChannel file;
+    private final List<Field> fields;
+    private final BlockBuilder block;
+    private final @Nullable ColumnNumbers[] cursors;
+    private final double[][] columns;
+    private final double[] tile;
+    private RowGroup group = new RowGroup();
+    private int decoded;
+    private int taken;
+    private int batchBlocks = 1;
+
+    FlatRows(String name, FileChannel file, List<Field> fields) {
+        this.name = name;
+        this.file = file;
+        this.fields = fields;
+        block = new BlockBuilder(fields.size());
+        cursors = new ColumnNumbers[fields.size()];
+        columns = new double[fields.size()][0];
+        tile = new double[Math.min(TILE_ROWS, block.capacity()) * fields.size()];
+    }
+
+    void begin(RowGroup next) {
+        group = next;
+        Arrays.fill(cursors, null);
+    }
+
+    /** The next block of a row group that has {@code left} rows more. */
+    RowBlock read(long left) {
+        if (taken == decoded) {
+            decoded = (int) Math.min(left, (long) batchBlocks * block.capacity());
+            taken = 0;
+            Lanes.share(fields.size(), this::decode);
+            // Only now, as some readers want no more than the first block.
+            batchBlocks = Math.max(1, BATCH_CELLS / block.capacity() / fields.size());
+        }
+        for (int end = Math.min(decoded, taken + block.capacity()); taken < end; ) {
+            int rows = Math.min(TILE_ROWS, end - taken);
+            turn(rows);
+            for (int i = 0; i < rows; i++) {
+                block.add(tile, i * columns.length);
+            }
+            taken += rows;
+        }
+        return requireNonNull(block.take());
+    }
+
+    private void turn(int rows) {
+        for (int j = 0; j < columns.length; j++) {
+            double[] column = columns[j];
+            for (int i = 0; i < rows; i++) {
+                tile[i * columns.length + j] = column[taken + i];
+            }
+        }
+    }
+
+    /** The first values of one column in a row group. */
+    double[] firstValues(RowGroup first, int j, int count) {
+        double[] values = new double[count];
+        read(null, first, fields.get(j), values, count);
+        return values;
+    }
+
+    private void decode(int j) {
+        columns[j] = columns[j].length < decoded ? new double[decoded] : columns[j];
+        cursors[j] = read(cursors[j], group, fields.get(j), columns[j], decoded);
+    }
+
+    /** Returns the cursor, which it opens if there is none. */
+    private ColumnNumbers read(@Nullable ColumnNumbers open, RowGroup in, Field field, double[] into, int count) {
+        return Decoding.guard(name, () -> "column " + Faults.quoted(field.name()), () -> {
+            ColumnNumbers cursor = open;
+            if (cursor == null) {
+                cursor = NumberCursor.suits(in, field)
+                        ? new NumberCursor(file, in, field)
+                        : new ChunkCursor(file, in, field);
+            }
+            cursor.read(into, count);
+            return cursor;
+        });
+    }
+}
