@@ -29,7 +29,7 @@ final class GridReader implements BlockReader {
     public @Nullable RowBlock next() {
         int rows = 0;
         parser.labels().keep(0);
-        while (rows < lines.length && records.next(parser)) {
+        while (rows < lines.length && records.nextRow(parser)) {
             if (parser.line() >= firstLine && parser.finish()) {
                 block.add(parser.values(), 0);
                 lines[rows++] = parser.line();

@@ -7,6 +7,11 @@ public interface Records extends AutoCloseable {
     /** Hands the next record to the sink; false at the end. */
     boolean next(CellSink sink);
 
+    /** As {@link #next}, for a pass that hands every record to the same sink. */
+    default boolean nextRow(RowSink sink) {
+        return next(sink);
+    }
+
     /** How a message points at a record. */
     String locate(long line);
 

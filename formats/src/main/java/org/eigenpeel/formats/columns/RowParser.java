@@ -9,7 +9,7 @@ import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one record at a time into a row of numbers and labels, and refuses one that breaks the table's pattern. */
-final class RowParser implements CellSink {
+final class RowParser implements RowSink {
     private static final int ASIDE = -1;
     private static final int PADDING = -2;
     private static final char[] NOTHING = {};
@@ -27,6 +27,7 @@ final class RowParser implements CellSink {
     /** For each column of the file, its place in a row, or ASIDE or PADDING. */
     private final int[] places;
 
+    private final int[] plainPlaces;
     private final double[] values;
     private final LabelStore labels;
     private final LeftOutColumns leftOut;
@@ -74,6 +75,7 @@ final class RowParser implements CellSink {
         for (int j : aside) {
             places[j] = ASIDE;
         }
+        plainPlaces = Arrays.stream(used).allMatch(j -> units[j] == Numerals.NONE) ? places : new int[0];
         values = new double[used.length];
         labels = new LabelStore(aside.length);
         leftOut = new LeftOutColumns(selection, units.length);
@@ -109,7 +111,7 @@ final class RowParser implements CellSink {
                 return;
             }
         }
-        anyText(j, chars, from, to, quoted);
+        cell(j, chars, from, to, quoted);
     }
 
     @Override
@@ -122,6 +124,22 @@ final class RowParser implements CellSink {
         } else {
             setAside(j, Kind.NUMBER, written.toCharArray(), 0, written.length());
         }
+    }
+
+    @Override
+    public int[] places() {
+        return plainPlaces;
+    }
+
+    @Override
+    public char mark() {
+        return mark;
+    }
+
+    @Override
+    public void numbers(double[] row, int from) {
+        System.arraycopy(row, from, values, 0, values.length);
+        column = places.length;
     }
 
     /** Ends the record: true when it is a row, false when it is empty or a comment. */
@@ -198,7 +216,8 @@ final class RowParser implements CellSink {
         leftOut.check(records);
     }
 
-    private void anyText(int j, char[] chars, int from, int to, boolean quoted) {
+    @Override
+    public void cell(int j, char[] chars, int from, int to, boolean quoted) {
         Kind kind = numerals.read(chars, from, to);
         if (kind == Kind.BLANK) {
             blanks++;

@@ -28,9 +28,9 @@ final class CsvRecords implements Records {
      * A line that is added after the text. FastCSV takes a quote that never closes for a last cell; this line then
      * arrives inside that cell, and gives it away. It is a noncharacter, which only damaged text holds.
      */
-    private static final char END = 0xFFFF;
+    static final char END = 0xFFFF;
 
-    private static final char REPLACEMENT = 0xFFFD;
+    static final char REPLACEMENT = 0xFFFD;
 
     private final Reader text;
     private final Dialect dialect;
@@ -44,6 +44,7 @@ final class CsvRecords implements Records {
 
     private final List<String> notices = new ArrayList<>();
     private boolean ended;
+    private long skippedLines;
 
     /** What the text is, and so which faults in its quotes are the file's. */
     enum Extent {
@@ -98,6 +99,18 @@ final class CsvRecords implements Records {
                     + ": a quoted cell is never closed. The file was cut short, or a quote is missing.");
         }
         return !ended;
+    }
+
+    /** Whether records are left that need no more of the text. */
+    boolean hasWaitingRows() {
+        return !enclosed.isEmpty();
+    }
+
+    /** Counts a line of so many cells that was taken out of the text. */
+    void skipLine(int cells) {
+        skippedLines++;
+        handler.lastWidth = handler.column > 1 ? handler.column : handler.lastWidth;
+        handler.column = cells;
     }
 
     @Override
@@ -156,10 +169,10 @@ final class CsvRecords implements Records {
 
         @Override
         protected void beginRecord(long startingLine) {
-            line = startingLine;
+            line = startingLine + skippedLines;
             lastWidth = column > 1 ? column : lastWidth;
             column = 0;
-            requireNonNull(sink).begin(startingLine);
+            requireNonNull(sink).begin(line);
         }
 
         @Override

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
@@ -167,11 +168,18 @@ final class CsvTable implements Table {
     private Records records(InputStream in, long from, long to) throws IOException {
         if (from > 0) {
             Dialect unhinted = new Dialect(dialect.delimiter(), dialect.paddedQuotes(), 0);
-            return new CsvRecords(
-                    new Decoder(in, to - from, encoding), unhinted, name(), " after byte " + from, Extent.WHOLE);
+            return records(in, to - from, unhinted, " after byte " + from);
         }
         int mark = in.readNBytes(encoding.markBytes()).length;
-        return new CsvRecords(new Decoder(in, Math.max(0, to - mark), encoding), dialect, name(), "", Extent.WHOLE);
+        return records(in, Math.max(0, to - mark), dialect, "");
+    }
+
+    private Records records(InputStream in, long length, Dialect cut, String origin) {
+        Function<InputStream, CsvRecords> general =
+                bytes -> new CsvRecords(new Decoder(bytes, length, encoding), cut, name(), origin, Extent.WHOLE);
+        return PlainRecords.suits(cut, encoding)
+                ? new PlainRecords(new LineBatches(in, length, onePass()), cut, encoding, general)
+                : general.apply(in);
     }
 
     /** The offset just after the given number of line ends, searching from {@code from}; at most the file's size. */

@@ -48,6 +48,15 @@ record Encoding(Charset charset, int markBytes, boolean guessed) {
                 && !charset.name().contains("2022");
     }
 
+    boolean isUtf8() {
+        return charset.equals(StandardCharsets.UTF_8);
+    }
+
+    /** Whether a byte below 128 always stands for that character. */
+    boolean extendsAscii() {
+        return isUtf8() || charset.name().matches("US-ASCII|ISO-8859-.*|windows-125.");
+    }
+
     private static @Nullable Encoding byMark(byte[] head) {
         if (startsWith(head, 0xEF, 0xBB, 0xBF)) {
             return new Encoding(StandardCharsets.UTF_8, 3, false);

@@ -1,0 +1,89 @@
+package org.eigenpeel.formats.text;
+
+import org.eigenpeel.formats.source.PlainNumber;
+
+/** Reads plain numbers straight from bytes: a sign, digits, one decimal mark and an exponent. */
+final class NumberScanner {
+    static final int NO_NUMBER = -1;
+
+    // So many cannot overflow 64 bits.
+    private static final int MOST_DIGITS = 19;
+    private static final int MOST_EXPONENT_DIGITS = 3;
+
+    private final char mark;
+    private boolean marked;
+
+    NumberScanner(char mark) {
+        this.mark = mark;
+    }
+
+    /** Whether any number has had the mark since the last call. */
+    boolean takeMarked() {
+        boolean any = marked;
+        marked = false;
+        return any;
+    }
+
+    /** Reads the number that starts at {@code from} on a line that ends, and returns where it stops. */
+    int scan(byte[] text, int from, double[] into, int place) {
+        int sign = text[from];
+        int first = from + (sign == '-' | sign == '+' ? 1 : 0);
+        int at = first;
+        long digits = 0;
+        for (int digit; isDigit(digit = text[at] - '0'); at++) {
+            digits = digits * 10 + digit;
+        }
+        int count = at - first;
+        int decimals = 0;
+        if (text[at] == mark) {
+            marked = true;
+            int fraction = ++at;
+            for (int digit; isDigit(digit = text[at] - '0'); at++) {
+                digits = digits * 10 + digit;
+            }
+            decimals = at - fraction;
+            count += decimals;
+        }
+        if (count == 0 || (count > MOST_DIGITS && count - leadingZeros(text, first) > MOST_DIGITS)) {
+            digits = -1;
+        }
+        if ((text[at] | ' ') == 'e') {
+            return count == 0 ? NO_NUMBER : scanExponent(text, from, at + 1, digits, decimals, into, place);
+        }
+        return store(text, from, at, PowersOfTen.scale(digits, -decimals), into, place);
+    }
+
+    private int scanExponent(byte[] text, int from, int start, long digits, int decimals, double[] into, int place) {
+        int first = start + (text[start] == '-' | text[start] == '+' ? 1 : 0);
+        int at = first;
+        int exponent = 0;
+        for (; at < first + MOST_EXPONENT_DIGITS && isDigit(text[at] - '0'); at++) {
+            exponent = exponent * 10 + (text[at] - '0');
+        }
+        double size = PowersOfTen.scale(digits, (text[start] == '-' ? -exponent : exponent) - decimals);
+        return at == first ? NO_NUMBER : store(text, from, at, size, into, place);
+    }
+
+    private int store(byte[] text, int from, int to, double size, double[] into, int place) {
+        if (Double.isNaN(size)) {
+            into[place] = mark == '.' && to > from + 1 ? PlainNumber.parse(text, from, to) : Double.NaN;
+            return Double.isNaN(into[place]) ? NO_NUMBER : to;
+        }
+        // Signs cannot be foreseen, so this has no branch.
+        into[place] =
+                Double.longBitsToDouble(Double.doubleToRawLongBits(size) | ((text[from] ^ '-') - 1L) & Long.MIN_VALUE);
+        return to;
+    }
+
+    private int leadingZeros(byte[] text, int first) {
+        int zeros = 0;
+        for (int at = first; text[at] == '0' || text[at] == mark; at++) {
+            zeros += text[at] == '0' ? 1 : 0;
+        }
+        return zeros;
+    }
+
+    private static boolean isDigit(int digit) {
+        return digit >= 0 && digit <= 9;
+    }
+}

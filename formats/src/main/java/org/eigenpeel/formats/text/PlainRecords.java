@@ -1,0 +1,176 @@
+package org.eigenpeel.formats.text;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.eigenpeel.formats.columns.CellSink;
+import org.eigenpeel.formats.columns.Records;
+import org.eigenpeel.formats.columns.RowSink;
+import org.eigenpeel.solver.linalg.Lanes;
+
+/**
+ * Parses the plain lines of a delimited text ahead, from its bytes and on all of a job's cores. Any other line goes to
+ * {@link CsvRecords}, which is fed one line at a time, and so asks for more only while a quoted cell goes on.
+ */
+final class PlainRecords implements Records {
+    private static final int PARTS = 16;
+    private static final int LEAST_PART_BYTES = 1 << 14;
+
+    private final LineBatches batches;
+    private final Dialect dialect;
+    private final boolean utf8;
+    private final CsvRecords general;
+    private final List<ParsedLines> parts = new ArrayList<>();
+    private int[] places = {};
+    private char mark = '.';
+    private int partCount;
+    private int part;
+    private long lines;
+    /** The first byte of the batch that neither parser has taken, and the end of those that the general one may take. */
+    private int position;
+
+    private int offered;
+    private boolean handedOver;
+
+    /** {@code general} makes the records of the bytes that it is given. */
+    PlainRecords(LineBatches batches, Dialect dialect, Encoding encoding, Function<InputStream, CsvRecords> general) {
+        this.batches = batches;
+        this.dialect = dialect;
+        utf8 = encoding.isUtf8();
+        this.general = general.apply(new OtherLines());
+    }
+
+    /** The parser for padded quotes looks beyond the end of a line. */
+    static boolean suits(Dialect dialect, Encoding encoding) {
+        return !dialect.paddedQuotes() && ",;|\t ".indexOf(dialect.delimiter()) >= 0 && encoding.extendsAscii();
+    }
+
+    @Override
+    public boolean next(CellSink sink) {
+        return general.next(sink);
+    }
+
+    @Override
+    public boolean nextRow(RowSink sink) {
+        places = sink.places();
+        mark = sink.mark() == ',' && dialect.delimiter() != ',' ? ',' : '.';
+        boolean between = !handedOver && position == offered && !general.hasWaitingRows();
+        if (!between
+                || !hasLine()
+                || lines < dialect.hintLines()
+                || !parts.get(part).isNextPlain(sink.mark())) {
+            return general.next(sink);
+        }
+        position = parts.get(part).nextEnd();
+        offered = position;
+        general.skipLine(places.length);
+        sink.begin(++lines);
+        parts.get(part).handNext(sink);
+        return true;
+    }
+
+    private boolean hasLine() {
+        while (part < partCount && !parts.get(part).hasNext()) {
+            part++;
+        }
+        if (part < partCount) {
+            return true;
+        }
+        if (places.length > 0) {
+            position = 0;
+            offered = 0;
+            if (batches.advance()) {
+                parseBatch();
+                return true;
+            }
+        }
+        handOver();
+        return false;
+    }
+
+    private void parseBatch() {
+        byte[] text = batches.bytes();
+        part = 0;
+        partCount = Math.min(PARTS, 1 + batches.end() / LEAST_PART_BYTES);
+        while (parts.size() < partCount) {
+            parts.add(new ParsedLines(places, dialect.delimiter(), utf8));
+        }
+        int[] cuts = new int[partCount + 1];
+        for (int i = 1; i <= partCount; i++) {
+            int even = (int) ((long) batches.end() * i / partCount);
+            cuts[i] = even <= cuts[i - 1] ? cuts[i - 1] : ParsedLines.afterLineFeed(text, even - 1);
+        }
+        Lanes.share(partCount + 1, task -> {
+            if (task == 0) {
+                batches.fetchNext();
+            } else {
+                parts.get(task - 1).parse(text, cuts[task - 1], cuts[task], mark);
+            }
+        });
+    }
+
+    /** Leaves all the rest to the general parser. */
+    private void handOver() {
+        handedOver = true;
+        offered = batches.filled();
+    }
+
+    @Override
+    public String locate(long line) {
+        return general.locate(line);
+    }
+
+    @Override
+    public boolean omitsEmptyCells() {
+        return general.omitsEmptyCells();
+    }
+
+    @Override
+    public List<String> notices() {
+        return general.notices();
+    }
+
+    @Override
+    public void close() {
+        general.close();
+    }
+
+    private final class OtherLines extends InputStream {
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            if (position == offered && !handedOver && hasLine()) {
+                offerLine();
+            }
+            if (position == offered) {
+                return batches.readOn(into, offset, length);
+            }
+            int count = Math.min(length, offered - position);
+            System.arraycopy(batches.bytes(), position, into, offset, count);
+            position += count;
+            return count;
+        }
+
+        private void offerLine() {
+            offered = parts.get(part).nextEnd();
+            parts.get(part).skipNext();
+            lines++;
+            if (batches.hasLoneReturn(position, offered)) {
+                // That ends a line too, so the count of lines would be lost.
+                handOver();
+            }
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        }
+
+        @Override
+        public void close() throws IOException {
+            batches.close();
+        }
+    }
+}

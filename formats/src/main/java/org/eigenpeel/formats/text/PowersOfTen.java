@@ -1,0 +1,50 @@
+package org.eigenpeel.formats.text;
+
+/** Turns digits that have been read already into a double, where that can be done exactly in a few operations. */
+final class PowersOfTen {
+    private static final double[] EXACT = {
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+        1e20, 1e21, 1e22
+    };
+    private static final long MOST_DIGITS = 9_000_000_000_000_000_000L;
+    private static final double MARGIN = 0x1p-40;
+
+    private PowersOfTen() {}
+
+    /** The double nearest to digits × 10^exponent, or NaN if that takes a full parser. */
+    static double scale(long digits, int exponent) {
+        if (digits < 0 || digits > MOST_DIGITS || Math.abs(exponent) >= EXACT.length) {
+            return Double.NaN;
+        }
+        if (digits <= 1L << 53) {
+            // Both operands are exact, so the result is rounded correctly.
+            return exponent > 0 ? (double) digits * EXACT[exponent] : (double) digits / EXACT[-exponent];
+        }
+        return exponent > 0 ? Double.NaN : divide(digits, EXACT[-exponent]);
+    }
+
+    /** A quotient, corrected by its exact remainder. Too near a tie, the correction's own rounding could decide it. */
+    private static double divide(long digits, double power) {
+        double rounded = (double) digits;
+        double quotient = rounded / power;
+        double product = quotient * power;
+        double remainder = (rounded - product) - productError(quotient, power, product);
+        double correction = (remainder + (double) (digits - (long) rounded)) / power;
+        double value = quotient + correction * (1 + MARGIN);
+        return value == quotient + correction * (1 - MARGIN) ? value : Double.NaN;
+    }
+
+    /** Dekker's method, since {@link Math#fma} is a thousand times slower on a processor that lacks it. */
+    private static double productError(double x, double y, double product) {
+        double xHigh = upperHalf(x);
+        double yHigh = upperHalf(y);
+        double xLow = x - xHigh;
+        double yLow = y - yHigh;
+        return xHigh * yHigh - product + xHigh * yLow + xLow * yHigh + xLow * yLow;
+    }
+
+    private static double upperHalf(double x) {
+        double scaled = x * (0x1p27 + 1);
+        return scaled - (scaled - x);
+    }
+}
