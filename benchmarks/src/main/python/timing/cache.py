@@ -28,6 +28,8 @@ def kept(name, write):
 def save(path, data):
     if path.suffix == ".csv":
         data.to_csv(path, index=False)
+    elif path.suffix == ".parquet":
+        data.to_parquet(path)
     elif path.suffix == ".npz":
         sparse.save_npz(path, data, compressed=False)
     else:

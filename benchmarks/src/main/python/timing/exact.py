@@ -15,10 +15,22 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 BLOCK = 2048
 
 
+def reader(path):
+    """Imports what the file takes, and no more, so that this is neither timed nor counted in the other jobs' memory."""
+    if not str(path).endswith((".csv", ".parquet")):
+        return sparse.load_npz if str(path).endswith(".npz") else lambda file: np.load(file, mmap_mode="r")
+    import pandas  # noqa: F401  pyarrow would import it during the read.
+    from pyarrow import csv, parquet, types
+
+    def read(file):
+        table = csv.read_csv(file) if str(file).endswith(".csv") else parquet.read_table(file)
+        return np.array([column.to_numpy() for column in table.columns if types.is_floating(column.type)]).T
+
+    return read
+
+
 def load(path):
-    if str(path).endswith(".csv"):
-        return np.loadtxt(path, delimiter=",", skiprows=1, usecols=range(4))
-    return sparse.load_npz(path) if str(path).endswith(".npz") else np.load(path, mmap_mode="r")
+    return reader(path)(path)
 
 
 def lapack(matrix, k, _tolerance=None):
@@ -106,8 +118,9 @@ NAMES = {
 
 if __name__ == "__main__":
     solver, path, k, out = sys.argv[1:]
+    read = reader(path)
     start = time.perf_counter()
     # The residual that Eigenpeel stops at, rather than ARPACK's slower default of machine precision.
-    values, vectors = globals()[solver](load(path), json.loads(k), 1e-8)
+    values, vectors = globals()[solver](read(path), json.loads(k), 1e-8)
     print(time.perf_counter() - start)
     np.savez(out, values=values, vectors=vectors)

@@ -77,5 +77,7 @@ JOBS = {
     "matrix": Job(recipes.power_law, (6000,), ".npy", 30, exact.arpack),
     "sparse": Job(recipes.word_counts, (200_000, 100_000), ".npz", 20, exact.arpack_sparse),
     "tall": Job(recipes.fashion, (60_000,), ".npy", 30, exact.covariance),
+    "csv": Job(recipes.measurements, (1_000_000, 40), ".csv", 5, exact.covariance),
+    "parquet": Job(recipes.measurements, (1_000_000, 40), ".parquet", 5, exact.covariance),
     "iris": Job(recipes.iris, (), ".csv", 4, exact.covariance),
 }

@@ -105,6 +105,16 @@ def fashion(rows):
     return np.frombuffer(gzip.decompress(FASHION.read_bytes()), np.uint8, offset=16).reshape(-1, 784)[:rows]
 
 
+def measurements(rows, columns):
+    """A table of float64 with a column of labels, and an offset of its own in each column."""
+    import pandas
+
+    random = np.random.default_rng(9)
+    mixing = np.arange(1, columns + 1)[:, None] ** -0.7 * rotation(random, columns)
+    cells = random.standard_normal((rows, columns)) @ mixing + random.uniform(-2, 20, columns)
+    return pandas.DataFrame(cells).add_prefix("x").assign(site=random.choice(["north", "south", "coast"], rows))
+
+
 def iris():
     from sklearn.datasets import load_iris
 

@@ -8,10 +8,10 @@ from scipy import sparse
 from sklearn.decomposition import PCA
 
 path, k, out = sys.argv[1:]
-if path.endswith(".csv"):
+if path.endswith((".csv", ".parquet")):
     import pandas
 
-    rows = pandas.read_csv(path).select_dtypes("number")
+    rows = (pandas.read_csv if path.endswith(".csv") else pandas.read_parquet)(path).select_dtypes("number")
 else:
     rows = sparse.load_npz(path) if path.endswith(".npz") else np.load(path)
 model = PCA(json.loads(k)).fit(rows)
