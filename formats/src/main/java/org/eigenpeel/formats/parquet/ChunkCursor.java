@@ -4,6 +4,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
@@ -38,12 +39,12 @@ final class ChunkCursor implements ColumnNumbers {
     }
 
     /** The values of {@code count} rows from row {@code first} of the group on, nulls as empty text. */
-    List<String> readTexts(long first, int count) {
-        List<String> texts = new ArrayList<>(count);
-        Function<ColumnReader, String> text = field.text();
+    List<Supplier<String>> readTexts(long first, int count) {
+        List<Supplier<String>> texts = new ArrayList<>(count);
+        Function<ColumnReader, Supplier<String>> text = field.text();
         for (; row < first + count; row++) {
             if (row >= first) {
-                texts.add(isPresent() ? text.apply(values) : "");
+                texts.add(isPresent() ? text.apply(values) : () -> "");
             } else if (isPresent()) {
                 values.skip();
             }

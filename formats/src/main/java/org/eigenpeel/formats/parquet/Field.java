@@ -14,6 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -22,6 +23,7 @@ import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Type;
+import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type.Repetition;
@@ -137,47 +139,55 @@ record Field(SchemaElement element, int leaf, List<Leaf> leaves) {
         };
     }
 
-    /** How to take the current value as a label. */
-    Function<ColumnReader, String> text() {
+    /** How to take the current value as a label. Few are ever looked at, so the text is made only then. */
+    Function<ColumnReader, Supplier<String>> text() {
         if (isDecimal()) {
-            return values -> decimal(values).toPlainString();
+            return later(this::decimal, BigDecimal::toPlainString);
         }
-        if (content() == Content.DATES) {
-            return this::moment;
-        }
+        boolean moments = content() == Content.DATES;
         boolean unsigned = isUnsigned();
         return switch (element.getType()) {
-            case BOOLEAN -> values -> String.valueOf(values.getBoolean());
+            case BOOLEAN -> later(ColumnReader::getBoolean, String::valueOf);
             case INT32 ->
-                values ->
-                        unsigned ? Integer.toUnsignedString(values.getInteger()) : String.valueOf(values.getInteger());
+                later(
+                        ColumnReader::getInteger,
+                        moments ? ticks -> moment(ticks) : unsigned ? Integer::toUnsignedString : String::valueOf);
             case INT64 ->
-                values -> unsigned ? Long.toUnsignedString(values.getLong()) : String.valueOf(values.getLong());
-            case FLOAT -> values -> String.valueOf(values.getFloat());
-            case DOUBLE -> values -> String.valueOf(values.getDouble());
-            case BYTE_ARRAY -> values -> values.getBinary().toStringUsingUTF8();
-            default -> this::fixedBytes;
+                later(
+                        ColumnReader::getLong,
+                        moments ? this::moment : unsigned ? Long::toUnsignedString : String::valueOf);
+            case INT96 -> later(Field::littleEndian, Field::julianMoment);
+            case FLOAT -> later(ColumnReader::getFloat, String::valueOf);
+            case DOUBLE -> later(ColumnReader::getDouble, String::valueOf);
+            case BYTE_ARRAY -> later(ColumnReader::getBinary, Binary::toStringUsingUTF8);
+            default -> later(Field::littleEndian, this::fixedBytes);
         };
     }
 
-    private String fixedBytes(ColumnReader values) {
-        if (logical().isSetFLOAT16()) {
-            return String.valueOf(number().applyAsDouble(values));
-        }
-        byte[] bytes = values.getBinary().getBytes();
-        ByteBuffer halves = ByteBuffer.wrap(bytes);
-        return logical().isSetUUID()
-                ? new UUID(halves.getLong(), halves.getLong()).toString()
-                : HexFormat.of().formatHex(bytes);
+    private static <T> Function<ColumnReader, Supplier<String>> later(
+            Function<ColumnReader, T> take, Function<T, String> write) {
+        return values -> {
+            T value = take.apply(values);
+            return () -> write.apply(value);
+        };
     }
 
-    private String moment(ColumnReader values) {
-        if (element.getType() == Type.INT96) {
-            ByteBuffer parts = littleEndian(values);
-            LocalDate day = LocalDate.ofEpochDay(parts.getInt(Long.BYTES) - JULIAN_DAY_OF_EPOCH);
-            return day.atStartOfDay().plusNanos(parts.getLong(0)).toString();
+    private String fixedBytes(ByteBuffer bytes) {
+        if (logical().isSetFLOAT16()) {
+            return String.valueOf((double) Halves.toFloat(bytes.getChar(0)));
         }
-        long ticks = element.getType() == Type.INT32 ? values.getInteger() : values.getLong();
+        ByteBuffer halves = ByteBuffer.wrap(bytes.array());
+        return logical().isSetUUID()
+                ? new UUID(halves.getLong(), halves.getLong()).toString()
+                : HexFormat.of().formatHex(bytes.array());
+    }
+
+    private static String julianMoment(ByteBuffer parts) {
+        LocalDate day = LocalDate.ofEpochDay(parts.getInt(Long.BYTES) - JULIAN_DAY_OF_EPOCH);
+        return day.atStartOfDay().plusNanos(parts.getLong(0)).toString();
+    }
+
+    private String moment(long ticks) {
         if (isDate()) {
             return LocalDate.ofEpochDay(ticks).toString();
         }

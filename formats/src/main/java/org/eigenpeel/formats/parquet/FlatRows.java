@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** Makes blocks of rows from numeric columns, which are decoded side by side on the job's cores. */
 final class FlatRows {
     private static final int BATCH_CELLS = 1 << 19;
-    private static final int TILE_ROWS = 16;
+    private static final int TILE_CELLS = 1 << 13;
+    private static final int LEAST_TILE_ROWS = 16;
 
     private final String name;
     private final FileChannel file;
@@ -37,7 +38,9 @@ final class FlatRows {
         block = new BlockBuilder(fields.size());
         cursors = new ColumnNumbers[fields.size()];
         columns = new double[fields.size()][0];
-        tile = new double[Math.min(TILE_ROWS, block.capacity()) * fields.size()];
+        tile = new double
+                [Math.min(block.capacity(), Math.max(LEAST_TILE_ROWS, TILE_CELLS / Math.max(1, fields.size())))
+                        * fields.size()];
     }
 
     void begin(RowGroup next) {
@@ -55,7 +58,7 @@ final class FlatRows {
             batchBlocks = Math.max(1, BATCH_CELLS / block.capacity() / fields.size());
         }
         for (int end = Math.min(decoded, taken + block.capacity()); taken < end; ) {
-            int rows = Math.min(TILE_ROWS, end - taken);
+            int rows = Math.min(tile.length / columns.length, end - taken);
             turn(rows);
             for (int i = 0; i < rows; i++) {
                 block.add(tile, i * columns.length);

@@ -8,6 +8,9 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.parquet.format.RowGroup;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Decoding;
@@ -23,7 +26,7 @@ final class RowGroupReader extends CountingReader {
     private final @Nullable VectorColumn vectors;
     private final FlatRows flat;
     private final Map<Integer, ChunkCursor> cursors = new HashMap<>();
-    private final List<List<String>> labels = new ArrayList<>();
+    private final List<List<Supplier<String>>> labels = new ArrayList<>();
     private @Nullable VectorCursor vectorCursor;
     private RowGroup group = new RowGroup();
     private long groupStart;
@@ -64,12 +67,10 @@ final class RowGroupReader extends CountingReader {
         long leftInGroup = groupStart + group.getNum_rows() - first;
         VectorColumn whole = vectors;
         if (whole != null) {
-            RowBlock read = Decoding.guard(
-                    name(), () -> "column " + Faults.quoted(whole.field().name()), () -> {
-                        vectorCursor =
-                                vectorCursor == null ? new VectorCursor(name(), file, group, whole) : vectorCursor;
-                        return vectorCursor.read(first, leftInGroup);
-                    });
+            RowBlock read = decode(whole.field(), () -> {
+                vectorCursor = vectorCursor == null ? new VectorCursor(name(), file, group, whole) : vectorCursor;
+                return vectorCursor.read(first, leftInGroup);
+            });
             rows = read.rows();
             return read;
         }
@@ -82,14 +83,19 @@ final class RowGroupReader extends CountingReader {
     public List<String> labels(int row) {
         if (labels.isEmpty()) {
             for (Field field : aside) {
-                labels.add(Decoding.guard(
-                        name(),
-                        () -> "column " + Faults.quoted(field.name()),
+                labels.add(decode(
+                        field,
                         () -> cursors.computeIfAbsent(field.leaf(), leaf -> new ChunkCursor(file, group, field))
                                 .readTexts(blockStart() - groupStart, rows)));
             }
         }
-        return labels.stream().map(column -> column.get(row)).toList();
+        return IntStream.range(0, aside.size())
+                .mapToObj(j -> decode(aside.get(j), labels.get(j).get(row)::get))
+                .toList();
+    }
+
+    private <T> T decode(Field field, Callable<T> step) {
+        return Decoding.guard(name(), () -> "column " + Faults.quoted(field.name()), step);
     }
 
     @Override

@@ -7,7 +7,7 @@ import java.util.Arrays;
 /** A stretch of bytes, in batches of whole lines for as long as it has line feeds. */
 final class LineBatches {
     private static final int FIRST_BYTES = 1 << 14;
-    private static final int USUAL_BYTES = 1 << 20;
+    static final int USUAL_BYTES = 1 << 20;
     private static final int MOST_BYTES = 1 << 23;
 
     private final ReadAhead in;

@@ -11,9 +11,12 @@ final class NumberScanner {
     private static final int MOST_EXPONENT_DIGITS = 3;
 
     private final char mark;
+    private final boolean byWords;
     private boolean marked;
 
-    NumberScanner(char mark) {
+    /** {@code byWords} takes eight decimals at a time, which pays only in a text that is long enough for the JIT. */
+    NumberScanner(char mark, boolean byWords) {
+        this.byWords = byWords;
         this.mark = mark;
     }
 
@@ -38,6 +41,11 @@ final class NumberScanner {
         if (text[at] == mark) {
             marked = true;
             int fraction = ++at;
+            for (int some = Long.BYTES; byWords && some == Long.BYTES && at + Long.BYTES <= text.length; at += some) {
+                long word = EightDigits.at(text, at);
+                some = EightDigits.count(word);
+                digits = EightDigits.append(digits, word, some);
+            }
             for (int digit; isDigit(digit = text[at] - '0'); at++) {
                 digits = digits * 10 + digit;
             }

@@ -18,7 +18,7 @@ final class ParsedLines {
     private final int width;
     private final char delimiter;
     private final boolean utf8;
-    private NumberScanner numbers = new NumberScanner('.');
+    private NumberScanner numbers = new NumberScanner('.', false);
     private char mark;
     private Kind[] kinds = new Kind[0];
     private int[] ends = {};
@@ -49,7 +49,7 @@ final class ParsedLines {
     /** Parses the lines between two offsets, each of which follows a line feed or starts the text. */
     void parse(byte[] text, int from, int to, char decimalMark) {
         mark = decimalMark;
-        numbers = new NumberScanner(mark);
+        numbers = new NumberScanner(mark, text.length >= LineBatches.USUAL_BYTES);
         lines = 0;
         rewind();
         chars = chars.length < to - from ? new char[2 * (to - from)] : chars;

@@ -1,11 +1,12 @@
 package org.eigenpeel.formats.text;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,10 +71,12 @@ class NumberScannerTest {
     }
 
     private static void assertAsTheJdk(String text) {
-        double[] value = new double[1];
-        int end = new NumberScanner('.').scan((text + "\n").getBytes(US_ASCII), 0, value, 0);
-        assertThat(new long[] {end, Double.doubleToLongBits(value[0])})
-                .as(text)
-                .isEqualTo(new long[] {text.length(), Double.doubleToLongBits(Double.parseDouble(text))});
+        for (String rest : List.of("\n", "\n1234567", ",:/\260\3771\n123456")) {
+            double[] value = new double[1];
+            int end = new NumberScanner('.', true).scan((text + rest).getBytes(ISO_8859_1), 0, value, 0);
+            assertThat(new long[] {end, Double.doubleToLongBits(value[0])})
+                    .as(text)
+                    .isEqualTo(new long[] {text.length(), Double.doubleToLongBits(Double.parseDouble(text))});
+        }
     }
 }
