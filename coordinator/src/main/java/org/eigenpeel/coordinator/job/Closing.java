@@ -146,14 +146,7 @@ final class Closing implements Phase {
 
     /** Gives a vector unit length and a positive largest entry. Of entries within {@code tie} of that, the first counts. */
     private static void tidy(double[] vector, double tie) {
-        double least = Vectors.largest(vector) * (1 - tie);
-        int first = 0;
-        while (Math.abs(vector[first]) < least) {
-            first++;
-        }
-        double factor = Math.signum(vector[first]) / Vectors.norm(vector);
-        for (int j = 0; j < vector.length; j++) {
-            vector[j] = factor * vector[j] + 0.0;
-        }
+        int first = Vectors.firstAtLeast(vector, Vectors.largest(vector) * (1 - tie));
+        Vectors.scale(Math.signum(vector[first]) / Vectors.norm(vector), vector);
     }
 }

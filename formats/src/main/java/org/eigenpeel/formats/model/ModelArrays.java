@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.eigenpeel.solver.linalg.Vectors;
 
 /** Reads a model's {@code .npy} files, whose type and shape are known beforehand; anything else in them is damage. */
 final class ModelArrays {
@@ -59,12 +60,7 @@ final class ModelArrays {
         }
     }
 
-    /** Adding one to an exponent of all ones carries into the sign bit, so the loop needs no branch. */
     static boolean finite(double[] values) {
-        long carries = 0;
-        for (double value : values) {
-            carries |= (Double.doubleToRawLongBits(value) & 0x7FF0000000000000L) + 0x0010000000000000L;
-        }
-        return carries >= 0;
+        return Double.isFinite(Vectors.largest(values));
     }
 }

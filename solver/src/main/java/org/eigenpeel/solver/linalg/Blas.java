@@ -7,6 +7,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRight;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dasum;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_daxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ddot;
@@ -220,6 +221,11 @@ public final class Blas {
         return x.single()
                 ? cblas_sdot(x.rows(), x.floats(), 1, y.floats(), 1)
                 : cblas_ddot(x.rows(), x.doubles(), 1, y.doubles(), 1);
+    }
+
+    /** The sum of the sizes of a column of float64. */
+    public static double sumOfSizes(Tile x) {
+        return cblas_dasum(x.rows(), x.doubles(), 1);
     }
 
     /** Y = Xᵀ. */

@@ -36,6 +36,10 @@ public final class Conversion {
                 && dense.type() != CellType.INT32
                 && into.stride() == into.rows()) {
             copy(dense, into.doubles());
+        } else if (block instanceof DenseRows dense
+                && dense.type() == CellType.FLOAT64
+                && into.stride() == into.rows()) {
+            into.bytes().put(0, dense.cells(), 0, dense.cells().limit());
         } else {
             double[] row = new double[block.columns()];
             for (int i = 0; i < block.rows(); i++) {

@@ -2,7 +2,7 @@ package org.eigenpeel.solver.linalg;
 
 import java.util.SplittableRandom;
 
-/** Arithmetic on single vectors on the heap, as they travel in messages. None changes an argument. */
+/** Arithmetic on single vectors on the heap, as they travel in messages. Only {@link #scale} changes an argument. */
 public final class Vectors {
     private Vectors() {}
 
@@ -56,6 +56,13 @@ public final class Vectors {
         return product;
     }
 
+    /** x becomes α·x. Adding 0 turns −0 into 0. */
+    public static void scale(double alpha, double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] = alpha * x[i] + 0.0;
+        }
+    }
+
     public static double[] unit(double[] x) {
         return times(1 / norm(x), x);
     }
@@ -76,6 +83,15 @@ public final class Vectors {
             }
         }
         return Double.longBitsToDouble(largest);
+    }
+
+    /** The place of the first entry of this size or more, of which there has to be one. */
+    public static int firstAtLeast(double[] x, double size) {
+        int first = 0;
+        while (Math.abs(x[first]) < size) {
+            first++;
+        }
+        return first;
     }
 
     /** A random unit vector that depends only on its arguments, so that every node and grouping draws the same. */

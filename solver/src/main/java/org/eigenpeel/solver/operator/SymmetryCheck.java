@@ -2,6 +2,11 @@ package org.eigenpeel.solver.operator;
 
 import java.util.SplittableRandom;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
+import org.eigenpeel.solver.linalg.ThinProducts;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -17,7 +22,6 @@ public final class SymmetryCheck {
     public static final String WAY_OUT = "leave --matrix out to treat it as rows of data";
 
     private final double[] probe;
-    private final double[] row;
     private final double[] difference;
     private final double[] rowSize;
     private long rows;
@@ -63,20 +67,16 @@ public final class SymmetryCheck {
         probe = new SplittableRandom(size).doubles(size, 0.5, 1).toArray();
         difference = new double[size];
         rowSize = new double[size];
-        row = new double[size];
     }
 
     public void add(RowBlock block, int firstRow) {
         rows += block.rows();
-        for (int r = 0; r < block.rows(); r++) {
-            if (block instanceof SparseRows sparse) {
+        if (block instanceof SparseRows sparse) {
+            for (int r = 0; r < block.rows(); r++) {
                 addSparse(sparse, sparse.start()[r], sparse.start()[r + 1], firstRow + r);
-            } else {
-                block.copyRow(r, row);
-                addDense(firstRow + r);
             }
-        }
-        if (block instanceof DenseRows dense) {
+        } else if (block instanceof DenseRows dense) {
+            addDense(dense, firstRow);
             single &= dense.type() == CellType.FLOAT32;
             whole = false;
         }
@@ -99,16 +99,27 @@ public final class SymmetryCheck {
         rowSize[i] = size;
     }
 
-    private void addDense(int i) {
-        double factor = probe[i];
-        for (int j = 0; j < row.length; j++) {
-            difference[j] -= factor * row[j];
+    private void addDense(DenseRows block, int firstRow) {
+        int size = probe.length;
+        int most = Math.max(1, ThinProducts.CACHED_CELLS / size);
+        try (Arena arena = new Arena()) {
+            Tile u = arena.tile(size, 1);
+            Tile sum = arena.tile(size, 1);
+            Tile cached = arena.tile(size, most);
+            u.write(0, probe);
+            sum.write(0, difference);
+            for (int from = 0; from < block.rows(); from += most) {
+                int count = Math.min(most, block.rows() - from);
+                int top = firstRow + from;
+                Tile tile = Conversion.copy(block.slice(from, from + count), cached.columns(0, count));
+                Blas.inner(sum.rows(top, top + count), 1, tile, u, 1);
+                Blas.product(sum, -1, tile, u.rows(top, top + count), 1);
+                for (int i = 0; i < count; i++) {
+                    rowSize[top + i] = Blas.sumOfSizes(tile.column(i));
+                }
+            }
+            sum.read(0, difference);
         }
-        difference[i] += Vectors.dot(row, probe);
-        for (int j = 0; j < row.length; j++) {
-            row[j] = Math.abs(row[j]);
-        }
-        rowSize[i] = Vectors.sum(row);
     }
 
     public static BadInputException notSquare(String name, String rows, int columns) {
