@@ -160,7 +160,7 @@ record Field(SchemaElement element, int leaf, List<Leaf> leaves) {
             case FLOAT -> later(ColumnReader::getFloat, String::valueOf);
             case DOUBLE -> later(ColumnReader::getDouble, String::valueOf);
             case BYTE_ARRAY -> later(ColumnReader::getBinary, Binary::toStringUsingUTF8);
-            default -> later(Field::littleEndian, this::fixedBytes);
+            default -> later(values -> values.getBinary().getBytes(), this::fixedBytes);
         };
     }
 
@@ -172,14 +172,15 @@ record Field(SchemaElement element, int leaf, List<Leaf> leaves) {
         };
     }
 
-    private String fixedBytes(ByteBuffer bytes) {
+    private String fixedBytes(byte[] bytes) {
+        ByteBuffer halves = ByteBuffer.wrap(bytes);
         if (logical().isSetFLOAT16()) {
-            return String.valueOf((double) Halves.toFloat(bytes.getChar(0)));
+            return String.valueOf((double)
+                    Halves.toFloat(halves.order(ByteOrder.LITTLE_ENDIAN).getChar()));
         }
-        ByteBuffer halves = ByteBuffer.wrap(bytes.array());
         return logical().isSetUUID()
                 ? new UUID(halves.getLong(), halves.getLong()).toString()
-                : HexFormat.of().formatHex(bytes.array());
+                : HexFormat.of().formatHex(bytes);
     }
 
     private static String julianMoment(ByteBuffer parts) {

@@ -102,7 +102,7 @@ final class Runs {
     private long lastBytes(int first, int count) {
         long word = 0;
         for (int at = first; 8L * at < place + count; at++) {
-            word |= (in.get(at) & 0xFFL) << 8 * (at - first);
+            word |= (in.get(at) & 0xFFL) << (8 * (at - first));
         }
         return word;
     }

@@ -8,6 +8,7 @@ final class NumberScanner {
 
     // So many cannot overflow 64 bits.
     private static final int MOST_DIGITS = 19;
+    private static final long TOO_MANY = -1;
     private static final int MOST_EXPONENT_DIGITS = 3;
 
     private final char mark;
@@ -30,11 +31,11 @@ final class NumberScanner {
     /** Reads the number that starts at {@code from} on a line that ends, and returns where it stops. */
     int scan(byte[] text, int from, double[] into, int place) {
         int sign = text[from];
-        int first = from + (sign == '-' | sign == '+' ? 1 : 0);
+        int first = from + (sign == '-' || sign == '+' ? 1 : 0);
         int at = first;
         long digits = 0;
-        for (int digit; isDigit(digit = text[at] - '0'); at++) {
-            digits = digits * 10 + digit;
+        for (; isDigit(text[at]); at++) {
+            digits = digits * 10 + (text[at] - '0');
         }
         int count = at - first;
         int decimals = 0;
@@ -46,26 +47,29 @@ final class NumberScanner {
                 some = EightDigits.count(word);
                 digits = EightDigits.append(digits, word, some);
             }
-            for (int digit; isDigit(digit = text[at] - '0'); at++) {
-                digits = digits * 10 + digit;
+            for (; isDigit(text[at]); at++) {
+                digits = digits * 10 + (text[at] - '0');
             }
             decimals = at - fraction;
             count += decimals;
         }
-        if (count == 0 || (count > MOST_DIGITS && count - leadingZeros(text, first) > MOST_DIGITS)) {
-            digits = -1;
+        if (count == 0) {
+            return NO_NUMBER;
+        }
+        if (count > MOST_DIGITS && count - leadingZeros(text, first) > MOST_DIGITS) {
+            digits = TOO_MANY;
         }
         if ((text[at] | ' ') == 'e') {
-            return count == 0 ? NO_NUMBER : scanExponent(text, from, at + 1, digits, decimals, into, place);
+            return scanExponent(text, from, at + 1, digits, decimals, into, place);
         }
         return store(text, from, at, PowersOfTen.scale(digits, -decimals), into, place);
     }
 
     private int scanExponent(byte[] text, int from, int start, long digits, int decimals, double[] into, int place) {
-        int first = start + (text[start] == '-' | text[start] == '+' ? 1 : 0);
+        int first = start + (text[start] == '-' || text[start] == '+' ? 1 : 0);
         int at = first;
         int exponent = 0;
-        for (; at < first + MOST_EXPONENT_DIGITS && isDigit(text[at] - '0'); at++) {
+        for (; at < first + MOST_EXPONENT_DIGITS && isDigit(text[at]); at++) {
             exponent = exponent * 10 + (text[at] - '0');
         }
         double size = PowersOfTen.scale(digits, (text[start] == '-' ? -exponent : exponent) - decimals);
@@ -74,12 +78,10 @@ final class NumberScanner {
 
     private int store(byte[] text, int from, int to, double size, double[] into, int place) {
         if (Double.isNaN(size)) {
-            into[place] = mark == '.' && to > from + 1 ? PlainNumber.parse(text, from, to) : Double.NaN;
+            into[place] = mark == '.' ? PlainNumber.parse(text, from, to) : Double.NaN;
             return Double.isNaN(into[place]) ? NO_NUMBER : to;
         }
-        // Signs cannot be foreseen, so this has no branch.
-        into[place] =
-                Double.longBitsToDouble(Double.doubleToRawLongBits(size) | ((text[from] ^ '-') - 1L) & Long.MIN_VALUE);
+        into[place] = size * (text[from] == '-' ? -1 : 1);
         return to;
     }
 
@@ -91,7 +93,7 @@ final class NumberScanner {
         return zeros;
     }
 
-    private static boolean isDigit(int digit) {
-        return digit >= 0 && digit <= 9;
+    private static boolean isDigit(byte next) {
+        return next >= '0' && next <= '9';
     }
 }

@@ -52,7 +52,6 @@ final class ParsedLines {
         numbers = new NumberScanner(mark, text.length >= LineBatches.USUAL_BYTES);
         lines = 0;
         rewind();
-        chars = chars.length < to - from ? new char[2 * (to - from)] : chars;
         for (int at = from; at < to; ) {
             at = addLine(text, at);
         }
@@ -159,12 +158,12 @@ final class ParsedLines {
         int bits = 0;
         for (; !(text[to] == '"' || endsLine(text[to]) || (!quoted && delimits(text[to]))); to++) {
             bits |= text[to];
-            chars[charCount + to - from] = (char) text[to];
         }
         if (quoted != (text[to] == '"') || (delimiter == ' ' && (quoted || to == from))) {
             return NOT_PLAIN;
         }
-        int length = bits < 0 ? decode(text, from, to) : to - from;
+        chars = chars.length < charCount + to - from ? Arrays.copyOf(chars, 2 * charCount + to - from) : chars;
+        int length = bits < 0 ? decode(text, from, to) : copy(text, from, to);
         if (length == NOT_PLAIN) {
             return NOT_PLAIN;
         }
@@ -174,6 +173,13 @@ final class ParsedLines {
         cells[cellCount++] = charCount;
         cells[cellCount++] = quoted ? 1 : 0;
         return quoted ? to + 1 : to;
+    }
+
+    private int copy(byte[] text, int from, int to) {
+        for (int at = from; at < to; at++) {
+            chars[charCount + at - from] = (char) text[at];
+        }
+        return to - from;
     }
 
     /** Returns the number of characters, unless one is replaced or is no character. */

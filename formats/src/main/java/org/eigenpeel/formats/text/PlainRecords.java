@@ -16,6 +16,7 @@ import org.eigenpeel.solver.linalg.Lanes;
  */
 final class PlainRecords implements Records {
     private static final int PARTS = 16;
+    private static final int LINES_TO_JUDGE = 500;
     private static final int LEAST_PART_BYTES = 1 << 14;
 
     private final LineBatches batches;
@@ -28,6 +29,7 @@ final class PlainRecords implements Records {
     private int partCount;
     private int part;
     private long lines;
+    private long generalLines;
     /** The first byte of the batch that neither parser has taken, and the end of those that the general one may take. */
     private int position;
 
@@ -81,7 +83,8 @@ final class PlainRecords implements Records {
         if (places.length > 0) {
             position = 0;
             offered = 0;
-            if (batches.advance()) {
+            // Parsing most lines twice would only cost time.
+            if (batches.advance() && !(generalLines > LINES_TO_JUDGE && generalLines > lines / 2)) {
                 parseBatch();
                 return true;
             }
@@ -93,14 +96,14 @@ final class PlainRecords implements Records {
     private void parseBatch() {
         byte[] text = batches.bytes();
         part = 0;
-        partCount = Math.min(PARTS, 1 + batches.end() / LEAST_PART_BYTES);
+        partCount = 0;
+        int least = Math.max(LEAST_PART_BYTES, batches.end() / PARTS + 1);
+        int[] cuts = new int[PARTS + 1];
+        for (int at = 0; at < batches.end(); cuts[++partCount] = at) {
+            at = ParsedLines.afterLineFeed(text, Math.min(batches.end(), at + least) - 1);
+        }
         while (parts.size() < partCount) {
             parts.add(new ParsedLines(places, dialect.delimiter(), utf8));
-        }
-        int[] cuts = new int[partCount + 1];
-        for (int i = 1; i <= partCount; i++) {
-            int even = (int) ((long) batches.end() * i / partCount);
-            cuts[i] = even <= cuts[i - 1] ? cuts[i - 1] : ParsedLines.afterLineFeed(text, even - 1);
         }
         Lanes.share(partCount + 1, task -> {
             if (task == 0) {
@@ -156,6 +159,7 @@ final class PlainRecords implements Records {
             offered = parts.get(part).nextEnd();
             parts.get(part).skipNext();
             lines++;
+            generalLines++;
             if (batches.hasLoneReturn(position, offered)) {
                 // That ends a line too, so the count of lines would be lost.
                 handOver();

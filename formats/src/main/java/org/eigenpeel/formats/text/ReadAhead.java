@@ -2,6 +2,7 @@ package org.eigenpeel.formats.text;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** A stretch of a stream, some of which another thread may fetch, and so decompress, before it is asked for. */
@@ -72,7 +73,9 @@ final class ReadAhead {
             return Math.max(0, count);
         } catch (IOException later) {
             failure = later;
-            return 0;
+        } catch (UncheckedIOException later) {
+            failure = later.getCause();
         }
+        return 0;
     }
 }

@@ -86,6 +86,12 @@ class PlainRecordsTest {
     }
 
     @Test
+    void aTextOfMostlyOtherLinesIsLeftToFastCsv() {
+        String text = "\"a\"\"\",1,2,b,3\n".repeat(5000) + "a,1,2,b,3\n".repeat(50_000);
+        assertThat(compare(text, ',', '.', new Random(0))).isZero();
+    }
+
+    @Test
     void linesLongerThanAnyBatchAndTextsWithNoLineFeed() {
         Random random = new Random(0);
         for (int length : new int[] {20_000, 3_000_000, 9_000_000}) {
