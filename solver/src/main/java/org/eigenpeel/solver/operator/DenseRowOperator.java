@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -11,7 +12,6 @@ import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.rows.Blocks;
-import org.eigenpeel.solver.rows.Share;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -24,11 +24,10 @@ final class DenseRowOperator implements RowOperator {
     private final Scratch means;
     private final Scratch weighted;
     private final Scratch transposed;
-    private final List<Lane> work;
+    private final List<RowTiles> tiles;
+    private final List<Scratch> sums;
     private Blocks blocks = Blocks.of(List.of());
     private @Nullable Centring centring;
-
-    private record Lane(RowTiles tiles, Scratch sum) {}
 
     DenseRowOperator(int size, Lanes lanes, Arena arena) {
         this.size = size;
@@ -37,7 +36,8 @@ final class DenseRowOperator implements RowOperator {
         means = new Scratch(arena);
         weighted = new Scratch(arena);
         transposed = new Scratch(arena);
-        work = lanes.each(() -> new Lane(new RowTiles(arena), new Scratch(arena)));
+        tiles = lanes.each(() -> new RowTiles(arena));
+        sums = Stream.generate(() -> new Scratch(arena)).limit(lanes.sums()).toList();
     }
 
     @Override
@@ -61,20 +61,17 @@ final class DenseRowOperator implements RowOperator {
         Centring columns = requireNonNull(centring);
         Tile room = weighted.tile(size, x.columns(), false);
         RowTiles.Weighted v = new RowTiles.Weighted(new FewVectors(room, transposed), columns.weigh(x, 0, room));
-        int used = Math.max(1, Math.min(lanes.count(), blocks.count()));
-        Tile[] sums = new Tile[used];
-        lanes.run(used, lane -> {
-            sums[lane] = lane == 0 ? out : work.get(lane).sum().tile(size, x.columns(), false);
-            RowTiles.Totals totals = RowTiles.Totals.cleared(sums[lane]);
-            Share share = new Share(lane, used);
-            for (int index = (int) share.from(blocks.count()); index < share.to(blocks.count()); index++) {
-                lanes.pause();
-                work.get(lane)
-                        .tiles()
-                        .addProduct(new RowTiles.Block(blocks.block(index, lane), columns, 0, false), v, totals);
-            }
-            columns.finish(sums[lane], 0, totals.sums());
-        });
-        Arrays.stream(sums, 1, used).forEach(sum -> Blas.add(out, 1, sum));
+        RowTiles.Totals[] parts = new RowTiles.Totals[Math.max(1, Math.min(sums.size(), blocks.count()))];
+        lanes.forEach(
+                parts.length,
+                (sum, lane) -> parts[sum] =
+                        RowTiles.Totals.cleared(sum == 0 ? out : sums.get(sum).tile(size, x.columns(), false)));
+        lanes.deal(
+                blocks.count(),
+                parts.length,
+                (index, sum, lane) -> tiles.get(lane)
+                        .addProduct(new RowTiles.Block(blocks.block(index, lane), columns, 0, false), v, parts[sum]));
+        lanes.forEach(parts.length, (sum, lane) -> columns.finish(parts[sum].totals(), 0, parts[sum].sums()));
+        Arrays.stream(parts, 1, parts.length).forEach(part -> Blas.add(out, 1, part.totals()));
     }
 }

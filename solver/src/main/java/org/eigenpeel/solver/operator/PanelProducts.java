@@ -8,6 +8,7 @@ import org.eigenpeel.solver.linalg.Tile;
 
 /** Products with sparse panels P on all lanes, with the strips that these need. */
 final class PanelProducts {
+    private static final int MOST_COLUMNS_FOR_A_SPARE = 1 << 17;
 
     private final int columns;
     private final Lanes lanes;
@@ -38,7 +39,14 @@ final class PanelProducts {
         this.columns = columns;
         this.lanes = lanes;
         laneScores = lanes.each(Strip::new);
-        pools = Stream.<List<Strip>>generate(ArrayList::new).limit(lanes.sums()).toList();
+        pools = Stream.<List<Strip>>generate(ArrayList::new)
+                .limit(sumsFor(columns, lanes.count()))
+                .toList();
+    }
+
+    /** The partial sums that a product with Pᵀ holds. A spare one is worth its memory only while that is little. */
+    static int sumsFor(double columns, int lanes) {
+        return columns <= MOST_COLUMNS_FOR_A_SPARE ? Lanes.sumsFor(lanes) : lanes;
     }
 
     /** u = P·vectors, in the panels' rows. */
@@ -68,11 +76,11 @@ final class PanelProducts {
 
     private Sums sum(SparsePanels panels, Tile like, Scores scores) {
         List<List<Strip>> totals = pools.stream()
-                .limit(panels.sums())
+                .limit(panels.sums(pools.size()))
                 .map(pool -> Strip.shaped(pool, like, 0))
                 .toList();
         lanes.forEach(totals.size(), (sum, lane) -> totals.get(sum).forEach(total -> total.clearLike(total, columns)));
-        panels.deal((panel, sum, lane) -> {
+        panels.deal(totals.size(), (panel, sum, lane) -> {
             for (int part = 0; part < totals.get(sum).size(); part++) {
                 Strip total = totals.get(sum).get(part);
                 total.addTransposedProduct(panel, scores.of(panel, laneScores.get(lane), total, part));

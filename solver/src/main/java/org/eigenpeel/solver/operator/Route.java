@@ -270,7 +270,7 @@ public enum Route implements Choice {
                 in.threads * Math.min(in.bytes, TILE_BYTES / 2),
                 0,
                 8 * in.columns,
-                8 * in.columns * (halves == 1 ? 1 : Lanes.sumsFor(in.threads) + 1));
+                8 * in.columns * (halves == 1 ? 1 : PanelProducts.sumsFor(in.columns, in.threads) + 1));
     }
 
     private static Cost overCells(String name, Input in, double size, int halves, int conversions) {

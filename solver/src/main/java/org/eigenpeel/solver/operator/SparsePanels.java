@@ -65,17 +65,15 @@ final class SparsePanels {
         void run(SparsePanel panel, int sum, int lane);
     }
 
-    /** The sums that {@link #deal} adds to. */
-    int sums() {
-        return Math.max(1, Math.min(lanes.sums(), pieces()));
+    /** The sums that it is worth adding to. */
+    int sums(int most) {
+        return Math.max(1, Math.min(most, pieces()));
     }
 
     /** Gives each panel to the same sum in every pass. */
-    void deal(SumTask task) {
+    void deal(int sums, SumTask task) {
         lanes.deal(
-                pieces(),
-                sums(),
-                (piece, sum, lane) -> visit(piece, lane, (panel, same) -> task.run(panel, sum, lane)));
+                pieces(), sums, (piece, sum, lane) -> visit(piece, lane, (panel, same) -> task.run(panel, sum, lane)));
     }
 
     /** Gives each panel to the first lane that is free. */

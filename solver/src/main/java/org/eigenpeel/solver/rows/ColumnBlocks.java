@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnBlocks {
 
     private static final int BLOCK_BYTES = 16 << 20;
+    private static final int SHORT_READ_BYTES = 4096;
     private static final int WIDTH_STEP = 512;
 
     private final ColumnReader reader;
@@ -36,10 +37,16 @@ public final class ColumnBlocks {
         this.reader = reader;
         this.weights = weights;
         this.arena = arena;
-        this.budget = new AtomicLong(budget);
         first = from;
         columns = to - from;
-        width = widthFor(reader.rows(), reader.cellBytes());
+        long more = (long) lanes.count() * BLOCK_BYTES;
+        long whole = (long) reader.rows() * columns * reader.cellBytes();
+        // A read of one page costs three times its copying, so spare memory goes to wider blocks.
+        boolean wider = !reader.transposed()
+                && (long) reader.rows() * SHORT_READ_BYTES * 2 > BLOCK_BYTES
+                && budget - more >= whole;
+        width = widthFor(reader.rows(), reader.cellBytes(), wider ? 2 * BLOCK_BYTES : BLOCK_BYTES);
+        this.budget = new AtomicLong(wider ? budget - more : budget);
         work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Transposition()));
         gaps = new boolean[(columns + width - 1) / width];
         heldColumns = new Tile[gaps.length];
@@ -47,8 +54,8 @@ public final class ColumnBlocks {
     }
 
     /** The columns in a block: enough that a read from each row of a file is worth its call. */
-    private static int widthFor(long rows, int cellBytes) {
-        long width = BLOCK_BYTES / cellBytes / Math.max(1, rows);
+    private static int widthFor(long rows, int cellBytes, int blockBytes) {
+        long width = blockBytes / cellBytes / Math.max(1, rows);
         return (int)
                 (width >= WIDTH_STEP
                         ? Math.min(width / WIDTH_STEP, 16) * WIDTH_STEP
