@@ -46,6 +46,14 @@ class CtrlC(io.StringIO):
             signal.raise_signal(signal.SIGINT)
 
 
+@pytest.fixture(autouse=True)
+def interruptible():
+    """A shell starts a background job with SIGINT ignored, and an endless fit would then never end."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 def test_one_child_serves_all_threads_and_opens_no_port(rows):
     top_variance(rows)
     child = _child._child
