@@ -106,8 +106,7 @@ final class Loader {
         double[] weights = null;
         long budget = order.route().formsMatrix() ? 0 : order.budget();
         if (columns == null) {
-            BlockReader reader = filled(table.read(Share.WHOLE), order);
-            arena.onClose(reader::close);
+            BlockReader reader = filled(read(table, Share.WHOLE), order);
             RowStore store = data.openStore();
             reading = new Pass(node, reader, table.onePass())
                     .run((rows, firstRow, lane) -> store.add(rows, firstRow, reader.region()));
@@ -155,8 +154,7 @@ final class Loader {
     private Reply.Survey loadMatrix(Table table) {
         int size = data.columns();
         Share share = portion.share();
-        BlockReader reader = table.read(portion.direct() ? share : Share.WHOLE);
-        arena.onClose(reader::close);
+        BlockReader reader = read(table, portion.direct() ? share : Share.WHOLE);
         long offset = portion.direct() ? share.from(table.shape().rows()) : 0;
         RowStore store = data.openStore();
         List<SymmetryCheck> checks = node.lanes().each(() -> new SymmetryCheck(size));
@@ -187,9 +185,14 @@ final class Loader {
     }
 
     private BlockReader open(Table table) {
-        BlockReader reader = portion.direct()
-                ? table.read(portion.share())
-                : new DealtReader(table.read(Share.WHOLE), portion.share());
+        return portion.direct()
+                ? read(table, portion.share())
+                : new DealtReader(read(table, Share.WHOLE), portion.share());
+    }
+
+    /** On a lane, since a table may parse all its text before it gives a row. */
+    private BlockReader read(Table table, Share share) {
+        BlockReader reader = node.lanes().call(() -> table.read(share));
         arena.onClose(reader::close);
         return reader;
     }

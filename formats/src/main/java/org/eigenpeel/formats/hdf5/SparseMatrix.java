@@ -13,7 +13,7 @@ import org.eigenpeel.formats.binary.StoredRows;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.FeatureTypes;
-import org.eigenpeel.formats.sparse.EntrySorter;
+import org.eigenpeel.formats.sparse.EntrySink;
 import org.eigenpeel.formats.sparse.SortedOnce;
 import org.eigenpeel.formats.sparse.SortedReader;
 import org.eigenpeel.formats.sparse.SparseBuilder;
@@ -98,7 +98,7 @@ final class SparseMatrix {
                     },
                     release);
         }
-        SortedOnce rows = new SortedOnce(sorter -> addColumns(places.get(), sorter));
+        SortedOnce rows = new SortedOnce(sink -> addColumns(places.get(), sink));
         return annotations.table(
                 file,
                 group,
@@ -111,14 +111,14 @@ final class SparseMatrix {
                 });
     }
 
-    private void addColumns(int @Nullable [] places, EntrySorter sorter) {
+    private void addColumns(int @Nullable [] places, EntrySink sink) {
         LineReader lines = new LineReader();
         for (int column = 0; column < shape.columns(); ) {
             SparseRows block = lines.read(column, shape.columns() - column);
             for (int line = 0; line < block.rows(); line++, column++) {
                 int place = places == null ? column : places[column];
                 for (int entry = block.start()[line]; place >= 0 && entry < block.start()[line + 1]; entry++) {
-                    sorter.add(block.column()[entry], place, block.value()[entry]);
+                    sink.add(block.column()[entry], place, block.value()[entry]);
                 }
             }
         }

@@ -10,8 +10,11 @@ import org.eigenpeel.formats.source.TempFile;
 import org.jspecify.annotations.Nullable;
 
 /** Puts entries in row order within bounded memory: sorted runs go to a temporary file, and are merged when read. */
-public final class EntrySorter implements AutoCloseable {
+public final class EntrySorter implements EntrySink, AutoCloseable {
     static final int ENTRY_BYTES = 16;
+    /** A run is stored in chunks of so many keys, each followed by their values. */
+    static final int CHUNK_ENTRIES = 2048;
+
     private static final int DIGIT_BITS = 11;
 
     private final int runLength;
@@ -33,6 +36,7 @@ public final class EntrySorter implements AutoCloseable {
         this.runLength = runLength;
     }
 
+    @Override
     public void add(int row, int column, double value) {
         if (count == runLength) {
             spillRun();
@@ -66,13 +70,13 @@ public final class EntrySorter implements AutoCloseable {
         sortRun();
         TempFile file = spill == null ? new TempFile() : spill;
         spill = file;
-        ByteBuffer buffer = ByteBuffer.allocate(1 << 18).order(ByteOrder.LITTLE_ENDIAN);
-        for (int i = 0; i < count; i++) {
-            buffer.putLong(keys[i]).putDouble(values[i]);
-            if (!buffer.hasRemaining() || i == count - 1) {
-                file.append(buffer.flip());
-                buffer.clear();
-            }
+        ByteBuffer chunk = ByteBuffer.allocate(CHUNK_ENTRIES * ENTRY_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        for (int first = 0; first < count; first += CHUNK_ENTRIES) {
+            int some = Math.min(CHUNK_ENTRIES, count - first);
+            chunk.clear().limit(some * ENTRY_BYTES);
+            chunk.asLongBuffer().put(0, keys, first, some);
+            chunk.asDoubleBuffer().put(some, values, first, some);
+            file.append(chunk);
         }
         runEnds.add(file.size());
         count = 0;

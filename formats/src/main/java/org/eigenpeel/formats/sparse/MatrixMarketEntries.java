@@ -1,16 +1,21 @@
 package org.eigenpeel.formats.sparse;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.eigenpeel.formats.scan.LineBatches;
 import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.solver.BadInputException;
 
-/** Reads what follows the header of a Matrix Market file into a sorter. */
+/** Reads the entries of a Matrix Market file: plain lines in bulk, and from the first other line on, word by word. */
 final class MatrixMarketEntries {
     private static final char COMMENT = '%';
 
     private final MatrixMarketHeader header;
-    private final Words words;
-    private final EntrySorter sorter;
+    private final EntrySink sink;
+    private Words words;
+    private long line;
     private long count;
 
     /** Where an array's next value belongs. */
@@ -21,21 +26,64 @@ final class MatrixMarketEntries {
     /** The sign of row less column for the entries off the diagonal so far. */
     private int side;
 
-    MatrixMarketEntries(MatrixMarketHeader header, Words words, EntrySorter sorter) {
+    private MatrixMarketEntries(MatrixMarketHeader header, Words words, EntrySink sink) {
         this.header = header;
         this.words = words;
-        this.sorter = sorter;
+        this.sink = sink;
+        line = words.place();
         nextRow = firstRow(0);
     }
 
-    void addAll() throws IOException {
+    static void addAll(Source source, EntrySink sink) throws IOException {
+        try (Words words = Ascii.words(source)) {
+            MatrixMarketHeader header = MatrixMarketHeader.read(source.name(), words);
+            MatrixMarketEntries entries = new MatrixMarketEntries(header, words, sink);
+            if (header.coordinate()) {
+                entries.addPlainLines();
+            }
+            entries.addOtherLines();
+        }
+    }
+
+    private void addPlainLines() throws IOException {
+        LineBatches batches = new LineBatches(words.rest(), Long.MAX_VALUE, false);
+        int stop = addBatches(batches);
+        words = Words.afterLine(header.name(), batches.restFrom(stop), line);
+    }
+
+    /** Returns the offset in the last batch at which the plain lines stop. */
+    private int addBatches(LineBatches batches) {
+        List<PlainEntries> parts = new ArrayList<>();
+        EntrySink next = (row, column, value) -> {
+            beginEntry(line + 1);
+            add(row, column, value);
+        };
+        while (batches.advance()) {
+            int used = batches.parse(parts, () -> new PlainEntries(header), PlainEntries::parse);
+            for (PlainEntries part : parts.subList(0, used)) {
+                part.addAllTo(next);
+                if (!part.whole()) {
+                    return part.stop();
+                }
+            }
+        }
+        return 0;
+    }
+
+    private void beginEntry(long onLine) {
+        line = onLine;
+        if (++count > header.entries()) {
+            throw words.fault(
+                    line, "there are more entries than the " + header.entries() + " that the header declares");
+        }
+    }
+
+    private void addOtherLines() throws IOException {
         while (words.nextLine()) {
             if (!words.nextWord(COMMENT)) {
                 continue;
             }
-            if (++count > header.entries()) {
-                throw words.fault("there are more entries than the " + header.entries() + " that the header declares");
-            }
+            beginEntry(words.place());
             if (header.coordinate()) {
                 addListed();
             } else {
@@ -90,16 +138,18 @@ final class MatrixMarketEntries {
     }
 
     private void add(int row, int column, double value) {
-        sorter.add(row, column, value);
+        sink.add(row, column, value);
         if (header.mirror() != 0 && row != column) {
             if (side == Integer.signum(column - row)) {
-                throw words.fault("the banner says that one triangle is stored, but there are entries on both sides of"
-                        + " the diagonal; if the matrix is listed in full, make the banner say 'general'");
+                throw words.fault(
+                        line,
+                        "the banner says that one triangle is stored, but there are entries on both sides of"
+                                + " the diagonal; if the matrix is listed in full, make the banner say 'general'");
             }
             side = Integer.signum(row - column);
-            sorter.add(/* row= */ column, /* column= */ row, header.mirror() * value);
+            sink.add(/* row= */ column, /* column= */ row, header.mirror() * value);
         } else if (header.mirror() < 0 && value != 0) {
-            throw words.fault("a skew-symmetric matrix has only zeros on its diagonal");
+            throw words.fault(line, "a skew-symmetric matrix has only zeros on its diagonal");
         }
     }
 }

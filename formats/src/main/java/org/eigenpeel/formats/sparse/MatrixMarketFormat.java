@@ -32,11 +32,7 @@ public final class MatrixMarketFormat implements Format {
         if (header.entries() > Faults.mostBytes(source) / leastBytes) {
             throw Faults.damaged(source.name(), "it declares " + header.entries() + " entries, far more than it holds");
         }
-        return new UnorderedTable(source.name(), header.shape(), sorter -> {
-            try (Words words = Ascii.words(source)) {
-                new MatrixMarketEntries(MatrixMarketHeader.read(source.name(), words), words, sorter).addAll();
-            }
-        });
+        return UnorderedTable.of(source.name(), header.shape(), sink -> MatrixMarketEntries.addAll(source, sink));
     }
 
     @Override

@@ -1,5 +1,8 @@
 package org.eigenpeel.formats.sparse;
 
+import static org.eigenpeel.formats.sparse.EntrySorter.CHUNK_ENTRIES;
+import static org.eigenpeel.formats.sparse.EntrySorter.ENTRY_BYTES;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,11 +17,10 @@ import org.jspecify.annotations.Nullable;
 /** A cursor over sorted runs of entries, which gives them in one order. */
 final class MergedRuns implements AutoCloseable {
     private static final long END = Long.MAX_VALUE;
-    private static final int BUFFERED_ENTRIES = 2048;
 
     private final @Nullable FileChannel file;
     private final ByteBuffer bytes =
-            ByteBuffer.allocate(BUFFERED_ENTRIES * EntrySorter.ENTRY_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+            ByteBuffer.allocate(CHUNK_ENTRIES * ENTRY_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private final PriorityQueue<Run> waiting = new PriorityQueue<>(Comparator.comparingLong(run -> run.key));
     private Run current;
 
@@ -33,7 +35,7 @@ final class MergedRuns implements AutoCloseable {
         file = FileChannel.open(path);
         long start = 0;
         for (long end : ends) {
-            Run run = new Run(new long[BUFFERED_ENTRIES], new double[BUFFERED_ENTRIES], 0, start, end);
+            Run run = new Run(new long[CHUNK_ENTRIES], new double[CHUNK_ENTRIES], 0, start, end);
             refill(run);
             waiting.add(run);
             start = end;
@@ -80,10 +82,9 @@ final class MergedRuns implements AutoCloseable {
             }
         }
         run.position += bytes.flip().limit();
-        for (run.count = 0; bytes.hasRemaining(); run.count++) {
-            run.keys[run.count] = bytes.getLong();
-            run.values[run.count] = bytes.getDouble();
-        }
+        run.count = bytes.limit() / ENTRY_BYTES;
+        bytes.asLongBuffer().get(0, run.keys, 0, run.count);
+        bytes.asDoubleBuffer().get(run.count, run.values, 0, run.count);
         run.index = 0;
         run.key = run.keys[0];
     }

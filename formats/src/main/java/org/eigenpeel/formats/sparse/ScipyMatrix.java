@@ -46,11 +46,11 @@ final class ScipyMatrix {
         if (format.equals("csc")) {
             Table starts = vector(archive, "indptr", columns + 1L);
             Table indices = vector(archive, "indices", entries);
-            return new UnorderedTable(name, shape, sorter -> addColumns(shape, starts, indices, data, sorter));
+            return UnorderedTable.of(name, shape, sink -> addColumns(shape, starts, indices, data, sink));
         }
         Table row = vector(archive, "row", entries);
         Table column = vector(archive, "col", entries);
-        return new UnorderedTable(name, shape, sorter -> addCoordinates(shape, row, column, data, sorter));
+        return UnorderedTable.of(name, shape, sink -> addCoordinates(shape, row, column, data, sink));
     }
 
     /** The name is stored as bytes or as UTF-32. */
@@ -77,23 +77,23 @@ final class ScipyMatrix {
         return vector;
     }
 
-    private static void addColumns(Shape shape, Table indptr, Table indices, Table data, EntrySorter sorter) {
+    private static void addColumns(Shape shape, Table indptr, Table indices, Table data, EntrySink sink) {
         try (CompressedLines columns = new CompressedLines(indptr, indices, data, shape.rows())) {
             for (int column = 0; column < shape.columns(); column++) {
                 for (long left = columns.nextLength(); left > 0; left--) {
-                    sorter.add(columns.nextIndex(), column, columns.nextValue());
+                    sink.add(columns.nextIndex(), column, columns.nextValue());
                 }
             }
             columns.finish();
         }
     }
 
-    private static void addCoordinates(Shape shape, Table row, Table column, Table data, EntrySorter sorter) {
+    private static void addCoordinates(Shape shape, Table row, Table column, Table data, EntrySink sink) {
         try (Numbers rows = new Numbers(row);
                 Numbers columns = new Numbers(column);
                 Numbers values = new Numbers(data)) {
             for (long left = data.shape().rows(); left > 0; left--) {
-                sorter.add(
+                sink.add(
                         (int) rows.next(0, shape.rows() - 1),
                         (int) columns.next(0, shape.columns() - 1L),
                         values.next());

@@ -1,24 +1,29 @@
 package org.eigenpeel.formats.sparse;
 
-import java.util.function.Consumer;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Entries that the first pass over a table sorts, and that are kept for later passes. */
 public final class SortedOnce implements AutoCloseable {
-    private final Consumer<EntrySorter> entries;
+    private final Entries entries;
     private @Nullable EntrySorter sorted;
 
-    public SortedOnce(Consumer<EntrySorter> entries) {
+    /** Lists a matrix's entries. */
+    public interface Entries {
+        void addAllTo(EntrySink sink) throws IOException;
+    }
+
+    public SortedOnce(Entries entries) {
         this.entries = entries;
     }
 
-    public synchronized EntrySorter sorted() {
+    public synchronized EntrySorter sorted() throws IOException {
         if (sorted == null) {
             EntrySorter sorter = new EntrySorter();
             try {
-                entries.accept(sorter);
+                entries.addAllTo(sorter);
                 sorter.finish();
-            } catch (RuntimeException e) {
+            } catch (IOException | RuntimeException e) {
                 sorter.close();
                 throw e;
             }

@@ -67,7 +67,7 @@ public final class TenxFormat implements Format {
         long bytes = SparseBuilder.shape(barcodes.size(), used.length, header.entries())
                 .bytes();
         Shape shape = new Shape(barcodes.size(), used.length, true, bytes, names, List.of());
-        SortedOnce cells = new SortedOnce(sorter -> addEntries(matrix, places, sorter));
+        SortedOnce cells = new SortedOnce(sink -> addEntries(matrix, places, sink));
         DescribedTable.Rows rows = share -> new SortedReader(source.name(), shape, cells.sorted()) {
             @Override
             public List<String> labels(int row) {
@@ -116,38 +116,11 @@ public final class TenxFormat implements Format {
         return columns;
     }
 
-    private static void addEntries(Source matrix, int[] places, EntrySorter sorter) {
-        try (Words words = Ascii.words(matrix)) {
-            MatrixMarketHeader header = MatrixMarketHeader.read(matrix.name(), words);
-            long count = 0;
-            while (words.nextLine()) {
-                if (words.nextWord('%')) {
-                    long gene = words.count(0, words.length());
-                    long cell = words.nextWord('%') ? words.count(0, words.length()) : 0;
-                    if (gene < 1
-                            || gene > places.length
-                            || cell < 1
-                            || cell > header.columns()
-                            || !words.nextWord('%')) {
-                        throw words.fault("expected a feature from 1 to " + places.length + ", a cell from 1 to "
-                                + header.columns() + " and a value");
-                    }
-                    double value = words.number(0);
-                    if (words.nextWord('%')) {
-                        throw words.fault(Faults.quoted(words.text()) + " follows a complete entry");
-                    }
-                    if (places[(int) gene - 1] >= 0) {
-                        sorter.add((int) cell - 1, places[(int) gene - 1], value);
-                    }
-                    count++;
-                }
+    private static void addEntries(Source matrix, int[] places, EntrySink cells) throws IOException {
+        MatrixMarketEntries.addAll(matrix, (gene, cell, value) -> {
+            if (places[gene] >= 0) {
+                cells.add(cell, places[gene], value);
             }
-            if (count != header.entries()) {
-                throw Faults.damaged(
-                        matrix.name(), "it has " + count + " entries, but its header declares " + header.entries());
-            }
-        } catch (IOException e) {
-            throw Faults.unreadable(matrix.name(), e);
-        }
+        });
     }
 }

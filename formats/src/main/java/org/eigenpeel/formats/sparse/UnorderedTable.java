@@ -1,19 +1,26 @@
 package org.eigenpeel.formats.sparse;
 
-import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
-import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
-import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.DescribedTable;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Shape;
-import org.eigenpeel.solver.rows.Share;
 
-/** A matrix whose entries come in any order, so that each pass first sorts them. */
-record UnorderedTable(String name, Shape shape, Entries entries) implements Table {
+/** A matrix whose entries come in any order, so that the first pass sorts them. */
+final class UnorderedTable {
+    private UnorderedTable() {}
 
-    interface Entries {
-        void addAllTo(EntrySorter sorter) throws IOException;
+    static Table of(String name, Shape shape, SortedOnce.Entries entries) {
+        SortedOnce rows = new SortedOnce(entries);
+        return new DescribedTable(
+                name,
+                shape,
+                List.of(),
+                List.of(),
+                false,
+                share -> new SortedReader(name, shape, rows.sorted()),
+                rows::close);
     }
 
     /** Refuses more rows than an entry's key can number. */
@@ -27,27 +34,5 @@ record UnorderedTable(String name, Shape shape, Entries entries) implements Tabl
                     Integer.MAX_VALUE));
         }
         return rows;
-    }
-
-    @Override
-    public BlockReader read(Share share) {
-        EntrySorter sorter = new EntrySorter();
-        try {
-            entries.addAllTo(sorter);
-            sorter.finish();
-            return new SortedReader(name, shape, sorter) {
-                @Override
-                protected void release() throws IOException {
-                    super.release();
-                    sorter.close();
-                }
-            };
-        } catch (IOException e) {
-            sorter.close();
-            throw Faults.unreadable(name, e);
-        } catch (RuntimeException e) {
-            sorter.close();
-            throw e;
-        }
     }
 }

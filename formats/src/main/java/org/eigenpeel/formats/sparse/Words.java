@@ -1,7 +1,9 @@
 package org.eigenpeel.formats.sparse;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import org.eigenpeel.formats.source.Faults;
@@ -37,6 +39,20 @@ final class Words implements AutoCloseable {
     /** The lines after the one in which {@code in} stands, at byte {@code offset}. */
     static Words afterLineAt(String name, InputStream in, long offset) {
         return new Words(name, in, offset, false);
+    }
+
+    /** The lines of {@code in}, which holds what follows line {@code line} of a text. */
+    static Words afterLine(String name, InputStream in, long line) {
+        Words words = of(name, in);
+        words.line = line;
+        words.buffer[words.limit++] = '\n';
+        return words;
+    }
+
+    /** Gives up the text that follows the current line. */
+    InputStream rest() throws IOException {
+        nextLine();
+        return new SequenceInputStream(new ByteArrayInputStream(buffer, position, limit - position), in);
     }
 
     /** Moves to the next line; false at the end. */
@@ -177,7 +193,11 @@ final class Words implements AutoCloseable {
     }
 
     BadInputException fault(String what) {
-        return new BadInputException(locate(place()) + ": " + what + ".");
+        return fault(place(), what);
+    }
+
+    BadInputException fault(long place, String what) {
+        return new BadInputException(locate(place) + ": " + what + ".");
     }
 
     @Override

@@ -19,6 +19,7 @@ import org.eigenpeel.formats.columns.CellRange;
 import org.eigenpeel.formats.columns.Grid;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.columns.Sample;
+import org.eigenpeel.formats.scan.LineBatches;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.formats.text.CsvRecords.Extent;

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 import org.eigenpeel.formats.columns.RowSink;
+import org.eigenpeel.formats.scan.LineBatches;
+import org.eigenpeel.formats.scan.NumberScanner;
 
 /**
  * A run of whole lines, each parsed as if a record began there. A line is plain if it has a cell for every column, and
@@ -111,21 +113,13 @@ final class ParsedLines {
             kinds[lines] = Kind.OTHER;
             cellCount = cellsBefore;
             charCount = charsBefore;
-            end = afterLineFeed(text, from);
+            end = LineBatches.afterLineFeed(text, from);
         } else {
             valueCount += width;
         }
         cellEnds[lines] = cellCount;
         ends[lines++] = end;
         return end;
-    }
-
-    static int afterLineFeed(byte[] text, int from) {
-        int at = from;
-        while (text[at] != '\n') {
-            at++;
-        }
-        return at + 1;
     }
 
     /** Returns the offset after the line. */

@@ -8,16 +8,14 @@ import java.util.function.Function;
 import org.eigenpeel.formats.columns.CellSink;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.columns.RowSink;
-import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.formats.scan.LineBatches;
 
 /**
  * Parses the plain lines of a delimited text ahead, from its bytes and on all of a job's cores. Any other line goes to
  * {@link CsvRecords}, which is fed one line at a time, and so asks for more only while a quoted cell goes on.
  */
 final class PlainRecords implements Records {
-    private static final int PARTS = 16;
     private static final int LINES_TO_JUDGE = 500;
-    private static final int LEAST_PART_BYTES = 1 << 14;
 
     private final LineBatches batches;
     private final Dialect dialect;
@@ -94,24 +92,11 @@ final class PlainRecords implements Records {
     }
 
     private void parseBatch() {
-        byte[] text = batches.bytes();
         part = 0;
-        partCount = 0;
-        int least = Math.max(LEAST_PART_BYTES, batches.end() / PARTS + 1);
-        int[] cuts = new int[PARTS + 1];
-        for (int at = 0; at < batches.end(); cuts[++partCount] = at) {
-            at = ParsedLines.afterLineFeed(text, Math.min(batches.end(), at + least) - 1);
-        }
-        while (parts.size() < partCount) {
-            parts.add(new ParsedLines(places, dialect.delimiter(), utf8));
-        }
-        Lanes.share(partCount + 1, task -> {
-            if (task == 0) {
-                batches.fetchNext();
-            } else {
-                parts.get(task - 1).parse(text, cuts[task - 1], cuts[task], mark);
-            }
-        });
+        partCount = batches.parse(
+                parts,
+                () -> new ParsedLines(places, dialect.delimiter(), utf8),
+                (each, text, from, to) -> each.parse(text, from, to, mark));
     }
 
     /** Leaves all the rest to the general parser. */

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.columns.RowSink;
+import org.eigenpeel.formats.scan.LineBatches;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;

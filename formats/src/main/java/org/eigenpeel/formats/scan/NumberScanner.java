@@ -1,10 +1,10 @@
-package org.eigenpeel.formats.text;
+package org.eigenpeel.formats.scan;
 
 import org.eigenpeel.formats.source.PlainNumber;
 
 /** Reads plain numbers straight from bytes: a sign, digits, one decimal mark and an exponent. */
-final class NumberScanner {
-    static final int NO_NUMBER = -1;
+public final class NumberScanner {
+    public static final int NO_NUMBER = -1;
 
     // So many cannot overflow 64 bits.
     private static final int MOST_DIGITS = 19;
@@ -16,20 +16,20 @@ final class NumberScanner {
     private boolean marked;
 
     /** {@code byWords} takes eight decimals at a time, which pays only in a text that is long enough for the JIT. */
-    NumberScanner(char mark, boolean byWords) {
+    public NumberScanner(char mark, boolean byWords) {
         this.byWords = byWords;
         this.mark = mark;
     }
 
     /** Whether any number has had the mark since the last call. */
-    boolean takeMarked() {
+    public boolean takeMarked() {
         boolean any = marked;
         marked = false;
         return any;
     }
 
     /** Reads the number that starts at {@code from} on a line that ends, and returns where it stops. */
-    int scan(byte[] text, int from, double[] into, int place) {
+    public int scan(byte[] text, int from, double[] into, int place) {
         int sign = text[from];
         int first = from + (sign == '-' || sign == '+' ? 1 : 0);
         int at = first;

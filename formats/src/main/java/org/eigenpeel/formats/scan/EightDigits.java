@@ -1,11 +1,11 @@
-package org.eigenpeel.formats.text;
+package org.eigenpeel.formats.scan;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /** Eight bytes of text at a time, as one number whose lowest byte is the first. */
-final class EightDigits {
+public final class EightDigits {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long EACH_BYTE = 0x0101010101010101L;
     private static final long[] SHIFTS = {1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
@@ -13,17 +13,17 @@ final class EightDigits {
     private EightDigits() {}
 
     /** The bytes, with each digit turned into its value. */
-    static long at(byte[] text, int first) {
+    public static long at(byte[] text, int first) {
         return (long) WORDS.get(text, first) ^ ('0' * EACH_BYTE);
     }
 
     /** How many of the bytes come before the first that is no digit. */
-    static int count(long word) {
+    public static int count(long word) {
         return Long.numberOfTrailingZeros(((word + (0x80 - 10) * EACH_BYTE) | word) & (0x80 * EACH_BYTE)) >>> 3;
     }
 
     /** The number whose {@code digits} are followed by the first {@code count} of these. */
-    static long append(long digits, long word, int count) {
+    public static long append(long digits, long word, int count) {
         // Two shifts, since one of 64 bits would do nothing.
         long last = word << (32 - 4 * count) << (32 - 4 * count);
         long pairs = (last * 10 + (last >>> 8)) & 0x00FF00FF00FF00FFL;

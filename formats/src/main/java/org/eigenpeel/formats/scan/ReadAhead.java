@@ -1,4 +1,4 @@
-package org.eigenpeel.formats.text;
+package org.eigenpeel.formats.scan;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** A stretch of a stream, some of which another thread may fetch, and so decompress, before it is asked for. */
-final class ReadAhead {
+final class ReadAhead extends InputStream {
     /** The JDK copies each read through a native buffer of the same size, which should stay in cache. */
     private static final int AT_ONCE = 1 << 16;
 
@@ -41,7 +41,7 @@ final class ReadAhead {
     }
 
     /** Returns the number of bytes, which is 0 at the end or at a fault. */
-    int read(byte[] into, int offset, int length) {
+    int readSome(byte[] into, int offset, int length) {
         if (taken == filled) {
             return isOpen() ? readOn(into, offset, length) : 0;
         }
@@ -51,14 +51,28 @@ final class ReadAhead {
         return count;
     }
 
-    /** Throws the fault that ended the stream, if one did. */
-    void requireWhole() throws IOException {
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+        while (hasMore()) {
+            int count = readSome(into, offset, length);
+            if (count > 0 || length == 0) {
+                return count;
+            }
+        }
         if (failure != null) {
             throw failure;
         }
+        return -1;
     }
 
-    void close() throws IOException {
+    @Override
+    public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public void close() throws IOException {
         in.close();
     }
 

@@ -1,4 +1,4 @@
-package org.eigenpeel.formats.text;
+package org.eigenpeel.formats.scan;
 
 /** Turns digits that have been read already into a double, where that can be done exactly in a few operations. */
 final class PowersOfTen {

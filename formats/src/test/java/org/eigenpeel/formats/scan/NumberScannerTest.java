@@ -1,4 +1,4 @@
-package org.eigenpeel.formats.text;
+package org.eigenpeel.formats.scan;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
