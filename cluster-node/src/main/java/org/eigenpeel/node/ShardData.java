@@ -77,6 +77,7 @@ final class ShardData implements AutoCloseable {
         load = order;
         columns = columnCount;
         sparse = isSparse;
+        lanes.allowSpareSum(order.spareSum());
     }
 
     RowStore openStore() {

@@ -31,6 +31,7 @@ public sealed interface ShardCommand {
      * @param rounded whether a covariance of float32 rows may be summed in float32
      * @param fill what replaces a missing cell in each column
      * @param budget the bytes of data that may be held in memory
+     * @param spareSum whether there is memory for one more partial sum than threads
      */
     record Load(
             Attempt attempt,
@@ -40,7 +41,8 @@ public sealed interface ShardCommand {
             Route route,
             boolean rounded,
             double @Nullable [] fill,
-            long budget)
+            long budget,
+            boolean spareSum)
             implements ShardCommand, Message {}
 
     /**

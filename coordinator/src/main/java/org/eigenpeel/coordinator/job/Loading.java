@@ -111,7 +111,8 @@ final class Loading implements Phase {
                         plan.route(),
                         plan.rounded() && !isRepeat(),
                         fill,
-                        plan.budgets().get(node));
+                        plan.budgets().get(node),
+                        plan.spareSum());
     }
 
     @Override

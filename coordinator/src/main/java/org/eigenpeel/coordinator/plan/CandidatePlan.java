@@ -39,6 +39,7 @@ record CandidatePlan(
     private static final double HOP_SECONDS = 0.003;
     private static final double JOIN_SECONDS = 0.1;
     private static final double BLOCK_BYTES = 8 * Memory.MB;
+    private static final double AMPLE = 4;
 
     CandidatePlan with(int owners) {
         return new CandidatePlan(route, layout, nodes, groups, owners, search, input, direct, settings);
@@ -110,6 +111,20 @@ record CandidatePlan(
         }
         Memory need = need();
         return (long) (need.roomOn(node).offHeap() - need.offHeap());
+    }
+
+    /**
+     * The memory set aside for a spare partial sum, which is 0 unless memory is ample. The need already has a sum for each
+     * thread, so one thread's share of the need bounds it.
+     */
+    long spareSumBytes() {
+        Memory need = need();
+        double bytes = (need.heap() + need.offHeap()) / input.threads();
+        Memory ample = new Memory(AMPLE * need.heap(), AMPLE * need.offHeap());
+        return input.threads() > 1
+                        && nodes.stream().allMatch(node -> ample.fitsOn(node) && budget(node) - bytes >= bytesKept())
+                ? (long) bytes
+                : 0;
     }
 
     /** The bytes of data that a node keeps, in memory or on disk. */

@@ -14,6 +14,7 @@ import org.eigenpeel.solver.operator.Route;
  * @param groups at most; never more than there are components
  * @param window as in {@code Iteration}, like the next four
  * @param budgets each node's bytes for data
+ * @param spareSum whether there is memory for one more partial sum than threads
  * @param peakBytes the memory that the job will take on its busiest node, beside the JVM's own
  * @param seconds a guess at the time it will take
  * @param line all of this in a line for the user
@@ -31,6 +32,7 @@ public record Plan(
         Lanczos lanczos,
         boolean wholeSpace,
         List<Long> budgets,
+        boolean spareSum,
         long peakBytes,
         double seconds,
         String line) {}

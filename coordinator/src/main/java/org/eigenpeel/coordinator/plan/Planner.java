@@ -116,6 +116,7 @@ public final class Planner {
                 : Math.min(
                         shape.columns(),
                         Math.max(plan.groups(), Math.min(search.mostMoving(), components * plan.groups())));
+        long spare = plan.spareSumBytes();
         return new Plan(
                 plan.route(),
                 plan.route() == Route.COVARIANCE && plan.input().cells() == Route.Cells.FLOATS,
@@ -128,8 +129,9 @@ public final class Planner {
                 search.blocks(),
                 search.lanczos(),
                 search.wholeSpace(),
-                plan.nodes().stream().map(plan::budget).toList(),
-                (long) (need.heap() + need.offHeap() + plan.bytesKept() - plan.bytesOnDisk()),
+                plan.nodes().stream().map(node -> plan.budget(node) - spare).toList(),
+                spare > 0,
+                spare + (long) (need.heap() + need.offHeap() + plan.bytesKept() - plan.bytesOnDisk()),
                 plan.seconds(),
                 lineFor(plan));
     }

@@ -155,6 +155,17 @@ class PlannerTest {
     }
 
     @Test
+    void aSpareSumNeverCostsAJobItsRouteOrItsRows() {
+        assertThat(plan(2000, 200_000, 0, 1, 16 * GB).spareSum()).isTrue();
+        Plan tight = plan(2000, 200_000, 0, 1, 680L << 20);
+        assertThat(tight.route()).isEqualTo(Route.GRAM);
+        assertThat(tight.spareSum()).isFalse();
+        Plan onDisk = plan(60_000, 50_176, 0, 1, 16 * GB);
+        assertThat(onDisk.line()).contains("read again each round");
+        assertThat(onDisk.spareSum()).isFalse();
+    }
+
+    @Test
     void aSearchSpaceTooLargeForANodeIsNarrowed() {
         Plan plan = planner(
                         2_000_000,

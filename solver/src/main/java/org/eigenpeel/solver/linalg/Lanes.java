@@ -28,6 +28,7 @@ public final class Lanes implements AutoCloseable {
         return thread;
     });
     private volatile boolean cancelled;
+    private volatile boolean spareSum = true;
 
     /** Work on one of several items. */
     public interface ItemTask {
@@ -109,11 +110,12 @@ public final class Lanes implements AutoCloseable {
 
     /** The sums that keep all lanes busy in {@link #deal}. With one to spare, a quick core need not wait for a slow one. */
     public int sums() {
-        return sumsFor(count());
+        return count() > 1 && spareSum ? count() + 1 : count();
     }
 
-    public static int sumsFor(int lanes) {
-        return lanes == 1 ? 1 : lanes + 1;
+    /** Says whether the job has memory for a spare sum, before anything is summed. */
+    public void allowSpareSum(boolean allowed) {
+        spareSum = allowed;
     }
 
     /** Item i goes to sum i mod {@code sums}. Each sum takes its items in order, on whichever lane is free. */

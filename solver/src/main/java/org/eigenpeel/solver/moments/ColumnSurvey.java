@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * and add it to the n × n Gram matrix ŶŶᵀ.
  */
 public final class ColumnSurvey {
+    // A spare partial sum is worth its memory only while that is little.
     private static final int MOST_ROWS_FOR_A_SPARE = 2000;
 
     private final ColumnBlocks blocks;
@@ -78,7 +79,8 @@ public final class ColumnSurvey {
         try (Arena scratch = new Arena()) {
             gram = withGram ? arena.tile(rows, rows) : null;
             boolean inAnyOrder = !withGram || sumsExactly(blocks.cellBytes());
-            List<Sum> work = IntStream.range(0, inAnyOrder ? lanes.count() : sumsFor(rows, lanes.count()))
+            List<Sum> work = IntStream.range(
+                            0, inAnyOrder || rows > MOST_ROWS_FOR_A_SPARE ? lanes.count() : lanes.sums())
                     .mapToObj(sum -> new Sum(sum == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
                     .toList();
             Lanes.SumTask task = (index, sum, lane) -> {
@@ -98,11 +100,6 @@ public final class ColumnSurvey {
                 addUp(work, gram);
             }
         }
-    }
-
-    /** The partial Gram matrices that a pass holds. A spare one is worth its memory only while that is little. */
-    public static int sumsFor(double rows, int lanes) {
-        return rows <= MOST_ROWS_FOR_A_SPARE ? Lanes.sumsFor(lanes) : lanes;
     }
 
     private boolean sumsExactly(int cellBytes) {

@@ -8,6 +8,7 @@ import org.eigenpeel.solver.linalg.Tile;
 
 /** Products with sparse panels P on all lanes, with the strips that these need. */
 final class PanelProducts {
+    // A spare partial sum is worth its memory only while that is little.
     private static final int MOST_COLUMNS_FOR_A_SPARE = 1 << 17;
 
     private final int columns;
@@ -40,13 +41,8 @@ final class PanelProducts {
         this.lanes = lanes;
         laneScores = lanes.each(Strip::new);
         pools = Stream.<List<Strip>>generate(ArrayList::new)
-                .limit(sumsFor(columns, lanes.count()))
+                .limit(columns > MOST_COLUMNS_FOR_A_SPARE ? lanes.count() : lanes.sums())
                 .toList();
-    }
-
-    /** The partial sums that a product with Pᵀ holds. A spare one is worth its memory only while that is little. */
-    static int sumsFor(double columns, int lanes) {
-        return columns <= MOST_COLUMNS_FOR_A_SPARE ? Lanes.sumsFor(lanes) : lanes;
     }
 
     /** u = P·vectors, in the panels' rows. */

@@ -1,8 +1,6 @@
 package org.eigenpeel.solver.operator;
 
 import org.eigenpeel.solver.linalg.BlasKernels;
-import org.eigenpeel.solver.linalg.Lanes;
-import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.settings.Choice;
 import org.eigenpeel.solver.settings.Method;
@@ -27,13 +25,7 @@ public enum Route implements Choice {
             double warmUp = in.entries() < SparseRows.BLOCK_ENTRIES ? 0 : SPARSE_WARM_UP;
             double perEntry = Math.min(0.6 * perRow / SPARSE_SQUARE_RATE, STRIP_SHARE * in.columns / in.stripRate());
             double once = byEntries ? in.entries() * perEntry + fresh / ENTRY_RATE + warmUp : dense;
-            return atHand(
-                    "covariance in one pass",
-                    in,
-                    in.columns,
-                    once,
-                    byEntries ? 4 * square * in.threads : 0,
-                    in.threads);
+            return atHand("covariance in one pass", in, in.columns, once, byEntries ? 4 * square * in.threads : 0);
         }
     },
     /** The n × n Gram matrix, made in one pass over blocks of columns. A second pass maps its eigenvectors to Σ's. */
@@ -42,7 +34,7 @@ public enum Route implements Choice {
         public Cost cost(Input in) {
             double cells = in.rows * in.columns;
             double once = cells * (in.rows / in.squareRate() + 3 / CELL_RATE + 2 * in.components / THIN_RATE);
-            return atHand("Gram matrix in one pass", in, in.rows, once, 0, ColumnSurvey.sumsFor(in.rows, in.threads));
+            return atHand("Gram matrix in one pass", in, in.rows, once, 0);
         }
     },
     /** Ŷᵀ(Ŷ·B) from the rows themselves, dense or sparse. */
@@ -243,9 +235,9 @@ public enum Route implements Choice {
         };
     }
 
-    private static Cost atHand(String name, Input in, double size, double once, double heap, int sums) {
+    private static Cost atHand(String name, Input in, double size, double once, double heap) {
         double square = size * size;
-        double perSum = square * (in.cells == Cells.ANY ? 8 : 12)
+        double perThread = square * (in.cells == Cells.ANY ? 8 : 12)
                 + Math.min(8 * in.rows * in.columns, TILE_BYTES + 4096 * size);
         return new Cost(
                 name,
@@ -253,7 +245,7 @@ public enum Route implements Choice {
                 once + 3 * square * in.threads / CELL_RATE,
                 in.denseProduct(square, 1, 0, THIN_RATE),
                 heap,
-                8 * square + sums * perSum,
+                8 * square + in.threads * perThread,
                 16 * size,
                 0);
     }
@@ -270,7 +262,7 @@ public enum Route implements Choice {
                 in.threads * Math.min(in.bytes, TILE_BYTES / 2),
                 0,
                 8 * in.columns,
-                8 * in.columns * (halves == 1 ? 1 : PanelProducts.sumsFor(in.columns, in.threads) + 1));
+                8 * in.columns * (halves == 1 ? 1 : in.threads + 1));
     }
 
     private static Cost overCells(String name, Input in, double size, int halves, int conversions) {
@@ -283,7 +275,7 @@ public enum Route implements Choice {
                 in.denseProduct(cells, halves, conversions, DATA_RATE),
                 0,
                 tiles,
-                8 * size * (Lanes.sumsFor(in.threads) + 3),
+                8 * size * (in.threads + 3),
                 0);
     }
 }
