@@ -3,10 +3,11 @@ package org.eigenpeel.formats.scan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import org.eigenpeel.formats.source.BulkStream;
 import org.jspecify.annotations.Nullable;
 
 /** A stretch of a stream, some of which another thread may fetch, and so decompress, before it is asked for. */
-final class ReadAhead extends InputStream {
+final class ReadAhead extends BulkStream {
     /** The JDK copies each read through a native buffer of the same size, which should stay in cache. */
     private static final int AT_ONCE = 1 << 16;
 
@@ -63,12 +64,6 @@ final class ReadAhead extends InputStream {
             throw failure;
         }
         return -1;
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

@@ -12,7 +12,7 @@ import java.util.zip.ZipException;
  * Unpacks every member of a gzip stream (RFC 1952). The JDK's own stream ends without a word when a later member's header
  * is damaged or has not yet come down a pipe, which would lose rows silently.
  */
-final class GzipStream extends InputStream {
+final class GzipStream extends BulkStream {
     private static final int HEADER_CRC = 2;
     private static final int EXTRA = 4;
     private static final int NAME = 8;
@@ -29,12 +29,6 @@ final class GzipStream extends InputStream {
 
     GzipStream(InputStream packed) {
         this.packed = packed;
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

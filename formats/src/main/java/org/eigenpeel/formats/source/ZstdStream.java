@@ -8,7 +8,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 
 /** Unpacks every frame of a Zstandard stream. The library's own stream ends without a word when a later frame is cut short. */
-final class ZstdStream extends InputStream {
+final class ZstdStream extends BulkStream {
     private static final int BUFFER = 1 << 17;
 
     private final InputStream packed;
@@ -21,12 +21,6 @@ final class ZstdStream extends InputStream {
 
     ZstdStream(InputStream packed) {
         this.packed = packed;
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

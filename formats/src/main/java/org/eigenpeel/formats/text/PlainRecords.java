@@ -9,6 +9,7 @@ import org.eigenpeel.formats.columns.CellSink;
 import org.eigenpeel.formats.columns.Records;
 import org.eigenpeel.formats.columns.RowSink;
 import org.eigenpeel.formats.scan.LineBatches;
+import org.eigenpeel.formats.source.BulkStream;
 
 /**
  * Parses the plain lines of a delimited text ahead, from its bytes and on all of a job's cores. Any other line goes to
@@ -125,7 +126,7 @@ final class PlainRecords implements Records {
         general.close();
     }
 
-    private final class OtherLines extends InputStream {
+    private final class OtherLines extends BulkStream {
         @Override
         public int read(byte[] into, int offset, int length) throws IOException {
             if (position == offered && !handedOver && hasLine()) {
@@ -149,12 +150,6 @@ final class PlainRecords implements Records {
                 // That ends a line too, so the count of lines would be lost.
                 handOver();
             }
-        }
-
-        @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
         }
 
         @Override
