@@ -106,12 +106,19 @@ def whole_matrix(job):
     return {"load": read(job, keep=True), "LAPACK": eigenpairs(job.shape[0], job.k)}
 
 
-def from_cache(job, count):
-    """`count` products of every cell with one vector, from a piece that stays in cache. Timed on one core, for Python's lock."""
-    piece, vector = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0])), np.ones(job.shape[0])
+def from_cache(job, count, width):
+    """`count` products of every cell with a vector, from a piece that stays in cache. Timed on one core, for Python's lock.
+
+    Some processors are quicker with `width` vectors at once, and others with one at a time, so the quicker way counts.
+    """
+    piece = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0]))
     calls = job.shape[-1] // len(piece) // CORES
+
+    def pass_with(vectors):
+        return timed(lambda: [piece @ vectors for _ in range(calls)])
+
     with threadpool_limits(1):
-        return count * timed(lambda: [piece @ vector for _ in range(calls)])
+        return count * min(pass_with(np.ones(job.shape[0])), pass_with(np.ones((width, job.shape[0])).T) / width)
 
 
 def matrix(job):
@@ -120,18 +127,18 @@ def matrix(job):
     return {
         "load": read(job, keep=True),
         f"{count} sweeps of a triangle": sweeps(job, count) / 2,
-        "gemv in cache": from_cache(job, count * (2 * width - 1)) / 2,
+        "products in cache": from_cache(job, count * (2 * width - 1), width) / 2,
         "gemm": multiply(job.shape[0], job.shape[0], vectors=job.k),
     }
 
 
 def wide(job):
     count, width = steps()
-    # Each half of a step takes its vectors one by one. The result takes five more halves, to check and lengthen all K.
+    # A step has two halves. The result takes five more halves, to check and lengthen all K.
     return {
         "load": read(job, keep=True),
         f"{count} sweeps of memory": sweeps(job, count),
-        "gemv in cache": from_cache(job, count * (2 * width - 1)),
+        "products in cache": from_cache(job, count * (2 * width - 1), width),
         "gemm": multiply(5 * job.shape[1], job.shape[0], vectors=job.k),
     }
 
