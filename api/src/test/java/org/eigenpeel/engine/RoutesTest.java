@@ -102,6 +102,15 @@ class RoutesTest extends EngineTestBase {
                 new RowsCase("constant", "<f8", Reference.map(plain, cell -> 0.7)),
                 new RowsCase("filled gaps", "<f4", plain).withGaps(Missing.MEAN).with(job -> job.scale(true)),
                 new RowsCase("filled gaps", "<f8", byColumn(plain, j -> 1, j -> 1e3)).withGaps(Missing.MEAN),
+                new RowsCase("filled gaps, no centring", "<f8", byColumn(plain, j -> 1, j -> 5))
+                        .withGaps(Missing.MEAN)
+                        .with(job -> job.center(false)),
+                new RowsCase("filled gaps, no centring", "<f4", byColumn(plain, j -> 1, j -> 5))
+                        .withGaps(Missing.MEAN)
+                        .with(job -> job.center(false).scale(true)),
+                new RowsCase("filled gaps, no centring", "text", byColumn(plain, j -> 1, j -> 5))
+                        .withGaps(Missing.MEAN)
+                        .with(job -> job.center(false)),
                 new RowsCase("dropped rows", "text", plain).withGaps(Missing.DROP),
                 new RowsCase("rank 4", "<f8", mixed(ROWS, COLUMNS, 4, k -> 1)),
                 new RowsCase("rank 4", "sparse", byColumn(sparse, j -> j < 4 ? 1 : 0, j -> 0)),
@@ -111,6 +120,8 @@ class RoutesTest extends EngineTestBase {
                 new RowsCase("steep", "sparse", byColumn(sparse, j -> Math.pow(0.3, Math.min(20, j)), j -> 0)),
                 new RowsCase("huge", "<f4", byColumn(plain, j -> 4e37, j -> 0)),
                 new RowsCase("tiny", "<f4", byColumn(plain, j -> 1e-39, j -> 0)),
+                new RowsCase(
+                        "several blocks", "<f4", byColumn(mixed(4500, 40, 20, k -> 1 / (1.0 + k)), j -> 1, j -> 9)),
                 new RowsCase("huge", "sparse", byColumn(sparse, j -> 4e38, j -> 0)),
                 new RowsCase("tiny", "sparse", byColumn(sparse, j -> 1e-44, j -> 0)),
                 new RowsCase("row weights", "<f8", byColumn(plain, j -> 1, offsets)).weighingRows(),
@@ -142,6 +153,21 @@ class RoutesTest extends EngineTestBase {
             assertThat(solution.totalVariance())
                     .isCloseTo(Arrays.stream(expected.values()).sum(), withinPercentage(1e-10));
         });
+    }
+
+    /** Rows this long lie apart in BLAS's tiles, and reach them from a file, from the heap or from entries. */
+    @ParameterizedTest
+    @ValueSource(strings = {"<f4", "<f8", "|u1", "text", "sparse"})
+    void theCovarianceAgreesOverLongRows(String type) throws IOException {
+        double[][] rows = whole(mixed(1100, 270, 20, k -> 1 / (1.0 + k)), 60, 0, 255);
+        RowsCase problem = new RowsCase("long rows", type, rows);
+        Reference.Eigen expected = problem.expected();
+        assertEveryWay(
+                List.of(new Way("covariance+plain", 0, null, null, 1)),
+                problem.write(folder),
+                ReadOptions.DEFAULTS,
+                problem.settings,
+                solution -> Reference.assertSolves(solution, expected.matrix(), expected.values()));
     }
 
     @ParameterizedTest

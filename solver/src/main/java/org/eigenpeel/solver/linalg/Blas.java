@@ -18,6 +18,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dscal;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sasum;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_scopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sdot;
@@ -223,9 +224,10 @@ public final class Blas {
                 : cblas_ddot(x.rows(), x.doubles(), 1, y.doubles(), 1);
     }
 
-    /** The sum of the sizes of a column of float64. */
+    /** The sum of the sizes of one row or one column. */
     public static double sumOfSizes(Tile x) {
-        return cblas_dasum(x.rows(), x.doubles(), 1);
+        int step = x.columns() == 1 ? 1 : x.stride();
+        return x.single() ? cblas_sasum(length(x), x.floats(), step) : cblas_dasum(length(x), x.doubles(), step);
     }
 
     /** Y = Xᵀ. */

@@ -9,6 +9,9 @@ public enum BlasKernels {
     /** They multiply small matrices where they lie, in registers twice as wide. */
     AVX_512;
 
+    /** The most multiplications in a product that the AVX-512 kernels make without packing. */
+    static final int UNPACKED_MULTIPLIES = 1_000_000;
+
     /** JavaCPP does not bind the call that would tell, so this follows OpenBLAS's own choice. */
     public static final BlasKernels IN_USE = of(System.getenv("OPENBLAS_CORETYPE"), JvmFlags.AVX_512);
 

@@ -1,12 +1,14 @@
 package org.eigenpeel.solver.linalg;
 
+import java.nio.DoubleBuffer;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.RowRuns;
 import org.nd4j.linalg.api.buffer.DataTypeEx;
-import org.nd4j.nativeblas.NativeOpsHolder;
+import org.nd4j.nativeblas.NativeOps;
 
 /** Changes the type of numbers by ND4J's vectorised loops, which Java 17 would run one number at a time. */
 public final class Conversion {
@@ -31,36 +33,44 @@ public final class Conversion {
     /** Writes a block's rows as the columns of a tile. */
     public static Tile copy(RowBlock block, Tile into) {
         into.requireLike(into, block.columns(), block.rows());
-        if (block instanceof DenseRows dense
-                && dense.cells().isDirect()
-                && dense.type() != CellType.INT32
-                && into.stride() == into.rows()) {
-            copy(dense, into.doubles());
-        } else if (block instanceof DenseRows dense
-                && dense.type() == CellType.FLOAT64
-                && into.stride() == into.rows()) {
-            into.bytes().put(0, dense.cells(), 0, dense.cells().limit());
+        int run = into.stride() == into.rows() ? block.rows() : 1;
+        if (block instanceof DenseRows dense && dense.cells().isDirect() && dense.type() != CellType.INT32) {
+            Pointer cells = new BytePointer(dense.cells());
+            for (int i = 0; i < block.rows(); i += run) {
+                cells.position((long) i * block.columns() * dense.type().bytes());
+                copy(
+                        dense.type(),
+                        cells,
+                        (long) run * block.columns(),
+                        into.column(i).doubles());
+            }
+        } else if (block instanceof DenseRows dense && dense.type() == CellType.FLOAT64) {
+            DoubleBuffer cells = dense.cells().asDoubleBuffer();
+            DoubleBuffer out = into.bytes().asDoubleBuffer();
+            for (int i = 0; i < block.rows(); i += run) {
+                out.put(i * into.stride(), cells, i * block.columns(), run * block.columns());
+            }
         } else {
+            RowRuns runs = new RowRuns(block);
+            DoubleBuffer out = into.bytes().asDoubleBuffer();
             double[] row = new double[block.columns()];
             for (int i = 0; i < block.rows(); i++) {
-                block.copyRow(i, row);
-                into.write(i, row);
+                runs.copyNext(row);
+                out.put(i * into.stride(), row);
             }
         }
         return into;
     }
 
-    private static void copy(DenseRows block, Pointer into) {
-        Pointer cells = new BytePointer(block.cells());
-        long count = (long) block.rows() * block.columns();
+    private static void copy(CellType type, Pointer cells, long count, Pointer into) {
         // ND4J converts by way of float32, which would round wider cells.
-        switch (block.type()) {
+        switch (type) {
             case UINT8 -> convert(DataTypeEx.UINT8, cells, count, DataTypeEx.DOUBLE, into);
             case INT8 -> convert(DataTypeEx.INT8, cells, count, DataTypeEx.DOUBLE, into);
             case INT16 -> convert(DataTypeEx.INT16, cells, count, DataTypeEx.DOUBLE, into);
             case FLOAT32 -> convert(DataTypeEx.FLOAT, cells, count, DataTypeEx.DOUBLE, into);
-            case FLOAT64 -> Pointer.memcpy(into, cells, block.bytes());
-            case INT32 -> throw new IllegalArgumentException("Not exact in float32: " + block.type());
+            case FLOAT64 -> Pointer.memcpy(into, cells, count * Double.BYTES);
+            case INT32 -> throw new IllegalArgumentException("Not exact in float32: " + type);
         }
     }
 
@@ -80,8 +90,11 @@ public final class Conversion {
 
     @SuppressWarnings("EnumOrdinal") // The native side numbers the types in this order.
     private static void convert(DataTypeEx type, Pointer from, long count, DataTypeEx newType, Pointer into) {
-        NativeOpsHolder.getInstance()
-                .getDeviceNativeOps()
-                .convertTypes(null, type.ordinal(), from, count, newType.ordinal(), into);
+        Loaded.OPS.convertTypes(null, type.ordinal(), from, count, newType.ordinal(), into);
+    }
+
+    /** The first rows may come while ND4J is still loading. */
+    private static final class Loaded {
+        static final NativeOps OPS = Natives.nd4jOps();
     }
 }

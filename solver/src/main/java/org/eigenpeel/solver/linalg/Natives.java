@@ -9,6 +9,8 @@ import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.factory.Nd4j;
+import org.nd4j.nativeblas.NativeOps;
+import org.nd4j.nativeblas.NativeOpsHolder;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -87,6 +89,11 @@ public final class Natives implements AutoCloseable {
     /** Waits until ND4J and LAPACK can be used too. */
     public void awaitAll() {
         all.join();
+    }
+
+    /** ND4J's native routines. It waits for a load that is under way, as a second thread in one could deadlock. */
+    static synchronized NativeOps nd4jOps() {
+        return NativeOpsHolder.getInstance().getDeviceNativeOps();
     }
 
     /** Lets BLAS use its own threads for one long call. */

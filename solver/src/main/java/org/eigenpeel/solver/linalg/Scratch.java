@@ -1,5 +1,6 @@
 package org.eigenpeel.solver.linalg;
 
+import java.nio.ByteBuffer;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Memory that is kept from one product to the next, and replaced when more is asked for. Its content is undefined. */
@@ -20,6 +21,10 @@ public final class Scratch {
             cells = memory.tile(rows, floatColumns, true);
         }
         return new Tile(cells.address(), rows, columns, Math.max(1, rows), single);
+    }
+
+    public ByteBuffer bytes(int count) {
+        return tile(count / Float.BYTES + 1, 1, true).bytes().limit(count);
     }
 
     public INDArray array(int rows, int columns, boolean single) {

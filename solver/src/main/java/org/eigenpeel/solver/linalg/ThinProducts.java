@@ -14,7 +14,6 @@ public record ThinProducts(BlasKernels kernels) {
 
     private static final int ONE_BY_ONE = 4;
     private static final int UNPACKED = 24;
-    private static final int SMALL_MULTIPLIES = 1_000_000;
     private static final int THIN = 64;
     private static final int ONE_BY_ONE_ROWS = 2048;
     private static final int UNPACKED_ROWS = 1024;
@@ -112,10 +111,13 @@ public record ThinProducts(BlasKernels kernels) {
             general(out, alpha, left ? few : large, false, left ? large : few, false, beta);
             return;
         }
-        boolean cut =
-                width <= THIN && (long) large.rows() * large.columns() * width > 4 * SMALL_MULTIPLIES && skipsPacking();
+        boolean cut = width <= THIN
+                && (long) large.rows() * large.columns() * width > 4 * BlasKernels.UNPACKED_MULTIPLIES
+                && skipsPacking();
         int columns = !cut ? large.columns() : left ? LEFT_COLUMNS : RIGHT_COLUMNS;
-        int rows = !cut ? large.rows() : Math.min(MOST_ROWS, SMALL_MULTIPLIES / (width * columns)) / 32 * 32;
+        int rows = !cut
+                ? large.rows()
+                : Math.min(MOST_ROWS, BlasKernels.UNPACKED_MULTIPLIES / (width * columns)) / 32 * 32;
         for (int i = 0; i < large.rows(); i += rows) {
             int below = Math.min(large.rows(), i + rows);
             for (int j = 0; j < large.columns(); j += columns) {

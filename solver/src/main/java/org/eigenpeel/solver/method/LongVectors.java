@@ -30,24 +30,27 @@ public record LongVectors(Pairs pairs, double[] residuals) {
     /** The products that it takes: with ŶŶᵀ if that is at hand, with Ŷᵀ and with Ŷ. */
     public record Factors(@Nullable Operator gram, Products combineRows, Products scores, int columns) {}
 
+    /** It overwrites {@code u}. */
     public static CompletableFuture<LongVectors> of(INDArray u, double[] values, Factors factors, long seed) {
         int count = values.length;
         INDArray v = Columns.detached(factors.columns(), count, false);
+        boolean mild = values[count - 1] > MILD_SPREAD * values[0];
+        double[] residuals = mild && factors.gram() != null ? residualsOf(u, values, factors.gram()) : null;
+        Tile shortVectors = Tile.of(u);
+        for (int k = 0; mild && k < count; k++) {
+            Blas.scale(shortVectors.column(k), 1 / Math.sqrt(values[k]));
+        }
         return Futures.then(factors.combineRows().multiply(u, v), () -> {
-            boolean mild = values[count - 1] > MILD_SPREAD * values[0];
-            Tile vectors = Tile.of(v);
-            for (int k = 0; k < count; k++) {
-                if (mild) {
-                    Blas.scale(vectors.column(k), 1 / Math.sqrt(values[k]));
-                } else if (values[k] <= 0) {
-                    vectors.write(k, Vectors.random(seed, k, vectors.rows()));
-                }
-            }
-            if (mild && factors.gram() != null) {
-                return completedFuture(
-                        new LongVectors(new Pairs(v, null, values), residualsOf(u, values, factors.gram())));
+            if (residuals != null) {
+                return completedFuture(new LongVectors(new Pairs(v, null, values), residuals));
             }
             if (!mild) {
+                Tile vectors = Tile.of(v);
+                for (int k = 0; k < count; k++) {
+                    if (values[k] <= 0) {
+                        vectors.write(k, Vectors.random(seed, k, vectors.rows()));
+                    }
+                }
                 // This takes the larger components out of the small ones, and gives those past the rank a direction.
                 Lapack.orthonormalise(vectors);
             }

@@ -46,8 +46,8 @@ public final class Accumulator implements AutoCloseable {
         boolean withScatter = products != Products.SQUARES;
         sums.computeIfAbsent(kindOf(rows, withScatter), kind -> switch (kind) {
                     case DENSE ->
-                        new DenseSums(size, withScatter ? new DoubleProducts(size, arena) : new Squares(size));
-                    case FLOATS -> new DenseSums(size, new RoundedProducts(size, arena));
+                        new DenseSums(size, withScatter ? new DoubleProducts(size, arena) : new Squares(size), arena);
+                    case FLOATS -> new DenseSums(size, new RoundedProducts(size, arena), arena);
                     case BYTES -> new ByteSums(size, arena);
                     case SPARSE -> new SparseSums(size, withScatter, arena);
                 })

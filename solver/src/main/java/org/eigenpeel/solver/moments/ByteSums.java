@@ -4,6 +4,7 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
@@ -26,7 +27,7 @@ final class ByteSums implements Sums {
     ByteSums(int size, Arena arena) {
         this.size = size;
         products = new ExactScatter(size + 1, arena);
-        tile = arena.tile(size + 1, ExactScatter.TERMS, true);
+        tile = SelfProducts.BEST.block(size + 1, ExactScatter.TERMS, true, arena);
         floats = tile.bytes().asFloatBuffer();
         cells = new byte[size];
         row = new float[size + 1];
@@ -48,7 +49,7 @@ final class ByteSums implements Sums {
             for (int i = 0; i < count; i++) {
                 block.cells().get((from + i) * size, cells);
                 ExactScatter.widen(cells, size, centre, row);
-                floats.put(i * row.length, row);
+                floats.put(i * tile.stride(), row);
             }
             products.add(tile.columns(0, count), false);
         }

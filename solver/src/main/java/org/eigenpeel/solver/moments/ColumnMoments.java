@@ -1,95 +1,150 @@
 package org.eigenpeel.solver.moments;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
-import org.eigenpeel.solver.rows.DenseRows;
-import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
 
-/** Measures {@code count} whole columns of a block, from column {@code from} on, as those from {@code first} on in {@code moments}. */
-record ColumnMoments(WeightedRows block, int from, int count, Moments moments, int first) {
-    // Squares about the mean of an eighth of the rows are at most eight times too large, which costs one digit.
-    private static final int SAMPLED_EVERY = 8;
+/** Measures whole columns, in tiles that stay in cache. One thread uses it at a time. */
+final class ColumnMoments {
+    private final Moments moments;
+    private final int @Nullable [] missing;
+    private final double[] weights;
+    private final double @Nullable [] roots;
+    private final Tile ones;
+    private final Tile weightColumn;
+    private final Scratch perColumn;
+    private final double[] column;
+    // No row lies more than √n deviations from the mean if it is the heaviest, so little cancels in sums about it.
+    private final int originRow;
+
+    /** It fills in {@code moments}, and counts each column's gaps in {@code missing}. Without that, a gap is a fault. */
+    ColumnMoments(Moments moments, int @Nullable [] missing, double @Nullable [] given, Arena arena) {
+        this.moments = moments;
+        this.missing = missing;
+        int rows = (int) moments.rows();
+        column = new double[rows];
+        Arrays.fill(column, 1);
+        ones = arena.tile(rows, 1);
+        ones.write(0, column);
+        weights = given == null ? column.clone() : given;
+        roots = given == null ? null : Arrays.stream(given).map(Math::sqrt).toArray();
+        weightColumn = arena.tile(rows, 1);
+        weightColumn.write(0, weights);
+        perColumn = new Scratch(arena);
+        originRow = Vectors.firstAtLeast(weights, Vectors.largest(weights));
+    }
 
     /**
-     * Sets all their moments, unless a cell is missing or a sum overflows. The {@code deviations}, a column for each row,
-     * are from a point near the mean.
+     * Sets the moments of the columns from {@code first} on, and leaves their deviations in the tile, each times the root
+     * of its row's weight. Returns whether there were gaps.
      */
-    boolean measure(@Nullable Tile deviations) {
-        if (!findMeans(block.weights() == null ? SAMPLED_EVERY : 1, null)) {
-            return false;
-        }
-        double[] origin = new double[count];
-        Arrays.setAll(origin, j -> moments.origin()[first + j] + moments.offset()[first + j]);
-        double[] row = new double[count];
-        double[] sum = new double[count];
-        double[] spread = new double[count];
-        double[] squares = new double[count];
-        DoubleBuffer out = deviations == null ? null : deviations.bytes().asDoubleBuffer();
-        for (int i = 0; i < block.rows(); i++) {
-            cells().copyCells(i, from, count, row);
-            DenseSums.addRow(row, origin, Math.sqrt(block.weight(i)), sum, spread);
-            addSquares(row, squares);
-            if (out != null) {
-                out.put(i * count, row);
+    boolean measure(Tile tile, int first) {
+        Tile shifts = perColumn.tile(tile.columns(), 1, false);
+        Blas.inner(shifts, 1, tile, ones, 0);
+        double[] sums = shifts.read(0);
+        Blas.transpose(shifts, tile.rows(originRow, originRow + 1));
+        double[] shift = shifts.read(0);
+        System.arraycopy(shift, 0, moments.origin(), first, shift.length);
+        boolean gaps = false;
+        for (int j = 0; j < sums.length; j++) {
+            if (!Double.isFinite(sums[j])) {
+                gaps |= shiftAroundGaps(tile.column(j), first + j);
+                shift[j] = 0;
             }
         }
-        for (int j = 0; j < count; j++) {
-            double offset = sum[j] / moments.mass();
-            moments.origin()[first + j] = origin[j];
-            moments.offset()[first + j] = offset;
-            moments.squares()[first + j] = Math.max(0, squares[j] - sum[j] * offset);
-            moments.varies()[first + j] = spread[j] > 0;
+        shifts.write(0, shift);
+        Blas.addRankOne(tile, -1, ones, shifts);
+        Blas.inner(shifts, 1 / moments.mass(), tile, weightColumn, 0);
+        double[] offsets = shifts.read(0);
+        if (!Double.isFinite(Vectors.largest(offsets))) {
+            throw unusable();
         }
-        return Double.isFinite(Vectors.largest(sum));
-    }
-
-    private static void addSquares(double[] row, double[] squares) {
-        for (int j = 0; j < row.length; j++) {
-            squares[j] += row[j] * row[j];
+        System.arraycopy(offsets, 0, moments.offset(), first, offsets.length);
+        Blas.addRankOne(tile, -1, ones, shifts);
+        weighRows(tile);
+        for (int j = 0; j < offsets.length; j++) {
+            Tile deviations = tile.column(j);
+            moments.squares()[first + j] = Blas.dot(deviations, deviations);
+            moments.varies()[first + j] = moments.squares()[first + j] > 0 || Blas.sumOfSizes(deviations) > 0;
         }
+        return gaps;
     }
 
-    /** Sets all but their squares from the cells that are there, and counts the others. Returns whether the means are finite. */
-    boolean findMeansAround(int[] missing) {
-        return findMeans(1, missing);
-    }
-
-    /** Sums are about each column's first cell, which a constant one keeps. */
-    private boolean findMeans(int step, int @Nullable [] missing) {
-        double[] origin = new double[count];
-        double[] row = new double[count];
-        double[] sum = new double[count];
-        double[] spread = new double[count];
-        double[] lost = new double[count];
+    /** Takes a cell that is there from all of a column's, and puts the mean of the result in its gaps. */
+    private boolean shiftAroundGaps(Tile cells, int index) {
+        cells.read(0, column);
+        double origin = Double.isNaN(column[originRow]) ? heaviestPresent() : column[originRow];
+        double sum = 0;
         double mass = 0;
-        cells().copyCells(0, from, count, origin);
-        for (int i = 0; i < block.rows(); i += step) {
-            cells().copyCells(i, from, count, row);
-            for (int j = 0; missing != null && j < count; j++) {
-                if (Double.isNaN(row[j])) {
-                    missing[first + j]++;
-                    lost[j] += block.weight(i);
-                    row[j] = missing[first + j] > i ? 0 : origin[j];
-                    origin[j] = row[j];
-                } else if (missing[first + j] == i) {
-                    origin[j] = row[j];
-                }
+        int gaps = 0;
+        for (int i = 0; i < column.length; i++) {
+            if (Double.isNaN(column[i])) {
+                gaps++;
+            } else {
+                sum += weights[i] * (column[i] - origin);
+                mass += weights[i];
             }
-            DenseSums.addRow(row, origin, Math.sqrt(block.weight(i)), sum, spread);
-            mass += block.weight(i);
         }
-        for (int j = 0; j < count; j++) {
-            moments.origin()[first + j] = origin[j];
-            moments.offset()[first + j] = sum[j] == 0 ? 0 : sum[j] / (mass - lost[j]);
-            moments.varies()[first + j] = spread[j] > 0;
+        if (!Double.isFinite(sum) || (gaps > 0 && missing == null)) {
+            throw unusable();
         }
-        return Double.isFinite(Vectors.largest(sum));
+        fill(column, origin, sum == 0 ? 0 : sum / mass);
+        cells.write(0, column);
+        moments.origin()[index] = origin;
+        if (missing != null) {
+            missing[index] = gaps;
+        }
+        return gaps > 0;
     }
 
-    private DenseRows cells() {
-        return (DenseRows) block.block();
+    private double heaviestPresent() {
+        double cell = 0;
+        double heaviest = 0;
+        for (int i = 0; i < column.length; i++) {
+            if (weights[i] > heaviest && !Double.isNaN(column[i])) {
+                cell = column[i];
+                heaviest = weights[i];
+            }
+        }
+        return cell;
+    }
+
+    private static void fill(double[] cells, double origin, double forGaps) {
+        for (int i = 0; i < cells.length; i++) {
+            cells[i] = Double.isNaN(cells[i]) ? forGaps : cells[i] - origin;
+        }
+    }
+
+    /** As {@link #measure} leaves a tile, but with the means left in. It takes the cells of columns that were measured. */
+    void weighCells(Tile tile, int first) {
+        for (int j = 0; missing != null && j < tile.columns(); j++) {
+            if (missing[first + j] > 0) {
+                fill(tile.read(j, column), 0, moments.origin()[first + j] + moments.offset()[first + j]);
+                tile.write(j, column);
+            }
+        }
+        weighRows(tile);
+    }
+
+    private void weighRows(Tile tile) {
+        for (int j = 0; roots != null && j < tile.columns(); j++) {
+            multiply(tile.read(j, column), roots);
+            tile.write(j, column);
+        }
+    }
+
+    private static void multiply(double[] cells, double[] factors) {
+        for (int i = 0; i < cells.length; i++) {
+            cells[i] *= factors[i];
+        }
+    }
+
+    private static BadInputException unusable() {
+        return new BadInputException("A column holds a cell that is missing, infinite or too large to add up.");
     }
 }

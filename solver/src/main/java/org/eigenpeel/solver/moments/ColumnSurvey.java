@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
+import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.eigenpeel.solver.rows.DenseRows;
-import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnSurvey {
     // A spare partial sum is worth its memory only while that is little.
     private static final int MOST_ROWS_FOR_A_SPARE = 2000;
+    private static final int RUN_COLUMNS = 512;
 
     private final ColumnBlocks blocks;
     private final Scaling scaling;
@@ -73,7 +74,10 @@ public final class ColumnSurvey {
         return requireNonNull(gram);
     }
 
-    /** Makes the pass, leaving any Gram matrix in {@code arena}; {@code progress} hears of each block's columns. */
+    /**
+     * Makes the pass, leaving any Gram matrix in {@code arena}, or else Ŷ in the blocks that are held by columns.
+     * {@code progress} hears of each block's columns.
+     */
     public void run(boolean withGram, Lanes lanes, Arena arena, IntConsumer progress) {
         int rows = blocks.rows();
         try (Arena scratch = new Arena()) {
@@ -84,12 +88,12 @@ public final class ColumnSurvey {
                     .mapToObj(sum -> new Sum(sum == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
                     .toList();
             Lanes.SumTask task = (index, sum, lane) -> {
-                WeightedRows block = blocks.read(index, lane);
-                int columns = block.block().columns();
-                for (int from = 0; from < columns; from += ExactScatter.TERMS) {
-                    work.get(sum).add(block, index, from, Math.min(ExactScatter.TERMS, columns - from));
+                ColumnBlocks.Stored block = blocks.readStored(index, lane);
+                if (!withGram) {
+                    block.keep();
                 }
-                progress.accept(columns);
+                work.get(sum).add(block, index);
+                progress.accept(block.columns());
             };
             if (inAnyOrder) {
                 lanes.forEach(blocks.count(), (index, lane) -> task.run(index, lane, lane));
@@ -97,25 +101,25 @@ public final class ColumnSurvey {
                 lanes.deal(blocks.count(), work.size(), task);
             }
             if (gram != null) {
+                lanes.forEach(work.size(), (sum, lane) -> work.get(sum).finish());
                 addUp(work, gram);
             }
         }
     }
 
+    /** Bytes that are only centred can be multiplied as they are, and their Gram matrix centred afterwards. */
     private boolean sumsExactly(int cellBytes) {
-        return cellBytes == 1 && onlyCentres();
-    }
-
-    /** Then the Gram matrix can be centred afterwards, in place of the cells. */
-    private boolean onlyCentres() {
-        return !blocks.isWeighted() && scaling.isNone() && scaling.settings().center();
+        return cellBytes == 1
+                && blocks.weights() == null
+                && scaling.isNone()
+                && scaling.settings().center();
     }
 
     private void addUp(List<Sum> work, Tile total) {
-        work.stream().skip(1).filter(sum -> sum.summed).forEach(sum -> Triangles.add(total, requireNonNull(sum.part)));
-        if (onlyCentres() && work.stream().anyMatch(sum -> sum.summed)) {
-            GramCentring.ofNearlyCentred(total);
-        }
+        work.stream()
+                .skip(1)
+                .filter(sum -> sum.inFloat64 != null)
+                .forEach(sum -> Triangles.add(total, requireNonNull(sum.part)));
         List<Tile> exact = work.stream()
                 .map(sum -> sum.exact)
                 .filter(Objects::nonNull)
@@ -137,60 +141,81 @@ public final class ColumnSurvey {
         private final @Nullable Tile part;
         private final Arena arena;
         private final Scratch tiles;
+        private final ColumnMoments columns;
         private @Nullable ExactScatter exact;
-        private boolean summed;
-        private boolean ternary;
+        private @Nullable OuterSum inFloat64;
 
         Sum(@Nullable Tile part, Arena arena) {
             this.part = part;
             this.arena = arena;
             tiles = new Scratch(arena);
+            columns = new ColumnMoments(moments, fillsGaps ? missing : null, blocks.weights(), arena);
         }
 
-        void add(WeightedRows block, int index, int from, int count) {
-            DenseRows cells = (DenseRows) block.block();
-            int first = blocks.firstColumn(index) + from;
-            if (part != null && sumsExactly(cells.type().bytes())) {
-                ternary = from == 0
-                        ? TernaryScatter.pays(blocks.rows(), blocks.columns()) && TernaryScatter.suits(cells)
-                        : ternary;
-                exact = exact == null ? new ExactScatter(cells.rows(), arena) : exact;
-                if (ternary) {
-                    exact.ternary().add(cells, from, count, moments, first);
-                } else {
-                    exact.add(widened(cells, from, first, count), true);
-                }
-                settle(first, count, true);
+        void add(ColumnBlocks.Stored block, int index) {
+            int first = blocks.firstColumn(index);
+            if (part != null && sumsExactly(block.type().bytes())) {
+                addExactly(block.byRows(), first);
                 return;
             }
-            ColumnMoments columns = new ColumnMoments(block, from, count, moments, first);
-            Tile tile = part == null ? null : tiles.tile(count, block.rows(), false);
-            boolean whole = columns.measure(onlyCentres() ? tile : null);
-            if (!whole) {
-                blocks.markGaps(index);
-                measureAroundGaps(columns, onlyCentres() ? tile : null);
-            }
-            settle(first, count, scaling.settings().center());
-            if (part != null) {
-                if (!onlyCentres()) {
-                    new Standardiser(standard, first, first + count).load(block, from, tile, !whole, null);
+            boolean gaps = false;
+            for (int from = 0; from < block.columns(); from += RUN_COLUMNS) {
+                DenseRows run = block.byColumns(from, Math.min(block.columns(), from + RUN_COLUMNS));
+                for (int done = 0; done < run.rows(); ) {
+                    Tile tile = roomFor(index, from + done, run.rows() - done);
+                    gaps |= standardise(run.slice(done, done + tile.columns()), tile, first + from + done);
+                    done += tile.columns();
                 }
-                Blas.square(part, 1, requireNonNull(tile), true, 1);
-                summed = true;
+            }
+            if (gaps) {
+                double[] means = new double[block.columns()];
+                Arrays.setAll(means, j -> moments.origin()[first + j] + moments.offset()[first + j]);
+                blocks.fillWith(index, means);
             }
         }
 
-        private void measureAroundGaps(ColumnMoments columns, @Nullable Tile deviations) {
-            if (!fillsGaps || !columns.findMeansAround(missing)) {
-                throw new BadInputException("A column holds a cell that is missing, infinite or too large to add up.");
+        void finish() {
+            if (inFloat64 != null) {
+                inFloat64.total();
             }
-            int first = columns.first();
-            double[] squares = new double[columns.count()];
-            // Deviations are from the mean, even where the mean is then left in.
-            settle(first, squares.length, true);
-            new Standardiser(standard, first, first + squares.length)
-                    .load(columns.block(), columns.from(), deviations, true, squares);
-            System.arraycopy(squares, 0, moments.squares(), first, squares.length);
+        }
+
+        /** Where up to {@code most} columns of a block go, from its column {@code from} on. */
+        private Tile roomFor(int index, int from, int most) {
+            int count = Math.min(most, Math.max(1, ThinProducts.CACHED_CELLS / blocks.rows()));
+            if (part != null) {
+                inFloat64 = inFloat64 == null ? new OuterSum(part, arena) : inFloat64;
+                return inFloat64.next(count);
+            }
+            Tile held = blocks.heldColumns(index);
+            return held != null ? held.columns(from, from + count) : tiles.tile(blocks.rows(), count, false);
+        }
+
+        /** Measures columns that are given as rows, and leaves them in the tile as those of Ŷ. Returns whether they had gaps. */
+        private boolean standardise(DenseRows cells, Tile tile, int first) {
+            boolean gaps = columns.measure(Conversion.copy(cells, tile), first);
+            settle(first, tile.columns());
+            if (!scaling.settings().center()) {
+                columns.weighCells(Conversion.copy(cells, tile), first);
+            }
+            for (int j = 0; !scaling.isNone() && j < tile.columns(); j++) {
+                Blas.scale(tile.column(j), standard.weight()[first + j]);
+            }
+            return gaps;
+        }
+
+        private void addExactly(DenseRows cells, int first) {
+            exact = exact == null ? new ExactScatter(cells.rows(), arena) : exact;
+            boolean ternary = TernaryScatter.pays(blocks.rows(), blocks.columns()) && TernaryScatter.suits(cells);
+            for (int from = 0; from < cells.columns(); from += ExactScatter.TERMS) {
+                int count = Math.min(ExactScatter.TERMS, cells.columns() - from);
+                if (ternary) {
+                    exact.ternary().add(cells, from, count, moments, first + from);
+                } else {
+                    exact.add(widened(cells, from, first + from, count), true);
+                }
+            }
+            settle(first, cells.columns());
         }
 
         /** Bytes as float32. It also sets their moments. */
@@ -230,7 +255,8 @@ public final class ColumnSurvey {
         }
 
         /** Works out how these columns are standardised, from their moments so far. */
-        private void settle(int first, int count, boolean centred) {
+        private void settle(int first, int count) {
+            boolean centred = scaling.settings().center();
             for (int j = first; j < first + count; j++) {
                 double mean = moments.origin()[j] + moments.offset()[j];
                 standard.mean()[j] = centred ? mean : 0;

@@ -1,9 +1,10 @@
 package org.eigenpeel.solver.moments;
 
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
-import org.eigenpeel.solver.rows.RowRuns;
 import org.eigenpeel.solver.rows.WeightedRows;
 
 /**
@@ -11,26 +12,19 @@ import org.eigenpeel.solver.rows.WeightedRows;
  * eightfold, which bounds the cancellation to about one digit however the data drifts.
  */
 final class DenseSums implements Sums {
-
     private static final int GROWTH = 8;
 
     private final int size;
     private final RowProducts products;
-    private final double[] row;
-    private final double[] sum;
-    private final double[] spread;
-    private double[] origin;
+    private final Deviations deviations;
     private long rows;
     private double mass;
     private double massAtOrigin;
 
-    DenseSums(int size, RowProducts products) {
+    DenseSums(int size, RowProducts products, Arena arena) {
         this.size = size;
         this.products = products;
-        row = new double[size];
-        sum = new double[size];
-        spread = new double[size];
-        origin = new double[size];
+        deviations = new Deviations(size, arena);
     }
 
     @Override
@@ -38,14 +32,8 @@ final class DenseSums implements Sums {
         if (rows == 0) {
             startAtMeanOf(weighted);
         }
-        RowRuns runs = new RowRuns(weighted.block());
-        for (int i = 0; i < weighted.rows(); i++) {
-            double weight = weighted.weight(i);
-            runs.copyNext(row);
-            addRow(row, origin, Math.sqrt(weight), sum, spread);
-            mass += weight;
-            products.add(row);
-        }
+        products.add(weighted, deviations);
+        mass += weighted.mass();
         rows += weighted.rows();
         if (mass >= GROWTH * massAtOrigin) {
             moveToMean();
@@ -54,37 +42,41 @@ final class DenseSums implements Sums {
 
     // Taken relative to the first row, so that a constant column's mean is that constant to the last bit.
     private void startAtMeanOf(WeightedRows weighted) {
-        double[] total = new double[size];
-        weighted.block().copyRow(0, origin);
-        for (int i = 0; i < weighted.rows(); i++) {
-            weighted.block().copyRow(i, row);
-            addRow(row, origin, Math.sqrt(weighted.weight(i)), total, spread);
-            massAtOrigin += weighted.weight(i);
+        double[] first = new double[size];
+        weighted.block().copyRow(0, first);
+        deviations.moveTo(first, new double[size]);
+        try (Arena arena = new Arena()) {
+            Tile tile = arena.tile(size, Math.max(1, ThinProducts.CACHED_CELLS / size));
+            for (int from = 0; from < weighted.rows(); from += tile.columns()) {
+                int to = Math.min(weighted.rows(), from + tile.columns());
+                deviations.write(weighted.slice(from, to), tile.columns(0, to - from));
+            }
         }
-        origin = Vectors.plus(origin, 1 / massAtOrigin, total);
+        massAtOrigin = weighted.mass();
+        deviations.moveTo(Vectors.plus(first, 1 / massAtOrigin, deviations.sum()), new double[size]);
     }
 
     private void moveToMean() {
-        double[] offset = Vectors.times(1 / mass, sum);
-        double[] mean = Vectors.plus(origin, 1, offset);
-        double[] rest = Vectors.plus(offset, -1, Vectors.plus(mean, -1, origin));
-        for (int j = 0; j < size; j++) {
-            sum[j] = mass * rest[j];
-        }
+        double[] offset = offset();
+        double[] mean = Vectors.plus(deviations.origin(), 1, offset);
+        double[] rest = Vectors.plus(offset, -1, Vectors.plus(mean, -1, deviations.origin()));
         products.addOuter(-mass, offset);
         products.addOuter(mass, rest);
-        origin = mean;
+        deviations.moveTo(mean, Vectors.times(mass, rest));
         massAtOrigin = mass;
+    }
+
+    private double[] offset() {
+        return Vectors.times(1 / mass, deviations.sum());
     }
 
     @Override
     public Moments moments() {
         double[] aboutOrigin = products.diagonal();
-        Moments moments =
-                new Moments(rows, mass, origin, Vectors.times(1 / mass, sum), new double[size], new boolean[size]);
+        Moments moments = new Moments(rows, mass, deviations.origin(), offset(), new double[size], new boolean[size]);
         for (int j = 0; j < size; j++) {
-            moments.squares()[j] = Math.max(0, aboutOrigin[j] - sum[j] * moments.offset()[j]);
-            moments.varies()[j] = spread[j] > 0;
+            moments.squares()[j] = Math.max(0, aboutOrigin[j] - deviations.sum()[j] * moments.offset()[j]);
+            moments.varies()[j] = deviations.varies(j);
         }
         return moments;
     }
@@ -97,17 +89,7 @@ final class DenseSums implements Sums {
     @Override
     public Tile scatter() {
         Tile lower = products.lower();
-        Triangles.addOuter(lower, -mass, Vectors.times(1 / mass, sum));
+        Triangles.addOuter(lower, -mass, offset());
         return lower;
-    }
-
-    /** Turns a row into its deviations times {@code root}, the root of its weight. */
-    static void addRow(double[] row, double[] origin, double root, double[] sum, double[] spread) {
-        for (int j = 0; j < origin.length; j++) {
-            double deviation = (row[j] - origin[j]) * root;
-            row[j] = deviation;
-            sum[j] += deviation * root;
-            spread[j] += Math.abs(deviation);
-        }
     }
 }

@@ -2,6 +2,7 @@ package org.eigenpeel.solver.moments;
 
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
@@ -17,7 +18,8 @@ final class ExactScatter {
     /** The most terms that one call may add to each sum. */
     static final int TERMS = 512;
 
-    private static final double FULL = (1 << 24) - TERMS * 128 * 128;
+    private static final int FULL = 1 << 24;
+    private static final int LARGEST_TERM = 128 * 128;
     private static final float[] SIGNED = new float[256];
 
     static {
@@ -30,6 +32,7 @@ final class ExactScatter {
     private final Tile total;
     private @Nullable TernaryScatter ternary;
     private boolean empty = true;
+    private int safeTerms = FULL / LARGEST_TERM;
 
     ExactScatter(int size, Arena arena) {
         partial = arena.tile(size, size, true);
@@ -50,11 +53,20 @@ final class ExactScatter {
 
     /** Adds A·Aᵀ, or Aᵀ·A when {@code transposed}, for integers of at most 128 in size. */
     void add(Tile a, boolean transposed) {
-        Blas.square(partial, 1, a, transposed, empty ? 0 : 1);
-        empty = false;
-        if (Vectors.largest(Triangles.diagonal(partial)) > FULL) {
+        int terms = transposed ? a.rows() : a.columns();
+        if (terms > safeTerms) {
+            safeTerms = (FULL - (int) Vectors.largest(Triangles.diagonal(partial))) / LARGEST_TERM;
+        }
+        if (terms > safeTerms) {
             total();
         }
+        if (transposed) {
+            Blas.square(partial, 1, a, true, empty ? 0 : 1);
+        } else {
+            SelfProducts.BEST.add(partial, a, empty ? 0 : 1);
+        }
+        empty = false;
+        safeTerms -= terms;
     }
 
     /** The way to add allele counts. */
@@ -74,6 +86,7 @@ final class ExactScatter {
             Triangles.add(total, partial);
         }
         empty = true;
+        safeTerms = FULL / LARGEST_TERM;
         return total;
     }
 }

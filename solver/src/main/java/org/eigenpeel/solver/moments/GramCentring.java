@@ -27,10 +27,6 @@ final class GramCentring {
         IntStream.range(0, nearest)
                 .forEach(j -> pivot[j] = lower.rows(nearest, nearest + 1).read(j)[0]);
         subtract(lower, pivot, diagonal[nearest]);
-        ofNearlyCentred(lower);
-    }
-
-    static void ofNearlyCentred(Tile lower) {
         double[] rest = rowMeans(lower);
         subtract(lower, rest, Arrays.stream(rest).sum() / rest.length);
     }

@@ -5,10 +5,12 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.rows.WeightedRows;
 
 /**
  * Products in float32, at twice the speed. Beside S it sums S·Z in float64 for a few random probes Z, and the difference
@@ -22,8 +24,8 @@ final class RoundedProducts implements RowProducts {
 
     // A run of rows stays in cache for all the probes, a tile of runs goes to BLAS, and some tiles share a float32 sum.
     private static final int RUN_ROWS = 32;
-    private static final int TILE_ROWS = 320;
-    private static final int TILES_PER_SUM = 8;
+    private static final int PACKED_ROWS = 320;
+    private static final int ROWS_PER_SUM = 2560;
 
     private final int size;
     private final Tile sums;
@@ -53,7 +55,7 @@ final class RoundedProducts implements RowProducts {
         probed = arena.tile(size, Rounding.PROBES);
         scores = arena.tile(RUN_ROWS, Rounding.PROBES);
         run = arena.tile(size, RUN_ROWS);
-        tile = arena.tile(size, TILE_ROWS + RUN_ROWS, true);
+        tile = SelfProducts.BEST.block(size, PACKED_ROWS, true, arena);
         doubles = run.bytes().asDoubleBuffer();
         floats = tile.bytes().asFloatBuffer();
         narrow = new float[size];
@@ -62,10 +64,14 @@ final class RoundedProducts implements RowProducts {
     }
 
     @Override
-    public void add(double[] row) {
+    public void add(WeightedRows rows, Deviations deviations) {
+        deviations.forEach(rows, this::add);
+    }
+
+    private void add(double[] row) {
         runSquares.add(row);
         narrow(row, narrow);
-        floats.put((inTile + inRun) * size, narrow);
+        floats.put((inTile + inRun) * tile.stride(), narrow);
         doubles.put(inRun++ * size, row);
         if (inRun == RUN_ROWS) {
             endRun();
@@ -88,15 +94,16 @@ final class RoundedProducts implements RowProducts {
             Blas.square(sums, 1, rows, false, 1);
         }
         inRun = 0;
-        if (inTile >= TILE_ROWS) {
+        if (inTile + RUN_ROWS > tile.columns()) {
             endTile();
         }
     }
 
     private void endTile() {
-        Blas.square(partial, 1, tile.columns(0, inTile), false, inPartial++ == 0 ? 0 : 1);
+        SelfProducts.BEST.add(partial, tile.columns(0, inTile), inPartial == 0 ? 0 : 1);
+        inPartial += inTile;
         inTile = 0;
-        if (inPartial == TILES_PER_SUM) {
+        if (inPartial >= ROWS_PER_SUM) {
             endPartial();
         }
     }

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.moments;
 
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.WeightedRows;
 
 /** Each column's products with itself alone. */
 final class Squares implements RowProducts {
@@ -12,7 +13,11 @@ final class Squares implements RowProducts {
     }
 
     @Override
-    public void add(double[] row) {
+    public void add(WeightedRows rows, Deviations deviations) {
+        deviations.forEach(rows, this::add);
+    }
+
+    void add(double[] row) {
         addOuter(1, row);
     }
 

@@ -1,9 +1,8 @@
 package org.eigenpeel.solver.moments;
 
-import java.util.Arrays;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.settings.SolverSettings;
 
 /**
@@ -77,37 +76,29 @@ public record Standardisation(
                 + " for a double to hold their squares; rescale them to between 1e-140 and 1e140");
     }
 
-    /** Puts the mean for each NaN, in a row's cells from column {@code first} on. */
-    public void fillGaps(double[] cells, int first) {
-        for (int j = 0; j < cells.length; j++) {
-            cells[j] = Double.isNaN(cells[j]) ? mean[first + j] : cells[j];
-        }
-    }
-
     /** What each column is divided by. One that has no weight gets 1, which keeps later division safe. */
     public double[] scale() {
-        return Arrays.stream(weight).map(factor -> factor == 0 ? 1 : 1 / factor).toArray();
+        double[] scale = new double[weight.length];
+        for (int j = 0; j < scale.length; j++) {
+            scale[j] = weight[j] == 0 ? 1 : 1 / weight[j];
+        }
+        return scale;
     }
 
     /** Σ's diagonal, given the moments that this was made from. */
     public double[] variances(Moments moments) {
-        return IntStream.range(0, weight.length)
-                .mapToDouble(j -> (moments.squares()[j] + moments.mass() * Math.pow(distanceTo(moments, j), 2))
-                        / divisor
-                        * weight[j]
-                        * weight[j])
-                .toArray();
+        double[] variances = distanceTo(moments);
+        double[] squares = moments.squares();
+        double mass = moments.mass();
+        for (int j = 0; j < variances.length; j++) {
+            variances[j] = (squares[j] + mass * (variances[j] * variances[j])) / divisor * weight[j] * weight[j];
+        }
+        return variances;
     }
 
     /** The mean of some rows less the one that is subtracted. */
     double[] distanceTo(Moments some) {
-        return IntStream.range(0, mean.length)
-                .mapToDouble(j -> distanceTo(some, j))
-                .toArray();
-    }
-
-    private double distanceTo(Moments some, int j) {
-        return (some.origin()[j] - mean[j]) + (some.offset()[j] - meanRest[j]);
+        return Vectors.plus(Vectors.plus(some.origin(), -1, mean), 1, Vectors.plus(some.offset(), -1, meanRest));
     }
 
     /** The factor on each standardised cell that makes their scatter Σ over {@code unit}. */

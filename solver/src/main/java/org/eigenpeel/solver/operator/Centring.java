@@ -7,6 +7,7 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Standardised dense rows as (T − 1·rᵀ)·W, since the columns' weights W cost far less on a few vectors than on the cells. T
@@ -18,7 +19,6 @@ final class Centring {
     // The mean's squared length over the total variance. Beyond this, long sums over sorted rows lose digits to it.
     private static final double HARMLESS_MEAN = 1e-3;
 
-    private final Standardisation standard;
     private final double[] weight;
     private final Tile mean;
     private final Tile rest;
@@ -26,7 +26,6 @@ final class Centring {
 
     /** For rows whose scatter is to be Σ over {@code unit}, which is about its trace. It keeps its numbers in {@code room}. */
     Centring(Standardisation standard, double unit, Scratch room) {
-        this.standard = standard;
         weight = Vectors.times(standard.cellFactor(unit), standard.weight());
         double squares = 0;
         for (int j = 0; j < weight.length; j++) {
@@ -42,14 +41,14 @@ final class Centring {
         rest.write(0, shiftsCells ? standard.meanRest() : standard.mean());
     }
 
-    /** Tᵀ for rows whose columns begin with the {@code first}. With {@code gaps}, NaN stands for the mean. */
-    Tile tileOf(RowBlock rows, int first, boolean gaps, Scratch room, Tile ones) {
-        if (!shiftsCells && !gaps) {
+    /** Tᵀ for rows whose columns begin with the {@code first}. NaN stands for its column's entry in any {@code fill}. */
+    Tile tileOf(RowBlock rows, int first, double @Nullable [] fill, Scratch room, Tile ones) {
+        if (!shiftsCells && fill == null) {
             return Conversion.tileOf(rows, room);
         }
         Tile tile = Conversion.copy(rows, room.tile(/* rows= */ rows.columns(), /* columns= */ rows.rows(), false));
-        if (gaps) {
-            fillGaps(tile, first);
+        if (fill != null) {
+            fillGaps(tile, fill);
         }
         if (shiftsCells) {
             Blas.addRankOne(tile, -1, mean.rows(first, first + tile.rows()), ones.rows(0, tile.columns()));
@@ -57,11 +56,17 @@ final class Centring {
         return tile;
     }
 
-    private void fillGaps(Tile tile, int first) {
+    private static void fillGaps(Tile tile, double[] fill) {
         double[] row = new double[tile.rows()];
         for (int i = 0; i < tile.columns(); i++) {
-            standard.fillGaps(tile.read(i, row), first);
+            fillGaps(tile.read(i, row), fill);
             tile.write(i, row);
+        }
+    }
+
+    private static void fillGaps(double[] row, double[] fill) {
+        for (int j = 0; j < row.length; j++) {
+            row[j] = Double.isNaN(row[j]) ? fill[j] : row[j];
         }
     }
 

@@ -7,7 +7,6 @@ import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.PartialSums;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.moments.ColumnStandardiser;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -30,10 +29,7 @@ public final class ColumnOperator implements ShortSide {
     public ColumnOperator(ColumnBlocks blocks, Standardisation standard, double unit, Lanes lanes, Arena arena) {
         this.blocks = blocks;
         this.lanes = lanes;
-        double factor = standard.cellFactor(unit);
-        boolean[] standardised = new boolean[blocks.count()];
-        columnMajor = lanes.each(() -> new ColumnMajorProducts(
-                blocks, new ColumnStandardiser(standard, blocks.rows(), factor), standardised, arena));
+        columnMajor = lanes.each(() -> new ColumnMajorProducts(blocks, standard.cellFactor(unit), arena));
         Centring centring = new Centring(standard, unit, new Scratch(arena));
         rowMajor = IntStream.range(0, lanes.count())
                 .<BlockProducts>mapToObj(lane -> new RowMajorProducts(blocks, centring, lane, arena))

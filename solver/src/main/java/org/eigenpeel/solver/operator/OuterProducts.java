@@ -37,10 +37,10 @@ final class OuterProducts {
         return vectors <= MOST_AS_COLUMNS && ThinProducts.BEST.areFew(vectors);
     }
 
-    /** sum += T·Tᵀ·X. */
-    void add(Tile tile, FewVectors x, Tile sum) {
+    /** sum += α·T·Tᵀ·X. */
+    void add(double alpha, Tile tile, FewVectors x, Tile sum) {
         Tile inner = scores.tile(tile.columns(), sum.columns(), false);
-        inner(1, tile, x, inner);
+        inner(alpha, tile, x, inner);
         addCombination(tile, inner, sum);
     }
 

@@ -56,7 +56,7 @@ final class RowMajorProducts implements BlockProducts {
     }
 
     private RowTiles.Block read(int index) {
-        return new RowTiles.Block(blocks.read(index, lane), centring, blocks.firstColumn(index), blocks.hasGaps(index));
+        return new RowTiles.Block(blocks.read(index, lane), centring, blocks.firstColumn(index), blocks.fill(index));
     }
 
     private Tile pieceFor(RowTiles.Block block, Tile vectors) {

@@ -6,6 +6,7 @@ import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.WeightedRows;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's products with dense rows Ŷ, a tile at a time. A {@link Centring} does the rest on the long vectors. */
 final class RowTiles {
@@ -16,8 +17,8 @@ final class RowTiles {
     private final Tile ones;
     private final double[] column = new double[OuterProducts.MOST_COLUMNS];
 
-    /** Rows whose columns begin with the {@code first}. With {@code gaps}, NaN stands for the mean. */
-    record Block(WeightedRows rows, Centring centring, int first, boolean gaps) {
+    /** Rows whose columns begin with the {@code first}. NaN stands for its column's entry in any {@code fill}. */
+    record Block(WeightedRows rows, Centring centring, int first, double @Nullable [] fill) {
         int columns() {
             return rows.block().columns();
         }
@@ -75,7 +76,7 @@ final class RowTiles {
         int most = OuterProducts.tileColumns(block.columns(), vectors);
         for (int top = 0; top < block.rows.rows(); top += most) {
             WeightedRows rows = block.rows.slice(top, Math.min(block.rows.rows(), top + most));
-            Tile tile = block.centring.tileOf(rows.block(), block.first, block.gaps, tiles, ones);
+            Tile tile = block.centring.tileOf(rows.block(), block.first, block.fill, tiles, ones);
             task.run(tile, rows, top, scores.tile(rows.rows(), vectors, false));
         }
     }
@@ -93,10 +94,10 @@ final class RowTiles {
 
     private void combine(Tile tile, WeightedRows rows, Tile z, Totals out) {
         for (int k = 0; k < z.columns(); k++) {
-            z.write(k, weighted(z.read(k, column), rows));
-            for (int i = 0; i < z.rows(); i++) {
-                out.sums[k] += column[i];
+            if (rows.weights() != null) {
+                z.write(k, weighted(z.read(k, column), rows));
             }
+            out.sums[k] += Blas.dot(z.column(k), ones.rows(0, z.rows()));
         }
         OuterProducts.addCombination(tile, z, out.totals);
     }

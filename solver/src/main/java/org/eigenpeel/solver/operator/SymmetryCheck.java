@@ -5,6 +5,7 @@ import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Conversion;
+import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
@@ -105,13 +106,13 @@ public final class SymmetryCheck {
         try (Arena arena = new Arena()) {
             Tile u = arena.tile(size, 1);
             Tile sum = arena.tile(size, 1);
-            Tile cached = arena.tile(size, most);
+            Scratch cached = new Scratch(arena);
             u.write(0, probe);
             sum.write(0, difference);
             for (int from = 0; from < block.rows(); from += most) {
                 int count = Math.min(most, block.rows() - from);
                 int top = firstRow + from;
-                Tile tile = Conversion.copy(block.slice(from, from + count), cached.columns(0, count));
+                Tile tile = Conversion.tileOf(block.slice(from, from + count), cached);
                 Blas.inner(sum.rows(top, top + count), 1, tile, u, 1);
                 Blas.product(sum, -1, tile, u.rows(top, top + count), 1);
                 for (int i = 0; i < count; i++) {

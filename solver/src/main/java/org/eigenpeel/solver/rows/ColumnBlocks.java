@@ -26,10 +26,10 @@ public final class ColumnBlocks {
     private final List<Lane> work;
     private final @Nullable Tile[] heldColumns;
     private final @Nullable DenseRows[] heldRows;
-    private final boolean[] gaps;
+    private final double[] @Nullable [] fills;
     private final AtomicLong budget;
 
-    private record Lane(Scratch stored, Scratch upright, Transposition transposition) {}
+    private record Lane(Scratch stored, Scratch turned, ProductTransposition byProducts, Transposition byCopies) {}
 
     /** Columns {@code from} up to {@code to}, of rows with these {@code weights}. */
     public ColumnBlocks(
@@ -47,10 +47,11 @@ public final class ColumnBlocks {
                 && budget - more >= whole;
         width = widthFor(reader.rows(), reader.cellBytes(), wider ? 2 * BLOCK_BYTES : BLOCK_BYTES);
         this.budget = new AtomicLong(wider ? budget - more : budget);
-        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Transposition()));
-        gaps = new boolean[(columns + width - 1) / width];
-        heldColumns = new Tile[gaps.length];
-        heldRows = new DenseRows[gaps.length];
+        work = lanes.each(() ->
+                new Lane(new Scratch(arena), new Scratch(arena), new ProductTransposition(arena), new Transposition()));
+        fills = new double[(columns + width - 1) / width][];
+        heldColumns = new Tile[fills.length];
+        heldRows = new DenseRows[fills.length];
     }
 
     /** The columns in a block: enough that a read from each row of a file is worth its call. */
@@ -71,8 +72,8 @@ public final class ColumnBlocks {
         return reader.cellBytes();
     }
 
-    public boolean isWeighted() {
-        return weights != null;
+    public double @Nullable [] weights() {
+        return weights;
     }
 
     public double mass() {
@@ -89,7 +90,7 @@ public final class ColumnBlocks {
     }
 
     public int count() {
-        return gaps.length;
+        return fills.length;
     }
 
     /** The number within this share of a block's first column. */
@@ -97,55 +98,89 @@ public final class ColumnBlocks {
         return index * width;
     }
 
-    /** A block of float64 that was kept when it was first read, column by column. The caller may change it. */
+    /** A block of float64 that is kept column by column. */
     public @Nullable Tile heldColumns(int index) {
         return heldColumns[index];
     }
 
-    public boolean hasGaps(int index) {
-        return gaps[index];
+    /** What a block's missing cells stand for, column by column; null if it has none. */
+    public double @Nullable [] fill(int index) {
+        return fills[index];
     }
 
-    public void markGaps(int index) {
-        gaps[index] = true;
+    public void fillWith(int index, double[] means) {
+        fills[index] = means;
     }
 
     /** One block, row by row, which lasts at least until the lane's next call. */
     public WeightedRows read(int index, int lane) {
         DenseRows kept = heldRows[index];
-        if (kept != null) {
-            return new WeightedRows(kept, weights);
-        }
-        int from = first + firstColumn(index);
-        int count = Math.min(first + columns - from, width);
-        Lane own = work.get(lane);
-        DenseRows stored = reader.read(
-                from, from + count, own.stored().tile(rows(), count, false).bytes());
-        DenseRows upright = reader.transposed()
-                ? own.transposition()
-                        .of(stored, own.upright().tile(rows(), count, false).bytes())
-                : stored;
-        if (heldColumns[index] == null && budget.addAndGet(-stored.bytes()) >= 0) {
-            keep(index, stored, upright, own.transposition());
-        }
-        return new WeightedRows(upright, weights);
+        return new WeightedRows(kept != null ? kept : new Stored(index, lane).byRows(), weights);
     }
 
-    private void keep(int index, DenseRows stored, DenseRows upright, Transposition transposition) {
-        if (stored.type() != CellType.FLOAT64 || weights != null) {
-            heldRows[index] = copy(upright, arena.bytes(upright.cells().limit()));
-            return;
-        }
-        Tile room = arena.tile(rows(), upright.columns());
-        if (reader.transposed()) {
-            copy(stored, room.bytes());
-        } else {
-            transposition.of(stored, room.bytes());
-        }
-        heldColumns[index] = room;
+    /** One block from its reader, which lasts until the lane's next call. */
+    public Stored readStored(int index, int lane) {
+        return new Stored(index, lane);
     }
 
-    private static DenseRows copy(DenseRows block, ByteBuffer into) {
-        return new DenseRows(block.rows(), block.columns(), block.type(), into.put(0, block.cells(), 0, into.limit()));
+    /** A block as its reader gives it. Each of its two views lasts until the next call for either. */
+    public final class Stored {
+        private final int index;
+        private final Lane lane;
+        private final DenseRows cells;
+        private boolean takesProducts = true;
+
+        private Stored(int index, int laneNumber) {
+            this.index = index;
+            lane = work.get(laneNumber);
+            int from = first + firstColumn(index);
+            int count = Math.min(first + columns - from, width);
+            cells = reader.read(
+                    from, from + count, lane.stored().tile(rows(), count, false).bytes());
+        }
+
+        public CellType type() {
+            return cells.type();
+        }
+
+        public int columns() {
+            return reader.transposed() ? cells.rows() : cells.columns();
+        }
+
+        public DenseRows byRows() {
+            return reader.transposed() ? turned(0, cells.columns()) : cells;
+        }
+
+        /** Its columns from {@code from} up to {@code to}, each as a row. */
+        public DenseRows byColumns(int from, int to) {
+            return reader.transposed() ? cells.slice(from, to) : turned(from, to);
+        }
+
+        /** Holds the block if the budget allows. One of float64 only gets its {@link #heldColumns}, for the caller to fill. */
+        public void keep() {
+            if (budget.addAndGet(-cells.bytes()) < 0) {
+                return;
+            }
+            if (type() == CellType.FLOAT64) {
+                heldColumns[index] = arena.tile(rows(), columns());
+            } else {
+                ByteBuffer room = arena.bytes(cells.cells().limit());
+                heldRows[index] =
+                        new DenseRows(rows(), columns(), type(), room.put(0, byRows().cells(), 0, room.limit()));
+            }
+        }
+
+        private DenseRows turned(int from, int to) {
+            int bytes = type().bytes();
+            ByteBuffer room = lane.turned().bytes((to - from) * cells.rows() * bytes);
+            takesProducts = takesProducts && lane.byProducts().copy(cells, from, to, room);
+            if (!takesProducts) {
+                ByteBuffer part =
+                        cells.cells().slice(from * bytes, cells.cells().limit() - from * bytes);
+                lane.byCopies()
+                        .copy(new Transposition.Source(part, cells.rows(), to - from, cells.columns(), bytes), room);
+            }
+            return new DenseRows(to - from, cells.rows(), type(), room);
+        }
     }
 }

@@ -20,23 +20,6 @@ public final class Transposition {
     /** Cells of 1, 2, 4 or 8 bytes, in rows that begin {@code stride} cells apart. */
     public record Source(ByteBuffer cells, int rows, int columns, int stride, int cellBytes) {}
 
-    /** The transpose, at the start of {@code into}. */
-    DenseRows of(DenseRows block, ByteBuffer into) {
-        copy(
-                new Source(
-                        block.cells(),
-                        block.rows(),
-                        block.columns(),
-                        block.columns(),
-                        block.type().bytes()),
-                into);
-        return new DenseRows(
-                /* rows= */ block.columns(),
-                /* columns= */ block.rows(),
-                block.type(),
-                into.limit(block.cells().limit()));
-    }
-
     /** Writes the transpose at the start of {@code into}. */
     public void copy(Source block, ByteBuffer into) {
         for (int j = 0; j < block.columns(); j += SIDE) {

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.rows;
 
 import java.util.Arrays;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A block with a positive weight for each row, or with none when all rows count alike. */
@@ -12,6 +13,11 @@ public record WeightedRows(RowBlock block, double @Nullable [] weights) {
 
     public double weight(int row) {
         return weights == null ? 1 : weights[row];
+    }
+
+    /** The sum of the weights. */
+    public double mass() {
+        return weights == null ? rows() : Vectors.sum(weights);
     }
 
     public WeightedRows slice(int from, int to) {

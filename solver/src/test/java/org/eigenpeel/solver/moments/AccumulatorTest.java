@@ -23,6 +23,7 @@ import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.eigenpeel.solver.settings.SolverSettings;
+import org.junit.jupiter.api.Test;
 
 /** Every route to the moments, against sums in exact integers. */
 class AccumulatorTest {
@@ -71,6 +72,14 @@ class AccumulatorTest {
                             .isCloseTo(exact, within(1e-8 * n));
                 }
             }
+        }
+    }
+
+    @Test
+    void aColumnVariesEvenIfItsDeviationsCancelAndTheirSquaresUnderflow() {
+        try (Accumulator sums = new Accumulator(2, Accumulator.Products.ALL)) {
+            sums.add(new WeightedRows(DenseRows.of(3, 2, new double[] {0, 7, 1e-200, 7, -1e-200, 7}), null));
+            assertThat(sums.moments().varies()).containsExactly(true, false);
         }
     }
 

@@ -26,17 +26,21 @@ class ColumnSurveyTest {
     private static final int ROWS = 41;
     private static final int COLUMNS = 1100;
 
-    /** Every eighth row is what the first guess at the mean comes from, so those are the ones moved away. */
+    /** Sums are taken about the first row, so that is among the ones moved away. */
     @ParameterizedTest
     @CsvSource({"0, 0, false", "1e9, 0, false", "1e9, 1e4, false", "-1e13, 100, false", "1e9, 1e4, true"})
-    void theGramMatrixIsCentredWhereverTheSampledRowsLie(double offset, double apart, boolean gap) {
+    void theGramMatrixIsCentredWhereverTheFirstRowLies(double offset, double apart, boolean gap) {
         SplittableRandom random = new SplittableRandom(5);
         double[][] columns = new double[COLUMNS][ROWS];
         for (double[] column : columns) {
             Arrays.setAll(column, i -> offset + random.nextGaussian() + (i % 8 == 0 ? apart : 0));
         }
         Arrays.fill(columns[3], offset + 0.1);
-        columns[700][5] = gap ? Double.NaN : columns[700][5];
+        if (gap) {
+            columns[700][5] = Double.NaN;
+            columns[701][0] = Double.NaN;
+            columns[3][0] = Double.NaN;
+        }
         double[][] centred =
                 Arrays.stream(columns).map(ColumnSurveyTest::centredExactly).toArray(double[][]::new);
         double trace = Arrays.stream(centred)

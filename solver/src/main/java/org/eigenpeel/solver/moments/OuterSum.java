@@ -1,0 +1,38 @@
+package org.eigenpeel.solver.moments;
+
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.SelfProducts;
+import org.eigenpeel.solver.linalg.Tile;
+
+/** Adds x·xᵀ to a lower triangle for many vectors x, which wait until there are enough for one product. */
+final class OuterSum {
+    // OpenBLAS's AVX-512 kernels lose a sixth at multiples of 256, whose packed columns collide in the cache.
+    private static final int PACKED_TERMS = 224;
+
+    private final Tile lower;
+    private final Tile terms;
+    private int waiting;
+
+    OuterSum(Tile lower, Arena arena) {
+        this.lower = lower;
+        terms = SelfProducts.BEST.block(lower.rows(), PACKED_TERMS, false, arena);
+    }
+
+    /** Room for one vector or more, up to {@code most}. The caller fills all of it before the next call. */
+    Tile next(int most) {
+        if (waiting == terms.columns()) {
+            total();
+        }
+        int from = waiting;
+        waiting = Math.min(terms.columns(), from + most);
+        return terms.columns(from, waiting);
+    }
+
+    Tile total() {
+        if (waiting > 0) {
+            SelfProducts.BEST.add(lower, terms.columns(0, waiting), 1);
+            waiting = 0;
+        }
+        return lower;
+    }
+}

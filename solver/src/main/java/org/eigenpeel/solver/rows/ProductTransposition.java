@@ -1,0 +1,53 @@
+package org.eigenpeel.solver.rows;
+
+import java.nio.ByteBuffer;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Tile;
+
+/**
+ * Transposes floating-point cells as a product with the identity, which is exact. BLAS's kernels do that several times as
+ * fast as Java's loops, and JavaCPP binds no routine of theirs that is made for it.
+ */
+final class ProductTransposition {
+    private static final int CACHE_LINE = 64;
+
+    private final Tile doubles;
+    private final Tile floats;
+
+    ProductTransposition(Arena arena) {
+        doubles = arena.tile(CACHE_LINE / Double.BYTES, CACHE_LINE / Double.BYTES);
+        floats = arena.tile(CACHE_LINE / Float.BYTES, CACHE_LINE / Float.BYTES, true);
+        for (int i = 0; i < doubles.rows(); i++) {
+            doubles.rows(i, i + 1).write(i, new double[] {1});
+        }
+        for (int i = 0; i < floats.rows(); i++) {
+            floats.rows(i, i + 1).write(i, new float[] {1});
+        }
+    }
+
+    /**
+     * Writes the block's columns from {@code from} up to {@code to} as rows. Returns false if it cannot, as when a cell
+     * is not finite: that would spoil its neighbours.
+     */
+    boolean copy(DenseRows block, int from, int to, ByteBuffer into) {
+        boolean single = block.type() == CellType.FLOAT32;
+        if (!(single || block.type() == CellType.FLOAT64) || !block.cells().isDirect()) {
+            return false;
+        }
+        Tile identity = single ? floats : doubles;
+        Tile source = Tile.over(block.cells(), /* rows= */ block.columns(), /* columns= */ block.rows(), single)
+                .rows(from, to);
+        Tile target = Tile.over(into, block.rows(), to - from, single);
+        for (int top = 0; top < block.rows(); top += identity.rows()) {
+            int count = Math.min(identity.rows(), block.rows() - top);
+            Blas.outer(
+                    target.rows(top, top + count),
+                    1,
+                    identity.rows(0, count).columns(0, count),
+                    source.columns(top, top + count),
+                    0);
+        }
+        return Double.isFinite(Blas.sumOfSizes(Tile.over(into, block.rows() * (to - from), 1, single)));
+    }
+}
