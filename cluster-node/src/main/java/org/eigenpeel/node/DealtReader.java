@@ -2,6 +2,7 @@ package org.eigenpeel.node;
 
 import java.util.List;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +20,14 @@ final class DealtReader implements BlockReader {
 
     @Override
     public @Nullable RowBlock next() {
+        return next(Room.NEW_EACH_TIME);
+    }
+
+    @Override
+    public @Nullable RowBlock next(Room room) {
         RowBlock block;
         do {
-            block = whole.next();
+            block = whole.next(room);
         } while (block != null && blocks++ % share.count() != share.index());
         return block;
     }

@@ -1,12 +1,16 @@
 package org.eigenpeel.node;
 
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Supplier;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.protocol.Reply;
+import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +25,9 @@ final class Pass {
     private final BlockReader reader;
     private final boolean piped;
     private final ReadingProgress progress;
+    private final Arena arena = new Arena();
+    // The last one freed is the likeliest to be in cache.
+    private final Deque<Scratch> freeRooms = new ConcurrentLinkedDeque<>();
     // Guarded by this.
     private final @Nullable Runnable[] waiting;
     private int turn;
@@ -33,7 +40,7 @@ final class Pass {
     private long readNanos;
 
     interface Work {
-        /** Called for one block at a time, in order. What it returns runs on all lanes at once. */
+        /** Called for one block at a time, in order. What it returns runs on all lanes at once, and then the block is gone. */
         Runnable begin(WeightedRows rows, long firstRow, int lane);
     }
 
@@ -48,23 +55,27 @@ final class Pass {
     Reply.Reading run(Work work) {
         long[] workNanos = new long[waiting.length];
         Runnable read = () -> read(work, workNanos);
-        lanes.run(waiting.length, lane -> {
-            boolean finished = false;
-            try {
-                for (Optional<Runnable> task = next(lane, read); task.isPresent(); task = next(lane, read)) {
-                    lanes.pause();
-                    task.get().run();
-                }
-                finished = true;
-            } finally {
-                leave(finished);
-            }
-        });
+        try (arena) {
+            lanes.run(waiting.length, lane -> serve(lane, read));
+        }
         return new Reply.Reading(
                 reader.droppedRows(),
                 reader.notices(),
                 readNanos / 1e9,
                 Arrays.stream(workNanos).max().orElse(0) / 1e9);
+    }
+
+    private void serve(int lane, Runnable read) {
+        boolean finished = false;
+        try {
+            for (Optional<Runnable> task = next(lane, read); task.isPresent(); task = next(lane, read)) {
+                lanes.pause();
+                task.get().run();
+            }
+            finished = true;
+        } finally {
+            leave(finished);
+        }
     }
 
     /** The lane's block, or else the reading of one; empty at the end. */
@@ -106,7 +117,8 @@ final class Pass {
 
     private void read(Work work, long[] workNanos) {
         long start = System.nanoTime();
-        Supplier<Optional<RowBlock>> next = () -> Optional.ofNullable(reader.next());
+        Scratch room = freeRooms.isEmpty() ? new Scratch(arena) : freeRooms.pop();
+        Supplier<Optional<RowBlock>> next = () -> Optional.ofNullable(reader.next(room::bytes));
         Optional<RowBlock> block = piped ? lanes.cores().idle(next) : next.get();
         readNanos += System.nanoTime() - start;
         if (block.isEmpty()) {
@@ -120,6 +132,7 @@ final class Pass {
         hand(() -> {
             long begun = System.nanoTime();
             rest.run();
+            freeRooms.push(room);
             workNanos[lane] += System.nanoTime() - begun;
         });
     }

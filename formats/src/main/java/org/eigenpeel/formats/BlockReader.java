@@ -11,6 +11,14 @@ public interface BlockReader extends AutoCloseable {
     @Nullable
     RowBlock next();
 
+    /**
+     * The same, but a dense block may lie in {@code room}, and then lasts only as long as that does. Memory that is used
+     * again and again is quicker to fill, and BLAS can work on it if it is native.
+     */
+    default @Nullable RowBlock next(Room room) {
+        return next();
+    }
+
     /** Where a dense block lies in a file byte for byte, if it does, so that it can be read again with no spill. */
     default @Nullable Region region() {
         return null;

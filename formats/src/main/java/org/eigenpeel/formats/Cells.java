@@ -7,6 +7,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.eigenpeel.formats.sparse.SparseBuilder;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
@@ -29,6 +32,9 @@ final class Cells {
         }
         DenseRows dense = (DenseRows) block;
         ByteBuffer cells = dense.cells();
+        if (cells.isDirect() && addsUp(dense)) {
+            return true;
+        }
         return switch (dense.type()) {
             case FLOAT64 -> noFullExponent(cells, 0x7FF0000000000000L, 0x0010000000000000L);
             // Floats are taken in pairs, which may leave one over.
@@ -37,6 +43,14 @@ final class Cells {
                         && Float.isFinite(cells.getFloat(cells.limit() - Float.BYTES));
             default -> true;
         };
+    }
+
+    /** Whether BLAS finds a finite sum of sizes, which is several times quicker than looking. Finite cells can overflow it. */
+    private static boolean addsUp(DenseRows block) {
+        boolean single = block.type() == CellType.FLOAT32;
+        return (single || block.type() == CellType.FLOAT64)
+                && Double.isFinite(
+                        Blas.sumOfSizes(Tile.over(block.cells(), block.rows() * block.columns(), 1, single)));
     }
 
     /** Adding one to an exponent of all ones carries into the sign bit. With no branch, the loop is vectorised. */

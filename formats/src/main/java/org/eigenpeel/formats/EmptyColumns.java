@@ -32,13 +32,13 @@ final class EmptyColumns extends ForwardingTable {
 
     @Override
     public BlockReader read(Share share) {
-        return new ForwardingReader(inner.read(share)) {
+        return new PassingReader(inner.read(share)) {
             private @Nullable BitSet empty = unused;
             private String firstRow = "";
 
             @Override
-            public @Nullable RowBlock next() {
-                RowBlock block = inner.next();
+            public @Nullable RowBlock next(Room room) {
+                RowBlock block = inner.next(room);
                 if (!(block instanceof DenseRows dense)) {
                     return block;
                 }
@@ -57,8 +57,8 @@ final class EmptyColumns extends ForwardingTable {
             }
 
             @Override
-            public @Nullable Region region() {
-                return empty == null || empty.isEmpty() ? inner.region() : null;
+            boolean isChanged() {
+                return empty != null && !empty.isEmpty();
             }
 
             @Override

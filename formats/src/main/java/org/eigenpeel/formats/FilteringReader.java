@@ -7,7 +7,7 @@ import org.eigenpeel.solver.rows.RowBlock;
 import org.jspecify.annotations.Nullable;
 
 /** A reader that leaves some of another's rows out. */
-abstract class FilteringReader extends ForwardingReader {
+abstract class FilteringReader extends PassingReader {
     /** The rows of the inner block that this one is made of; null when it is that block. */
     private int @Nullable [] kept;
 
@@ -24,9 +24,9 @@ abstract class FilteringReader extends ForwardingReader {
     void finish() {}
 
     @Override
-    public final @Nullable RowBlock next() {
+    public final @Nullable RowBlock next(Room room) {
         kept = null;
-        for (RowBlock block = inner.next(); block != null; block = inner.next()) {
+        for (RowBlock block = inner.next(room); block != null; block = inner.next(room)) {
             BitSet rows = rejected(block);
             if (rows.isEmpty()) {
                 return block;
@@ -49,8 +49,8 @@ abstract class FilteringReader extends ForwardingReader {
     }
 
     @Override
-    public final @Nullable Region region() {
-        return kept == null ? inner.region() : null;
+    final boolean isChanged() {
+        return kept != null;
     }
 
     @Override

@@ -56,12 +56,12 @@ public final class Gaps {
 
     /** The same rows with each missing cell replaced by its column's mean. Closing the result closes {@code reader}. */
     public static BlockReader fill(BlockReader reader, double[] means) {
-        return new ForwardingReader(reader) {
+        return new PassingReader(reader) {
             private boolean changed;
 
             @Override
-            public @Nullable RowBlock next() {
-                RowBlock block = inner.next();
+            public @Nullable RowBlock next(Room room) {
+                RowBlock block = inner.next(room);
                 if (block == null) {
                     return null;
                 }
@@ -70,8 +70,8 @@ public final class Gaps {
             }
 
             @Override
-            public @Nullable Region region() {
-                return changed ? null : inner.region();
+            boolean isChanged() {
+                return changed;
             }
         };
     }

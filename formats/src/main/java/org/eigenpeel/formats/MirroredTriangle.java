@@ -28,7 +28,7 @@ final class MirroredTriangle extends ForwardingTable {
                 : new Reader(inner.read(share));
     }
 
-    private final class Reader extends ForwardingReader {
+    private final class Reader extends PassingReader {
         private final int size = shape().columns();
         /** All the rows, once the first block has shown a triangle; otherwise none. */
         private final List<double[]> rows = new ArrayList<>();
@@ -43,9 +43,9 @@ final class MirroredTriangle extends ForwardingTable {
         }
 
         @Override
-        public @Nullable RowBlock next() {
+        public @Nullable RowBlock next(Room room) {
             if (rows.isEmpty()) {
-                RowBlock block = inner.next();
+                RowBlock block = inner.next(room);
                 boolean first = !started;
                 started = true;
                 if (block == null
@@ -95,8 +95,8 @@ final class MirroredTriangle extends ForwardingTable {
         }
 
         @Override
-        public @Nullable Region region() {
-            return rows.isEmpty() ? inner.region() : null;
+        boolean isChanged() {
+            return !rows.isEmpty();
         }
 
         @Override

@@ -46,7 +46,7 @@ final class OddValues extends ForwardingTable {
         return large ? inner.read(share) : new Reader(inner.read(share), share.count());
     }
 
-    private final class Reader extends ForwardingReader {
+    private final class Reader extends PassingReader {
         private final int shares;
         private final int columns = shape().columns();
         private final long fullRows = Math.max(8, (hasLines() ? FULL_TEXT_CELLS : FULL_CELLS) / columns);
@@ -73,8 +73,8 @@ final class OddValues extends ForwardingTable {
         }
 
         @Override
-        public @Nullable RowBlock next() {
-            RowBlock block = inner.next();
+        public @Nullable RowBlock next(Room room) {
+            RowBlock block = inner.next(room);
             if (block != null) {
                 if (rows == 0) {
                     choosePivot(block);
@@ -146,11 +146,6 @@ final class OddValues extends ForwardingTable {
             }
             extremes.add(row);
             return squares;
-        }
-
-        @Override
-        public @Nullable Region region() {
-            return inner.region();
         }
 
         @Override

@@ -41,9 +41,14 @@ final class PartsReader implements BlockReader {
 
     @Override
     public @Nullable RowBlock next() {
-        RowBlock block = reader == null ? null : reader.next();
+        return next(Room.NEW_EACH_TIME);
+    }
+
+    @Override
+    public @Nullable RowBlock next(Room room) {
+        RowBlock block = reader == null ? null : reader.next(room);
         while (block == null && pieces.hasNext()) {
-            block = start(pieces.next()).next();
+            block = start(pieces.next()).next(room);
         }
         return sparse && block instanceof DenseRows dense ? sparse(dense) : block;
     }

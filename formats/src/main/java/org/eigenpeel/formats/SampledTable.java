@@ -120,7 +120,7 @@ public final class SampledTable extends ForwardingTable {
         }
     }
 
-    private final class Reader extends ForwardingReader {
+    private final class Reader extends PassingReader {
         private final Share share;
         private final Pass pass;
         private long rows;
@@ -133,8 +133,8 @@ public final class SampledTable extends ForwardingTable {
         }
 
         @Override
-        public @Nullable RowBlock next() {
-            RowBlock block = inner.next();
+        public @Nullable RowBlock next(Room room) {
+            RowBlock block = inner.next(room);
             // A plain array is cheap to sample afterwards, so that is left to the jobs that want a report.
             seekable |= block != null && rows == 0 && labelNames.isEmpty() && inner.region() != null && splittable();
             if (!seekable) {
@@ -157,11 +157,6 @@ public final class SampledTable extends ForwardingTable {
                 }
             }
             rows += block.rows();
-        }
-
-        @Override
-        public @Nullable Region region() {
-            return inner.region();
         }
     }
 }

@@ -149,7 +149,10 @@ public final class NdArrayTable implements Table {
         }
 
         private ByteBuffer view(long offset, long bytes) {
-            return new Span(address + offset, bytes).asByteBuffer().order(ByteOrder.nativeOrder());
+            return new Span(address + offset, bytes)
+                    .asByteBuffer()
+                    .asReadOnlyBuffer()
+                    .order(ByteOrder.nativeOrder());
         }
     }
 

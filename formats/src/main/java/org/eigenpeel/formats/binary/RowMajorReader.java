@@ -2,8 +2,13 @@ package org.eigenpeel.formats.binary;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.source.CountingReader;
+import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -13,12 +18,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams the rows of an array that is stored row by row. */
 final class RowMajorReader extends CountingReader {
-    /** The JDK copies each read through a native buffer of the same size, which should stay in cache. */
+    /** The JDK copies each read into the heap through a native buffer of the same size, which should stay in cache. */
     private static final int CHUNK = 1 << 18;
 
     private final ArrayLayout layout;
     private final InputStream in;
     private final @Nullable Path verbatimFile;
+    /** What {@link #in} reads, where its bytes can go straight into a block. */
+    private final @Nullable FileChannel file;
+
     private final int columns;
     private final int rowBytes;
     private final boolean readsToEnd;
@@ -30,7 +38,8 @@ final class RowMajorReader extends CountingReader {
         rowBytes = columns * layout.element().bytes();
         readsToEnd = share.to(layout.rows()) == layout.rows();
         verbatimFile = layout.element().verbatim(layout.order()) ? source.plainFile() : null;
-        in = source.open();
+        file = verbatimFile == null || Locations.isRemote(verbatimFile) ? null : FileChannel.open(verbatimFile);
+        in = file == null ? source.open() : Channels.newInputStream(file);
         try {
             long start = layout.offset() + share.from(layout.rows()) * rowBytes;
             if (source.plainFile() != null) {
@@ -47,19 +56,37 @@ final class RowMajorReader extends CountingReader {
 
     @Override
     protected RowBlock read(long first, long left) throws IOException {
+        return read(first, left, Room.NEW_EACH_TIME);
+    }
+
+    @Override
+    protected RowBlock read(long first, long left, Room room) throws IOException {
         int rows = (int) Math.min(left, DenseRows.blockRows(columns));
+        Element element = layout.element();
+        if (file != null) {
+            ByteBuffer cells = room.take(rows * rowBytes);
+            fill(first, rows, (from, count) -> file.read(cells.slice(from, count)));
+            return new DenseRows(rows, columns, element.cellType(), cells);
+        }
         byte[] stored = new byte[rows * rowBytes];
-        int filled = 0;
-        while (filled < stored.length) {
-            int count = in.read(stored, filled, Math.min(CHUNK, stored.length - filled));
+        fill(first, rows, (from, count) -> in.read(stored, from, count));
+        return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, layout.order()));
+    }
+
+    private interface Transfer {
+        /** Returns how many bytes it read, or −1 at the end. */
+        int read(int from, int count) throws IOException;
+    }
+
+    private void fill(long first, int rows, Transfer transfer) throws IOException {
+        for (int filled = 0; filled < rows * rowBytes; ) {
+            int count = transfer.read(filled, Math.min(CHUNK, rows * rowBytes - filled));
             if (count < 0) {
                 throw new BadInputException(name() + " is truncated: it ends in row " + (first + filled / rowBytes + 1)
                         + " of " + layout.rows() + ". Copy or export it again.");
             }
             filled += count;
         }
-        Element element = layout.element();
-        return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, layout.order()));
     }
 
     @Override

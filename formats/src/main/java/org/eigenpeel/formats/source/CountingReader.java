@@ -2,6 +2,7 @@ package org.eigenpeel.formats.source;
 
 import java.io.IOException;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,11 @@ public abstract class CountingReader implements BlockReader {
     /** A block that starts at row {@code first}, with at least one row and at most {@code left}. */
     protected abstract RowBlock read(long first, long left) throws IOException;
 
+    /** The same, for a reader that can put the block in {@code room}. */
+    protected RowBlock read(long first, long left, Room room) throws IOException {
+        return read(first, left);
+    }
+
     /** Checks what follows the last row. */
     protected void finish() throws IOException {}
 
@@ -38,12 +44,17 @@ public abstract class CountingReader implements BlockReader {
 
     @Override
     public final @Nullable RowBlock next() {
+        return next(Room.NEW_EACH_TIME);
+    }
+
+    @Override
+    public final @Nullable RowBlock next(Room room) {
         try {
             if (nextRow == end) {
                 finish();
                 return null;
             }
-            RowBlock block = read(nextRow, end - nextRow);
+            RowBlock block = read(nextRow, end - nextRow, room);
             blockStart = nextRow;
             nextRow += block.rows();
             return block;

@@ -53,8 +53,10 @@ public final class RowStore implements Blocks, AutoCloseable {
     /** Gives a block its place. The result fills that place, which any thread may do while later blocks are added. */
     public Runnable add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region) {
         RowBlock block = rows.block();
-        if (block instanceof DenseRows view && view.cells().isDirect()) {
-            // A view of the caller's own array, which costs nothing to keep.
+        if (block instanceof DenseRows view
+                && view.cells().isDirect()
+                && view.cells().isReadOnly()) {
+            // A view of the caller's own array, which costs nothing to keep. Other native memory is only lent.
             entries.add(new Entry(firstRow, rows.rows(), rows.weights(), view, null, null));
             return () -> {};
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -50,6 +51,17 @@ class RowStoreTest {
             assertThat(cells(List.of(store.block(2, 0)))).containsExactly(1.0, 2.0, 3.0, 4.0, 5.0, 6.0);
             assertThat(cells(store.rows(2, 7))).containsExactly(5.0, 6.0, 0.0, 7.0, 0.0, 0.0, 8.0, 9.0, 1.0, 2.0);
             assertThat(cells(store.rows(8, 99))).containsExactly(5.0, 6.0);
+        }
+    }
+
+    @Test
+    void aBlockInLentMemoryIsCopied() {
+        ByteBuffer lent = ByteBuffer.allocateDirect(48).put(0, DENSE.cells(), 0, 48);
+        try (RowStore store = new RowStore(1000, 1)) {
+            store.add(new WeightedRows(new DenseRows(3, 2, DENSE.type(), lent), null), 0, null)
+                    .run();
+            lent.put(new byte[48]);
+            assertThat(cells(List.of(store.block(0, 0)))).containsExactly(1.0, 2.0, 3.0, 4.0, 5.0, 6.0);
         }
     }
 

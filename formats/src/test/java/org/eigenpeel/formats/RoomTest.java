@@ -1,0 +1,101 @@
+package org.eigenpeel.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Natives;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.Share;
+import org.eigenpeel.solver.settings.Missing;
+import org.eigenpeel.solver.settings.ReadOptions;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Blocks that all take the same native memory. */
+class RoomTest {
+    private static final int ROWS = 3500;
+    private static final int COLUMNS = 7;
+
+    private final Natives natives = Natives.hold();
+    private final double[][] rows = SampleFiles.matrix(ROWS, COLUMNS, 1);
+    private int lentBlocks;
+
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void load() {
+        natives.awaitAll();
+    }
+
+    @AfterEach
+    void close() {
+        natives.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"<f4", "<f8"})
+    void rowsAreDroppedFromPartsThatShareARoom(String type) {
+        // One whole block goes, and one row of another.
+        IntStream.rangeClosed(1024, 2048).forEach(i -> rows[i][i % COLUMNS] = Double.NaN);
+        Path first = Reading.write(folder, "a.npy", SampleFiles.npy(Arrays.copyOf(rows, 3100), type, false));
+        Path second =
+                Reading.write(folder, "b.npy", SampleFiles.npy(Arrays.copyOfRange(rows, 3100, ROWS), type, false));
+        double[][] expected = Arrays.stream(rows)
+                .filter(row -> Arrays.stream(row).allMatch(Double::isFinite))
+                .map(row -> Arrays.stream(row)
+                        .map(cell -> type.equals("<f4") ? (float) cell : cell)
+                        .toArray())
+                .toArray(double[][]::new);
+
+        assertThat(read(ReadOptions.builder().missing(Missing.DROP).build(), first, second))
+                .isDeepEqualTo(expected);
+        assertThat(lentBlocks).isEqualTo(3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"<f4, NaN, missing", "<f8, NaN, missing", "<f4, -Infinity, infinite", "<f8, Infinity, infinite"})
+    void aCellThatIsNotFiniteIsFoundAnywhereInABlock(String type, double cell, String cause) {
+        for (int[] place : new int[][] {{1024, 0}, {1500, 3}, {ROWS - 1, COLUMNS - 1}}) {
+            double[][] spoiled = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+            spoiled[place[0]][place[1]] = cell;
+            Path file = Reading.write(folder, "rows.npy", SampleFiles.npy(spoiled, type, false));
+            Reading.refusal(() -> read(ReadOptions.DEFAULTS, file)).contains("row " + (place[0] + 1) + ",", cause);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"<f4, 0x1p127", "<f8, 0x1p1023"})
+    void finiteCellsWhoseSumOverflowsAreRead(String type, double cell) {
+        Arrays.stream(rows).forEach(row -> Arrays.fill(row, cell));
+        assertThat(read(ReadOptions.DEFAULTS, Reading.write(folder, "rows.npy", SampleFiles.npy(rows, type, false))))
+                .isDeepEqualTo(rows);
+    }
+
+    private double[][] read(ReadOptions options, Path... files) {
+        ByteBuffer memory = ByteBuffer.allocateDirect(ROWS * COLUMNS * Double.BYTES);
+        Room room = bytes -> memory.slice(0, bytes);
+        List<double[]> found = new ArrayList<>();
+        try (Table table = Reading.open(options, files);
+                BlockReader reader = table.read(Share.WHOLE)) {
+            for (RowBlock block = reader.next(room); block != null; block = reader.next(room)) {
+                lentBlocks += ((DenseRows) block).cells().isDirect() ? 1 : 0;
+                for (int row = 0; row < block.rows(); row++) {
+                    found.add(new double[COLUMNS]);
+                    block.copyRow(row, found.get(found.size() - 1));
+                }
+            }
+        }
+        return found.toArray(double[][]::new);
+    }
+}
