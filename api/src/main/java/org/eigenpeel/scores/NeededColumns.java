@@ -41,6 +41,9 @@ public record NeededColumns(List<String> names, int count, String unit) {
 
     /** What puts a table's blocks in this order. */
     public UnaryOperator<RowBlock> arrangement(Table table) {
+        if (count == table.shape().columns() && names.equals(table.shape().columnNames())) {
+            return block -> block;
+        }
         int[] places = places(table);
         boolean same =
                 count == table.shape().columns() && IntStream.range(0, count).allMatch(j -> places[j] == j);

@@ -49,8 +49,10 @@ final class ColumnNotices {
         int top = 0;
         double second = 0;
         for (int j = 1; j < variances.length; j++) {
-            second = Math.max(second, Math.min(variances[j], variances[top]));
-            top = variances[j] > variances[top] ? j : top;
+            if (variances[j] > second) {
+                second = Math.min(variances[j], variances[top]);
+                top = variances[j] > variances[top] ? j : top;
+            }
         }
         double share = variances[top] / trace;
         if (share > 0.9 || (share > 0.5 && variances[top] > 25 * second)) {

@@ -99,13 +99,16 @@ record Eigenproblem(
             throw new BadInputException("-k " + wanted + " is more than the " + moments.rows() + " rows of " + name
                     + "; give -k from 1 to " + Math.min(size, moments.rows()));
         }
-        ColumnNotices.filled(
-                planned,
-                moments.rows(),
-                surveys.stream()
-                        .flatMapToInt(survey -> Arrays.stream(survey.filled()))
-                        .asLongStream()
-                        .toArray());
+        // Arrays.equals is quick on a million columns even in a cold JVM, and most tables have no gaps.
+        if (surveys.stream().anyMatch(survey -> !Arrays.equals(survey.filled(), new int[survey.filled().length]))) {
+            ColumnNotices.filled(
+                    planned,
+                    moments.rows(),
+                    surveys.stream()
+                            .flatMapToInt(survey -> Arrays.stream(survey.filled()))
+                            .asLongStream()
+                            .toArray());
+        }
         return ofMoments(
                 planned, moments, surveys.stream().map(Reply.Survey::rounding).reduce(Rounding.NONE, Rounding::plus));
     }
@@ -149,7 +152,13 @@ record Eigenproblem(
     /** The columns of no weight. */
     int[] unweighted() {
         double[] weight = standard == null ? new double[0] : standard.weight();
-        return IntStream.range(0, weight.length).filter(j -> weight[j] == 0).toArray();
+        IntStream.Builder columns = IntStream.builder();
+        for (int j = 0; j < weight.length; j++) {
+            if (weight[j] == 0) {
+                columns.add(j);
+            }
+        }
+        return columns.build().toArray();
     }
 
     /** The pairs with residuals that hold against the exact Σ, and not just against the one that was summed. */
