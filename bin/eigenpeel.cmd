@@ -40,5 +40,6 @@ set "HEAP=-Xmx%MIB%m"
 rem The solver threads over blocks of rows itself.
 set "OMP_NUM_THREADS=1"
 set "OPENBLAS_NUM_THREADS=1"
+if not defined OPENBLAS_THREAD_TIMEOUT set "OPENBLAS_THREAD_TIMEOUT=21"
 "%JAVA%" "@%ROOT%\bin\jvm.options" %HEAP% -XX:+UseSerialGC -Dsun.misc.unsafe.memory.access=allow %EIGENPEEL_OPTS% -jar "%JAR%" %*
 exit /b %ERRORLEVEL%
