@@ -4,10 +4,13 @@ import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
 
-/** One row's scores on the first four components, all in one loop. A missing cell counts as the mean. */
+/** One row's scores on the first four components, all in one loop. */
 final class Projector {
     private final double[] mean;
     private final double[] cells;
+
+    /** What a missing cell counts as. */
+    private final double[] fill;
 
     /** v / scale, with the four components of a column side by side; zeros for components that the model lacks. */
     private final double[] weights;
@@ -15,7 +18,8 @@ final class Projector {
     /** The scores of a row of zeros, to which a sparse row's entries add. */
     private final double[] origin;
 
-    Projector(Solution solution) {
+    Projector(Solution solution, double[] fill) {
+        this.fill = fill;
         mean = solution.mean();
         cells = new double[mean.length];
         weights = new double[Report.AXES * mean.length];
@@ -26,7 +30,7 @@ final class Projector {
                 weights[Report.AXES * j + k] = component[j] / scale[j];
             }
         }
-        origin = dense(cells, mean, weights);
+        origin = dense();
     }
 
     double[] scores(RowBlock row) {
@@ -34,22 +38,20 @@ final class Projector {
             return sparse(sparse.column(), sparse.value());
         }
         row.copyRow(0, cells);
-        return dense(cells, mean, weights);
+        return dense();
     }
 
-    private static double[] dense(double[] cells, double[] mean, double[] weights) {
+    private double[] dense() {
         double first = 0;
         double second = 0;
         double third = 0;
         double fourth = 0;
         for (int j = 0; j < cells.length; j++) {
-            double centred = cells[j] - mean[j];
-            if (!Double.isNaN(centred)) {
-                first += centred * weights[4 * j];
-                second += centred * weights[4 * j + 1];
-                third += centred * weights[4 * j + 2];
-                fourth += centred * weights[4 * j + 3];
-            }
+            double centred = (Double.isNaN(cells[j]) ? fill[j] : cells[j]) - mean[j];
+            first += centred * weights[4 * j];
+            second += centred * weights[4 * j + 1];
+            third += centred * weights[4 * j + 2];
+            fourth += centred * weights[4 * j + 3];
         }
         return new double[] {first, second, third, fourth};
     }
@@ -58,7 +60,7 @@ final class Projector {
         double[] scores = origin.clone();
         for (int entry = 0; entry < values.length; entry++) {
             int j = columns[entry];
-            double value = Double.isNaN(values[entry]) ? mean[j] : values[entry];
+            double value = Double.isNaN(values[entry]) ? fill[j] : values[entry];
             for (int k = 0; k < Report.AXES; k++) {
                 scores[k] += value * weights[Report.AXES * j + k];
             }

@@ -29,6 +29,7 @@ import org.eigenpeel.scores.Handmade;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.SparseRows;
+import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -106,13 +107,23 @@ class ReportTest {
         Handmade model = new Handmade(new double[] {4, 1}, new double[][] {{0.6, 0.8, 0}, {0, 0, 1}});
         model.mean = new double[] {10, 20, 30};
         model.scale = new double[] {1, 2, 4};
-        Projector projector = new Projector(model.build());
+        Projector projector = new Projector(model.build(), model.mean);
         double[] expected = {0.6 * 5 + 0.8 * -10, 0, 0, 0};
         assertThat(projector.scores(DenseRows.of(1, 3, new double[] {15, 0, Double.NaN})))
                 .containsExactly(expected, within(1e-12));
         assertThat(projector.scores(
                         new SparseRows(3, new int[] {0, 2}, new int[] {0, 2}, new double[] {15, Double.NaN})))
                 .containsExactly(expected, within(1e-12));
+    }
+
+    @Test
+    void aGapIsPlottedAtItsColumnsMeanAlsoWithoutCentring() {
+        Handmade model = new Handmade(new double[] {4}, new double[][] {{0.6, 0.8}});
+        model.settings.center(false);
+        model.reading.missing(Missing.MEAN);
+        Table rows = Tables.of(new double[][] {{1, 10}, {2, Double.NaN}, {3, 30}}, model.reading.build());
+        assertThat(Scores.of(model.build(), RowSample.read(rows)).byAxis()[0])
+                .containsExactly(new double[] {8.6, 17.2, 25.8}, within(1e-12));
     }
 
     /** The columns are a + b and 3(a − b), where a = ±2 and b = ±1 are the scores and uncorrelated. */
