@@ -18,6 +18,7 @@ COLUMNS = ["Job", "Ours less start-up, s", "Bound, s", "Ratio", "In a warm JVM, 
 CORES = os.process_cpu_count()
 CHUNK = 1 << 20
 CACHED_CELLS = 1 << 15
+STRIP_TERMS, STRIP_BYTES = 128, 256
 
 
 def timed(work):
@@ -66,6 +67,23 @@ def multiply(terms, size, dtype=float, vectors=None):
     return on_each_core(work)
 
 
+def square(terms, size, dtype=float):
+    """A triangle of the products of `terms` rows with themselves: by syrk or, if quicker, at the pace of small products.
+
+    With AVX-512, OpenBLAS multiplies small matrices as they lie, while syrk packs them first.
+    """
+    strip, other = np.ones((STRIP_TERMS, STRIP_BYTES // np.dtype(dtype).itemsize), dtype), np.ones((STRIP_TERMS, 96), dtype)
+    strips = np.broadcast_to(strip, (32, *strip.shape))
+    calls = round(terms * size * (size + 1) / 2 / (strips.size * other.shape[1]) / CORES)
+
+    def work(_):
+        sums = other.T @ strips
+        for _ in range(calls - 1):
+            np.matmul(other.T, strips, out=sums)
+
+    return min(multiply(terms, size, dtype), on_each_core(work))
+
+
 def eigenpairs(size, k):
     matrix = np.random.default_rng(0).random((size, size))
     return timed(lambda: exact.lapack(matrix, k))
@@ -89,14 +107,14 @@ def steps():
 
 def covariance(job, dtype):
     rows, size = exact.load(job.path).shape[0], job.truth.vectors.shape[1]
-    return {"read": read(job), "syrk": multiply(rows, size, dtype), "LAPACK": eigenpairs(size, job.k)}
+    return {"read": read(job), "products": square(rows, size, dtype), "LAPACK": eigenpairs(size, job.k)}
 
 
 def gram(job):
     size, columns = exact.load(job.path).shape
     return {
         "two reads": 2 * read(job),
-        "syrk": multiply(columns, size),
+        "products": square(columns, size),
         "LAPACK": eigenpairs(size, job.k),
         "gemm": multiply(columns, size, vectors=job.k),
     }
@@ -107,9 +125,10 @@ def whole_matrix(job):
 
 
 def from_cache(job, count, width):
-    """`count` products of every cell with a vector, from a piece that stays in cache. Timed on one core, for Python's lock.
+    """The products in `count` steps, but for the one that each sweep of memory has, from a piece that stays in cache.
 
-    Some processors are quicker with `width` vectors at once, and others with one at a time, so the quicker way counts.
+    They are timed on one core, for Python's lock. Some processors are quicker with `width` vectors at once, and others with one
+    at a time, so the quicker way counts.
     """
     piece = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0]))
     calls = job.shape[-1] // len(piece) // CORES
@@ -118,7 +137,8 @@ def from_cache(job, count, width):
         return timed(lambda: [piece @ vectors for _ in range(calls)])
 
     with threadpool_limits(1):
-        return count * min(pass_with(np.ones(job.shape[0])), pass_with(np.ones((width, job.shape[0])).T) / width)
+        each = min(pass_with(np.ones(job.shape[0])), pass_with(np.ones((width, job.shape[0])).T) / width)
+    return count * (2 * width - 1) * each
 
 
 def matrix(job):
@@ -127,7 +147,7 @@ def matrix(job):
     return {
         "load": read(job, keep=True),
         f"{count} sweeps of a triangle": sweeps(job, count) / 2,
-        "products in cache": from_cache(job, count * (2 * width - 1), width) / 2,
+        "products in cache": from_cache(job, count, width) / 2,
         "gemm": multiply(job.shape[0], job.shape[0], vectors=job.k),
     }
 
@@ -138,7 +158,7 @@ def wide(job):
     return {
         "load": read(job, keep=True),
         f"{count} sweeps of memory": sweeps(job, count),
-        "products in cache": from_cache(job, count * (2 * width - 1), width),
+        "products in cache": from_cache(job, count, width),
         "gemm": multiply(5 * job.shape[1], job.shape[0], vectors=job.k),
     }
 
