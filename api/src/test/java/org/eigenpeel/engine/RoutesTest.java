@@ -155,12 +155,18 @@ class RoutesTest extends EngineTestBase {
         });
     }
 
-    /** Rows this long lie apart in BLAS's tiles, and reach them from a file, from the heap or from entries. */
+    /** Long rows lie apart in BLAS's tiles, and short ones reach a lane several blocks at a time. */
+    static Stream<RowsCase> longAndShortRows() {
+        double[][] longRows = whole(mixed(1100, 270, 20, k -> 1 / (1.0 + k)), 60, 0, 255);
+        double[][] shortRows = whole(mixed(25_000, 14, 14, k -> 1 / (1.0 + k)), 60, 0, 255);
+        return Stream.of("<f4", "<f8", "|u1", "text", "sparse")
+                .flatMap(type -> Stream.of(
+                        new RowsCase("long rows", type, longRows), new RowsCase("short rows", type, shortRows)));
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"<f4", "<f8", "|u1", "text", "sparse"})
-    void theCovarianceAgreesOverLongRows(String type) throws IOException {
-        double[][] rows = whole(mixed(1100, 270, 20, k -> 1 / (1.0 + k)), 60, 0, 255);
-        RowsCase problem = new RowsCase("long rows", type, rows);
+    @MethodSource("longAndShortRows")
+    void theCovarianceAgreesWhateverTheRowsLength(RowsCase problem) throws IOException {
         Reference.Eigen expected = problem.expected();
         assertEveryWay(
                 List.of(new Way("covariance+plain", 0, null, null, 1)),

@@ -1,7 +1,9 @@
 package org.eigenpeel.node;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -16,10 +18,12 @@ import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over a reader's blocks. Block i always goes to lane i mod n, so that sums round alike in every run. Any lane
- * that has no block reads the next, which evens out their speeds.
+ * One pass over a reader's blocks, in turns of one block or several. Turn i always goes to lane i mod n, so that sums round
+ * alike in every run. Any lane that has no work reads the next turn, which evens out their speeds.
  */
 final class Pass {
+    // Waking a lane takes longer than the work on a block of a narrow table.
+    private static final int LEAST_TURN_BYTES = 1 << 19;
 
     private final Lanes lanes;
     private final BlockReader reader;
@@ -78,7 +82,7 @@ final class Pass {
         }
     }
 
-    /** The lane's block, or else the reading of one; empty at the end. */
+    /** The lane's work, or else the reading of a turn; empty at the end. */
     private Optional<Runnable> next(int lane, Runnable read) {
         synchronized (this) {
             if (canGoOn(lane)) {
@@ -116,32 +120,42 @@ final class Pass {
     }
 
     private void read(Work work, long[] workNanos) {
+        int lane = turn;
+        List<Runnable> tasks = new ArrayList<>();
+        for (long bytes = 0; bytes < LEAST_TURN_BYTES; ) {
+            Scratch room = freeRooms.isEmpty() ? new Scratch(arena) : freeRooms.pop();
+            RowBlock block = nextBlock(room);
+            if (block == null) {
+                hand(tasks, true);
+                return;
+            }
+            Runnable rest = work.begin(new WeightedRows(block, reader.weights()), rows, lane);
+            rows += block.rows();
+            bytes += block.bytes();
+            progress.tell(rows);
+            tasks.add(() -> {
+                long begun = System.nanoTime();
+                rest.run();
+                freeRooms.push(room);
+                workNanos[lane] += System.nanoTime() - begun;
+            });
+        }
+        hand(tasks, false);
+    }
+
+    private @Nullable RowBlock nextBlock(Scratch room) {
         long start = System.nanoTime();
-        Scratch room = freeRooms.isEmpty() ? new Scratch(arena) : freeRooms.pop();
         Supplier<Optional<RowBlock>> next = () -> Optional.ofNullable(reader.next(room::bytes));
         Optional<RowBlock> block = piped ? lanes.cores().idle(next) : next.get();
         readNanos += System.nanoTime() - start;
-        if (block.isEmpty()) {
-            hand(null);
-            return;
-        }
-        int lane = turn;
-        Runnable rest = work.begin(new WeightedRows(block.get(), reader.weights()), rows, lane);
-        rows += block.get().rows();
-        progress.tell(rows);
-        hand(() -> {
-            long begun = System.nanoTime();
-            rest.run();
-            freeRooms.push(room);
-            workNanos[lane] += System.nanoTime() - begun;
-        });
+        return block.orElse(null);
     }
 
-    /** Gives the lane whose turn it is its block; null at the end of the rows. */
-    private synchronized void hand(@Nullable Runnable block) {
-        waiting[turn] = block;
+    /** Gives the lane whose turn it is its work. */
+    private synchronized void hand(List<Runnable> tasks, boolean last) {
+        waiting[turn] = () -> tasks.forEach(Runnable::run);
         turn = (turn + 1) % waiting.length;
-        ended = block == null;
+        ended = last;
         reading = false;
         notifyAll();
     }

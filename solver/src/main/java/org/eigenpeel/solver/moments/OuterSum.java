@@ -8,6 +8,8 @@ import org.eigenpeel.solver.linalg.Tile;
 final class OuterSum {
     // OpenBLAS's AVX-512 kernels lose a sixth at multiples of 256, whose packed columns collide in the cache.
     private static final int PACKED_TERMS = 224;
+    // Fewer cells than this are not worth the calls that fill and multiply them.
+    private static final int LEAST_CELLS = 1 << 14;
 
     private final Tile lower;
     private final Tile terms;
@@ -15,7 +17,10 @@ final class OuterSum {
 
     OuterSum(Tile lower, Arena arena) {
         this.lower = lower;
-        terms = SelfProducts.BEST.block(lower.rows(), PACKED_TERMS, false, arena);
+        int size = lower.rows();
+        terms = size * PACKED_TERMS < LEAST_CELLS
+                ? arena.tile(size, LEAST_CELLS / size)
+                : SelfProducts.BEST.block(size, PACKED_TERMS, false, arena);
     }
 
     /** Room for one vector or more, up to {@code most}. The caller fills all of it before the next call. */
