@@ -5,8 +5,6 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr2;
 
-import java.nio.DoubleBuffer;
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 
 /** Symmetric matrices that are known by their lower triangles. */
@@ -29,25 +27,12 @@ public final class Triangles {
 
     private static void addWidened(Tile total, Tile term) {
         int size = total.rows();
-        float[] terms = new float[size];
-        double[] sums = new double[size];
-        // A buffer for each panel, as one could not span a large matrix.
-        for (int from = 0; from < size; from += PANEL) {
-            int to = Math.min(size, from + PANEL);
-            FloatBuffer narrow = term.columns(from, to).bytes().asFloatBuffer();
-            DoubleBuffer wide = total.columns(from, to).bytes().asDoubleBuffer();
-            for (int j = from; j < to; j++) {
-                narrow.get((j - from) * term.stride() + j, terms, 0, size - j);
-                wide.get((j - from) * total.stride() + j, sums, 0, size - j);
-                add(sums, terms, size - j);
-                wide.put((j - from) * total.stride() + j, sums, 0, size - j);
+        try (Arena arena = new Arena()) {
+            Tile wide = arena.tile(size, 1);
+            for (int j = 0; j < size; j++) {
+                Conversion.copy(term.column(j).rows(j, size), wide.rows(j, size));
+                Blas.add(total.column(j).rows(j, size), 1, wide.rows(j, size));
             }
-        }
-    }
-
-    private static void add(double[] sums, float[] terms, int count) {
-        for (int i = 0; i < count; i++) {
-            sums[i] += terms[i];
         }
     }
 
