@@ -154,6 +154,14 @@ class SparseFormatsTest {
                 .isDeepEqualTo(matrix);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"csr", "csc", "coo"})
+    void scipysArraysMayEachSpanSeveralBlocks(String format) {
+        double[][] matrix = SampleFiles.matrix(20_000, 5, 3);
+        Path file = Reading.write(folder, "m.npz", SampleFiles.scipy(matrix, format));
+        assertThat(Reading.of(file).rows()).isDeepEqualTo(matrix);
+    }
+
     @Test
     void otherScipyFormatsAreRefusedByName() {
         Path file = Reading.write(folder, "m.npz", SampleFiles.scipy(SampleFiles.matrix(2, 2, 9), "bsr"));

@@ -21,6 +21,9 @@ final class RowMajorReader extends CountingReader {
     /** The JDK copies each read into the heap through a native buffer of the same size, which should stay in cache. */
     private static final int CHUNK = 1 << 18;
 
+    /** The arrays of a sparse matrix are one column each, and very long. */
+    private static final int VECTOR_BLOCK_ROWS = 1 << 14;
+
     private final ArrayLayout layout;
     private final InputStream in;
     private final @Nullable Path verbatimFile;
@@ -61,7 +64,7 @@ final class RowMajorReader extends CountingReader {
 
     @Override
     protected RowBlock read(long first, long left, Room room) throws IOException {
-        int rows = (int) Math.min(left, DenseRows.blockRows(columns));
+        int rows = (int) Math.min(left, columns == 1 ? VECTOR_BLOCK_ROWS : DenseRows.blockRows(columns));
         Element element = layout.element();
         if (file != null) {
             ByteBuffer cells = room.take(rows * rowBytes);

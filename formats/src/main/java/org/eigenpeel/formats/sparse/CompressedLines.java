@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.rows.DenseRows;
 
 /** The three arrays of a compressed matrix, read side by side: the rows of a CSR one, or the columns of a CSC one. */
 final class CompressedLines implements AutoCloseable {
@@ -13,7 +12,7 @@ final class CompressedLines implements AutoCloseable {
     private final Numbers values;
     private final long entries;
     private final long width;
-    private final int[] someIndices = new int[DenseRows.blockRows(1)];
+    private final int[] someIndices = new int[Numbers.MOST_AT_HAND];
     private final double[] someValues = new double[someIndices.length];
     private long end = -1;
 
