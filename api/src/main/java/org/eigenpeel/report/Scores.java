@@ -39,8 +39,8 @@ record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) 
         }
         List<Row> rows = sample == null ? List.of() : sample.rows();
         double[][] byAxis = new double[axes][rows.size()];
-        if (!rows.isEmpty()) {
-            Projector projector = new Projector(solution, fill(solution, rows));
+        if (sample != null && !rows.isEmpty()) {
+            Projector projector = new Projector(solution, fill(solution, sample));
             for (int i = 0; i < rows.size(); i++) {
                 double[] scores = projector.scores(rows.get(i).cells());
                 for (int k = 0; k < axes; k++) {
@@ -52,23 +52,10 @@ record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) 
     }
 
     /** A model that is not centred keeps no means, so the sample's stand in for those that filled its gaps. */
-    private static double[] fill(Solution solution, List<Row> rows) {
-        if (solution.settings().center() || solution.readOptions().missingPolicy() != Missing.MEAN) {
-            return solution.mean();
-        }
-        double[] means = new double[solution.columns()];
-        double[] cells = new double[means.length];
-        int[] present = new int[means.length];
-        for (Row row : rows) {
-            row.cells().copyRow(0, cells);
-            for (int j = 0; j < cells.length; j++) {
-                if (!Double.isNaN(cells[j])) {
-                    present[j]++;
-                    means[j] += (cells[j] - means[j]) / present[j];
-                }
-            }
-        }
-        return means;
+    private static double[] fill(Solution solution, RowSample sample) {
+        return solution.settings().center() || solution.readOptions().missingPolicy() != Missing.MEAN
+                ? solution.mean()
+                : sample.means();
     }
 
     Map<String, Object> describe(FileNames files) {

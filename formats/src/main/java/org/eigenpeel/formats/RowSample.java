@@ -1,12 +1,15 @@
 package org.eigenpeel.formats;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
 
 /** A bounded number of a table's rows, in the table's order. */
 public record RowSample(List<String> labelNames, List<Row> rows, Coverage coverage) {
@@ -36,6 +39,28 @@ public record RowSample(List<String> labelNames, List<Row> rows, Coverage covera
                     reader.labels(row),
                     share.count() == 1 ? reader.locate(row) : "");
         }
+    }
+
+    /** Each column's mean over the cells that are not missing; 0 where all are. */
+    public double[] means() {
+        Iterator<Row> remaining = rows.iterator();
+        Gaps.ColumnSums sums = Gaps.sums(new BlockReader() {
+            @Override
+            public @Nullable RowBlock next() {
+                return remaining.hasNext() ? remaining.next().cells() : null;
+            }
+
+            @Override
+            public String locate(int row) {
+                return "";
+            }
+
+            @Override
+            public void close() {}
+        });
+        double[] means = new double[sums.sum().length];
+        Arrays.setAll(means, j -> sums.present()[j] == 0 ? 0 : sums.sum()[j] / sums.mass()[j]);
+        return means;
     }
 
     /** Labelled rows get more room, since the groups in a plot of them need more points. */
