@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.DenseRows;
 
 /** The three arrays of a compressed matrix, read side by side: the rows of a CSR one, or the columns of a CSC one. */
 final class CompressedLines implements AutoCloseable {
@@ -12,7 +13,7 @@ final class CompressedLines implements AutoCloseable {
     private final Numbers values;
     private final long entries;
     private final long width;
-    private final int[] someIndices = new int[Numbers.MOST_AT_HAND];
+    private final int[] someIndices = new int[DenseRows.blockRows(1)];
     private final double[] someValues = new double[someIndices.length];
     private long end = -1;
 
@@ -43,7 +44,7 @@ final class CompressedLines implements AutoCloseable {
     /** Adds the next {@code length} entries to the builder's row. */
     void addTo(SparseBuilder builder, long length) {
         for (long left = length; left > 0; ) {
-            int count = (int) Math.min(left, Math.min(indices.atHand(), values.atHand()));
+            int count = (int) Math.min(Math.min(left, someIndices.length), Math.min(indices.atHand(), values.atHand()));
             indices.take(someIndices, count, width - 1);
             values.take(someValues, count);
             builder.add(someIndices, someValues, 0, count);

@@ -8,13 +8,9 @@ import org.eigenpeel.solver.rows.Share;
 
 /** The numbers of an archive's one-dimensional array, one at a time. */
 final class Numbers implements AutoCloseable {
-    static final int MOST_AT_HAND = 2048;
-
     private final String name;
     private final BlockReader reader;
-    private final double[] values = new double[MOST_AT_HAND];
-    private DenseRows block = DenseRows.of(0, 1, values);
-    private int copied;
+    private double[] values = {};
     private int count;
     private int next;
 
@@ -31,17 +27,13 @@ final class Numbers implements AutoCloseable {
     /** How many numbers can be taken before the next read; at least one. */
     int atHand() {
         if (next == count) {
-            if (copied == block.rows()) {
-                if (!(reader.next() instanceof DenseRows read)) {
-                    throw Faults.damaged(name, "it has too few numbers");
-                }
-                block = read;
-                copied = 0;
+            if (!(reader.next() instanceof DenseRows block)) {
+                throw Faults.damaged(name, "it has too few numbers");
             }
-            count = Math.min(values.length, block.rows() - copied);
+            count = block.rows();
             next = 0;
-            block.copyCells(copied, 0, count, values);
-            copied += count;
+            values = values.length < count ? new double[count] : values;
+            block.copyCells(0, 0, count, values);
         }
         return count - next;
     }
@@ -76,7 +68,7 @@ final class Numbers implements AutoCloseable {
 
     /** Reads to the end, which is where the checksum is compared. */
     void finish() {
-        if (next < count || copied < block.rows() || reader.next() != null) {
+        if (next < count || reader.next() != null) {
             throw Faults.damaged(name, "it has too many numbers");
         }
     }

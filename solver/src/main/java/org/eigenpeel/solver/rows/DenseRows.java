@@ -27,7 +27,7 @@ public record DenseRows(int rows, int columns, CellType type, ByteBuffer cells) 
         return new DenseRows(rows, columns, CellType.FLOAT64, cells);
     }
 
-    /** The rows that a reader puts in a block: at most 1,024, in at most 8 MB as doubles unless one row is larger. */
+    /** The rows in a block, as a rule: at most 1,024, in at most 8 MB as doubles unless one row is larger. */
     public static int blockRows(int columns) {
         return Math.max(1, Math.min(1024, (1 << 20) / Math.max(1, columns)));
     }
