@@ -6,22 +6,54 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
-/**
- * Finds where cache lines begin in an array on the heap. Java aligns arrays to 8 bytes only, and a vector register that
- * straddles two lines takes twice as long to load. The collector may move an array later, which only costs that time.
- */
+/** The cache lines of arrays on the heap. */
 public final class CacheLines {
 
     /** The bytes in a line, and so the spare ones that an array needs. */
     public static final int BYTES = 64;
 
+    // So many lines can be read in order in the time that one takes out of order.
+    private static final long LINES_PER_MISS = 4;
     private static final ToIntFunction<Object> BYTES_TO_NEXT = finder();
+
+    @SuppressWarnings("UnusedVariable") // Written so that the JIT keeps the reads.
+    private static long fetched;
 
     private CacheLines() {}
 
-    /** The index of the first number on a line, in an array of numbers of this size; 0 if this JVM does not tell. */
+    /**
+     * The index of the first number on a line, in an array of numbers of this size; 0 if this JVM does not tell. Java aligns
+     * arrays to 8 bytes only, and a vector register that straddles two lines takes twice as long to load. The collector may
+     * move an array later, which only costs that time.
+     */
     public static int firstAligned(Object array, int numberBytes) {
         return BYTES_TO_NEXT.applyAsInt(array) / numberBytes;
+    }
+
+    /**
+     * Brings part of an array into cache ahead of this many scattered {@code uses}, if they are enough to pay for it. The
+     * processor reads ahead only of a run of lines with no gaps.
+     */
+    public static void fetch(double[] array, int from, int to, int uses) {
+        int step = BYTES / Double.BYTES;
+        if (to - from <= LINES_PER_MISS * step * uses) {
+            long bits = 0;
+            for (int i = from; i < to; i += step) {
+                bits |= Double.doubleToRawLongBits(array[i]);
+            }
+            fetched = bits;
+        }
+    }
+
+    public static void fetch(float[] array, int from, int to, int uses) {
+        int step = BYTES / Float.BYTES;
+        if (to - from <= LINES_PER_MISS * step * uses) {
+            int bits = 0;
+            for (int i = from; i < to; i += step) {
+                bits |= Float.floatToRawIntBits(array[i]);
+            }
+            fetched = bits;
+        }
     }
 
     private static ToIntFunction<Object> finder() {

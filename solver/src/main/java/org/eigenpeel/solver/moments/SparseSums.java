@@ -3,6 +3,7 @@ package org.eigenpeel.solver.moments;
 import static java.util.Objects.requireNonNull;
 
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.CacheLines;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
@@ -36,6 +37,7 @@ final class SparseSums implements Sums {
     @Override
     public void add(WeightedRows weighted) {
         SparseRows block = (SparseRows) weighted.block();
+        CacheLines.fetch(figures, 0, figures.length, block.value().length);
         for (int i = 0; i < block.rows(); i++) {
             addRow(block.column(), block.value(), block.start()[i], block.start()[i + 1], weighted.weight(i));
         }

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.operator;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.operator.SparseKernel.Band;
@@ -29,6 +30,7 @@ public final class KernelWarmUp {
         SparseKernel.Layout layout = new SparseKernel.Layout(kernel.register(false), 0, 0);
         Band band = Band.copyOf(
                 0,
+                List.of(),
                 IntStream.range(0, ENTRIES).toArray(),
                 new double[ENTRIES],
                 ENTRIES,

@@ -2,6 +2,7 @@ package org.eigenpeel.solver.operator;
 
 import static org.eigenpeel.solver.operator.SparseKernel.COLUMN_BITS;
 import static org.eigenpeel.solver.operator.SparseKernel.ROW_BITS;
+import static org.eigenpeel.solver.operator.SparseKernel.columnOf;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.operator.SparseKernel.Band;
+import org.eigenpeel.solver.operator.SparseKernel.Span;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
@@ -18,7 +20,7 @@ final class PanelMaker {
     // Neighbours in a panel come from this many parts of it, or each would wait for the sum that the last one stores.
     private static final int WAYS = 4;
     private static final int BUCKET_BITS = 14;
-    private static final int CACHED_ROWS = 4096;
+    private static final int CACHED_ROWS = 6144;
     // Short bands let the first product change to compiled code as soon as there is any.
     private static final int BAND_ENTRIES = 4096;
 
@@ -82,7 +84,7 @@ final class PanelMaker {
                 bandPlace[i] = first - from + i;
                 bandValue[i] = Math.sqrt(block.weight(first + i));
             }
-            bands.add(band(cells.weight().length, count));
+            bands.add(band(cells.weight().length, List.of(), count));
         }
     }
 
@@ -106,12 +108,23 @@ final class PanelMaker {
         int bucketsInReach = 1 << (COLUMN_BITS - shift);
         for (int bucket = 0, start = 0; start < entries; bucket += bucketsInReach) {
             int end = next[Math.min(next.length, bucket + bucketsInReach) - 1];
-            for (int done = 0; done < end - start; done += BAND_ENTRIES) {
-                int count = Math.min(BAND_ENTRIES, end - start - done);
-                interleave(start, (end - start) / WAYS, done, count);
-                bands.add(band(bucket << shift, count));
-            }
+            addBands(start, end, bucket << shift, once, bands);
             start = end;
+        }
+    }
+
+    private void addBands(int start, int end, int firstColumn, boolean once, List<Band> bands) {
+        int length = (end - start) / WAYS;
+        for (int done = 0; done < end - start; done += BAND_ENTRIES) {
+            int count = Math.min(BAND_ENTRIES, end - start - done);
+            List<Span> fresh = new ArrayList<>(WAYS);
+            for (int way = 0; !once && count >= WAYS && way < WAYS; way++) {
+                int at = start + way * length + done / WAYS;
+                fresh.add(new Span(
+                        firstColumn + columnOf(place[at]), firstColumn + columnOf(place[at + count / WAYS - 1]) + 1));
+            }
+            interleave(start, length, done, count);
+            bands.add(band(firstColumn, fresh, count));
         }
     }
 
@@ -152,9 +165,9 @@ final class PanelMaker {
         }
     }
 
-    private Band band(int firstColumn, int count) {
+    private Band band(int firstColumn, List<Span> fresh, int count) {
         int bytes = count * Band.ENTRY_BYTES;
         ByteBuffer memory = room.remaining() < bytes ? arena.bytes(bytes) : room;
-        return Band.copyOf(firstColumn, bandPlace, bandValue, count, memory);
+        return Band.copyOf(firstColumn, fresh, bandPlace, bandValue, count, memory);
     }
 }

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
+import java.util.List;
 import org.eigenpeel.solver.linalg.VectorApi;
 
 /**
@@ -22,20 +23,28 @@ interface SparseKernel {
 
     int COLUMN_BITS = Integer.SIZE - ROW_BITS;
 
-    /** Entries off the heap, which lie in as many columns as a place can name. */
-    record Band(int firstColumn, IntBuffer place, DoubleBuffer value) {
+    /**
+     * Entries off the heap, which lie in as many columns as a place can name.
+     *
+     * @param fresh about the columns that it reaches and earlier bands did not. Only speed depends on them.
+     */
+    record Band(int firstColumn, List<Span> fresh, IntBuffer place, DoubleBuffer value) {
         static final int ENTRY_BYTES = Integer.BYTES + Double.BYTES;
 
         /** The first {@code count} entries of two arrays, in the next bytes of {@code room}. */
-        static Band copyOf(int firstColumn, int[] place, double[] value, int count, ByteBuffer room) {
+        static Band copyOf(int firstColumn, List<Span> fresh, int[] place, double[] value, int count, ByteBuffer room) {
             ByteBuffer own = room.slice(room.position(), count * ENTRY_BYTES).order(ByteOrder.nativeOrder());
             room.position(room.position() + own.limit());
             return new Band(
                     firstColumn,
+                    fresh,
                     own.asIntBuffer().slice(2 * count, count).put(0, place, 0, count),
                     own.asDoubleBuffer().slice(0, count).put(0, value, 0, count));
         }
     }
+
+    /** Columns {@code from} up to but not including {@code to}. */
+    record Span(int from, int to) {}
 
     /** The numbers in a row of both strips, and where the first row begins in the one that is read and in the other. */
     record Layout(int width, int in, int out) {}

@@ -15,6 +15,9 @@ final class Strip {
     /** Few enough rows to be turned round in cache. */
     private static final int PIECE_ROWS = 1024;
 
+    /** With more entries than this for each cache line, a product skips so few that the processor reads ahead by itself. */
+    private static final int GAPLESS_USES = 4;
+
     private static final int MOST_VECTORS = 64;
     private static final long CACHE_BYTES = 16 << 20;
 
@@ -195,21 +198,44 @@ final class Strip {
     /** Adds P·vectors. */
     void addProduct(SparsePanel panel, Strip vectors) {
         SparseKernel.Layout layout = new SparseKernel.Layout(width, vectors.start, start);
-        panel.bands()
-                .forEach(
-                        single
-                                ? band -> kernel().multiply(band, vectors.floats, floats, layout)
-                                : band -> kernel().multiply(band, vectors.doubles, doubles, layout));
+        for (SparseKernel.Band band : panel.bands()) {
+            vectors.fetchRowsFor(band);
+            if (single) {
+                kernel().multiply(band, vectors.floats, floats, layout);
+            } else {
+                kernel().multiply(band, vectors.doubles, doubles, layout);
+            }
+        }
     }
 
     /** Adds Pᵀ·scores. */
     void addTransposedProduct(SparsePanel panel, Strip scores) {
         SparseKernel.Layout layout = new SparseKernel.Layout(width, scores.start, start);
-        panel.bands()
-                .forEach(
-                        single
-                                ? band -> kernel().multiplyTransposed(band, scores.floats, floats, layout)
-                                : band -> kernel().multiplyTransposed(band, scores.doubles, doubles, layout));
+        for (SparseKernel.Band band : panel.bands()) {
+            fetchRowsFor(band);
+            if (single) {
+                kernel().multiplyTransposed(band, scores.floats, floats, layout);
+            } else {
+                kernel().multiplyTransposed(band, scores.doubles, doubles, layout);
+            }
+        }
+    }
+
+    private void fetchRowsFor(SparseKernel.Band band) {
+        for (SparseKernel.Span rows : band.fresh()) {
+            int uses = band.place().limit() / band.fresh().size();
+            int from = at(rows.from());
+            int to = at(rows.to());
+            long lines = (long) (to - from) * (single ? Float.BYTES : Double.BYTES) / CacheLines.BYTES;
+            if (uses > GAPLESS_USES * lines) {
+                continue;
+            }
+            if (single) {
+                CacheLines.fetch(floats, from, to, uses);
+            } else {
+                CacheLines.fetch(doubles, from, to, uses);
+            }
+        }
     }
 
     private SparseKernel kernel() {

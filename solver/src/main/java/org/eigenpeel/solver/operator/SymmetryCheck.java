@@ -4,6 +4,7 @@ import java.util.SplittableRandom;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.CacheLines;
 import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
@@ -73,6 +74,8 @@ public final class SymmetryCheck {
     public void add(RowBlock block, int firstRow) {
         rows += block.rows();
         if (block instanceof SparseRows sparse) {
+            CacheLines.fetch(probe, 0, probe.length, sparse.value().length);
+            CacheLines.fetch(difference, 0, difference.length, sparse.value().length);
             for (int r = 0; r < block.rows(); r++) {
                 addSparse(sparse, sparse.start()[r], sparse.start()[r + 1], firstRow + r);
             }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -33,6 +34,7 @@ class SparseKernelTest {
                 IntStream.range(0, cells.length).filter(at -> cells[at] != 0).toArray();
         SparseKernel.Band band = SparseKernel.Band.copyOf(
                 0,
+                List.of(),
                 Arrays.stream(filled)
                         .map(at -> (at % SIZE) << SparseKernel.ROW_BITS | (at / SIZE))
                         .toArray(),
