@@ -2,14 +2,11 @@ package org.eigenpeel.solver.linalg;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -22,11 +19,7 @@ public final class Lanes implements AutoCloseable {
     private static final ThreadLocal<@Nullable Lanes> OF_THREAD = new ThreadLocal<>();
 
     private final Cores cores;
-    private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
-        Thread thread = new Thread(task, "eigenpeel-lane");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final Helpers helpers = new Helpers();
     private volatile boolean cancelled;
     private volatile boolean spareSum = true;
 
@@ -58,20 +51,61 @@ public final class Lanes implements AutoCloseable {
             compute(task, 0);
             return;
         }
-        CompletableFuture<?>[] others = new CompletableFuture<?>[used - 1];
-        Arrays.setAll(others, i -> CompletableFuture.runAsync(() -> compute(task, i + 1), threads));
-        CompletableFuture<Optional<Throwable>> all = CompletableFuture.allOf(others)
-                .handle((done, thrown) -> Optional.ofNullable(thrown).map(Throwable::getCause));
+        Others others = new Others(used, lane -> compute(task, lane));
+        for (int lane = 1; lane < used; lane++) {
+            helpers.start(others::runNext);
+        }
         Throwable fault;
         try {
             compute(task, 0);
         } finally {
-            fault = cores.idle(all::join).orElse(null);
+            fault = others.finish().orElse(null);
         }
         if (fault instanceof Error error) {
             throw error;
         } else if (fault != null) {
             throw (RuntimeException) fault;
+        }
+    }
+
+    /** The lanes after the first, in one call of {@link #run}. */
+    private final class Others {
+        private final IntConsumer task;
+        private final List<CompletableFuture<Boolean>> ends = new ArrayList<>();
+        private final AtomicInteger begun = new AtomicInteger();
+
+        Others(int used, IntConsumer task) {
+            this.task = task;
+            for (int lane = 1; lane < used; lane++) {
+                ends.add(new CompletableFuture<>());
+            }
+        }
+
+        void runNext() {
+            int index = begun.getAndIncrement();
+            if (index < ends.size()) {
+                try {
+                    task.accept(index + 1);
+                    ends.get(index).complete(true);
+                } catch (RuntimeException | Error fault) {
+                    ends.get(index).completeExceptionally(fault);
+                }
+            }
+        }
+
+        /** Runs those that no helper has begun, as one may be waiting for a core, and returns a fault of any. */
+        Optional<Throwable> finish() {
+            while (begun.get() < ends.size()) {
+                runNext();
+            }
+            CompletableFuture<Optional<Throwable>> all = CompletableFuture.allOf(ends.toArray(CompletableFuture[]::new))
+                    .handle((done, thrown) -> Optional.ofNullable(thrown).map(Throwable::getCause));
+            return all.isDone()
+                    ? all.join()
+                    : cores.idle(() -> {
+                        Helpers.watch(all::isDone);
+                        return all.join();
+                    });
         }
     }
 
@@ -174,6 +208,6 @@ public final class Lanes implements AutoCloseable {
 
     @Override
     public void close() {
-        threads.shutdown();
+        helpers.close();
     }
 }

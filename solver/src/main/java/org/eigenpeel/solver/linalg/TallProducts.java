@@ -9,7 +9,7 @@ import org.eigenpeel.solver.rows.Share;
 /** Products with a tall, thin block, split by rows over the lanes when there is enough work to pay for waking them. */
 public final class TallProducts {
 
-    private static final long MULTIPLIES_PER_LANE = 2_000_000;
+    private static final long MULTIPLIES_PER_LANE = 1_000_000;
     private static final int TILE_ROWS = 1024;
 
     private final Lanes lanes;

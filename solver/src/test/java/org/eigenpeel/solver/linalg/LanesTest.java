@@ -2,10 +2,13 @@ package org.eigenpeel.solver.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,6 +52,31 @@ class LanesTest {
             });
         }
         assertThat(one.join()).isEqualTo(other.join());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2", "5"})
+    void everyLaneRunsOnceHoweverSoonTheNextCallComes(int cores) {
+        int[] runs = new int[cores];
+        try (Lanes lanes = new Lanes(new Cores(cores))) {
+            for (int call = 1; call <= 3000; call++) {
+                lanes.run(cores, lane -> runs[lane]++);
+                assertThat(runs).containsOnly(call);
+            }
+        }
+    }
+
+    @Test
+    void lanesThatWaitForEachOtherAllGetAThread() {
+        try (Lanes lanes = new Lanes(new Cores(3))) {
+            Phaser meeting = new Phaser(3);
+            assertTimeoutPreemptively(Duration.ofMinutes(1), () -> {
+                for (int call = 0; call < 300; call++) {
+                    lanes.run(3, lane -> meeting.arriveAndAwaitAdvance());
+                }
+            });
+            assertThat(meeting.getPhase()).isEqualTo(300);
+        }
     }
 
     @Test
