@@ -132,6 +132,21 @@ final class LabelledRows extends JoinedRows {
             }
 
             @Override
+            public int cellBytes() {
+                return columns.cellBytes();
+            }
+
+            @Override
+            public boolean splitsRows() {
+                return columns.splitsRows();
+            }
+
+            @Override
+            public DenseRows readRows(int top, int bottom, int from, int to, ByteBuffer scratch) {
+                return columns.readRows(top, bottom, from, to, scratch);
+            }
+
+            @Override
             public List<String> labels(int row) {
                 List<String> own = columns instanceof LabelledColumnReader labelled ? labelled.labels(row) : List.of();
                 return Stream.concat(own.stream(), rows.get(row).stream()).toList();

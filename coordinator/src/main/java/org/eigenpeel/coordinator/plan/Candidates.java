@@ -16,12 +16,7 @@ import org.eigenpeel.solver.settings.SolverSettings;
 
 /** The ways in which a job can run, as far as the user has left them open. */
 record Candidates(
-        SolverSettings settings,
-        Route.Input input,
-        int components,
-        boolean rowsSplit,
-        boolean columnsSplit,
-        List<Capacity> cluster) {
+        SolverSettings settings, Route.Input input, int components, boolean rowsSplit, List<Capacity> cluster) {
 
     // With the guard vectors that Iteration.widthFor adds, these fill the vector registers.
     private static final int[] WINDOWS = {21, 29, 61, 125};
@@ -34,12 +29,12 @@ record Candidates(
     private static final int LARGE_SHARE = 20;
 
     Candidates on(List<Capacity> nodes) {
-        return new Candidates(settings, input, components, rowsSplit, columnsSplit, nodes);
+        return new Candidates(settings, input, components, rowsSplit, nodes);
     }
 
     List<CandidatePlan> by(Route route) {
         List<CandidatePlan> plans = new ArrayList<>();
-        boolean direct = route.isByColumns(input.sparse()) ? columnsSplit : rowsSplit;
+        boolean direct = route.isByColumns(input.sparse()) ? input.byColumns() : rowsSplit;
         for (Layout layout : Layout.values()) {
             for (int nodes : nodeCounts()) {
                 for (int groups : groupCounts(nodes)) {

@@ -67,11 +67,11 @@ public final class Planner {
                 ? components
                 : Math.max(components, (int) (Math.min(rows, shape.columns()) * Math.pow(settings.variance(), 8) / 2));
         int threads = cluster.stream().mapToInt(Capacity::threads).min().orElseThrow();
-        Route.Input workload =
-                new Route.Input(rows, shape.columns(), shape.sparse(), bytes, cells, expected, threads, kernels);
+        boolean byColumns = input instanceof Table table && table.byColumns() != null;
+        Route.Input workload = new Route.Input(
+                rows, shape.columns(), shape.sparse(), bytes, byColumns, cells, expected, threads, kernels);
         boolean rowsSplit = input instanceof Table table && table.splittable();
-        boolean columnsSplit = input instanceof Table table && table.byColumns() != null;
-        candidates = new Candidates(settings, workload, expected, rowsSplit, columnsSplit, cluster);
+        candidates = new Candidates(settings, workload, expected, rowsSplit, cluster);
     }
 
     private Planner(Planner other, List<Capacity> nodes) {

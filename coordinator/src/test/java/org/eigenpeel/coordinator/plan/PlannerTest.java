@@ -3,6 +3,7 @@ package org.eigenpeel.coordinator.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.ByteBuffer;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,29 +13,22 @@ import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.operator.Route;
+import org.eigenpeel.solver.rows.ColumnReader;
+import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PlannerTest {
     private static final long GB = 1L << 30;
 
     private static Planner planner(
             long rows, int columns, long sparseEntries, int nodes, long memory, SolverSettings.Builder settings) {
-        return planner(rows, columns, sparseEntries, nodes, memory, settings, BlasKernels.PACKING);
-    }
-
-    private static Planner planner(
-            long rows,
-            int columns,
-            long sparseEntries,
-            int nodes,
-            long memory,
-            SolverSettings.Builder settings,
-            BlasKernels kernels) {
         Shape shape = new Shape(
                 rows,
                 columns,
@@ -42,7 +36,39 @@ class PlannerTest {
                 sparseEntries > 0 ? 12 * sparseEntries : 8 * rows * columns,
                 List.of(),
                 List.of());
+        return planner(shape, false, nodes, memory, settings, BlasKernels.PACKING);
+    }
+
+    private static Planner planner(
+            Shape shape,
+            boolean byColumns,
+            int nodes,
+            long memory,
+            SolverSettings.Builder settings,
+            BlasKernels kernels) {
         Table table = new Table() {
+            @Override
+            public ColumnReader byColumns() {
+                return !byColumns
+                        ? null
+                        : new ColumnReader() {
+                            @Override
+                            public int rows() {
+                                return (int) shape.rows();
+                            }
+
+                            @Override
+                            public boolean transposed() {
+                                return false;
+                            }
+
+                            @Override
+                            public DenseRows read(int from, int to, ByteBuffer scratch) {
+                                throw new AssertionError("Planning reads no columns");
+                            }
+                        };
+            }
+
             @Override
             public String name() {
                 return "input";
@@ -142,9 +168,23 @@ class PlannerTest {
     @Test
     void kernelsThatDoNotPackTakeMoreVectorsInAPass() {
         assertThat(Stream.of(BlasKernels.PACKING, BlasKernels.AVX_512)
-                        .map(kernels -> planner(8000, 100_000, 0, 1, 64 * GB, SolverSettings.builder(), kernels))
-                        .map(planner -> planner.plan().lanczos().width()))
+                        .map(kernels ->
+                                widePlan(Double.BYTES, true, kernels).lanczos().width()))
                 .containsExactly(2, 4);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, true, SHORT_SIDE", "4, true, SHORT_SIDE", "8, false, ROWS", "4, false, ROWS"})
+    void wideDataTakesTheShortSideOnlyIfItCanBeReadByColumns(int cellBytes, boolean byColumns, Route route) {
+        for (BlasKernels kernels : BlasKernels.values()) {
+            assertThat(widePlan(cellBytes, byColumns, kernels).route()).isEqualTo(route);
+        }
+    }
+
+    private static Plan widePlan(int cellBytes, boolean byColumns, BlasKernels kernels) {
+        Shape shape = new Shape(8000, 100_000, false, 8000L * 100_000 * cellBytes, List.of(), List.of());
+        return planner(shape, byColumns, 1, 64 * GB, SolverSettings.builder(), kernels)
+                .plan();
     }
 
     @Test

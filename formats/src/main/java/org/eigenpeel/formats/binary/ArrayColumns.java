@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import org.eigenpeel.formats.source.Faults;
-import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.DenseRows;
 
@@ -26,13 +25,29 @@ record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements
 
     @Override
     public DenseRows read(int from, int to, ByteBuffer scratch) {
+        return transposed()
+                ? readRuns(from * layout.rows(), to - from, rows(), rows(), scratch)
+                : readRows(0, rows(), from, to, scratch);
+    }
+
+    @Override
+    public boolean splitsRows() {
+        return !transposed();
+    }
+
+    @Override
+    public DenseRows readRows(int top, int bottom, int from, int to, ByteBuffer scratch) {
+        return readRuns(top * layout.columns() + from, bottom - top, to - from, layout.columns(), scratch);
+    }
+
+    /** Runs of cells that begin {@code stride} apart, from the {@code first} cell on, each as a row. */
+    private DenseRows readRuns(long first, int count, int length, long stride, ByteBuffer scratch) {
         int bytes = layout.element().bytes();
-        int runs = transposed() ? 1 : rows();
-        int run = (to - from) * rows() / runs * bytes;
+        int runs = stride == length ? 1 : count;
+        int run = count / runs * length * bytes;
         try (FileChannel channel = FileChannel.open(file)) {
             for (int i = 0; i < runs; i++) {
-                long start =
-                        layout.offset() + (transposed() ? (long) from * rows() : i * layout.columns() + from) * bytes;
+                long start = layout.offset() + (first + i * stride) * bytes;
                 scratch.limit((i + 1) * run).position(i * run);
                 while (scratch.hasRemaining()) {
                     if (channel.read(scratch, start + scratch.position() - (long) i * run) < 0) {
@@ -46,10 +61,7 @@ record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements
         } catch (IOException e) {
             throw Faults.unreadable(file.toString(), e);
         }
-        CellType type = layout.element().cellType();
-        return transposed()
-                ? new DenseRows(to - from, rows(), type, scratch.flip())
-                : new DenseRows(rows(), to - from, type, scratch.flip());
+        return new DenseRows(count, length, layout.element().cellType(), scratch.flip());
     }
 
     @Override

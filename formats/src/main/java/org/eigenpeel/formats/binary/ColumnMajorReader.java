@@ -47,7 +47,8 @@ public final class ColumnMajorReader extends CountingReader {
         ByteBuffer cells = ByteBuffer.wrap(panel).position(skipped * width).slice();
         transposition.copy(
                 new Transposition.Source(cells, /* rows= */ columns, /* columns= */ rows, panelRows, width),
-                ByteBuffer.wrap(stored));
+                ByteBuffer.wrap(stored),
+                columns);
         Element element = layout.element();
         return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, layout.order()));
     }

@@ -224,10 +224,22 @@ public final class Blas {
                 : cblas_ddot(x.rows(), x.doubles(), 1, y.doubles(), 1);
     }
 
-    /** The sum of the sizes of one row or one column. */
+    /** The sum of the sizes of all the numbers. */
     public static double sumOfSizes(Tile x) {
-        int step = x.columns() == 1 ? 1 : x.stride();
+        if (x.rows() > 1 && x.stride() > x.rows() && x.columns() > 1) {
+            double sum = 0;
+            for (int j = 0; j < x.columns(); j++) {
+                sum += sumOfSizes(x.column(j));
+            }
+            return sum;
+        }
+        int step = x.rows() == 1 ? x.stride() : 1;
         return x.single() ? cblas_sasum(length(x), x.floats(), step) : cblas_dasum(length(x), x.doubles(), step);
+    }
+
+    /** Reads a tile into cache in order, which is quicker than a product that jumps about in it. */
+    public static void fetch(Tile x) {
+        sumOfSizes(x);
     }
 
     /** Y = Xᵀ. */

@@ -30,7 +30,7 @@ public final class Conversion {
                 : copy(block, room.tile(/* rows= */ block.columns(), /* columns= */ block.rows(), false));
     }
 
-    /** Writes a block's rows as the columns of a tile. */
+    /** Writes a block's rows as the columns of a tile, which may be the block's own memory. */
     public static Tile copy(RowBlock block, Tile into) {
         into.requireLike(into, block.columns(), block.rows());
         int run = into.stride() == into.rows() ? block.rows() : 1;
@@ -69,7 +69,7 @@ public final class Conversion {
             case INT8 -> convert(DataTypeEx.INT8, cells, count, DataTypeEx.DOUBLE, into);
             case INT16 -> convert(DataTypeEx.INT16, cells, count, DataTypeEx.DOUBLE, into);
             case FLOAT32 -> convert(DataTypeEx.FLOAT, cells, count, DataTypeEx.DOUBLE, into);
-            case FLOAT64 -> Pointer.memcpy(into, cells, count * Double.BYTES);
+            case FLOAT64 -> Pointer.memmove(into, cells, count * Double.BYTES);
             case INT32 -> throw new IllegalArgumentException("Not exact in float32: " + type);
         }
     }

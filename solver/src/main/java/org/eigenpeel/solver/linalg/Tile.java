@@ -3,11 +3,13 @@ package org.eigenpeel.solver.linalg;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.Pointer;
 import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
@@ -20,6 +22,12 @@ import org.nd4j.linalg.factory.Nd4j;
  * @param single whether the numbers are float32 rather than float64
  */
 public record Tile(long address, int rows, int columns, int stride, boolean single) {
+
+    // Rounds ask for the same views again and again. One is only an address and a shape, so it cannot go stale.
+    private static final int VIEW_BITS = 9;
+    private static final AtomicReferenceArray<@Nullable View> VIEWS = new AtomicReferenceArray<>(1 << VIEW_BITS);
+
+    private record View(Tile tile, INDArray array) {}
 
     /** The array's own memory, which the caller keeps alive. */
     public static Tile of(INDArray array) {
@@ -104,8 +112,27 @@ public record Tile(long address, int rows, int columns, int stride, boolean sing
                 .order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** This memory as an ND4J array. */
+    /** This memory as an ND4J array, which others may share, so nobody closes or reshapes it. */
     public INDArray array() {
+        int slot = (int) (((address + 31L * columns + rows) * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - VIEW_BITS));
+        View view = VIEWS.get(slot);
+        if (view == null || !view.tile.isSameAs(this)) {
+            view = new View(this, newArray());
+            VIEWS.set(slot, view);
+        }
+        return view.array;
+    }
+
+    // A record's own equals takes milliseconds to link.
+    private boolean isSameAs(Tile other) {
+        return address == other.address
+                && rows == other.rows
+                && columns == other.columns
+                && stride == other.stride
+                && single == other.single;
+    }
+
+    private INDArray newArray() {
         DataType type = single ? DataType.FLOAT : DataType.DOUBLE;
         if (rows == 0 || columns == 0) {
             return Nd4j.create(type, new long[] {rows, columns}, 'f');

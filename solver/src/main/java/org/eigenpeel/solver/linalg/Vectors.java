@@ -2,7 +2,7 @@ package org.eigenpeel.solver.linalg;
 
 import java.util.SplittableRandom;
 
-/** Arithmetic on single vectors on the heap, as they travel in messages. Only {@link #scale} changes an argument. */
+/** Arithmetic on single vectors on the heap, as they travel in messages. Only {@link #scale} and {@link #multiply} change an argument. */
 public final class Vectors {
     private Vectors() {}
 
@@ -60,6 +60,13 @@ public final class Vectors {
     public static void scale(double alpha, double[] x) {
         for (int i = 0; i < x.length; i++) {
             x[i] = alpha * x[i] + 0.0;
+        }
+    }
+
+    /** Multiplies each entry of x by its own factor. */
+    public static void multiply(double[] x, double[] factors) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] *= factors[i];
         }
     }
 

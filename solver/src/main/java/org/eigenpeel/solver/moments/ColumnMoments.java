@@ -133,14 +133,8 @@ final class ColumnMoments {
 
     private void weighRows(Tile tile) {
         for (int j = 0; roots != null && j < tile.columns(); j++) {
-            multiply(tile.read(j, column), roots);
+            Vectors.multiply(tile.read(j, column), roots);
             tile.write(j, column);
-        }
-    }
-
-    private static void multiply(double[] cells, double[] factors) {
-        for (int i = 0; i < cells.length; i++) {
-            cells[i] *= factors[i];
         }
     }
 

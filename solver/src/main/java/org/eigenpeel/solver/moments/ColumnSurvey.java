@@ -16,6 +16,7 @@ import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +76,7 @@ public final class ColumnSurvey {
     }
 
     /**
-     * Makes the pass, leaving any Gram matrix in {@code arena}, or else Ŷ in the blocks that are held by columns.
+     * Makes the pass, leaving any Gram matrix in {@code arena}, or else Ŷ in the float64 blocks that are held.
      * {@code progress} hears of each block's columns.
      */
     public void run(boolean withGram, Lanes lanes, Arena arena, IntConsumer progress) {
@@ -88,10 +89,7 @@ public final class ColumnSurvey {
                     .mapToObj(sum -> new Sum(sum == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
                     .toList();
             Lanes.SumTask task = (index, sum, lane) -> {
-                ColumnBlocks.Stored block = blocks.readStored(index, lane);
-                if (!withGram) {
-                    block.keep();
-                }
+                ColumnBlocks.Stored block = withGram ? blocks.readStored(index, lane) : blocks.readAndKeep(index, lane);
                 work.get(sum).add(block, index);
                 progress.accept(block.columns());
             };
@@ -187,15 +185,20 @@ public final class ColumnSurvey {
                 inFloat64 = inFloat64 == null ? new OuterSum(part, arena) : inFloat64;
                 return inFloat64.next(count);
             }
-            Tile held = blocks.heldColumns(index);
-            return held != null ? held.columns(from, from + count) : tiles.tile(blocks.rows(), count, false);
+            DenseRows held = blocks.held(index);
+            return held != null && held.type() == CellType.FLOAT64
+                    ? Conversion.tileOf(held.slice(from, from + count), tiles)
+                    : tiles.tile(blocks.rows(), count, false);
         }
 
         /** Measures columns that are given as rows, and leaves them in the tile as those of Ŷ. Returns whether they had gaps. */
         private boolean standardise(DenseRows cells, Tile tile, int first) {
-            boolean gaps = columns.measure(Conversion.copy(cells, tile), first);
+            boolean centred = scaling.settings().center();
+            // The tile may be the cells' own memory.
+            Tile measured = centred ? tile : tiles.tile(tile.rows(), tile.columns(), false);
+            boolean gaps = columns.measure(Conversion.copy(cells, measured), first);
             settle(first, tile.columns());
-            if (!scaling.settings().center()) {
+            if (!centred) {
                 columns.weighCells(Conversion.copy(cells, tile), first);
             }
             for (int j = 0; !scaling.isNone() && j < tile.columns(); j++) {

@@ -1,5 +1,6 @@
 package org.eigenpeel.solver.operator;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
@@ -8,32 +9,49 @@ import org.eigenpeel.solver.linalg.PartialSums;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.moments.Standardisation;
+import org.eigenpeel.solver.operator.BlockProducts.Piece;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The short side of dense data, over blocks of whole columns. */
 public final class ColumnOperator implements ShortSide {
 
+    // Short enough that the lanes end together, and long enough for BLAS's largest tile.
+    private static final int PIECE_COLUMNS = OuterProducts.MOST_COLUMNS;
+
     private final ColumnBlocks blocks;
+    private final List<Piece> pieces = new ArrayList<>();
     private final Lanes lanes;
-    private final List<BlockProducts> columnMajor;
-    private final List<BlockProducts> rowMajor;
+    private final List<BlockProducts> columnMajor = new ArrayList<>();
+    private final List<BlockProducts> rowMajor = new ArrayList<>();
     private final PartialSums sums;
     private final Float64Products float64;
     private final Scratch transposed;
 
     private interface Term {
-        void add(BlockProducts products, int block, Tile sum);
+        void add(BlockProducts products, Piece piece, Tile sum);
     }
 
     public ColumnOperator(ColumnBlocks blocks, Standardisation standard, double unit, Lanes lanes, Arena arena) {
         this.blocks = blocks;
         this.lanes = lanes;
-        columnMajor = lanes.each(() -> new ColumnMajorProducts(blocks, standard.cellFactor(unit), arena));
-        Centring centring = new Centring(standard, unit, new Scratch(arena));
-        rowMajor = IntStream.range(0, lanes.count())
-                .<BlockProducts>mapToObj(lane -> new RowMajorProducts(blocks, centring, lane, arena))
-                .toList();
+        for (int block = 0; block < blocks.count(); block++) {
+            int width = blocks.columns(block);
+            int step = blocks.held(block) == null ? width : PIECE_COLUMNS;
+            for (int from = 0; from < width; from += step) {
+                pieces.add(new Piece(block, from, Math.min(width, from + step)));
+            }
+        }
+        if (pieces.stream().anyMatch(this::isHeld)) {
+            ColumnTiles tiles = new ColumnTiles(blocks, standard, unit, arena);
+            columnMajor.addAll(
+                    lanes.each(() -> new ColumnMajorProducts(blocks, tiles, standard.cellFactor(unit), arena)));
+        }
+        if (!pieces.stream().allMatch(this::isHeld)) {
+            Centring centring = new Centring(standard, unit, new Scratch(arena));
+            IntStream.range(0, lanes.count())
+                    .forEach(lane -> rowMajor.add(new RowMajorProducts(blocks, centring, lane, arena)));
+        }
         sums = new PartialSums(lanes, arena);
         float64 = new Float64Products(arena);
         transposed = new Scratch(arena);
@@ -53,7 +71,7 @@ public final class ColumnOperator implements ShortSide {
     public void multiply(INDArray x, INDArray out) {
         float64.apply(Tile.of(x), Tile.of(out), (in, result) -> {
             FewVectors u = new FewVectors(in, transposed);
-            sumInto(result, (products, block, sum) -> products.addProduct(block, u, sum));
+            sumInto(result, (products, piece, sum) -> products.addProduct(piece, u, sum));
         });
     }
 
@@ -61,20 +79,26 @@ public final class ColumnOperator implements ShortSide {
     public void combineRows(INDArray u, INDArray v) {
         FewVectors few = new FewVectors(Tile.of(u), transposed);
         Tile out = Tile.of(v);
-        lanes.forEach(blocks.count(), (block, lane) -> productsFor(block, lane).combineRows(block, few, out));
+        lanes.forEach(
+                pieces.size(), (index, lane) -> productsFor(index, lane).combineRows(pieces.get(index), few, out));
     }
 
     @Override
     public void scores(INDArray v, INDArray u) {
         Tile vectors = Tile.of(v);
-        sumInto(Tile.of(u), (products, block, sum) -> products.addScores(block, vectors, sum));
+        sumInto(Tile.of(u), (products, piece, sum) -> products.addScores(piece, vectors, sum));
     }
 
-    private BlockProducts productsFor(int block, int lane) {
-        return (blocks.heldColumns(block) != null ? columnMajor : rowMajor).get(lane);
+    private boolean isHeld(Piece piece) {
+        return blocks.held(piece.block()) != null;
+    }
+
+    private BlockProducts productsFor(int piece, int lane) {
+        return (isHeld(pieces.get(piece)) ? columnMajor : rowMajor).get(lane);
     }
 
     private void sumInto(Tile out, Term term) {
-        sums.addUp(out, blocks.count(), (sum, block, lane) -> term.add(productsFor(block, lane), block, sum));
+        sums.addUp(
+                out, pieces.size(), (sum, index, lane) -> term.add(productsFor(index, lane), pieces.get(index), sum));
     }
 }

@@ -17,6 +17,8 @@ final class OuterProducts {
     private static final int COLUMN_STEP = BlasKernels.IN_USE == BlasKernels.AVX_512 ? 16 : 4;
     // More vectors fill a register, and are quicker as rows.
     private static final int MOST_AS_COLUMNS = 8;
+    // Those are worth a wider tile, as each tile reads them all, while it still fits in the cache that the cores share.
+    private static final int MOST_ROWS_FOR_TWO_STEPS = 16_000;
 
     private final Scratch scores;
     private final Scratch turned;
@@ -29,7 +31,8 @@ final class OuterProducts {
     /** The columns that a tile of this many {@code rows} should have. A few vectors need it to stay in cache. */
     static int tileColumns(int rows, int vectors) {
         int cells = ThinProducts.BEST.areFew(vectors) ? ThinProducts.CACHED_CELLS : PACKED_CELLS;
-        return Math.max(COLUMN_STEP, Math.min(MOST_COLUMNS, cells / rows) / COLUMN_STEP * COLUMN_STEP);
+        int step = vectors > MOST_AS_COLUMNS && rows <= MOST_ROWS_FOR_TWO_STEPS ? 2 * COLUMN_STEP : COLUMN_STEP;
+        return Math.max(step, Math.min(MOST_COLUMNS, cells / rows) / step * step);
     }
 
     /** Whether so many vectors go over a cached tile as they are. */

@@ -43,17 +43,19 @@ public enum Route implements Choice {
         public Cost cost(Input in) {
             return in.sparse
                     ? overEntries("sparse operator", in, in.columns, 2)
-                    : overCells("wide operator", in, in.columns, 2, 1);
+                    : overCells("wide operator", in, in.columns, 2, in.columns > CACHED_COLUMNS ? 2 : 1);
         }
     },
     /** Ŷ(Ŷᵀ·B), whose vectors are shorter when there are fewer rows than columns. */
     SHORT_SIDE {
         @Override
         public Cost cost(Input in) {
-            // Float64 is held by columns, and multiplied where it lies. Other cells are converted for each half.
+            // Held by columns, float64 is multiplied where it lies. Rows are cut into columns, and converted for each
+            // half.
+            int conversions = !in.byColumns ? 3 : in.isFloat64() ? 0 : 1;
             Cost rounds = in.sparse
                     ? overEntries("sparse operator, short side", in, in.rows, 2)
-                    : overCells("wide operator, short side", in, in.rows, 2, in.isFloat64() ? 0 : 2);
+                    : overCells("wide operator, short side", in, in.rows, 2, conversions);
             // Three more halves make the long vectors and measure their residuals.
             return rounds.plus(1.5 * rounds.product.seconds(in.components, false));
         }
@@ -97,6 +99,8 @@ public enum Route implements Choice {
     private static final double SWEEP_RATE = 2.8e9;
     private static final double CONVERSION_RATE = 1.6e9;
     private static final double PACKING_RATE = 1.5e9;
+    // A tile of longer rows leaves the cache between its conversion and its products.
+    private static final double CACHED_COLUMNS = 10_000;
     private static final double UNPACKED_VECTORS = 9;
     private static final double SPARSE_RATE = 4.5e9;
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
@@ -129,12 +133,14 @@ public enum Route implements Choice {
      * What is known of a job before its rows are read.
      *
      * @param bytes the memory that its cells take
+     * @param byColumns whether whole columns can be read without the rest
      */
     public record Input(
             double rows,
             double columns,
             boolean sparse,
             double bytes,
+            boolean byColumns,
             Cells cells,
             int components,
             int threads,

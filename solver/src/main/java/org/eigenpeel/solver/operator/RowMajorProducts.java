@@ -5,14 +5,14 @@ import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 
-/** Products with blocks that lie row by row in their stored type, in memory or in a file. Each half takes a sweep of a block. */
+/** Products with blocks that are read again for each, row by row. Each half takes a sweep of a block. */
 final class RowMajorProducts implements BlockProducts {
 
     private final ColumnBlocks blocks;
     private final Centring centring;
     private final int lane;
     private final RowTiles tiles;
-    private final Scratch pieces;
+    private final Scratch between;
     private final Scratch transposed;
 
     RowMajorProducts(ColumnBlocks blocks, Centring centring, int lane, Arena arena) {
@@ -20,22 +20,22 @@ final class RowMajorProducts implements BlockProducts {
         this.centring = centring;
         this.lane = lane;
         tiles = new RowTiles(arena);
-        pieces = new Scratch(arena);
+        between = new Scratch(arena);
         transposed = new Scratch(arena);
     }
 
     @Override
-    public void addProduct(int index, FewVectors u, Tile sum) {
-        RowTiles.Block block = read(index);
-        Tile piece = pieceFor(block, u.asColumns());
-        combine(block, u.asColumns(), piece);
-        addScores(block, piece, piece, sum);
+    public void addProduct(Piece whole, FewVectors u, Tile sum) {
+        RowTiles.Block block = read(whole.block());
+        Tile room = roomFor(block, u.asColumns());
+        combine(block, u.asColumns(), room);
+        addScores(block, room, room, sum);
     }
 
     @Override
-    public void addScores(int index, Tile v, Tile sum) {
-        RowTiles.Block block = read(index);
-        addScores(block, rowsOf(v, block), pieceFor(block, v), sum);
+    public void addScores(Piece whole, Tile v, Tile sum) {
+        RowTiles.Block block = read(whole.block());
+        addScores(block, rowsOf(v, block), roomFor(block, v), sum);
     }
 
     private void addScores(RowTiles.Block block, Tile v, Tile room, Tile sum) {
@@ -44,8 +44,8 @@ final class RowMajorProducts implements BlockProducts {
     }
 
     @Override
-    public void combineRows(int index, FewVectors u, Tile v) {
-        RowTiles.Block block = read(index);
+    public void combineRows(Piece whole, FewVectors u, Tile v) {
+        RowTiles.Block block = read(whole.block());
         combine(block, u.asColumns(), rowsOf(v, block));
     }
 
@@ -59,8 +59,8 @@ final class RowMajorProducts implements BlockProducts {
         return new RowTiles.Block(blocks.read(index, lane), centring, blocks.firstColumn(index), blocks.fill(index));
     }
 
-    private Tile pieceFor(RowTiles.Block block, Tile vectors) {
-        return pieces.tile(block.columns(), vectors.columns(), false);
+    private Tile roomFor(RowTiles.Block block, Tile vectors) {
+        return between.tile(block.columns(), vectors.columns(), false);
     }
 
     private static Tile rowsOf(Tile v, RowTiles.Block block) {

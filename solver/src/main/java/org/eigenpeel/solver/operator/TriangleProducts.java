@@ -3,6 +3,7 @@ package org.eigenpeel.solver.operator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.PartialSums;
@@ -20,6 +21,9 @@ import org.eigenpeel.solver.rows.DenseRows;
 final class TriangleProducts {
     /** A smaller matrix stays in cache anyway. */
     static final int LEAST_SIZE = 1500;
+
+    /** A smaller triangle stays in the cache that the cores share. */
+    private static final int LEAST_FETCHED_SIZE = 2500;
 
     private final Blocks blocks;
     private final int size;
@@ -57,7 +61,11 @@ final class TriangleProducts {
         int most = OuterProducts.tileColumns(first + block.rows(), x.columns());
         for (int from = 0; from < block.rows(); from += most) {
             int to = Math.min(block.rows(), from + most);
-            add(inFloat64(rows.columns(from, to).rows(0, first + to), lane), alpha, x, sum);
+            Tile tile = rows.columns(from, to).rows(0, first + to);
+            if (size >= LEAST_FETCHED_SIZE) {
+                Blas.fetch(tile);
+            }
+            add(inFloat64(tile, lane), alpha, x, sum);
         }
     }
 

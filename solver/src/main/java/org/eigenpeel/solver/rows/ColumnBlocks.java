@@ -7,14 +7,18 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
-import org.eigenpeel.solver.linalg.Tile;
 import org.jspecify.annotations.Nullable;
 
 /** A node's share of a table's columns, in blocks that each hold all the rows. Blocks are kept as far as the budget goes. */
 public final class ColumnBlocks {
 
     private static final int BLOCK_BYTES = 16 << 20;
-    private static final int SHORT_READ_BYTES = 4096;
+    // A read of one page costs three times its copying. A block that is held needs no buffer, and so can have longer
+    // rows.
+    private static final int READ_BYTES = 16 << 10;
+    private static final int HELD_BLOCK_BYTES = 128 << 20;
+    private static final int CACHED_BYTES = 512 << 10;
+    private static final int ROW_STEP = 32;
     private static final int WIDTH_STEP = 512;
 
     private final ColumnReader reader;
@@ -24,8 +28,7 @@ public final class ColumnBlocks {
     private final int width;
     private final Arena arena;
     private final List<Lane> work;
-    private final @Nullable Tile[] heldColumns;
-    private final @Nullable DenseRows[] heldRows;
+    private final @Nullable DenseRows[] held;
     private final double[] @Nullable [] fills;
     private final AtomicLong budget;
 
@@ -39,19 +42,18 @@ public final class ColumnBlocks {
         this.arena = arena;
         first = from;
         columns = to - from;
-        long more = (long) lanes.count() * BLOCK_BYTES;
-        long whole = (long) reader.rows() * columns * reader.cellBytes();
-        // A read of one page costs three times its copying, so spare memory goes to wider blocks.
-        boolean wider = !reader.transposed()
-                && (long) reader.rows() * SHORT_READ_BYTES * 2 > BLOCK_BYTES
-                && budget - more >= whole;
-        width = widthFor(reader.rows(), reader.cellBytes(), wider ? 2 * BLOCK_BYTES : BLOCK_BYTES);
-        this.budget = new AtomicLong(wider ? budget - more : budget);
+        int cellBytes = reader.cellBytes();
+        int buffered = widthFor(reader.rows(), cellBytes, BLOCK_BYTES);
+        int unbuffered = Math.min(READ_BYTES / cellBytes, widthFor(reader.rows(), cellBytes, HELD_BLOCK_BYTES));
+        boolean holdsAll = budget >= (long) reader.rows() * columns * cellBytes;
+        width = reader.splitsRows() && holdsAll
+                ? Math.max(buffered, Math.min(unbuffered, columns / (4 * lanes.count()) / WIDTH_STEP * WIDTH_STEP))
+                : buffered;
+        this.budget = new AtomicLong(budget);
         work = lanes.each(() ->
                 new Lane(new Scratch(arena), new Scratch(arena), new ProductTransposition(arena), new Transposition()));
         fills = new double[(columns + width - 1) / width][];
-        heldColumns = new Tile[fills.length];
-        heldRows = new DenseRows[fills.length];
+        held = new DenseRows[fills.length];
     }
 
     /** The columns in a block: enough that a read from each row of a file is worth its call. */
@@ -98,9 +100,14 @@ public final class ColumnBlocks {
         return index * width;
     }
 
-    /** A block of float64 that is kept column by column. */
-    public @Nullable Tile heldColumns(int index) {
-        return heldColumns[index];
+    /** The columns in a block. */
+    public int columns(int index) {
+        return Math.min(width, columns - firstColumn(index));
+    }
+
+    /** A block that is kept, with each column as a row. Whoever has it kept turns float64 cells into those of Ŷ. */
+    public @Nullable DenseRows held(int index) {
+        return held[index];
     }
 
     /** What a block's missing cells stand for, column by column; null if it has none. */
@@ -112,31 +119,78 @@ public final class ColumnBlocks {
         fills[index] = means;
     }
 
-    /** One block, row by row, which lasts at least until the lane's next call. */
+    /** One block from its reader, row by row, which lasts until the lane's next call. */
     public WeightedRows read(int index, int lane) {
-        DenseRows kept = heldRows[index];
-        return new WeightedRows(kept != null ? kept : new Stored(index, lane).byRows(), weights);
+        return new WeightedRows(readStored(index, lane).byRows(), weights);
     }
 
     /** One block from its reader, which lasts until the lane's next call. */
     public Stored readStored(int index, int lane) {
-        return new Stored(index, lane);
+        int from = first + firstColumn(index);
+        ByteBuffer room =
+                work.get(lane).stored().tile(rows(), columns(index), false).bytes();
+        return new Stored(reader.read(from, from + columns(index), room), reader.transposed(), work.get(lane));
     }
 
-    /** A block as its reader gives it. Each of its two views lasts until the next call for either. */
-    public final class Stored {
-        private final int index;
-        private final Lane lane;
+    /** The same, and it is {@link #held} from then on if the budget allows. */
+    public Stored readAndKeep(int index, int lane) {
+        if (reader.splitsRows()) {
+            return spend((long) rows() * columns(index) * cellBytes())
+                    ? keepInParts(index, lane)
+                    : readStored(index, lane);
+        }
+        Stored block = readStored(index, lane);
+        if (!spend(block.cells.bytes())) {
+            return block;
+        }
+        ByteBuffer room = arena.bytes(block.cells.cells().limit());
+        if (block.transposed) {
+            room.put(0, block.cells.cells(), 0, room.limit());
+        } else {
+            block.turn(0, block.columns(), room, rows());
+        }
+        return keep(index, lane, block.type(), room);
+    }
+
+    private boolean spend(long bytes) {
+        return budget.addAndGet(-bytes) >= 0;
+    }
+
+    /** A few rows at a time are turned while they are in cache, so that the block passes through memory only once. */
+    private Stored keepInParts(int index, int lane) {
+        int from = first + firstColumn(index);
+        int count = columns(index);
+        int step = Math.max(1, CACHED_BYTES / (count * cellBytes()) / ROW_STEP) * ROW_STEP;
+        ByteBuffer room = arena.bytes(rows() * count * cellBytes());
+        for (int top = 0; ; top += step) {
+            int bottom = Math.min(rows(), top + step);
+            ByteBuffer buffer =
+                    work.get(lane).stored().tile(bottom - top, count, false).bytes();
+            Stored part = new Stored(reader.readRows(top, bottom, from, from + count, buffer), false, work.get(lane));
+            part.turn(0, count, room.slice(top * cellBytes(), room.limit() - top * cellBytes()), rows());
+            if (bottom == rows()) {
+                return keep(index, lane, part.type(), room);
+            }
+        }
+    }
+
+    private Stored keep(int index, int lane, CellType type, ByteBuffer columnByColumn) {
+        DenseRows cells = new DenseRows(/* rows= */ columns(index), /* columns= */ rows(), type, columnByColumn);
+        held[index] = cells;
+        return new Stored(cells, true, work.get(lane));
+    }
+
+    /** A block as it lies in memory. Each of its two views lasts until the next call for either. */
+    public static final class Stored {
         private final DenseRows cells;
+        private final boolean transposed;
+        private final Lane lane;
         private boolean takesProducts = true;
 
-        private Stored(int index, int laneNumber) {
-            this.index = index;
-            lane = work.get(laneNumber);
-            int from = first + firstColumn(index);
-            int count = Math.min(first + columns - from, width);
-            cells = reader.read(
-                    from, from + count, lane.stored().tile(rows(), count, false).bytes());
+        private Stored(DenseRows cells, boolean transposed, Lane lane) {
+            this.cells = cells;
+            this.transposed = transposed;
+            this.lane = lane;
         }
 
         public CellType type() {
@@ -144,43 +198,36 @@ public final class ColumnBlocks {
         }
 
         public int columns() {
-            return reader.transposed() ? cells.rows() : cells.columns();
+            return transposed ? cells.rows() : cells.columns();
         }
 
         public DenseRows byRows() {
-            return reader.transposed() ? turned(0, cells.columns()) : cells;
+            return transposed ? turned(0, cells.columns()) : cells;
         }
 
         /** Its columns from {@code from} up to {@code to}, each as a row. */
         public DenseRows byColumns(int from, int to) {
-            return reader.transposed() ? cells.slice(from, to) : turned(from, to);
-        }
-
-        /** Holds the block if the budget allows. One of float64 only gets its {@link #heldColumns}, for the caller to fill. */
-        public void keep() {
-            if (budget.addAndGet(-cells.bytes()) < 0) {
-                return;
-            }
-            if (type() == CellType.FLOAT64) {
-                heldColumns[index] = arena.tile(rows(), columns());
-            } else {
-                ByteBuffer room = arena.bytes(cells.cells().limit());
-                heldRows[index] =
-                        new DenseRows(rows(), columns(), type(), room.put(0, byRows().cells(), 0, room.limit()));
-            }
+            return transposed ? cells.slice(from, to) : turned(from, to);
         }
 
         private DenseRows turned(int from, int to) {
-            int bytes = type().bytes();
-            ByteBuffer room = lane.turned().bytes((to - from) * cells.rows() * bytes);
-            takesProducts = takesProducts && lane.byProducts().copy(cells, from, to, room);
+            ByteBuffer room = lane.turned().bytes((to - from) * cells.rows() * type().bytes());
+            turn(from, to, room, cells.rows());
+            return new DenseRows(to - from, cells.rows(), type(), room);
+        }
+
+        private void turn(int from, int to, ByteBuffer into, int stride) {
+            takesProducts = takesProducts && lane.byProducts().copy(cells, from, to, into, stride);
             if (!takesProducts) {
+                int bytes = type().bytes();
                 ByteBuffer part =
                         cells.cells().slice(from * bytes, cells.cells().limit() - from * bytes);
                 lane.byCopies()
-                        .copy(new Transposition.Source(part, cells.rows(), to - from, cells.columns(), bytes), room);
+                        .copy(
+                                new Transposition.Source(part, cells.rows(), to - from, cells.columns(), bytes),
+                                into,
+                                stride);
             }
-            return new DenseRows(to - from, cells.rows(), type(), room);
         }
     }
 }

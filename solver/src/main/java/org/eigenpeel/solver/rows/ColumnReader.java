@@ -22,4 +22,14 @@ public interface ColumnReader {
      * @param scratch direct memory with room for 8 bytes a cell, in which the block may lie
      */
     DenseRows read(int from, int to, ByteBuffer scratch);
+
+    /** Whether {@link #readRows} can be called. All cells then have one type. */
+    default boolean splitsRows() {
+        return false;
+    }
+
+    /** As {@link #read}, for the rows {@code top} up to {@code bottom} alone. */
+    default DenseRows readRows(int top, int bottom, int from, int to, ByteBuffer scratch) {
+        throw new UnsupportedOperationException("This table gives only whole columns");
+    }
 }

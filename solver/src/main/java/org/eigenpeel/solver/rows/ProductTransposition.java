@@ -27,10 +27,10 @@ final class ProductTransposition {
     }
 
     /**
-     * Writes the block's columns from {@code from} up to {@code to} as rows. Returns false if it cannot, as when a cell
+     * Writes the block's columns from {@code from} up to {@code to} as rows, {@code stride} cells apart. Returns false if it cannot, as when a cell
      * is not finite: that would spoil its neighbours.
      */
-    boolean copy(DenseRows block, int from, int to, ByteBuffer into) {
+    boolean copy(DenseRows block, int from, int to, ByteBuffer into, int stride) {
         boolean single = block.type() == CellType.FLOAT32;
         if (!(single || block.type() == CellType.FLOAT64) || !block.cells().isDirect()) {
             return false;
@@ -38,7 +38,7 @@ final class ProductTransposition {
         Tile identity = single ? floats : doubles;
         Tile source = Tile.over(block.cells(), /* rows= */ block.columns(), /* columns= */ block.rows(), single)
                 .rows(from, to);
-        Tile target = Tile.over(into, block.rows(), to - from, single);
+        Tile target = Tile.over(into, stride, to - from, single).rows(0, block.rows());
         for (int top = 0; top < block.rows(); top += identity.rows()) {
             int count = Math.min(identity.rows(), block.rows() - top);
             Blas.outer(
@@ -48,6 +48,6 @@ final class ProductTransposition {
                     source.columns(top, top + count),
                     0);
         }
-        return Double.isFinite(Blas.sumOfSizes(Tile.over(into, block.rows() * (to - from), 1, single)));
+        return Double.isFinite(Blas.sumOfSizes(source.stride() == source.rows() ? source : target));
     }
 }

@@ -20,16 +20,16 @@ public final class Transposition {
     /** Cells of 1, 2, 4 or 8 bytes, in rows that begin {@code stride} cells apart. */
     public record Source(ByteBuffer cells, int rows, int columns, int stride, int cellBytes) {}
 
-    /** Writes the transpose at the start of {@code into}. */
-    public void copy(Source block, ByteBuffer into) {
+    /** Writes the transpose at the start of {@code into}, in rows that begin {@code stride} cells apart. */
+    public void copy(Source block, ByteBuffer into, int stride) {
         for (int j = 0; j < block.columns(); j += SIDE) {
             for (int i = 0; i < block.rows(); i += SIDE) {
-                turn(block, i, Math.min(SIDE, block.rows() - i), j, Math.min(SIDE, block.columns() - j), into);
+                turn(block, i, Math.min(SIDE, block.rows() - i), j, Math.min(SIDE, block.columns() - j), into, stride);
             }
         }
     }
 
-    private void turn(Source block, int top, int rows, int left, int columns, ByteBuffer into) {
+    private void turn(Source block, int top, int rows, int left, int columns, ByteBuffer into, int stride) {
         int bytes = block.cellBytes();
         for (int i = 0; i < rows; i++) {
             block.cells().get(((top + i) * block.stride() + left) * bytes, square, i * SIDE * bytes, columns * bytes);
@@ -41,7 +41,7 @@ public final class Transposition {
                 case Integer.BYTES -> gatherInts(square, j, rows, line);
                 default -> gatherLongs(square, j, rows, line);
             }
-            into.put(((left + j) * block.rows() + top) * bytes, line, 0, rows * bytes);
+            into.put(((left + j) * stride + top) * bytes, line, 0, rows * bytes);
         }
     }
 

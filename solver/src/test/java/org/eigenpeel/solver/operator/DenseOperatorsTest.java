@@ -101,13 +101,14 @@ class DenseOperatorsTest {
         double[][] gram = times(rows.standardised, transposed(rows.standardised));
         for (long budget : new long[] {0, Long.MAX_VALUE}) {
             ColumnBlocks blocks = new ColumnBlocks(rows, rows.weights, 0, COLUMNS, budget, lanes, arena);
-            blocks.readStored(0, 0).keep();
+            blocks.readAndKeep(0, 0);
             if (gaps) {
                 blocks.fillWith(0, rows.standard.mean());
             }
             double[][] columns = transposed(rows.standardised);
-            for (int j = 0; blocks.heldColumns(0) != null && j < COLUMNS; j++) {
-                blocks.heldColumns(0).write(j, Vectors.times(1 / rows.standard.cellFactor(64), columns[j]));
+            for (int j = 0; blocks.held(0) != null && given.type == CellType.FLOAT64 && j < COLUMNS; j++) {
+                Tile.over(blocks.held(0).cells(), ROWS, COLUMNS, false)
+                        .write(j, Vectors.times(1 / rows.standard.cellFactor(64), columns[j]));
             }
             ShortSide operator = new ColumnOperator(blocks, rows.standard, 64, lanes, arena);
             check(operator::multiply, gram, false);

@@ -28,18 +28,26 @@ class ColumnBlocksTest {
         "FLOAT64, NaN",
         "FLOAT64, Infinity"
     })
-    void bothViewsHoldEveryCellExactly(CellType type, double oneCell) {
+    void everyViewHoldsEveryCellExactly(CellType type, double oneCell) {
         try (Natives natives = Natives.hold();
                 Lanes lanes = new Lanes(new Cores(1));
                 Arena arena = new Arena()) {
             natives.awaitAll();
-            for (int[] shape : new int[][] {{1, 1}, {1, 250}, {121, 2}, {243, 251}}) {
+            for (int[] shape : new int[][] {{1, 1}, {1, 250}, {121, 2}, {243, 251}, {1100, 509}}) {
                 DenseRows cells = random(shape[0], shape[1], type, oneCell);
                 int from = shape[1] / 3;
-                ColumnBlocks byRows = new ColumnBlocks(new Stored(cells, false), null, 0, shape[1], 0, lanes, arena);
+                ColumnBlocks byRows =
+                        new ColumnBlocks(new Stored(cells, false, false), null, 0, shape[1], 0, lanes, arena);
                 assertTurned(cells, from, byRows.readStored(0, 0).byColumns(from, shape[1]));
-                ColumnBlocks byColumns = new ColumnBlocks(new Stored(cells, true), null, 0, shape[0], 0, lanes, arena);
+                ColumnBlocks byColumns =
+                        new ColumnBlocks(new Stored(cells, true, false), null, 0, shape[0], 0, lanes, arena);
                 assertTurned(cells, 0, byColumns.readStored(0, 0).byRows());
+                for (boolean inParts : new boolean[] {false, true}) {
+                    ColumnBlocks kept = new ColumnBlocks(
+                            new Stored(cells, false, inParts), null, 0, shape[1], Long.MAX_VALUE, lanes, arena);
+                    assertTurned(cells, from, kept.readAndKeep(0, 0).byColumns(from, shape[1]));
+                    assertTurned(cells, 0, kept.held(0));
+                }
             }
         }
     }
@@ -73,7 +81,17 @@ class ColumnBlocksTest {
         }
     }
 
-    private record Stored(DenseRows block, boolean transposed) implements ColumnReader {
+    private record Stored(DenseRows block, boolean transposed, boolean splitsRows) implements ColumnReader {
+        @Override
+        public int cellBytes() {
+            return block.type().bytes();
+        }
+
+        @Override
+        public DenseRows readRows(int top, int bottom, int from, int to, ByteBuffer scratch) {
+            return new Stored(block.slice(top, bottom), false, false).read(from, to, scratch);
+        }
+
         @Override
         public int rows() {
             return transposed ? block.columns() : block.rows();
