@@ -7,6 +7,8 @@ import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.InputVersion;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.settings.Resources;
 
@@ -28,7 +30,7 @@ final class LocalBackend implements Backend {
     public Fit start(Data data, Settings settings, Listener listener) {
         long began = System.nanoTime();
         Runnable requireUnchanged = InputVersion.watch(data.names());
-        Input input = data.open();
+        Input input = open(data);
         try {
             Job job = job(data, settings, input);
             Input sampled = FittedRows.sampling(data, input, job.settings().matrix());
@@ -54,11 +56,18 @@ final class LocalBackend implements Backend {
 
     @Override
     public List<String> explain(Data data, Settings settings) {
-        Input input = data.open();
+        Input input = open(data);
         try {
             return LocalEngine.explain(job(data, settings, input), input, resources);
         } finally {
             release(input);
+        }
+    }
+
+    /** On lanes, since opening may parse a whole file, as it does to transpose one. */
+    private Input open(Data data) {
+        try (Lanes lanes = new Lanes(new Cores(resources.threads()))) {
+            return lanes.call(data::open);
         }
     }
 

@@ -214,13 +214,13 @@ final class TransposedTable extends ForwardingTable {
         } catch (IOException e) {
             throw Faults.unreadable(name(), e);
         }
-        return new ForwardingReader(reader) {
+        return new PassingReader(reader) {
             private int blockStart;
             private int nextRow = (int) share.from(shape.rows());
 
             @Override
-            public @Nullable RowBlock next() {
-                RowBlock block = inner.next();
+            public @Nullable RowBlock next(Room room) {
+                RowBlock block = inner.next(room);
                 blockStart = nextRow;
                 nextRow += block == null ? 0 : block.rows();
                 return block;

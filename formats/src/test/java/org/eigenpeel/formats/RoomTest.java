@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -16,6 +17,7 @@ import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,6 +84,43 @@ class RoomTest {
                 .isDeepEqualTo(rows);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"<f8", ">f8", "<f4", ">f4", "<i8", ">u8", "<u4", "<i4", "<u2", ">i2", "|u1"})
+    void everyTypeOfCellReachesTheRoomInEitherOrderAndFromAStream(String type) {
+        Random random = new Random(1);
+        for (int[] shape : new int[][] {{ROWS, COLUMNS}, {5, 4100}}) {
+            double[][] whole = new double[shape[0]][];
+            Arrays.setAll(
+                    whole, i -> random.ints(shape[1], 0, 200).asDoubleStream().toArray());
+            for (Path file : List.of(
+                    Reading.write(folder, "rows.npy", SampleFiles.npy(whole, type, false)),
+                    Reading.write(folder, "columns.npy", SampleFiles.npy(whole, type, true)),
+                    Reading.write(folder, "rows.npy.gz", SampleFiles.gzip(SampleFiles.npy(whole, type, false))))) {
+                lentBlocks = 0;
+                assertThat(Arrays.deepEquals(read(ReadOptions.DEFAULTS, file), whole))
+                        .as("%s", file)
+                        .isTrue();
+                assertThat(lentBlocks).isPositive();
+            }
+        }
+    }
+
+    @Test
+    void aGapStaysInItsOwnCellWhenATableIsTransposed() {
+        rows[2000][3] = Double.NaN;
+        Path file = Reading.write(folder, "rows.npy", SampleFiles.npy(rows));
+
+        double[][] found =
+                read(ReadOptions.builder().transpose(true).missing(Missing.DROP).build(), file);
+
+        assertThat(found)
+                .isDeepEqualTo(IntStream.range(0, COLUMNS)
+                        .filter(j -> j != 3)
+                        .mapToObj(j ->
+                                Arrays.stream(rows).mapToDouble(row -> row[j]).toArray())
+                        .toArray(double[][]::new));
+    }
+
     private double[][] read(ReadOptions options, Path... files) {
         ByteBuffer memory = ByteBuffer.allocateDirect(ROWS * COLUMNS * Double.BYTES);
         Room room = bytes -> memory.slice(0, bytes);
@@ -91,7 +130,7 @@ class RoomTest {
             for (RowBlock block = reader.next(room); block != null; block = reader.next(room)) {
                 lentBlocks += ((DenseRows) block).cells().isDirect() ? 1 : 0;
                 for (int row = 0; row < block.rows(); row++) {
-                    found.add(new double[COLUMNS]);
+                    found.add(new double[block.columns()]);
                     block.copyRow(row, found.get(found.size() - 1));
                 }
             }

@@ -44,6 +44,16 @@ public enum Element {
         return name().equals(cellType.name()) && (bytes == 1 || order.equals(ByteOrder.LITTLE_ENDIAN));
     }
 
+    /** A cell type of the same width, under which stored numbers can be moved about. */
+    CellType ofSameWidth() {
+        return switch (bytes) {
+            case 8 -> CellType.FLOAT64;
+            case 4 -> CellType.FLOAT32;
+            case 2 -> CellType.INT16;
+            default -> CellType.INT8;
+        };
+    }
+
     /** Copies one number between buffers of the same byte order. */
     void copy(ByteBuffer in, int from, ByteBuffer out, int to) {
         switch (bytes) {
@@ -57,13 +67,15 @@ public enum Element {
     /** The stored numbers as cells, in the same memory when that is possible. */
     ByteBuffer toCells(byte[] stored, ByteOrder order) {
         ByteBuffer in = ByteBuffer.wrap(stored).order(order);
-        if (verbatim(order)) {
-            return in;
-        }
-        int count = stored.length / bytes;
-        ByteBuffer out = ByteBuffer.allocate(count * cellType.bytes()).order(ByteOrder.LITTLE_ENDIAN);
+        return verbatim(order) ? in : toCells(in, ByteBuffer.allocate(stored.length / bytes * cellType.bytes()));
+    }
+
+    /** The same in {@code room}, which has just their size. The stored numbers are in their buffer's byte order. */
+    ByteBuffer toCells(ByteBuffer in, ByteBuffer room) {
+        int count = in.limit() / bytes;
+        ByteBuffer out = room.order(ByteOrder.LITTLE_ENDIAN);
         switch (this) {
-            case UINT8, INT8 -> out.put(0, stored);
+            case UINT8, INT8 -> out.put(0, in, 0, count);
             case INT16 -> out.asShortBuffer().put(in.asShortBuffer());
             case INT32, FLOAT32 -> out.asIntBuffer().put(in.asIntBuffer());
             case FLOAT64 -> out.asLongBuffer().put(in.asLongBuffer());

@@ -33,6 +33,7 @@ final class RowMajorReader extends CountingReader {
     private final int columns;
     private final int rowBytes;
     private final boolean readsToEnd;
+    private byte[] stored = {};
 
     RowMajorReader(Source source, ArrayLayout layout, Share share) throws IOException {
         super(source.name(), share.from(layout.rows()), share.to(layout.rows()));
@@ -66,14 +67,17 @@ final class RowMajorReader extends CountingReader {
     protected RowBlock read(long first, long left, Room room) throws IOException {
         int rows = (int) Math.min(left, columns == 1 ? VECTOR_BLOCK_ROWS : DenseRows.blockRows(columns));
         Element element = layout.element();
+        ByteBuffer cells = room.take(rows * columns * element.cellType().bytes());
         if (file != null) {
-            ByteBuffer cells = room.take(rows * rowBytes);
             fill(first, rows, (from, count) -> file.read(cells.slice(from, count)));
-            return new DenseRows(rows, columns, element.cellType(), cells);
+        } else if (cells.hasArray() && element.verbatim(layout.order())) {
+            fill(first, rows, (from, count) -> in.read(cells.array(), cells.arrayOffset() + from, count));
+        } else {
+            stored = stored.length < rows * rowBytes ? new byte[rows * rowBytes] : stored;
+            fill(first, rows, (from, count) -> in.read(stored, from, count));
+            element.toCells(ByteBuffer.wrap(stored, 0, rows * rowBytes).order(layout.order()), cells);
         }
-        byte[] stored = new byte[rows * rowBytes];
-        fill(first, rows, (from, count) -> in.read(stored, from, count));
-        return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, layout.order()));
+        return new DenseRows(rows, columns, element.cellType(), cells);
     }
 
     private interface Transfer {

@@ -1,5 +1,6 @@
 package org.eigenpeel.formats.sparse;
 
+import java.nio.ByteBuffer;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.Faults;
@@ -10,6 +11,7 @@ import org.eigenpeel.solver.rows.Share;
 final class Numbers implements AutoCloseable {
     private final String name;
     private final BlockReader reader;
+    private byte[] cells = {};
     private double[] values = {};
     private int count;
     private int next;
@@ -27,7 +29,7 @@ final class Numbers implements AutoCloseable {
     /** How many numbers can be taken before the next read; at least one. */
     int atHand() {
         if (next == count) {
-            if (!(reader.next() instanceof DenseRows block)) {
+            if (!(reader.next(this::room) instanceof DenseRows block)) {
                 throw Faults.damaged(name, "it has too few numbers");
             }
             count = block.rows();
@@ -36,6 +38,11 @@ final class Numbers implements AutoCloseable {
             block.copyCells(0, 0, count, values);
         }
         return count - next;
+    }
+
+    private ByteBuffer room(int bytes) {
+        cells = cells.length < bytes ? new byte[bytes] : cells;
+        return ByteBuffer.wrap(cells, 0, bytes);
     }
 
     /** Takes {@code length} of the numbers at hand. */

@@ -32,7 +32,7 @@ public final class ColumnBlocks {
     private final double[] @Nullable [] fills;
     private final AtomicLong budget;
 
-    private record Lane(Scratch stored, Scratch turned, ProductTransposition byProducts, Transposition byCopies) {}
+    private record Lane(Scratch stored, Scratch turned, Transposition transposition) {}
 
     /** Columns {@code from} up to {@code to}, of rows with these {@code weights}. */
     public ColumnBlocks(
@@ -50,8 +50,7 @@ public final class ColumnBlocks {
                 ? Math.max(buffered, Math.min(unbuffered, columns / (4 * lanes.count()) / WIDTH_STEP * WIDTH_STEP))
                 : buffered;
         this.budget = new AtomicLong(budget);
-        work = lanes.each(() ->
-                new Lane(new Scratch(arena), new Scratch(arena), new ProductTransposition(arena), new Transposition()));
+        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Transposition()));
         fills = new double[(columns + width - 1) / width][];
         held = new DenseRows[fills.length];
     }
@@ -185,7 +184,6 @@ public final class ColumnBlocks {
         private final DenseRows cells;
         private final boolean transposed;
         private final Lane lane;
-        private boolean takesProducts = true;
 
         private Stored(DenseRows cells, boolean transposed, Lane lane) {
             this.cells = cells;
@@ -217,17 +215,7 @@ public final class ColumnBlocks {
         }
 
         private void turn(int from, int to, ByteBuffer into, int stride) {
-            takesProducts = takesProducts && lane.byProducts().copy(cells, from, to, into, stride);
-            if (!takesProducts) {
-                int bytes = type().bytes();
-                ByteBuffer part =
-                        cells.cells().slice(from * bytes, cells.cells().limit() - from * bytes);
-                lane.byCopies()
-                        .copy(
-                                new Transposition.Source(part, cells.rows(), to - from, cells.columns(), bytes),
-                                into,
-                                stride);
-            }
+            lane.transposition().copy(cells, from, to, into, stride);
         }
     }
 }

@@ -12,30 +12,34 @@ import org.eigenpeel.solver.linalg.Tile;
 final class ProductTransposition {
     private static final int CACHE_LINE = 64;
 
-    private final Tile doubles;
-    private final Tile floats;
+    private ProductTransposition() {}
 
-    ProductTransposition(Arena arena) {
-        doubles = arena.tile(CACHE_LINE / Double.BYTES, CACHE_LINE / Double.BYTES);
-        floats = arena.tile(CACHE_LINE / Float.BYTES, CACHE_LINE / Float.BYTES, true);
-        for (int i = 0; i < doubles.rows(); i++) {
-            doubles.rows(i, i + 1).write(i, new double[] {1});
-        }
-        for (int i = 0; i < floats.rows(); i++) {
-            floats.rows(i, i + 1).write(i, new float[] {1});
+    /** Made on first use, since a reader of heap blocks may run with no native libraries. */
+    private static final class Identity {
+        private static final Arena FOR_GOOD = new Arena();
+        static final Tile DOUBLES = FOR_GOOD.tile(CACHE_LINE / Double.BYTES, CACHE_LINE / Double.BYTES);
+        static final Tile FLOATS = FOR_GOOD.tile(CACHE_LINE / Float.BYTES, CACHE_LINE / Float.BYTES, true);
+
+        static {
+            for (int i = 0; i < DOUBLES.rows(); i++) {
+                DOUBLES.rows(i, i + 1).write(i, new double[] {1});
+            }
+            for (int i = 0; i < FLOATS.rows(); i++) {
+                FLOATS.rows(i, i + 1).write(i, new float[] {1});
+            }
         }
     }
 
     /**
-     * Writes the block's columns from {@code from} up to {@code to} as rows, {@code stride} cells apart. Returns false if it cannot, as when a cell
+     * As {@link Transposition#copy}. Returns false if it cannot, as when a cell
      * is not finite: that would spoil its neighbours.
      */
-    boolean copy(DenseRows block, int from, int to, ByteBuffer into, int stride) {
+    static boolean copy(DenseRows block, int from, int to, ByteBuffer into, int stride) {
         boolean single = block.type() == CellType.FLOAT32;
-        if (!(single || block.type() == CellType.FLOAT64) || !block.cells().isDirect()) {
+        if (!(single || block.type() == CellType.FLOAT64) || !block.cells().isDirect() || !into.isDirect()) {
             return false;
         }
-        Tile identity = single ? floats : doubles;
+        Tile identity = single ? Identity.FLOATS : Identity.DOUBLES;
         Tile source = Tile.over(block.cells(), /* rows= */ block.columns(), /* columns= */ block.rows(), single)
                 .rows(from, to);
         Tile target = Tile.over(into, stride, to - from, single).rows(0, block.rows());

@@ -17,23 +17,30 @@ public final class Transposition {
     private final byte[] square = new byte[SIDE * SIDE * Long.BYTES];
     private final byte[] line = new byte[SIDE * Long.BYTES];
 
-    /** Cells of 1, 2, 4 or 8 bytes, in rows that begin {@code stride} cells apart. */
-    public record Source(ByteBuffer cells, int rows, int columns, int stride, int cellBytes) {}
-
-    /** Writes the transpose at the start of {@code into}, in rows that begin {@code stride} cells apart. */
-    public void copy(Source block, ByteBuffer into, int stride) {
-        for (int j = 0; j < block.columns(); j += SIDE) {
+    /** Writes the block's columns from {@code from} up to {@code to} as rows that begin {@code stride} cells apart. */
+    public void copy(DenseRows block, int from, int to, ByteBuffer into, int stride) {
+        if (ProductTransposition.copy(block, from, to, into, stride)) {
+            return;
+        }
+        int bytes = block.type().bytes();
+        for (int j = from; j < to; j += SIDE) {
             for (int i = 0; i < block.rows(); i += SIDE) {
-                turn(block, i, Math.min(SIDE, block.rows() - i), j, Math.min(SIDE, block.columns() - j), into, stride);
+                int rows = Math.min(SIDE, block.rows() - i);
+                int columns = Math.min(SIDE, to - j);
+                for (int row = 0; row < rows; row++) {
+                    block.cells()
+                            .get(
+                                    ((i + row) * block.columns() + j) * bytes,
+                                    square,
+                                    row * SIDE * bytes,
+                                    columns * bytes);
+                }
+                writeSquare(rows, columns, bytes, into, (j - from) * stride + i, stride);
             }
         }
     }
 
-    private void turn(Source block, int top, int rows, int left, int columns, ByteBuffer into, int stride) {
-        int bytes = block.cellBytes();
-        for (int i = 0; i < rows; i++) {
-            block.cells().get(((top + i) * block.stride() + left) * bytes, square, i * SIDE * bytes, columns * bytes);
-        }
+    private void writeSquare(int rows, int columns, int bytes, ByteBuffer into, int first, int stride) {
         for (int j = 0; j < columns; j++) {
             switch (bytes) {
                 case Byte.BYTES -> gatherBytes(square, j, rows, line);
@@ -41,7 +48,7 @@ public final class Transposition {
                 case Integer.BYTES -> gatherInts(square, j, rows, line);
                 default -> gatherLongs(square, j, rows, line);
             }
-            into.put(((left + j) * stride + top) * bytes, line, 0, rows * bytes);
+            into.put((first + j * stride) * bytes, line, 0, rows * bytes);
         }
     }
 
