@@ -103,13 +103,27 @@ public final class Vectors {
 
     /** A random unit vector that depends only on its arguments, so that every node and grouping draws the same. */
     public static double[] random(long seed, long index, int size) {
-        // Split twice, so as not to repeat the stream from which a caller may have drawn the data with the same seed.
-        SplittableRandom random =
-                new SplittableRandom(new SplittableRandom(seed).split().nextLong() + index).split();
+        SplittableRandom random = streamOf(seed, index);
         double[] x = new double[size];
         for (int i = 0; i < size; i++) {
             x[i] = random.nextGaussian();
         }
         return unit(x);
+    }
+
+    /** The same with uniform entries, which are several times quicker to draw, though not every direction is as likely. */
+    public static double[] noise(long seed, long index, int size) {
+        SplittableRandom random = streamOf(seed, index);
+        double[] x = new double[size];
+        for (int i = 0; i < size; i++) {
+            x[i] = (double) random.nextLong();
+        }
+        scale(1 / norm(x), x);
+        return x;
+    }
+
+    // Split twice, so as not to repeat the stream from which a caller may have drawn the data with the same seed.
+    private static SplittableRandom streamOf(long seed, long index) {
+        return new SplittableRandom(new SplittableRandom(seed).split().nextLong() + index).split();
     }
 }

@@ -32,6 +32,6 @@ public record GroupSetup(SolverSettings settings, Iteration iteration, Placement
 
     /** A random unit vector of the group's own, different from every owner's start and from those of earlier runs. */
     double[] random(int index) {
-        return Vectors.random(settings.seed() + placement.roundsBefore(), -1 - (((long) first() << 32) + index), size);
+        return Vectors.noise(settings.seed() + placement.roundsBefore(), -1 - (((long) first() << 32) + index), size);
     }
 }

@@ -158,10 +158,18 @@ final class PanelMaker {
 
     /** Takes the next entries in turn from parts of this length. The few that are left over keep their order. */
     private void interleave(int start, int length, int done, int count) {
-        for (int i = done; i < done + count; i++) {
-            int source = start + (i < length * WAYS ? i % WAYS * length + i / WAYS : i);
-            bandPlace[i - done] = place[source];
-            bandValue[i - done] = value[source];
+        int whole = Math.max(0, Math.min(count, length * WAYS - done));
+        for (int way = 0; way < WAYS; way++) {
+            spread(start + way * length + done / WAYS, way, whole);
+        }
+        System.arraycopy(place, start + done + whole, bandPlace, whole, count - whole);
+        System.arraycopy(value, start + done + whole, bandValue, whole, count - whole);
+    }
+
+    private void spread(int source, int from, int to) {
+        for (int i = from, next = source; i < to; i += WAYS, next++) {
+            bandPlace[i] = place[next];
+            bandValue[i] = value[next];
         }
     }
 
