@@ -23,6 +23,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_scopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sdot;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sger;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sscal;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ssyrk;
 
@@ -179,9 +180,23 @@ public final class Blas {
                 a.stride());
     }
 
-    /** A += α·x·yᵀ in float64, for two columns. */
+    /** A += α·x·yᵀ for two columns. */
     public static void addRankOne(Tile a, double alpha, Tile x, Tile y) {
         a.requireLike(x, x.rows(), y.rows());
+        if (a.single()) {
+            cblas_sger(
+                    CblasColMajor,
+                    a.rows(),
+                    a.columns(),
+                    (float) alpha,
+                    x.floats(),
+                    1,
+                    y.floats(),
+                    1,
+                    a.floats(),
+                    a.stride());
+            return;
+        }
         cblas_dger(
                 CblasColMajor, a.rows(), a.columns(), alpha, x.doubles(), 1, y.doubles(), 1, a.doubles(), a.stride());
     }

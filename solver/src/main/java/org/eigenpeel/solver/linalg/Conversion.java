@@ -1,5 +1,6 @@
 package org.eigenpeel.solver.linalg;
 
+import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
@@ -71,6 +72,23 @@ public final class Conversion {
             case FLOAT32 -> convert(DataTypeEx.FLOAT, cells, count, DataTypeEx.DOUBLE, into);
             case FLOAT64 -> Pointer.memmove(into, cells, count * Double.BYTES);
             case INT32 -> throw new IllegalArgumentException("Not exact in float32: " + type);
+        }
+    }
+
+    /** The same for bytes and a tile of float32. Those on the heap pass through {@code room}. */
+    public static void copyBytes(DenseRows block, Tile into, Scratch room) {
+        into.requireLike(into, block.columns(), block.rows());
+        ByteBuffer bytes = block.cells();
+        ByteBuffer direct = bytes.isDirect() ? bytes : room.bytes(bytes.limit()).put(0, bytes, 0, bytes.limit());
+        DataTypeEx type = block.type() == CellType.UINT8 ? DataTypeEx.UINT8 : DataTypeEx.INT8;
+        Pointer cells = new BytePointer(direct);
+        for (int i = 0; i < block.rows(); i++) {
+            convert(
+                    type,
+                    cells.position((long) i * block.columns()),
+                    block.columns(),
+                    DataTypeEx.FLOAT,
+                    into.column(i).floats());
         }
     }
 

@@ -1,9 +1,10 @@
 package org.eigenpeel.solver.moments;
 
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
+import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
@@ -18,9 +19,8 @@ final class ByteSums implements Sums {
     // A last column of ones makes the same product give the column sums.
     private final ExactScatter products;
     private final Tile tile;
-    private final FloatBuffer floats;
-    private final byte[] cells;
-    private final float[] row;
+    private final Tile ones;
+    private final Scratch staged;
     private long rows;
     private int centre;
 
@@ -28,10 +28,12 @@ final class ByteSums implements Sums {
         this.size = size;
         products = new ExactScatter(size + 1, arena);
         tile = SelfProducts.BEST.block(size + 1, ExactScatter.TERMS, true, arena);
-        floats = tile.bytes().asFloatBuffer();
-        cells = new byte[size];
-        row = new float[size + 1];
-        row[size] = 1;
+        float[] allOnes = new float[Math.max(size, tile.columns())];
+        Arrays.fill(allOnes, 1);
+        ones = arena.tile(allOnes.length, 1, true);
+        ones.write(0, allOnes);
+        Blas.transpose(tile.rows(size, size + 1), ones.rows(0, tile.columns()));
+        staged = new Scratch(arena);
     }
 
     @Override
@@ -46,10 +48,10 @@ final class ByteSums implements Sums {
         centre = blockCentre;
         for (int from = 0; from < block.rows(); from += tile.columns()) {
             int count = Math.min(tile.columns(), block.rows() - from);
-            for (int i = 0; i < count; i++) {
-                block.cells().get((from + i) * size, cells);
-                ExactScatter.widen(cells, size, centre, row);
-                floats.put(i * tile.stride(), row);
+            Tile cells = tile.rows(0, size).columns(0, count);
+            Conversion.copyBytes(block.slice(from, from + count), cells, staged);
+            if (centre != 0) {
+                Blas.addRankOne(cells, -centre, ones.rows(0, size), ones.rows(0, count));
             }
             products.add(tile.columns(0, count), false);
         }
