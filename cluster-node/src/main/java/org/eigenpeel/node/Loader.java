@@ -57,7 +57,7 @@ final class Loader {
         Reply.Survey survey;
         if (input instanceof Table table) {
             data.begin(order, table.shape().columns(), table.shape().sparse());
-            KernelWarmUp.beginFor(table.shape(), order.route());
+            KernelWarmUp.beginFor(table.shape(), order.route(), order.vectors());
             if (order.route() == Route.MATRIX) {
                 survey = loadMatrix(table.asMatrix());
             } else {

@@ -28,6 +28,7 @@ public sealed interface ShardCommand {
     /**
      * Read the input, and keep what this route needs.
      *
+     * @param vectors about how many the first products will have
      * @param rounded whether a covariance of float32 rows may be summed in float32
      * @param fill what replaces a missing cell in each column
      * @param budget the bytes of data that may be held in memory
@@ -39,6 +40,7 @@ public sealed interface ShardCommand {
             Portion portion,
             SolverSettings settings,
             Route route,
+            int vectors,
             boolean rounded,
             double @Nullable [] fill,
             long budget,

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.Share;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -140,10 +141,12 @@ final class DavidsonGroup implements GroupRoutine {
         }
         // The search space has only deflated products, and the result has to stand against Σ itself.
         int width = setup.iteration().productWidth(setup.size(), seats);
+        int parts = (count + width - 1) / width;
         AtomicInteger done = new AtomicInteger();
         return Futures.repeat(() -> {
-                    int from = done.getAndAdd(width);
-                    int to = Math.min(count, from + width);
+                    Share part = new Share(done.getAndIncrement(), parts);
+                    int from = (int) part.from(count);
+                    int to = (int) part.to(count);
                     return products.multiply(Columns.of(vectors, from, to), Columns.of(images, from, to))
                             .thenApply(product -> to < count);
                 })

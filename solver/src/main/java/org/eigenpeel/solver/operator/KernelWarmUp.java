@@ -16,18 +16,19 @@ public final class KernelWarmUp {
 
     private KernelWarmUp() {}
 
-    /** Returns at once. Few rows are not worth it. */
-    public static void beginFor(Shape shape, Route route) {
+    /** For products with this many {@code vectors}. It returns at once. Few rows are not worth it. */
+    public static void beginFor(Shape shape, Route route, int vectors) {
         if (shape.sparse() && shape.bytes() >= LEAST_BYTES && !route.formsMatrix() && !BEGUN.getAndSet(true)) {
-            Thread thread = new Thread(() -> run(route != Route.MATRIX), "eigenpeel-warm-up");
+            Thread thread = new Thread(() -> run(vectors, route != Route.MATRIX), "eigenpeel-warm-up");
             thread.setDaemon(true);
             thread.start();
         }
     }
 
-    private static void run(boolean bothWays) {
-        SparseKernel kernel = Strip.Kernels.BY_REGISTERS.get(0);
-        SparseKernel.Layout layout = new SparseKernel.Layout(kernel.register(false), 0, 0);
+    private static void run(int count, boolean bothWays) {
+        int registers = Math.min(SparseKernel.MOST_REGISTERS, (count - 1) / Strip.register(false) + 1);
+        SparseKernel kernel = Strip.Kernels.BY_REGISTERS.get(registers - 1);
+        SparseKernel.Layout layout = new SparseKernel.Layout(registers * kernel.register(false), 0, 0);
         Band band = Band.copyOf(
                 0,
                 List.of(),

@@ -19,6 +19,7 @@ final class SparseMatrix implements Matrix {
     private final boolean isShare;
     private final Lanes lanes;
     private final SparsePanels panels;
+    private final VectorGroups groups;
     private final PanelProducts products;
     private final Scratch transposed;
     private final List<Strip> vectors = new ArrayList<>();
@@ -30,6 +31,7 @@ final class SparseMatrix implements Matrix {
         double[] factor = new double[size];
         Arrays.fill(factor, 1 / unit);
         panels = new SparsePanels(blocks, new SparsePanels.Cells(new double[0], factor, false), lanes, arena);
+        groups = new VectorGroups(panels, true);
         products = new PanelProducts(size, lanes);
         transposed = new Scratch(arena);
     }
@@ -48,9 +50,8 @@ final class SparseMatrix implements Matrix {
         if (isShare) {
             result.clear();
         }
-        Strip.forEachCachedGroup(
+        groups.forEach(
                 in,
-                panels.isHeld(),
                 (from, to) -> products.scores(
                         panels, Strip.load(vectors, in.columns(from, to), 0, lanes), result.columns(from, to)));
     }
@@ -69,11 +70,14 @@ final class SparseMatrix implements Matrix {
     }
 
     private void addTransposed(Tile in, Tile out) {
-        Strip.forEachCachedGroup(in, panels.isHeld(), (from, to) -> {
-            Tile sum = transposed.tile(size, to - from, in.single());
+        Tile sum = transposed.tile(size, in.columns(), in.single());
+        groups.forEach(in, (from, to) -> {
             PanelProducts.Sums sums = products.combine(panels, in.columns(from, to));
-            Strip.forEachPiece(sum, lanes, (first, end) -> sums.store(first, sum.rows(first, end)));
-            Blas.add(out.columns(from, to), 1, sum);
+            Strip.forEachPiece(
+                    sum,
+                    lanes,
+                    (first, end) -> sums.store(first, sum.columns(from, to).rows(first, end)));
         });
+        Blas.add(out, 1, sum);
     }
 }

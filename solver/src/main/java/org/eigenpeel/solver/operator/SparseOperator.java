@@ -29,6 +29,7 @@ public final class SparseOperator implements RowOperator {
     private final PanelProducts products;
     private final Arena panelMemory = new Arena();
     private SparsePanels panels;
+    private VectorGroups groups;
     private long rows;
 
     public SparseOperator(int size, Lanes lanes, Arena arena) {
@@ -40,6 +41,7 @@ public final class SparseOperator implements RowOperator {
         between = new Scratch(arena);
         panels = new SparsePanels(
                 Blocks.of(List.of()), new SparsePanels.Cells(new double[0], new double[0], true), lanes, panelMemory);
+        groups = new VectorGroups(panels, false);
         arena.onClose(panelMemory::close);
         products = new PanelProducts(size + 1, lanes);
     }
@@ -60,6 +62,7 @@ public final class SparseOperator implements RowOperator {
         narrowMean.write(0, narrow);
         panelMemory.close();
         panels = new SparsePanels(given, new SparsePanels.Cells(shift, weight, true), lanes, panelMemory);
+        groups = new VectorGroups(panels, false);
         return this;
     }
 
@@ -72,7 +75,7 @@ public final class SparseOperator implements RowOperator {
     public void multiply(INDArray x, INDArray out) {
         Tile in = Tile.of(x);
         Tile result = Tile.of(out);
-        Strip.forEachGroup(in, panels.isHeld(), (from, to) -> {
+        groups.forEach(in, (from, to) -> {
             Tile block = in.columns(from, to);
             store(products.square(panels, loadWithMean(block), block), result.columns(from, to));
         });
@@ -94,7 +97,7 @@ public final class SparseOperator implements RowOperator {
             @Override
             public void multiply(INDArray x, INDArray out) {
                 Tile in = Tile.of(x);
-                Strip.forEachGroup(in, panels.isHeld(), (from, to) -> {
+                groups.forEach(in, (from, to) -> {
                     Tile v = between.tile(size, to - from, in.single());
                     combine(in.columns(from, to), v);
                     score(v, Tile.of(out).columns(from, to));
@@ -103,18 +106,16 @@ public final class SparseOperator implements RowOperator {
 
             @Override
             public void combineRows(INDArray u, INDArray v) {
-                Strip.forEachGroup(
+                groups.forEach(
                         Tile.of(u),
-                        panels.isHeld(),
                         (from, to) ->
                                 combine(Tile.of(u).columns(from, to), Tile.of(v).columns(from, to)));
             }
 
             @Override
             public void scores(INDArray v, INDArray u) {
-                Strip.forEachGroup(
+                groups.forEach(
                         Tile.of(v),
-                        panels.isHeld(),
                         (from, to) ->
                                 score(Tile.of(v).columns(from, to), Tile.of(u).columns(from, to)));
             }

@@ -20,6 +20,7 @@ final class SparsePanels {
     private final List<PanelMaker> makers;
     private final int heldBlocks;
     private final List<SparsePanel> held;
+    private long heldEntries;
 
     /**
      * What becomes of the cells.
@@ -53,11 +54,20 @@ final class SparsePanels {
             made.set(index, passing.get(lane).lasting(block, blocks.firstRow(index), least, blocks.handOver(index)));
         });
         held = made.stream().flatMap(List::stream).toList();
+        for (SparsePanel panel : held) {
+            for (SparseKernel.Band band : panel.bands()) {
+                heldEntries += band.place().limit();
+            }
+        }
     }
 
     /** Whether a pass needs nothing from disk. */
     boolean isHeld() {
         return heldBlocks == blocks.count();
+    }
+
+    long heldEntries() {
+        return heldEntries;
     }
 
     /** Work on a panel, which adds to one of several sums. */

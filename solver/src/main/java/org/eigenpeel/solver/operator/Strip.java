@@ -18,9 +18,6 @@ final class Strip {
     /** With more entries than this for each cache line, a product skips so few that the processor reads ahead by itself. */
     private static final int GAPLESS_USES = 4;
 
-    private static final int MOST_VECTORS = 64;
-    private static final long CACHE_BYTES = 16 << 20;
-
     private float[] floats = new float[0];
     private double[] doubles = new double[0];
     private boolean single;
@@ -35,26 +32,12 @@ final class Strip {
         void run(int from, int to);
     }
 
-    /** Takes a block one strip at a time, which needs the least memory, unless each pass has to read rows from disk. */
-    static void forEachGroup(Tile block, boolean held, VectorRange task) {
-        divide(block, held ? mostWidth(block) : MOST_VECTORS, task);
-    }
-
-    /** The same where each panel uses little of a strip. Then several strips that fit in cache are quicker than one that does not. */
-    static void forEachCachedGroup(Tile block, boolean held, VectorRange task) {
-        long fitting = CACHE_BYTES / ((long) block.rows() * register(true) * Float.BYTES);
-        if (held && fitting > 0) {
-            divide(block, (int) Math.min(mostWidth(block), fitting * register(block.single())), task);
-        } else {
-            forEachGroup(block, held, task);
-        }
-    }
-
     private static int mostWidth(Tile block) {
         return SparseKernel.MOST_REGISTERS * register(block.single());
     }
 
-    private static void divide(Tile block, int most, VectorRange task) {
+    /** Cuts a block into nearly equal runs of whole registers, with at most {@code most} vectors each. */
+    static void divide(Tile block, int most, VectorRange task) {
         int register = register(block.single());
         int registers = (block.columns() + register - 1) / register;
         int count = (block.columns() + most - 1) / most;
@@ -242,7 +225,7 @@ final class Strip {
         return Kernels.BY_REGISTERS.get(width / register(single) - 1);
     }
 
-    private static int register(boolean single) {
+    static int register(boolean single) {
         return Kernels.BY_REGISTERS.get(0).register(single);
     }
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -60,6 +61,42 @@ class SparseMatrixTest {
                     .isEmpty();
         }
         assertThat(columns).isEqualTo(before);
+    }
+
+    /** Row i has one entry, 4, in the next column. Later blocks go in groups as wide as the first, and the last two overlap. */
+    @ParameterizedTest
+    @CsvSource({"1, 23", "4, 5", "7, 23", "23, 3"})
+    void aBlockGivesTheSameProductWhateverCameBeforeIt(int first, int second) {
+        int size = 50;
+        SparseRows cycle = new SparseRows(
+                size,
+                IntStream.rangeClosed(0, size).toArray(),
+                IntStream.range(0, size).map(i -> (i + 1) % size).toArray(),
+                IntStream.range(0, size).mapToDouble(i -> 4).toArray());
+        Random random = new Random(1);
+        try (Natives natives = Natives.hold();
+                Lanes lanes = new Lanes(new Cores(2));
+                Arena arena = new Arena()) {
+            natives.awaitAll();
+            Operator neighbours = Matrix.of(
+                            size, Blocks.of(List.of(new WeightedRows(cycle, null))), true, false, 2, lanes, arena)
+                    .averagedWithTranspose();
+            for (int vectors : new int[] {first, second}) {
+                Tile in = arena.tile(size, vectors);
+                Tile out = arena.tile(size, vectors);
+                IntStream.range(0, vectors)
+                        .forEach(k -> in.write(
+                                k, random.ints(size, 1, 99).asDoubleStream().toArray()));
+                neighbours.multiply(in.array(), out.array());
+                for (int k = 0; k < vectors; k++) {
+                    double[] x = in.read(k);
+                    assertThat(out.read(k))
+                            .isEqualTo(IntStream.range(0, size)
+                                    .mapToDouble(i -> x[(i + 1) % size] + x[(i + size - 1) % size])
+                                    .toArray());
+                }
+            }
+        }
     }
 
     private static SparseRows randomRows(int count, Random random) {
