@@ -25,6 +25,7 @@ final class Helpers implements AutoCloseable {
     private final AtomicInteger spare = new AtomicInteger();
 
     /** Waits a moment at most for a condition, without going to sleep. */
+    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on it. Spinning would keep the JIT from the core.
     static void watch(BooleanSupplier condition) {
         long start = System.nanoTime();
         while (!condition.getAsBoolean() && System.nanoTime() - start < AWAKE_NANOS) {
