@@ -2,7 +2,6 @@ package org.eigenpeel.coordinator.job;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
@@ -108,7 +107,7 @@ final class Closing implements Phase {
                 values,
                 components,
                 standard == null ? new double[size] : standard.mean(),
-                standard == null ? DoubleStream.generate(() -> 1).limit(size).toArray() : standard.scale(),
+                standard == null ? Vectors.ones(size) : standard.scale(),
                 standard == null ? null : standard.trace(),
                 stream ? null : residuals,
                 outcome.converged(),

@@ -109,7 +109,7 @@ final class Loading implements Phase {
                         portion,
                         planned.settings(),
                         plan.route(),
-                        plan.lanczos().isUsed() ? plan.lanczos().width() : Math.min(plan.window(), plan.components()),
+                        plan.firstVectors(),
                         plan.rounded() && !isRepeat(),
                         fill,
                         plan.budgets().get(node),

@@ -35,4 +35,10 @@ public record Plan(
         boolean spareSum,
         long peakBytes,
         double seconds,
-        String line) {}
+        String line) {
+
+    /** The vectors in the first product. */
+    public int firstVectors() {
+        return lanczos.isUsed() ? lanczos.width() : Math.min(window, components);
+    }
+}

@@ -3,6 +3,7 @@ package org.eigenpeel.solver.linalg;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.bytedeco.javacpp.Pointer;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -39,6 +40,24 @@ public final class Arena implements AutoCloseable {
         onClose(() -> Pointer.free(memory));
         long aligned = (memory.address() + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
         return new Tile(aligned, rows, columns, Math.max(1, rows), single);
+    }
+
+    public Tile column(double[] values) {
+        Tile column = tile(values.length, 1);
+        column.write(0, values);
+        return column;
+    }
+
+    /** A column of ones. */
+    public Tile ones(int rows, boolean single) {
+        if (!single) {
+            return column(Vectors.ones(rows));
+        }
+        float[] ones = new float[rows];
+        Arrays.fill(ones, 1);
+        Tile column = tile(rows, 1, true);
+        column.write(0, ones);
+        return column;
     }
 
     /** Little-endian bytes. The buffer must not be touched once the arena is closed. */

@@ -2,6 +2,7 @@ package org.eigenpeel.solver.linalg;
 
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
+import java.util.Objects;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.eigenpeel.solver.rows.CellType;
@@ -75,9 +76,13 @@ public final class Conversion {
         }
     }
 
-    /** The same for bytes and a tile of float32. Those on the heap pass through {@code room}. */
-    public static void copyBytes(DenseRows block, Tile into, Scratch room) {
-        into.requireLike(into, block.columns(), block.rows());
+    /**
+     * Writes rows of bytes, from their column {@code first} on, as the columns of a tile of float32. Those on the heap pass
+     * through {@code room}.
+     */
+    public static void copyBytes(DenseRows block, int first, Tile into, Scratch room) {
+        Objects.checkFromIndexSize(first, into.rows(), block.columns());
+        into.requireLike(into, into.rows(), block.rows());
         ByteBuffer bytes = block.cells();
         ByteBuffer direct = bytes.isDirect() ? bytes : room.bytes(bytes.limit()).put(0, bytes, 0, bytes.limit());
         DataTypeEx type = block.type() == CellType.UINT8 ? DataTypeEx.UINT8 : DataTypeEx.INT8;
@@ -85,8 +90,8 @@ public final class Conversion {
         for (int i = 0; i < block.rows(); i++) {
             convert(
                     type,
-                    cells.position((long) i * block.columns()),
-                    block.columns(),
+                    cells.position((long) i * block.columns() + first),
+                    into.rows(),
                     DataTypeEx.FLOAT,
                     into.column(i).floats());
         }

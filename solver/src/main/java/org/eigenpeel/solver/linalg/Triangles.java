@@ -63,9 +63,8 @@ public final class Triangles {
     }
 
     private static Tile columnOf(double[] x, Tile matrix, Arena arena) {
-        Tile column = arena.tile(x.length, 1);
+        Tile column = arena.column(x);
         matrix.requireLike(column, x.length, x.length);
-        column.write(0, x);
         return column;
     }
 

@@ -1,10 +1,17 @@
 package org.eigenpeel.solver.linalg;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 
-/** Arithmetic on single vectors on the heap, as they travel in messages. Only {@link #scale} and {@link #multiply} change an argument. */
+/** Arithmetic on single vectors on the heap, as they travel in messages. Only those that return nothing change an argument. */
 public final class Vectors {
     private Vectors() {}
+
+    public static double[] ones(int size) {
+        double[] ones = new double[size];
+        Arrays.fill(ones, 1);
+        return ones;
+    }
 
     public static double dot(double[] x, double[] y) {
         // Four sums, as one would make every addition wait for the last.
@@ -67,6 +74,13 @@ public final class Vectors {
     public static void multiply(double[] x, double[] factors) {
         for (int i = 0; i < x.length; i++) {
             x[i] *= factors[i];
+        }
+    }
+
+    /** Puts {@code value} in place of each NaN. */
+    public static void fillGaps(double[] x, double value) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] = Double.isNaN(x[i]) ? value : x[i];
         }
     }
 

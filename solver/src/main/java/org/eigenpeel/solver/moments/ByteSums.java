@@ -28,10 +28,7 @@ final class ByteSums implements Sums {
         this.size = size;
         products = new ExactScatter(size + 1, arena);
         tile = SelfProducts.BEST.block(size + 1, ExactScatter.TERMS, true, arena);
-        float[] allOnes = new float[Math.max(size, tile.columns())];
-        Arrays.fill(allOnes, 1);
-        ones = arena.tile(allOnes.length, 1, true);
-        ones.write(0, allOnes);
+        ones = arena.ones(Math.max(size, tile.columns()), true);
         Blas.transpose(tile.rows(size, size + 1), ones.rows(0, tile.columns()));
         staged = new Scratch(arena);
     }
@@ -49,7 +46,7 @@ final class ByteSums implements Sums {
         for (int from = 0; from < block.rows(); from += tile.columns()) {
             int count = Math.min(tile.columns(), block.rows() - from);
             Tile cells = tile.rows(0, size).columns(0, count);
-            Conversion.copyBytes(block.slice(from, from + count), cells, staged);
+            Conversion.copyBytes(block.slice(from, from + count), 0, cells, staged);
             if (centre != 0) {
                 Blas.addRankOne(cells, -centre, ones.rows(0, size), ones.rows(0, count));
             }

@@ -1,6 +1,5 @@
 package org.eigenpeel.solver.moments;
 
-import java.util.Arrays;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
@@ -14,7 +13,7 @@ final class ColumnMoments {
     private final Moments moments;
     private final int @Nullable [] missing;
     private final double[] weights;
-    private final double @Nullable [] roots;
+    private final RootWeights roots;
     private final Tile ones;
     private final Tile weightColumn;
     private final Scratch perColumn;
@@ -28,13 +27,10 @@ final class ColumnMoments {
         this.missing = missing;
         int rows = (int) moments.rows();
         column = new double[rows];
-        Arrays.fill(column, 1);
-        ones = arena.tile(rows, 1);
-        ones.write(0, column);
-        weights = given == null ? column.clone() : given;
-        roots = given == null ? null : Arrays.stream(given).map(Math::sqrt).toArray();
-        weightColumn = arena.tile(rows, 1);
-        weightColumn.write(0, weights);
+        ones = arena.ones(rows, false);
+        weights = given == null ? Vectors.ones(rows) : given;
+        roots = new RootWeights(given);
+        weightColumn = arena.column(weights);
         perColumn = new Scratch(arena);
         originRow = Vectors.firstAtLeast(weights, Vectors.largest(weights));
     }
@@ -66,7 +62,7 @@ final class ColumnMoments {
         }
         System.arraycopy(offsets, 0, moments.offset(), first, offsets.length);
         Blas.addRankOne(tile, -1, ones, shifts);
-        weighRows(tile);
+        roots.weigh(tile);
         for (int j = 0; j < offsets.length; j++) {
             Tile deviations = tile.column(j);
             moments.squares()[first + j] = Blas.dot(deviations, deviations);
@@ -83,17 +79,18 @@ final class ColumnMoments {
         double mass = 0;
         int gaps = 0;
         for (int i = 0; i < column.length; i++) {
+            column[i] -= origin;
             if (Double.isNaN(column[i])) {
                 gaps++;
             } else {
-                sum += weights[i] * (column[i] - origin);
+                sum += weights[i] * column[i];
                 mass += weights[i];
             }
         }
-        if (!Double.isFinite(sum) || (gaps > 0 && missing == null)) {
+        if (!Double.isFinite(origin) || !Double.isFinite(sum) || (gaps > 0 && missing == null)) {
             throw unusable();
         }
-        fill(column, origin, sum == 0 ? 0 : sum / mass);
+        Vectors.fillGaps(column, sum == 0 ? 0 : sum / mass);
         cells.write(0, column);
         moments.origin()[index] = origin;
         if (missing != null) {
@@ -114,28 +111,15 @@ final class ColumnMoments {
         return cell;
     }
 
-    private static void fill(double[] cells, double origin, double forGaps) {
-        for (int i = 0; i < cells.length; i++) {
-            cells[i] = Double.isNaN(cells[i]) ? forGaps : cells[i] - origin;
-        }
-    }
-
     /** As {@link #measure} leaves a tile, but with the means left in. It takes the cells of columns that were measured. */
     void weighCells(Tile tile, int first) {
         for (int j = 0; missing != null && j < tile.columns(); j++) {
             if (missing[first + j] > 0) {
-                fill(tile.read(j, column), 0, moments.origin()[first + j] + moments.offset()[first + j]);
+                Vectors.fillGaps(tile.read(j, column), moments.origin()[first + j] + moments.offset()[first + j]);
                 tile.write(j, column);
             }
         }
-        weighRows(tile);
-    }
-
-    private void weighRows(Tile tile) {
-        for (int j = 0; roots != null && j < tile.columns(); j++) {
-            Vectors.multiply(tile.read(j, column), roots);
-            tile.write(j, column);
-        }
+        roots.weigh(tile);
     }
 
     private static BadInputException unusable() {

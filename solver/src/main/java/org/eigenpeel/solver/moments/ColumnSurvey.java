@@ -2,7 +2,6 @@ package org.eigenpeel.solver.moments;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -140,6 +139,7 @@ public final class ColumnSurvey {
         private final Arena arena;
         private final Scratch tiles;
         private final ColumnMoments columns;
+        private final ByteColumns bytes;
         private @Nullable ExactScatter exact;
         private @Nullable OuterSum inFloat64;
 
@@ -148,6 +148,7 @@ public final class ColumnSurvey {
             this.arena = arena;
             tiles = new Scratch(arena);
             columns = new ColumnMoments(moments, fillsGaps ? missing : null, blocks.weights(), arena);
+            bytes = new ByteColumns(arena);
         }
 
         void add(ColumnBlocks.Stored block, int index) {
@@ -215,46 +216,10 @@ public final class ColumnSurvey {
                 if (ternary) {
                     exact.ternary().add(cells, from, count, moments, first + from);
                 } else {
-                    exact.add(widened(cells, from, first + from, count), true);
+                    exact.add(bytes.widen(cells, from, count, moments, first + from), true);
                 }
             }
             settle(first, cells.columns());
-        }
-
-        /** Bytes as float32. It also sets their moments. */
-        private Tile widened(DenseRows block, int from, int first, int count) {
-            Tile tile = tiles.tile(count, block.rows(), true);
-            FloatBuffer floats = tile.bytes().asFloatBuffer();
-            byte[] cells = new byte[count];
-            float[] row = new float[count];
-            float[] someSums = new float[count];
-            float[] someSquares = new float[count];
-            double[] sums = new double[count];
-            double[] squares = new double[count];
-            int centre = ExactScatter.centreOf(block.type());
-            for (int i = 0; i < block.rows(); i++) {
-                block.cells().get(i * block.columns() + from, cells);
-                ExactScatter.widen(cells, count, centre, row);
-                addPowers(row, someSums, someSquares);
-                floats.put(i * count, row);
-                if ((i + 1) % ExactScatter.TERMS == 0 || i + 1 == block.rows()) {
-                    Arrays.setAll(sums, j -> sums[j] + someSums[j]);
-                    Arrays.setAll(squares, j -> squares[j] + someSquares[j]);
-                    Arrays.fill(someSums, 0);
-                    Arrays.fill(someSquares, 0);
-                }
-            }
-            for (int j = 0; j < count; j++) {
-                moments.setFromIntegers(first + j, centre, sums[j], squares[j]);
-            }
-            return tile;
-        }
-
-        private static void addPowers(float[] row, float[] sums, float[] squares) {
-            for (int j = 0; j < row.length; j++) {
-                sums[j] += row[j];
-                squares[j] += row[j] * row[j];
-            }
         }
 
         /** Works out how these columns are standardised, from their moments so far. */

@@ -1,12 +1,12 @@
 package org.eigenpeel.solver.moments;
 
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.RowRuns;
 import org.eigenpeel.solver.rows.WeightedRows;
 
@@ -61,8 +61,7 @@ final class Deviations {
 
     /** Makes them the columns of a tile. BLAS does this in half the time of Java's loops, and needs no warming up. */
     void write(WeightedRows rows, Tile into) {
-        double[] roots = new double[rows.rows()];
-        Arrays.fill(roots, 1);
+        double[] roots = Vectors.ones(rows.rows());
         Tile factor = factors.tile(roots.length, 1, false);
         factor.write(0, roots);
         Blas.addRankOne(Conversion.copy(rows.block(), into), -1, originColumn, factor);

@@ -20,13 +20,6 @@ final class ExactScatter {
 
     private static final int FULL = 1 << 24;
     private static final int LARGEST_TERM = 128 * 128;
-    private static final float[] SIGNED = new float[256];
-
-    static {
-        for (int bits = 0; bits < SIGNED.length; bits++) {
-            SIGNED[bits] = (byte) bits;
-        }
-    }
 
     private final Tile partial;
     private final Tile total;
@@ -39,16 +32,9 @@ final class ExactScatter {
         total = arena.tile(size, size);
     }
 
-    /** What {@link #widen} takes from a cell of this type. */
+    /** What to take from a cell of this type, to leave it from −128 to 127. */
     static int centreOf(CellType type) {
         return type == CellType.UINT8 ? 128 : 0;
-    }
-
-    /** The cells less {@code centre}, which has to leave them from −128 to 127. */
-    static void widen(byte[] cells, int count, int centre, float[] into) {
-        for (int j = 0; j < count; j++) {
-            into[j] = SIGNED[(cells[j] - centre) & 0xFF];
-        }
     }
 
     /** Adds A·Aᵀ, or Aᵀ·A when {@code transposed}, for integers of at most 128 in size. */

@@ -33,23 +33,15 @@ final class GramCentring {
 
     private static double[] rowMeans(Tile lower) {
         try (Arena arena = new Arena()) {
-            Tile ones = arena.tile(lower.rows(), 1);
-            ones.write(0, ones(lower.rows()));
             Tile sums = arena.tile(lower.rows(), 1);
-            Blas.symmetricProduct(sums, lower, ones, 0);
+            Blas.symmetricProduct(sums, lower, arena.ones(lower.rows(), false), 0);
             return Vectors.times(1.0 / lower.rows(), sums.read(0));
         }
     }
 
-    private static double[] ones(int count) {
-        double[] ones = new double[count];
-        Arrays.fill(ones, 1);
-        return ones;
-    }
-
     /** Gᵢⱼ becomes Gᵢⱼ − aᵢ − aⱼ + c. */
     private static void subtract(Tile lower, double[] a, double c) {
-        double[] ones = ones(a.length);
+        double[] ones = Vectors.ones(a.length);
         Triangles.addOuter(lower, ones, Vectors.plus(Vectors.times(c / 2, ones), -1, a));
     }
 }

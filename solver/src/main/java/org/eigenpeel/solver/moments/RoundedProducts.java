@@ -1,15 +1,13 @@
 package org.eigenpeel.solver.moments;
 
-import java.nio.DoubleBuffer;
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
-import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.WeightedRows;
 
 /**
@@ -23,7 +21,7 @@ final class RoundedProducts implements RowProducts {
     private static final double MOST_SQUARES = 1e32;
 
     // A run of rows stays in cache for all the probes, a tile of runs goes to BLAS, and some tiles share a float32 sum.
-    private static final int RUN_ROWS = 32;
+    private static final int LEAST_RUN_ROWS = 32;
     private static final int PACKED_ROWS = 320;
     private static final int ROWS_PER_SUM = 2560;
 
@@ -35,12 +33,8 @@ final class RoundedProducts implements RowProducts {
     private final Tile scores;
     private final Tile run;
     private final Tile tile;
-    private final DoubleBuffer doubles;
-    private final FloatBuffer floats;
-    private final float[] narrow;
     private final Squares squares;
     private final Squares runSquares;
-    private int inRun;
     private int inTile;
     private int inPartial;
 
@@ -53,48 +47,36 @@ final class RoundedProducts implements RowProducts {
             probes.write(k, Rounding.probe(k, size));
         }
         probed = arena.tile(size, Rounding.PROBES);
-        scores = arena.tile(RUN_ROWS, Rounding.PROBES);
-        run = arena.tile(size, RUN_ROWS);
         tile = SelfProducts.BEST.block(size, PACKED_ROWS, true, arena);
-        doubles = run.bytes().asDoubleBuffer();
-        floats = tile.bytes().asFloatBuffer();
-        narrow = new float[size];
+        int runRows = Math.min(
+                tile.columns(), Math.max(1, ThinProducts.CACHED_CELLS / size / LEAST_RUN_ROWS) * LEAST_RUN_ROWS);
+        scores = arena.tile(runRows, Rounding.PROBES);
+        run = arena.tile(size, runRows);
         squares = new Squares(size);
         runSquares = new Squares(size);
     }
 
     @Override
     public void add(WeightedRows rows, Deviations deviations) {
-        deviations.forEach(rows, this::add);
-    }
-
-    private void add(double[] row) {
-        runSquares.add(row);
-        narrow(row, narrow);
-        floats.put((inTile + inRun) * tile.stride(), narrow);
-        doubles.put(inRun++ * size, row);
-        if (inRun == RUN_ROWS) {
-            endRun();
+        for (int from = 0; from < rows.rows(); ) {
+            int count = Math.min(rows.rows() - from, Math.min(run.columns(), tile.columns() - inTile));
+            deviations.write(rows.slice(from, from + count), run.columns(0, count));
+            add(run.columns(0, count));
+            from += count;
         }
     }
 
-    private static void narrow(double[] row, float[] into) {
-        for (int j = 0; j < row.length; j++) {
-            into[j] = (float) row[j];
-        }
-    }
-
-    private void endRun() {
-        Tile rows = run.columns(0, inRun);
+    private void add(Tile rows) {
         probe(1, rows);
+        runSquares.add(rows);
         double largest = runSquares.moveTo(squares);
         if (largest > LEAST_SQUARES && largest < MOST_SQUARES) {
-            inTile += inRun;
+            Conversion.copy(rows, tile.columns(inTile, inTile + rows.columns()));
+            inTile += rows.columns();
         } else if (largest > 0) {
             Blas.square(sums, 1, rows, false, 1);
         }
-        inRun = 0;
-        if (inTile + RUN_ROWS > tile.columns()) {
+        if (inTile == tile.columns()) {
             endTile();
         }
     }
@@ -124,22 +106,17 @@ final class RoundedProducts implements RowProducts {
         Triangles.addOuter(sums, weight, x);
         squares.addOuter(weight, x);
         try (Arena arena = new Arena()) {
-            Tile column = arena.tile(size, 1);
-            column.write(0, x);
-            probe(weight, column);
+            probe(weight, arena.column(x));
         }
     }
 
     @Override
     public double[] diagonal() {
-        return Vectors.plus(squares.diagonal(), 1, runSquares.diagonal());
+        return squares.diagonal();
     }
 
     @Override
     public Tile lower() {
-        if (inRun > 0) {
-            endRun();
-        }
         if (inTile > 0) {
             endTile();
         }

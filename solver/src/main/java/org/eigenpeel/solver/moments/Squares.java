@@ -14,11 +14,15 @@ final class Squares implements RowProducts {
 
     @Override
     public void add(WeightedRows rows, Deviations deviations) {
-        deviations.forEach(rows, this::add);
+        deviations.forEach(rows, row -> addOuter(1, row));
     }
 
-    void add(double[] row) {
-        addOuter(1, row);
+    /** Adds the tile's columns. */
+    void add(Tile rows) {
+        double[] row = new double[rows.rows()];
+        for (int i = 0; i < rows.columns(); i++) {
+            addOuter(1, rows.read(i, row));
+        }
     }
 
     @Override

@@ -1,26 +1,33 @@
 package org.eigenpeel.solver.operator;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.ObjIntConsumer;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Scratch;
+import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.ColumnBlocks;
+import org.eigenpeel.solver.rows.DenseRows;
+import org.jspecify.annotations.Nullable;
 
 /** Products with blocks that are held column by column. A few columns serve both halves while they are in cache. */
 final class ColumnMajorProducts implements BlockProducts {
 
     private final ColumnBlocks blocks;
-    private final ColumnTiles tiles;
+    private final @Nullable ColumnStandardiser standardiser;
     private final double factor;
     private final OuterProducts products;
     private final Scratch scaled;
     private final Scratch converted;
 
-    /** Every cell counts times {@code factor}. */
-    ColumnMajorProducts(ColumnBlocks blocks, ColumnTiles tiles, double factor, Arena arena) {
+    /** Every cell counts times {@code factor}. Float64 blocks are held as those of Ŷ, and need no {@code standardiser}. */
+    ColumnMajorProducts(ColumnBlocks blocks, @Nullable ColumnStandardiser standardiser, double factor, Arena arena) {
         this.blocks = blocks;
-        this.tiles = tiles;
+        this.standardiser = standardiser;
         this.factor = factor;
         products = new OuterProducts(arena);
         scaled = new Scratch(arena);
@@ -57,9 +64,16 @@ final class ColumnMajorProducts implements BlockProducts {
     private void forEachTile(Piece piece, Tile vectors, ObjIntConsumer<Tile> task) {
         int most = OuterProducts.tileColumns(blocks.rows(), vectors.columns());
         for (int from = piece.from(); from < piece.to(); from += most) {
-            task.accept(
-                    tiles.of(piece.block(), from, Math.min(piece.to(), from + most), converted),
-                    blocks.firstColumn(piece.block()) + from);
+            DenseRows cells = requireNonNull(blocks.held(piece.block())).slice(from, Math.min(piece.to(), from + most));
+            boolean single = cells.type() == CellType.FLOAT32;
+            if (ThinProducts.BEST.areFew(vectors.columns()) && (single || cells.type() == CellType.FLOAT64)) {
+                Blas.fetch(Tile.over(cells.cells(), blocks.rows(), cells.rows(), single));
+            }
+            Tile tile = Conversion.tileOf(cells, converted);
+            if (cells.type() != CellType.FLOAT64) {
+                requireNonNull(standardiser).standardise(tile, piece.block(), from);
+            }
+            task.accept(tile, blocks.firstColumn(piece.block()) + from);
         }
     }
 }

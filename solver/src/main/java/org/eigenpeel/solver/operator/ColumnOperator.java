@@ -10,6 +10,7 @@ import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.operator.BlockProducts.Piece;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -22,7 +23,7 @@ public final class ColumnOperator implements ShortSide {
     private final ColumnBlocks blocks;
     private final List<Piece> pieces = new ArrayList<>();
     private final Lanes lanes;
-    private final List<BlockProducts> columnMajor = new ArrayList<>();
+    private final List<BlockProducts> columnMajor;
     private final List<BlockProducts> rowMajor = new ArrayList<>();
     private final PartialSums sums;
     private final Float64Products float64;
@@ -42,11 +43,12 @@ public final class ColumnOperator implements ShortSide {
                 pieces.add(new Piece(block, from, Math.min(width, from + step)));
             }
         }
-        if (pieces.stream().anyMatch(this::isHeld)) {
-            ColumnTiles tiles = new ColumnTiles(blocks, standard, unit, arena);
-            columnMajor.addAll(
-                    lanes.each(() -> new ColumnMajorProducts(blocks, tiles, standard.cellFactor(unit), arena)));
-        }
+        ColumnStandardiser standardiser = IntStream.range(0, blocks.count())
+                        .mapToObj(blocks::held)
+                        .anyMatch(cells -> cells != null && cells.type() != CellType.FLOAT64)
+                ? new ColumnStandardiser(blocks, standard, unit, arena)
+                : null;
+        columnMajor = lanes.each(() -> new ColumnMajorProducts(blocks, standardiser, standard.cellFactor(unit), arena));
         if (!pieces.stream().allMatch(this::isHeld)) {
             Centring centring = new Centring(standard, unit, new Scratch(arena));
             IntStream.range(0, lanes.count())

@@ -26,7 +26,7 @@ public final class KernelWarmUp {
     }
 
     private static void run(int count, boolean bothWays) {
-        int registers = Math.min(SparseKernel.MOST_REGISTERS, (count - 1) / Strip.register(false) + 1);
+        int registers = Strip.registersFor(count, false);
         SparseKernel kernel = Strip.Kernels.BY_REGISTERS.get(registers - 1);
         SparseKernel.Layout layout = new SparseKernel.Layout(registers * kernel.register(false), 0, 0);
         Band band = Band.copyOf(

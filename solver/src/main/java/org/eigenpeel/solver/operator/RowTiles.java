@@ -1,6 +1,5 @@
 package org.eigenpeel.solver.operator;
 
-import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Scratch;
@@ -43,9 +42,7 @@ final class RowTiles {
         products = new OuterProducts(arena);
         tiles = new Scratch(arena);
         scores = new Scratch(arena);
-        ones = arena.tile(column.length, 1);
-        Arrays.fill(column, 1);
-        ones.write(0, column);
+        ones = arena.ones(column.length, false);
     }
 
     /** Adds Ŷᵀ·Ŷ·V. A tile serves both halves while it is in cache. */

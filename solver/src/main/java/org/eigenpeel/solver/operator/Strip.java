@@ -32,8 +32,9 @@ final class Strip {
         void run(int from, int to);
     }
 
-    private static int mostWidth(Tile block) {
-        return SparseKernel.MOST_REGISTERS * register(block.single());
+    /** The registers in a row of the first strip for so many vectors. */
+    static int registersFor(int vectors, boolean single) {
+        return Math.min(SparseKernel.MOST_REGISTERS, (vectors - 1) / register(single) + 1);
     }
 
     /** Cuts a block into nearly equal runs of whole registers, with at most {@code most} vectors each. */
@@ -51,7 +52,7 @@ final class Strip {
     /** Strips for a block's vectors, of {@code rows} rows with any content, from a {@code pool} that grows as needed. */
     static List<Strip> shaped(List<Strip> pool, Tile block, int rows) {
         List<Strip> strips = new ArrayList<>();
-        divide(block, mostWidth(block), (from, to) -> {
+        divide(block, SparseKernel.MOST_REGISTERS * register(block.single()), (from, to) -> {
             if (pool.size() == strips.size()) {
                 pool.add(new Strip());
             }
@@ -78,11 +79,10 @@ final class Strip {
     }
 
     private Strip shape(boolean narrow, int first, int count, int rows) {
-        int register = register(narrow);
         single = narrow;
         firstVector = first;
         vectors = count;
-        width = (count + register - 1) / register * register;
+        width = registersFor(count, single) * register(single);
         int length = Math.addExact(Math.multiplyExact(rows, width), CacheLines.BYTES);
         if (single && floats.length < length) {
             floats = new float[length];

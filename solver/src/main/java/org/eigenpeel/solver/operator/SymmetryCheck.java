@@ -107,11 +107,9 @@ public final class SymmetryCheck {
         int size = probe.length;
         int most = Math.max(1, ThinProducts.CACHED_CELLS / size);
         try (Arena arena = new Arena()) {
-            Tile u = arena.tile(size, 1);
-            Tile sum = arena.tile(size, 1);
+            Tile u = arena.column(probe);
+            Tile sum = arena.column(difference);
             Scratch cached = new Scratch(arena);
-            u.write(0, probe);
-            sum.write(0, difference);
             for (int from = 0; from < block.rows(); from += most) {
                 int count = Math.min(most, block.rows() - from);
                 int top = firstRow + from;

@@ -57,8 +57,8 @@ final class VectorGroups {
         private double tooNarrow;
 
         int widthFor(Tile block, int most) {
-            int register = Strip.register(block.single());
-            int wanted = Math.min(most, (block.columns() + register - 1) / register * register);
+            int wanted = Math.min(
+                    most, Strip.registersFor(block.columns(), block.single()) * Strip.register(block.single()));
             if (wanted > width) {
                 tooNarrow += (double) panels.heldEntries() * block.columns();
                 width = width == 0 || tooNarrow > WORTH_A_KERNEL ? wanted : width;
