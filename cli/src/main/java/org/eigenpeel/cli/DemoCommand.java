@@ -1,7 +1,6 @@
 package org.eigenpeel.cli;
 
 import org.eigenpeel.Data;
-import org.eigenpeel.Eigenpeel;
 import org.eigenpeel.Model;
 import org.eigenpeel.Settings;
 import org.eigenpeel.synthetic.Problem;
@@ -35,13 +34,13 @@ final class DemoCommand extends Subcommand {
                 Settings.builder().matrix(true).components(components).truth(Data.of(problem.truth(components))));
         output.check();
         err().println("A random symmetric " + SIZE + " x " + SIZE + " matrix whose eigenvalue i is 1/sqrt(i).");
-        Model model;
-        try (Eigenpeel eigenpeel = HeadStart.take(resources.resources());
-                ProgressDisplay display = new ProgressDisplay(err())) {
-            model = eigenpeel
-                    .start(Data.of(problem.matrix()), settings, display)
-                    .await();
-        }
+        Model model = HeadStart.fit(resources.resources(), eigenpeel -> {
+            try (ProgressDisplay display = new ProgressDisplay(err())) {
+                return eigenpeel
+                        .start(Data.of(problem.matrix()), settings, display)
+                        .await();
+            }
+        });
         return output.deliver(model, null, out(), err());
     }
 }

@@ -34,13 +34,14 @@ final class FitCommand extends Subcommand {
         Data data = job.data();
         Settings settings = job.settings();
         job.checkOutputs(true);
-        try (Eigenpeel eigenpeel = HeadStart.take(resources.resources())) {
-            if (explain) {
+        if (explain) {
+            try (Eigenpeel eigenpeel = HeadStart.take(resources.resources())) {
                 eigenpeel.explain(data, settings).forEach(out()::println);
                 return ExitStatus.DONE;
             }
-            return job.deliver(fit(eigenpeel, data, settings), true, out(), err());
         }
+        Model model = HeadStart.fit(resources.resources(), eigenpeel -> fit(eigenpeel, data, settings));
+        return job.deliver(model, true, out(), err());
     }
 
     private Model fit(Eigenpeel eigenpeel, Data data, Settings settings) {

@@ -2,7 +2,9 @@ package org.eigenpeel.cli;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import org.eigenpeel.Eigenpeel;
+import org.eigenpeel.Model;
 import org.eigenpeel.formats.model.ModelJson;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.Resources;
@@ -44,6 +46,29 @@ final class HeadStart {
             }
         }
         return false;
+    }
+
+    /**
+     * Runs a fit. The early engine is then left to end with the process, which is quicker than stopping its threads: a job
+     * has let go of everything by the time that it gives its model.
+     */
+    static Model fit(Resources resources, Function<Eigenpeel, Model> job) {
+        Eigenpeel early = early();
+        Eigenpeel engine = take(resources);
+        boolean endsWithProcess = false;
+        try {
+            Model model = job.apply(engine);
+            endsWithProcess = engine.equals(early);
+            return model;
+        } finally {
+            if (!endsWithProcess) {
+                engine.close();
+            }
+        }
+    }
+
+    private static synchronized @Nullable Eigenpeel early() {
+        return started;
     }
 
     /** The early engine if it has these resources, or else a new one. The caller closes it. */
