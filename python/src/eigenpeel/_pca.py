@@ -242,7 +242,7 @@ class PCA(decomposition.PCA):
     def _reading_options(self, X: Any) -> dict[str, Any]:
         """The options for rows other than the training rows. How a file was read says nothing of an array."""
         if self._by_file and not paths(X) and not (hasattr(X, "columns") and _names_a_column(self._options, X)):
-            return {"missing": self._options.get("missing")}
+            return {name: self._options.get(name) for name in ("missing", "threads")}
         return {name: value for name, value in self._options.items() if name not in TRAINING_ONLY}
 
     def _map(

@@ -7,6 +7,7 @@ import org.eigenpeel.formats.model.Destination;
 import org.eigenpeel.scores.Projection;
 import org.eigenpeel.scores.Transform;
 import org.eigenpeel.solver.result.Solution;
+import org.eigenpeel.solver.settings.Resources;
 import org.jspecify.annotations.Nullable;
 
 /** A model's map from rows to scores, or back. Any number of threads may share one. */
@@ -15,13 +16,28 @@ public final class Mapping {
     private final boolean whiten;
     private final boolean inverse;
     private final boolean verbatim;
+    private final int threads;
     private @Nullable Projection projection;
 
     Mapping(Solution model, boolean whiten, boolean inverse, boolean verbatim) {
+        this(model, whiten, inverse, verbatim, Runtime.getRuntime().availableProcessors());
+    }
+
+    private Mapping(Solution model, boolean whiten, boolean inverse, boolean verbatim, int threads) {
+        this.threads = threads;
         this.verbatim = verbatim;
         this.model = model;
         this.whiten = whiten;
         this.inverse = inverse;
+    }
+
+    /**
+     * The same map, whose {@code write} computes on at most this many threads rather than on all cores.
+     *
+     * @throws InputException if that is less than 1
+     */
+    public Mapping threads(int count) {
+        return InputException.from(() -> new Mapping(model, whiten, inverse, verbatim, Resources.checkThreads(count)));
     }
 
     /**
@@ -59,7 +75,7 @@ public final class Mapping {
 
     private long write(Data data, Destination destination, Listener listener) {
         Destination to = destination.withVerbatim(verbatim);
-        Transform transform = new Transform(model, whiten, inverse);
+        Transform transform = new Transform(model, whiten, inverse, threads);
         if (!data.names().isEmpty()) {
             return transform.run(data.names(), data.options(), to, listener::notice);
         }

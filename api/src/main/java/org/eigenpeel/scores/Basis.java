@@ -2,23 +2,20 @@ package org.eigenpeel.scores;
 
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 
-import java.util.concurrent.atomic.AtomicLong;
 import org.bytedeco.javacpp.DoublePointer;
 import org.eigenpeel.solver.linalg.Natives;
 import org.jspecify.annotations.Nullable;
 
-/** The K × d components V, as a factor in products with blocks of dense rows. */
+/** The K × d components V, as a factor in products with blocks of scores. */
 final class Basis {
     /** Multiply-adds that plain Java finishes in less time than loading BLAS takes. */
-    private static final long WORTH_LOADING = 1 << 23;
+    private static final long WORTH_LOADING = 1 << 22;
 
     private final double[][] vectors;
     private final int count;
     private final int columns;
-    private final AtomicLong work = new AtomicLong();
     private @Nullable DoublePointer offHeap;
 
     Basis(double[][] vectors) {
@@ -27,29 +24,10 @@ final class Basis {
         columns = vectors[0].length;
     }
 
-    /** X·Vᵀ for a row-major X. */
-    double[] project(double[] x, int rows) {
-        if (wantsBlas(rows)) {
-            return gemm(x, rows, columns, CblasTrans, count);
-        }
-        double[] scores = new double[rows * count];
-        for (int row = 0; row < rows; row++) {
-            for (int k = 0; k < count; k++) {
-                double[] vector = vectors[k];
-                double sum = 0;
-                for (int j = 0; j < columns; j++) {
-                    sum += x[row * columns + j] * vector[j];
-                }
-                scores[row * count + k] = sum;
-            }
-        }
-        return scores;
-    }
-
     /** Z·V for a row-major Z. */
     double[] combine(double[] z, int rows) {
-        if (wantsBlas(rows)) {
-            return gemm(z, rows, count, CblasNoTrans, columns);
+        if (isWorthBlas(rows, vectors)) {
+            return gemm(z, rows);
         }
         double[] x = new double[rows * columns];
         for (int row = 0; row < rows; row++) {
@@ -65,17 +43,30 @@ final class Basis {
     }
 
     /** A single row gains nothing from BLAS, which would cost a second copy of V. */
-    private boolean wantsBlas(int rows) {
-        return rows > 1 && work.addAndGet((long) rows * count * columns) > WORTH_LOADING;
+    static boolean isWorthBlas(int rows, double[][] vectors) {
+        return rows > 1 && (long) rows * vectors.length * vectors[0].length > WORTH_LOADING;
     }
 
-    private double[] gemm(double[] left, int rows, int inner, int transpose, int width) {
-        double[] product = new double[rows * width];
+    private double[] gemm(double[] left, int rows) {
+        double[] product = new double[rows * columns];
         DoublePointer v = offHeap();
         try (DoublePointer a = new DoublePointer(left);
                 DoublePointer c = new DoublePointer((long) product.length)) {
             cblas_dgemm(
-                    CblasRowMajor, CblasNoTrans, transpose, rows, width, inner, 1, a, inner, v, columns, 0, c, width);
+                    CblasRowMajor,
+                    CblasNoTrans,
+                    CblasNoTrans,
+                    rows,
+                    columns,
+                    count,
+                    1,
+                    a,
+                    count,
+                    v,
+                    columns,
+                    0,
+                    c,
+                    columns);
             c.get(product);
         }
         return product;

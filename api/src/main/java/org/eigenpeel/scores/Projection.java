@@ -1,5 +1,6 @@
 package org.eigenpeel.scores;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -17,23 +18,21 @@ public final class Projection {
     private static final double EPSILON = Math.ulp(1.0);
 
     private final Solution model;
+    private final boolean whiten;
     private final int count;
     private final int columns;
     private final double[] inverseScale;
     private final double variance;
     private final double[] units;
     private final Basis basis;
+    private final DenseProjector dense;
     private @Nullable SparseProjector sparse;
 
     /** With {@code whiten}, scores have unit variance, or are 0 on components that hold only rounding error. */
     public Projection(Solution model, boolean whiten) {
-        this(model, whiten, model.components().length);
-    }
-
-    /** Uses only the first {@code count} components. */
-    public Projection(Solution model, boolean whiten, int count) {
         this.model = model;
-        this.count = count;
+        this.whiten = whiten;
+        count = model.components().length;
         columns = model.columns();
         inverseScale = new double[columns];
         for (int j = 0; j < columns; j++) {
@@ -44,7 +43,8 @@ public final class Projection {
         variance = trace == null ? largest : Math.max(trace, largest);
         units = new double[count];
         Arrays.setAll(units, k -> whiten ? deviation(k) : 1);
-        basis = new Basis(Arrays.copyOf(model.components(), count));
+        basis = new Basis(model.components());
+        dense = new DenseProjector(model.components(), model.mean(), inverseScale);
     }
 
     /** √λ_k, or 0 when λ_k is no more than the rounding of the covariance and of the cells themselves. */
@@ -81,7 +81,7 @@ public final class Projection {
     }
 
     private double[][] inBlocks(
-            double[][] rows, int width, String unit, int outWidth, Function<RowBlock, double[]> map) {
+            double[][] rows, int width, String unit, int outWidth, Function<List<RowBlock>, double[]> map) {
         double[][] result = new double[rows.length][];
         int step = DenseRows.blockRows(columns);
         for (int first = 0; first < rows.length; first += step) {
@@ -90,7 +90,7 @@ public final class Projection {
             for (int i = 0; i < size; i++) {
                 System.arraycopy(checked(rows[first + i], first + i + 1, width, unit), 0, cells, i * width, width);
             }
-            double[] mapped = map.apply(DenseRows.of(size, width, cells));
+            double[] mapped = map.apply(List.of(DenseRows.of(size, width, cells)));
             for (int i = 0; i < size; i++) {
                 result[first + i] = Arrays.copyOfRange(mapped, i * outWidth, (i + 1) * outWidth);
             }
@@ -123,52 +123,54 @@ public final class Projection {
         }
     }
 
-    /** The row-major scores of a block whose columns are the model's. NaN stands for the training mean. */
-    public double[] scores(RowBlock block) {
-        double[] scores = block instanceof SparseRows entries
-                ? sparse().project(entries)
-                : basis.project(standardised(block), block.rows());
-        for (int cell = 0; cell < scores.length; cell++) {
-            double unit = units[cell % count];
-            scores[cell] = unit == 0 ? 0 : scores[cell] / unit;
+    /** The row-major scores of blocks whose columns are the model's, one below another. NaN stands for the training mean. */
+    double[] scores(List<RowBlock> blocks) {
+        double[] scores = project(blocks);
+        for (int first = 0; whiten && first < scores.length; first += count) {
+            for (int k = 0; k < count; k++) {
+                scores[first + k] = units[k] == 0 ? 0 : scores[first + k] / units[k];
+            }
         }
         return scores;
     }
 
-    /** Centring comes before the product, so that a huge mean cancels nothing. */
-    private double[] standardised(RowBlock block) {
-        double[] mean = model.mean();
-        double[] cells = new double[block.rows() * columns];
-        double[] row = new double[columns];
-        for (int i = 0; i < block.rows(); i++) {
-            block.copyRow(i, row);
-            for (int j = 0; j < columns; j++) {
-                row[j] = Double.isNaN(row[j]) ? 0 : (row[j] - mean[j]) * inverseScale[j];
-            }
-            System.arraycopy(row, 0, cells, i * columns, columns);
+    private double[] project(List<RowBlock> blocks) {
+        if (blocks.stream().allMatch(DenseRows.class::isInstance)) {
+            return dense.project(blocks.stream().map(DenseRows.class::cast).toList());
         }
-        return cells;
+        if (blocks.size() == 1) {
+            return sparse().project((SparseRows) blocks.get(0));
+        }
+        DoubleBuffer scores = DoubleBuffer.allocate(rowsIn(blocks) * count);
+        blocks.forEach(block -> scores.put(project(List.of(block))));
+        return scores.array();
+    }
+
+    private static int rowsIn(List<RowBlock> blocks) {
+        return blocks.stream().mapToInt(RowBlock::rows).sum();
     }
 
     private synchronized SparseProjector sparse() {
         if (sparse == null) {
-            sparse = new SparseProjector(
-                    Arrays.copyOf(model.components(), count), model.mean(), inverseScale, Math.sqrt(variance));
+            sparse = new SparseProjector(model.components(), model.mean(), inverseScale, Math.sqrt(variance));
         }
         return sparse;
     }
 
-    /** The row-major rows that a block of scores stands for. NaN stands for the mean score, 0. */
-    double[] rows(RowBlock scores) {
-        double[] weights = new double[scores.rows() * count];
+    /** The row-major rows that blocks of scores stand for. NaN stands for the mean score, 0. */
+    double[] rows(List<RowBlock> blocks) {
+        double[] weights = new double[rowsIn(blocks) * count];
         double[] row = new double[count];
-        for (int i = 0; i < scores.rows(); i++) {
-            scores.copyRow(i, row);
-            for (int k = 0; k < count; k++) {
-                weights[i * count + k] = Double.isNaN(row[k]) ? 0 : row[k] * units[k];
+        int at = 0;
+        for (RowBlock scores : blocks) {
+            for (int i = 0; i < scores.rows(); i++) {
+                scores.copyRow(i, row);
+                for (int k = 0; k < count; k++) {
+                    weights[at++] = Double.isNaN(row[k]) ? 0 : row[k] * units[k];
+                }
             }
         }
-        double[] cells = basis.combine(weights, scores.rows());
+        double[] cells = basis.combine(weights, rowsIn(blocks));
         for (int first = 0; first < cells.length; first += columns) {
             for (int j = 0; j < columns; j++) {
                 cells[first + j] = cells[first + j] * model.scale()[j] + model.mean()[j];

@@ -5,7 +5,9 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
@@ -14,6 +16,8 @@ import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.model.Destination;
 import org.eigenpeel.formats.model.RowWriter;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
@@ -34,8 +38,10 @@ public final class Transform {
     private final Projection projection;
     private final NeededColumns needed;
     private final int width;
+    private final int threads;
 
-    public Transform(Solution model, boolean whiten, boolean inverse) {
+    public Transform(Solution model, boolean whiten, boolean inverse, int threads) {
+        this.threads = (int) Math.max(1, Math.min(threads, Runtime.getRuntime().maxMemory() / Batches.HEAP_BYTES));
         this.model = model;
         this.inverse = inverse;
         projection = new Projection(model, whiten);
@@ -67,23 +73,27 @@ public final class Transform {
             notices.accept("These components hold no variance beyond rounding error, so --whiten sets them to 0: "
                     + projection.beyondRank().stream().map(k -> "PC" + k).collect(Collectors.joining(", ")) + ".");
         }
-        long rows = 0;
-        long filled = 0;
-        int step = DenseRows.blockRows(width);
-        try (BlockReader reader = table.read(Share.WHOLE);
+        AtomicLong rows = new AtomicLong();
+        AtomicLong filled = new AtomicLong();
+        try (Lanes lanes = new Lanes(new Cores(threads));
+                BlockReader reader = lanes.call(() -> table.read(Share.WHOLE));
                 RowWriter out = new RowWriter(to, header(table.labelNames()), width, RowWriter.UNKNOWN_ROWS)) {
-            for (RowBlock block = reader.next(); block != null; block = reader.next()) {
-                filled += missing == Missing.MEAN ? gaps(block, reader) : 0;
-                for (int from = 0; from < block.rows(); from += step) {
-                    int first = from;
-                    RowBlock part = block.slice(from, Math.min(block.rows(), from + step));
-                    double[] mapped = inverse ? projection.rows(part) : projection.scores(part);
-                    Projection.refuseOverflow(mapped, width, row -> reader.locate(first + row));
-                    rows += part.rows();
-                    out.append(mapped, part.rows(), row -> reader.labels(first + row));
-                }
-            }
-            if (rows == 0) {
+            Batches batches = new Batches(table, reader, width, !to.npy());
+            // Nothing is read ahead from a pipe: that could block after the output has failed, and it loses the rows'
+            // places.
+            InOrder.run(lanes, table.onePass() ? 1 : lanes.count(), batches::next, batch -> {
+                IntFunction<String> locate = row -> batches.locate(batch.first() + row);
+                filled.addAndGet(missing == Missing.MEAN ? gaps(batch.parts(), locate) : 0);
+                double[] mapped = inverse ? projection.rows(batch.parts()) : projection.scores(batch.parts());
+                Projection.refuseOverflow(mapped, width, locate);
+                Runnable append = out.prepare(mapped, mapped.length / width, batch.labels()::get);
+                return () -> {
+                    batches.recycle(batch);
+                    rows.addAndGet(mapped.length / width);
+                    append.run();
+                };
+            });
+            if (rows.get() == 0) {
                 throw new BadInputException(table.name() + " has no rows to transform"
                         + (reader.droppedRows() > 0 ? ": each one has a missing cell; try --missing mean" : ""));
             }
@@ -93,13 +103,13 @@ public final class Transform {
                 notices.accept("Left out " + Phrases.count(reader.droppedRows(), "row") + " with missing cells, so "
                         + to.name() + " has fewer rows than the input.");
             }
-            if (filled > 0) {
-                notices.accept("Filled " + Phrases.count(filled, "missing cell") + " with the training mean.");
+            if (filled.get() > 0) {
+                notices.accept("Filled " + Phrases.count(filled.get(), "missing cell") + " with the training mean.");
             }
         } catch (RowWriter.PipeClosed enough) {
             // The reader has all that it wants.
         }
-        return rows;
+        return rows.get();
     }
 
     /** The columns that were missing in every row of the fit, or that are as good as such: their mean and loadings are 0. */
@@ -117,22 +127,27 @@ public final class Transform {
         return unused;
     }
 
-    /** Counts a block's missing cells, which only a model that knows the columns' means can fill. */
-    private long gaps(RowBlock block, BlockReader reader) {
+    /** Counts missing cells, which only a model that knows the columns' means can fill. */
+    private long gaps(List<RowBlock> blocks, IntFunction<String> locate) {
         long gaps = 0;
-        double[] dense = new double[block instanceof SparseRows ? 0 : block.columns()];
-        for (int row = 0; row < block.rows(); row++) {
-            if (block instanceof SparseRows sparse) {
-                gaps += gaps(sparse.value(), sparse.start()[row], sparse.start()[row + 1]);
-            } else {
-                block.copyRow(row, dense);
-                gaps += gaps(dense, 0, dense.length);
+        int first = 0;
+        for (RowBlock block : blocks) {
+            double[] dense = new double[block instanceof SparseRows ? 0 : block.columns()];
+            for (int row = 0; row < block.rows(); row++) {
+                if (block instanceof SparseRows sparse) {
+                    gaps += gaps(sparse.value(), sparse.start()[row], sparse.start()[row + 1]);
+                } else if (((DenseRows) block).type().isFloating()) {
+                    block.copyRow(row, dense);
+                    gaps += gaps(dense, 0, dense.length);
+                }
+                if (gaps > 0 && (model.settings().matrix() || !model.settings().center())) {
+                    throw new BadInputException(
+                            locate.apply(first + row) + " has a missing cell, and a model fitted with "
+                                    + (model.settings().matrix() ? "--matrix" : "--no-center")
+                                    + " holds no training mean to fill it with; use --missing drop, or fill the cells first");
+                }
             }
-            if (gaps > 0 && (model.settings().matrix() || !model.settings().center())) {
-                throw new BadInputException(reader.locate(row) + " has a missing cell, and a model fitted with "
-                        + (model.settings().matrix() ? "--matrix" : "--no-center")
-                        + " holds no training mean to fill it with; use --missing drop, or fill the cells first");
-            }
+            first += block.rows();
         }
         return gaps;
     }

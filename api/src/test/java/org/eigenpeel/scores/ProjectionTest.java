@@ -74,7 +74,7 @@ class ProjectionTest {
                 new int[] {0, 1, 0, 1, 2, 1, 2},
                 Arrays.stream(cells).filter(cell -> cell != 0).toArray());
         for (RowBlock block : List.of(DenseRows.of(3, 3, cells), sparse)) {
-            assertThat(projection.scores(block))
+            assertThat(projection.scores(List.of(block)))
                     .containsExactly(new double[] {5, -0.125, 0, 1, -6e14, 0}, within(1e-14));
         }
     }

@@ -48,9 +48,9 @@ class ScikitLearnTest {
         Solution model = ModelFolder.read(temp.resolve("model"));
         for (boolean whiten : new boolean[] {false, true}) {
             for (String format : List.of(".npy", ".csv")) {
-                run(new Transform(model, whiten, false), "new.npy", "scores-" + whiten + format);
+                run(new Transform(model, whiten, false, 2), "new.npy", "scores-" + whiten + format);
                 run(
-                        new Transform(model, whiten, true),
+                        new Transform(model, whiten, true, 2),
                         "scores-" + whiten + format,
                         "back-" + whiten + format + ".npy");
             }

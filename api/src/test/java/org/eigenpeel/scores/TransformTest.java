@@ -31,7 +31,7 @@ class TransformTest {
 
     private String run(String name, String content, Missing missing, boolean inverse) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        new Transform(model.build(), false, inverse)
+        new Transform(model.build(), false, inverse, 2)
                 .run(
                         List.of(Files.writeString(temp.resolve(name), content).toString()),
                         ReadOptions.builder().missing(missing).build(),
@@ -121,7 +121,7 @@ class TransformTest {
         Handmade wide = new Handmade(new double[] {1}, new double[][] {axis});
         Path input = Files.writeString(temp.resolve("wide.libsvm"), "1 1:5 1000000:2\n".repeat(20_000));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        new Transform(wide.build(), false, false)
+        new Transform(wide.build(), false, false, 2)
                 .run(List.of(input.toString()), ReadOptions.DEFAULTS, Destination.of("-", out), notices::add);
         assertThat(out.toString(StandardCharsets.UTF_8)).endsWith(",PC1\n" + "1,2.0\n".repeat(20_000));
     }
@@ -130,7 +130,7 @@ class TransformTest {
     void neitherTheInputNorAnEarlierOutputIsLost() throws IOException {
         Path input = Files.writeString(temp.resolve("in.csv"), "a,b,c\n" + "1,2,3\n".repeat(3000) + "1,2\n");
         Path earlier = Files.writeString(temp.resolve("out.csv"), "earlier");
-        Transform transform = new Transform(model.build(), false, false);
+        Transform transform = new Transform(model.build(), false, false, 2);
         List<String> inputs = List.of(input.toString());
         assertThatThrownBy(() -> transform.run(
                         inputs, ReadOptions.DEFAULTS, Destination.file(temp.resolve("./in.csv")), notices::add))

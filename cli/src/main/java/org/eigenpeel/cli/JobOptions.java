@@ -92,10 +92,11 @@ final class JobOptions {
     }
 
     /** The model comes last, so that a run that fails leaves an earlier one as it was. */
-    int deliver(Model model, boolean rowsAreHere, PrintWriter out, PrintWriter err) {
+    int deliver(Model model, boolean rowsAreHere, int threads, PrintWriter out, PrintWriter err) {
         if (scores != null) {
             // The fit has already said how the input was read.
-            long rows = output.forWriting(model).toScores(false).write(data(), scores, Listener.SILENT);
+            long rows =
+                    output.forWriting(model).toScores(false).threads(threads).write(data(), scores, Listener.SILENT);
             err.println("Wrote the scores of " + rows + " rows to " + scores + ".");
         }
         return output.deliver(model, rowsAreHere ? data() : null, out, err);

@@ -61,7 +61,7 @@ final class PipeCommands {
         if (explain) {
             engine(wanted.resources()).explain(job.data(), job.settings()).forEach(out()::println);
         } else {
-            run(engine(wanted.resources()), job, true, result);
+            run(engine(wanted.resources()), job, true, wanted.resources().threads(), result);
         }
     }
 
@@ -69,13 +69,13 @@ final class PipeCommands {
     void submit(
             @Option(names = "--result", required = true) Path result,
             @Mixin JobOptions job,
-            @Mixin ResourceOptions ignored,
+            @Mixin ResourceOptions here,
             @Mixin ClusterOptions cluster) {
         boolean rowsAreHere = requireNonNull(spec).commandLine().getParseResult().originalArgs().stream()
                 .noneMatch(word -> word.matches("(--[a-z-]+=)?data:.*"));
         job.checkOutputs(rowsAreHere);
         try (Eigenpeel remote = Eigenpeel.cluster(cluster.urls(), cluster.token(), cluster.caCertificate())) {
-            run(remote, job, rowsAreHere, result);
+            run(remote, job, rowsAreHere, here.resources().threads(), result);
         }
     }
 
@@ -85,10 +85,13 @@ final class PipeCommands {
             @Option(names = "--result", required = true) Path result,
             @Option(names = "--whiten") boolean whiten,
             @Option(names = "--inverse") boolean inverse,
+            @Mixin ThreadsOption threads,
             @Mixin InputOptions reading,
             @Parameters(arity = "1..*") List<String> inputs) {
         Model model = Model.load(folder);
-        (inverse ? model.fromScores(whiten) : model.toScores(whiten)).write(reading.data(inputs), result, listener);
+        (inverse ? model.fromScores(whiten) : model.toScores(whiten))
+                .threads(threads.count())
+                .write(reading.data(inputs), result, listener);
     }
 
     /** Checks a model folder and writes it again, with a new report that plots the inputs' scores if there are any. */
@@ -105,7 +108,7 @@ final class PipeCommands {
         }
     }
 
-    private void run(Eigenpeel eigenpeel, JobOptions job, boolean rowsAreHere, Path result) {
+    private void run(Eigenpeel eigenpeel, JobOptions job, boolean rowsAreHere, int threads, Path result) {
         Data data = job.data();
         Settings settings = job.settings();
         Model model;
@@ -119,7 +122,7 @@ final class PipeCommands {
         model.save(result);
         if (job.wantsResult()) {
             PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-            job.deliver(model, rowsAreHere, nowhere, nowhere);
+            job.deliver(model, rowsAreHere, threads, nowhere, nowhere);
         }
     }
 

@@ -12,6 +12,8 @@ import picocli.CommandLine.Option;
 
 /** What this process may use. The launcher reads {@code --memory} too, to size the heap. */
 public final class ResourceOptions {
+    static final String THREADS = "Threads that compute. Default: all cores.";
+
     private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?) ?([kmgt]?)(?:i?b)?");
     private static final long LEAST_MEMORY = 256L << 20;
 
@@ -21,7 +23,7 @@ public final class ResourceOptions {
             description = "What the process may use in all, such as 1g. Default: 80%% of the machine's or container's.")
     private @Nullable String memory;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Threads that compute. Default: all cores.")
+    @Option(names = "--threads", paramLabel = "N", description = THREADS)
     private @Nullable Integer threads;
 
     public Resources resources() {

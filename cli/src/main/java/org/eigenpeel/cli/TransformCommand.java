@@ -51,6 +51,9 @@ final class TransformCommand extends Subcommand {
     private boolean verbatim;
 
     @Mixin
+    private final ThreadsOption threads = new ThreadsOption();
+
+    @Mixin
     private final InputOptions reading = new InputOptions();
 
     @Override
@@ -60,7 +63,7 @@ final class TransformCommand extends Subcommand {
         Data data = reading.data(inputs);
         Model loaded = Model.load(modelFolder);
         Model model = verbatim ? loaded.verbatim() : loaded;
-        Mapping mapping = inverse ? model.fromScores(whiten) : model.toScores(whiten);
+        Mapping mapping = (inverse ? model.fromScores(whiten) : model.toScores(whiten)).threads(threads.count());
         try (ProgressDisplay display = new ProgressDisplay(err())) {
             if (file.toString().equals("-")) {
                 mapping.write(data, standardOutput(), display);

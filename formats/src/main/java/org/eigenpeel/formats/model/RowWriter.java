@@ -22,11 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class RowWriter implements AutoCloseable {
     public static final long UNKNOWN_ROWS = -1;
 
-    private static final int FLUSH_LETTERS = 1 << 16;
+    private static final int USUAL_LETTERS = 21;
+    // The JDK copies each write through a native buffer of the same size.
+    private static final int WRITE_BYTES = 1 << 16;
 
     private final Destination destination;
     private final int columns;
-    private final StringBuilder text = new StringBuilder();
+    private String heading = "";
     private @Nullable Draft draft;
     private @Nullable OutputStream out;
     private @Nullable NpyWriter npy;
@@ -54,9 +56,9 @@ public final class RowWriter implements AutoCloseable {
             throw failure(fault);
         }
         if (!destination.npy() && !header.isEmpty()) {
-            text.append(header.stream()
+            heading = header.stream()
                     .map(name -> CsvCells.text(name, destination.verbatim()))
-                    .collect(Collectors.joining(",", "", "\n")));
+                    .collect(Collectors.joining(",", "", "\n"));
         }
     }
 
@@ -86,26 +88,33 @@ public final class RowWriter implements AutoCloseable {
 
     /** Adds the first {@code count} rows of the row-major {@code values}. */
     public void append(double[] values, int count) {
-        append(values, count, row -> List.of());
+        prepare(values, count, row -> List.of()).run();
     }
 
-    /** The same, with each row's labels before its numbers when the format is CSV. */
-    public void append(double[] values, int count, IntFunction<List<String>> labels) {
-        try {
-            if (npy != null) {
-                npy.append(values, count);
-            } else {
-                appendText(values, count, labels);
+    /**
+     * Spells rows out, on any thread, with each row's labels before its numbers when the format is CSV. What it returns
+     * adds them.
+     */
+    public Runnable prepare(double[] values, int count, IntFunction<List<String>> labels) {
+        byte[] text = destination.npy() ? new byte[0] : spell(values, count, labels);
+        return () -> {
+            try {
+                if (npy != null) {
+                    npy.append(values, count);
+                } else {
+                    write(text);
+                }
+                if (out instanceof PrintStream silent && silent.checkError()) {
+                    throw new IOException("it was closed, or its disk is full");
+                }
+            } catch (IOException fault) {
+                throw failure(fault);
             }
-            if (out instanceof PrintStream silent && silent.checkError()) {
-                throw new IOException("it was closed, or its disk is full");
-            }
-        } catch (IOException fault) {
-            throw failure(fault);
-        }
+        };
     }
 
-    private void appendText(double[] values, int count, IntFunction<List<String>> labels) throws IOException {
+    private byte[] spell(double[] values, int count, IntFunction<List<String>> labels) {
+        StringBuilder text = new StringBuilder(count * columns * USUAL_LETTERS);
         for (int row = 0; row < count; row++) {
             for (String label : labels.apply(row)) {
                 text.append(CsvCells.text(label, destination.verbatim())).append(',');
@@ -113,18 +122,19 @@ public final class RowWriter implements AutoCloseable {
             for (int column = 0; column < columns; column++) {
                 text.append(CsvCells.number(values[row * columns + column])).append(column + 1 < columns ? ',' : '\n');
             }
-            if (text.length() >= FLUSH_LETTERS) {
-                flushText();
-            }
         }
-        flushText();
+        return text.toString().getBytes(StandardCharsets.UTF_8);
     }
 
-    private void flushText() throws IOException {
+    /** The header waits for the first rows, so that a run which fails at once prints nothing. */
+    private void write(byte[] text) throws IOException {
         OutputStream stream = requireNonNull(out);
-        stream.write(text.toString().getBytes(StandardCharsets.UTF_8));
+        stream.write(heading.getBytes(StandardCharsets.UTF_8));
+        heading = "";
+        for (int from = 0; from < text.length; from += WRITE_BYTES) {
+            stream.write(text, from, Math.min(WRITE_BYTES, text.length - from));
+        }
         stream.flush();
-        text.setLength(0);
     }
 
     /** Ends the output, and puts a file in its place. */
@@ -134,7 +144,7 @@ public final class RowWriter implements AutoCloseable {
                 npy.close();
                 npy = null;
             } else {
-                flushText();
+                write(new byte[0]);
             }
             Path file = destination.file();
             if (file != null && out != null) {

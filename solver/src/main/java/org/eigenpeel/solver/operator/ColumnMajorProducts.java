@@ -65,9 +65,8 @@ final class ColumnMajorProducts implements BlockProducts {
         int most = OuterProducts.tileColumns(blocks.rows(), vectors.columns());
         for (int from = piece.from(); from < piece.to(); from += most) {
             DenseRows cells = requireNonNull(blocks.held(piece.block())).slice(from, Math.min(piece.to(), from + most));
-            boolean single = cells.type() == CellType.FLOAT32;
-            if (ThinProducts.BEST.areFew(vectors.columns()) && (single || cells.type() == CellType.FLOAT64)) {
-                Blas.fetch(Tile.over(cells.cells(), blocks.rows(), cells.rows(), single));
+            if (ThinProducts.BEST.areFew(vectors.columns()) && cells.type().isFloating()) {
+                Blas.fetch(Tile.over(cells.cells(), blocks.rows(), cells.rows(), cells.type() == CellType.FLOAT32));
             }
             Tile tile = Conversion.tileOf(cells, converted);
             if (cells.type() != CellType.FLOAT64) {

@@ -45,7 +45,7 @@ final class TriangleProducts {
                         .allMatch(index -> blocks.isHeld(index)
                                 && blocks.block(index, 0).block() instanceof DenseRows dense
                                 && dense.cells().isDirect()
-                                && (dense.type() == CellType.FLOAT64 || dense.type() == CellType.FLOAT32));
+                                && dense.type().isFloating());
     }
 
     /** out = α·A·X. */

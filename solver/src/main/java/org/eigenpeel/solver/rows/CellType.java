@@ -18,4 +18,9 @@ public enum CellType {
     public int bytes() {
         return bytes;
     }
+
+    /** Only such cells can be NaN, and BLAS can address them. */
+    public boolean isFloating() {
+        return this == FLOAT32 || this == FLOAT64;
+    }
 }

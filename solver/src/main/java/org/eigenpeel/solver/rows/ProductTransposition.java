@@ -36,7 +36,7 @@ final class ProductTransposition {
      */
     static boolean copy(DenseRows block, int from, int to, ByteBuffer into, int stride) {
         boolean single = block.type() == CellType.FLOAT32;
-        if (!(single || block.type() == CellType.FLOAT64) || !block.cells().isDirect() || !into.isDirect()) {
+        if (!block.type().isFloating() || !block.cells().isDirect() || !into.isDirect()) {
             return false;
         }
         Tile identity = single ? Identity.FLOATS : Identity.DOUBLES;

@@ -9,8 +9,13 @@ import org.eigenpeel.solver.BadInputException;
  */
 public record Resources(long memory, int threads) {
     public Resources {
+        checkThreads(threads);
+    }
+
+    public static int checkThreads(int threads) {
         if (threads < 1) {
             throw new BadInputException("--threads must be at least 1, not " + threads);
         }
+        return threads;
     }
 }
