@@ -1,6 +1,7 @@
 package org.eigenpeel.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -28,6 +29,7 @@ import org.eigenpeel.solver.settings.SolverSettings;
 import org.eigenpeel.solver.settings.Which;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -111,6 +113,11 @@ class RoutesTest extends EngineTestBase {
                 new RowsCase("filled gaps, no centring", "text", byColumn(plain, j -> 1, j -> 5))
                         .withGaps(Missing.MEAN)
                         .with(job -> job.center(false)),
+                new RowsCase("land", "<f4", byColumn(plain, j -> 1, j -> 285)).withLand(Missing.ERROR),
+                new RowsCase("land", "<f8", plain).withLand(Missing.DROP).with(job -> job.scale(true)),
+                new RowsCase("land, no centring", "<f4", plain)
+                        .withLand(Missing.ERROR)
+                        .with(job -> job.center(false)),
                 new RowsCase("dropped rows", "text", plain).withGaps(Missing.DROP),
                 new RowsCase("rank 4", "<f8", mixed(ROWS, COLUMNS, 4, k -> 1)),
                 new RowsCase("rank 4", "sparse", byColumn(sparse, j -> j < 4 ? 1 : 0, j -> 0)),
@@ -153,6 +160,25 @@ class RoutesTest extends EngineTestBase {
             assertThat(solution.totalVariance())
                     .isCloseTo(Arrays.stream(expected.values()).sum(), withinPercentage(1e-10));
         });
+    }
+
+    @Test
+    void onlyWholeColumnsOfWideRowsMayBeMissing() throws IOException {
+        double[][] rows = Reference.gaussian(12, 3000, 4);
+        Arrays.stream(rows).forEach(row -> row[1] = Double.NaN);
+        Path file = Files.write(folder.resolve("land.npy"), Forms.npy(rows, "<f4"));
+        Solution solution = solve(engine, open(file), job(top(2), null, null));
+        assertThat(solution.run().plan()).contains("Gram");
+        assertThat(solution.run().notices()).contains("Missing in every row, so given no weight: column 2.");
+
+        rows[11][1] = 3;
+        Files.write(file, Forms.npy(rows, "<f4"));
+        assertThatThrownBy(() -> solve(engine, open(file), job(top(2), null, null)))
+                .hasMessageContainingAll("row 1, column 2", "missing");
+
+        Files.write(file, Forms.npy(Reference.map(rows, cell -> Double.NaN), "<f4"));
+        assertThatThrownBy(() -> solve(engine, open(file), job(top(2), null, null)))
+                .hasMessageContainingAll("row 1, column 1", "missing");
     }
 
     /** Long rows lie apart in BLAS's tiles, and short ones reach a lane several blocks at a time. */

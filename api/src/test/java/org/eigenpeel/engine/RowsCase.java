@@ -78,6 +78,22 @@ final class RowsCase {
         return this;
     }
 
+    /** Every third column, and a long run of them, is missing in all rows. */
+    RowsCase withLand(Missing policy) {
+        missing = policy;
+        stored = Reference.map(rows, cell -> cell);
+        rows = Reference.map(rows, cell -> cell);
+        for (int i = 0; i < rows.length; i++) {
+            for (int j = 0; j < rows[i].length; j++) {
+                if (j % 3 == 1 || j < rows[i].length / 4) {
+                    stored[i][j] = Double.NaN;
+                    rows[i][j] = 0;
+                }
+            }
+        }
+        return this;
+    }
+
     List<Way> ways() {
         return Way.forRows(rows.length < rows[0].length, type.equals("sparse"));
     }

@@ -1,6 +1,7 @@
 package org.eigenpeel.formats;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.eigenpeel.solver.rows.ColumnReader;
@@ -18,6 +19,8 @@ final class EmptyColumns extends ForwardingTable {
     private final Missing missing;
     /** For scores: the columns to which the model gives no weight. Null for a fit, which finds them in the rows. */
     private final @Nullable BitSet unused;
+
+    private @Nullable BitSet emptyThroughout;
 
     EmptyColumns(Table inner, Missing missing, @Nullable BitSet unused) {
         super(inner);
@@ -89,21 +92,32 @@ final class EmptyColumns extends ForwardingTable {
         empty.set(0, first.columns());
         empty.andNot(filled(first, empty));
         if (!empty.isEmpty() && (missing != Missing.ERROR || share.count() > 1)) {
-            try (BlockReader all = inner.read(Share.WHOLE)) {
-                while (!empty.isEmpty() && all.next() instanceof DenseRows block) {
-                    empty.andNot(filled(block, empty));
-                }
-            }
+            empty = lookAhead(empty);
         }
         return empty.cardinality() == first.columns() ? new BitSet() : empty;
+    }
+
+    /** Those of the candidates that are empty in every row. Any share's candidates include them all, so one pass serves. */
+    private synchronized BitSet lookAhead(BitSet candidates) {
+        if (emptyThroughout == null) {
+            try (BlockReader all = inner.read(Share.WHOLE)) {
+                while (!candidates.isEmpty() && all.next() instanceof DenseRows block) {
+                    candidates.andNot(filled(block, candidates));
+                }
+            }
+            emptyThroughout = candidates;
+        }
+        return emptyThroughout;
     }
 
     private static BitSet filled(DenseRows block, BitSet columns) {
         BitSet filled = new BitSet();
         int[] places = columns.stream().toArray();
+        double[] cells = new double[block.columns()];
         for (int row = 0; row < block.rows(); row++) {
+            block.copyRow(row, cells);
             for (int column : places) {
-                if (!Double.isNaN(Cells.at(block, row, column))) {
+                if (!Double.isNaN(cells[column])) {
                     filled.set(column);
                 }
             }
@@ -117,15 +131,22 @@ final class EmptyColumns extends ForwardingTable {
         }
         ByteBuffer cells = ByteBuffer.allocate(block.cells().limit());
         cells.put(0, block.cells(), 0, cells.capacity());
-        byte[] zero = new byte[block.type().bytes()];
+        int bytes = block.type().bytes();
         int[] places = columns.stream().toArray();
-        for (int row = 0; row < block.rows(); row++) {
-            for (int column : places) {
-                if (Double.isNaN(Cells.at(block, row, column))) {
-                    cells.put((row * block.columns() + column) * zero.length, zero);
-                }
-            }
+        double[] row = new double[block.columns()];
+        for (int i = 0; i < block.rows(); i++) {
+            block.copyRow(i, row);
+            clearGaps(row, places, cells.array(), i * row.length, bytes);
         }
         return new DenseRows(block.rows(), block.columns(), block.type(), cells);
+    }
+
+    private static void clearGaps(double[] row, int[] places, byte[] cells, int first, int bytes) {
+        for (int column : places) {
+            if (Double.isNaN(row[column])) {
+                int at = (first + column) * bytes;
+                Arrays.fill(cells, at, at + bytes, (byte) 0);
+            }
+        }
     }
 }

@@ -35,11 +35,6 @@ final class OddValues extends ForwardingTable {
     }
 
     @Override
-    public Table forSampling() {
-        return inner;
-    }
-
-    @Override
     public BlockReader read(Share share) {
         Shape shape = shape();
         boolean large = shape.columns() > (shape.sparse() ? FULL_CELLS / Math.max(1, shape.rows()) : MOST_COLUMNS);

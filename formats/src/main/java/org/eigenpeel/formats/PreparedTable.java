@@ -16,6 +16,7 @@ final class PreparedTable extends ForwardingTable {
     /** The samples, before any rule for summaries, weights of 0 or missing cells. */
     private final Table samples;
 
+    private final boolean weighted;
     private final Missing missing;
     private final UnaryOperator<Table> withoutSummaries;
     private final double @Nullable [] columnWeights;
@@ -23,6 +24,7 @@ final class PreparedTable extends ForwardingTable {
     private PreparedTable(Table samples, ReadOptions options, Missing missing, UnaryOperator<Table> withoutSummaries) {
         super(new OddValues(forFit(withoutSummaries.apply(samples), options.weights() != null, missing)));
         this.samples = samples;
+        weighted = options.weights() != null;
         this.missing = missing;
         this.withoutSummaries = withoutSummaries;
         String file = options.columnWeights();
@@ -121,7 +123,8 @@ final class PreparedTable extends ForwardingTable {
 
     @Override
     public Table forSampling() {
-        return inner.forSampling();
+        // Empty columns may stay so in a sample. To tell them from gaps, a share would first read all the rows.
+        return forFit(withoutSummaries.apply(samples), weighted, missing == Missing.ERROR ? Missing.MEAN : missing);
     }
 
     @Override

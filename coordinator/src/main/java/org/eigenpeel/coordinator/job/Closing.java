@@ -11,6 +11,7 @@ import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.result.Metrics;
+import org.eigenpeel.solver.result.Orientation;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -94,7 +95,7 @@ final class Closing implements Phase {
                             / Vectors.norm(components[k]);
                 }
             }
-            tidy(components[k], Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
+            Orientation.fix(components[k], Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
         });
         List<double[]> truth = planned.starts().truth();
         double[] errors = IntStream.range(0, Math.min(truth.size(), components.length))
@@ -141,11 +142,5 @@ final class Closing implements Phase {
             vector[j] = 0;
         }
         return Math.sqrt(squares);
-    }
-
-    /** Gives a vector unit length and a positive largest entry. Of entries within {@code tie} of that, the first counts. */
-    private static void tidy(double[] vector, double tie) {
-        int first = Vectors.firstAtLeast(vector, Vectors.largest(vector) * (1 - tie));
-        Vectors.scale(Math.signum(vector[first]) / Vectors.norm(vector), vector);
     }
 }

@@ -18,6 +18,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dscal;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_idamax;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sasum;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_scopy;
@@ -237,6 +238,11 @@ public final class Blas {
         return x.single()
                 ? cblas_sdot(x.rows(), x.floats(), 1, y.floats(), 1)
                 : cblas_ddot(x.rows(), x.doubles(), 1, y.doubles(), 1);
+    }
+
+    /** Where a float64 column has its largest size. */
+    public static int placeOfLargest(Tile x) {
+        return (int) cblas_idamax(x.rows(), x.doubles(), 1);
     }
 
     /** The sum of the sizes of all the numbers. */

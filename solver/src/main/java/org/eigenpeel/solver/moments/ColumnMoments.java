@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Measures whole columns, in tiles that stay in cache. One thread uses it at a time. */
 final class ColumnMoments {
     private final Moments moments;
-    private final int @Nullable [] missing;
+    private final int[] missing;
+    private final boolean fillsGaps;
     private final double[] weights;
     private final RootWeights roots;
     private final Tile ones;
@@ -21,10 +22,11 @@ final class ColumnMoments {
     // No row lies more than √n deviations from the mean if it is the heaviest, so little cancels in sums about it.
     private final int originRow;
 
-    /** It fills in {@code moments}, and counts each column's gaps in {@code missing}. Without that, a gap is a fault. */
-    ColumnMoments(Moments moments, int @Nullable [] missing, double @Nullable [] given, Arena arena) {
+    /** It fills in {@code moments}, and counts each column's gaps in {@code missing}. */
+    ColumnMoments(Moments moments, int[] missing, boolean fillsGaps, double @Nullable [] given, Arena arena) {
         this.moments = moments;
         this.missing = missing;
+        this.fillsGaps = fillsGaps;
         int rows = (int) moments.rows();
         column = new double[rows];
         ones = arena.ones(rows, false);
@@ -87,15 +89,13 @@ final class ColumnMoments {
                 mass += weights[i];
             }
         }
-        if (!Double.isFinite(origin) || !Double.isFinite(sum) || (gaps > 0 && missing == null)) {
+        if (!Double.isFinite(origin) || !Double.isFinite(sum) || (gaps > 0 && gaps < column.length && !fillsGaps)) {
             throw unusable();
         }
         Vectors.fillGaps(column, sum == 0 ? 0 : sum / mass);
         cells.write(0, column);
         moments.origin()[index] = origin;
-        if (missing != null) {
-            missing[index] = gaps;
-        }
+        missing[index] = gaps;
         return gaps > 0;
     }
 
@@ -113,7 +113,7 @@ final class ColumnMoments {
 
     /** As {@link #measure} leaves a tile, but with the means left in. It takes the cells of columns that were measured. */
     void weighCells(Tile tile, int first) {
-        for (int j = 0; missing != null && j < tile.columns(); j++) {
+        for (int j = 0; j < tile.columns(); j++) {
             if (missing[first + j] > 0) {
                 Vectors.fillGaps(tile.read(j, column), moments.origin()[first + j] + moments.offset()[first + j]);
                 tile.write(j, column);
@@ -122,7 +122,7 @@ final class ColumnMoments {
         roots.weigh(tile);
     }
 
-    private static BadInputException unusable() {
+    static BadInputException unusable() {
         return new BadInputException("A column holds a cell that is missing, infinite or too large to add up.");
     }
 }

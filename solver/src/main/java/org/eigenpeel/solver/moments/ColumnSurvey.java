@@ -37,7 +37,7 @@ public final class ColumnSurvey {
     private final int[] missing;
     private @Nullable Tile gram;
 
-    /** Without {@code fillsGaps}, a missing cell is a fault. */
+    /** Without {@code fillsGaps}, a missing cell is a fault unless its whole column is missing. */
     public ColumnSurvey(ColumnBlocks blocks, Scaling scaling, boolean fillsGaps) {
         this.blocks = blocks;
         this.scaling = scaling;
@@ -64,7 +64,7 @@ public final class ColumnSurvey {
         return standard;
     }
 
-    /** How many cells of each column were filled. */
+    /** How many cells of each column were missing. */
     public int[] missing() {
         return missing;
     }
@@ -96,6 +96,9 @@ public final class ColumnSurvey {
                 lanes.forEach(blocks.count(), (index, lane) -> task.run(index, lane, lane));
             } else {
                 lanes.deal(blocks.count(), work.size(), task);
+            }
+            if (!fillsGaps && missing.length > 0 && Arrays.stream(missing).allMatch(gaps -> gaps > 0)) {
+                throw ColumnMoments.unusable();
             }
             if (gram != null) {
                 lanes.forEach(work.size(), (sum, lane) -> work.get(sum).finish());
@@ -147,7 +150,7 @@ public final class ColumnSurvey {
             this.part = part;
             this.arena = arena;
             tiles = new Scratch(arena);
-            columns = new ColumnMoments(moments, fillsGaps ? missing : null, blocks.weights(), arena);
+            columns = new ColumnMoments(moments, missing, fillsGaps, blocks.weights(), arena);
             bytes = new ByteColumns(arena);
         }
 
@@ -163,6 +166,9 @@ public final class ColumnSurvey {
                 for (int done = 0; done < run.rows(); ) {
                     Tile tile = roomFor(index, from + done, run.rows() - done);
                     gaps |= standardise(run.slice(done, done + tile.columns()), tile, first + from + done);
+                    if (inFloat64 != null) {
+                        inFloat64.dropZeros(standard.weight(), first + from + done, tile.columns());
+                    }
                     done += tile.columns();
                 }
             }

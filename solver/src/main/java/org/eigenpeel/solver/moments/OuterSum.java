@@ -33,6 +33,17 @@ final class OuterSum {
         return terms.columns(from, waiting);
     }
 
+    /** Of the last {@code count} vectors, forgets those whose weight is 0. Their weights begin with the {@code first}. */
+    void dropZeros(double[] weights, int first, int count) {
+        int kept = waiting - count;
+        for (int j = 0, at = kept; j < count; j++, at++) {
+            if (weights[first + j] != 0 && kept++ < at) {
+                terms.column(kept - 1).set(terms.column(at));
+            }
+        }
+        waiting = kept;
+    }
+
     Tile total() {
         if (waiting > 0) {
             SelfProducts.BEST.add(lower, terms.columns(0, waiting), 1);

@@ -36,11 +36,11 @@ final class ColumnStandardiser {
 
     /** The tile holds a block's columns, beginning with its column {@code from}. */
     void standardise(Tile tile, int block, int from) {
+        int first = blocks.firstColumn(block) + from;
         double[] fill = blocks.fill(block);
         if (fill != null) {
-            fillGaps(tile, fill, from);
+            fillGaps(tile, fill, from, first);
         }
-        int first = blocks.firstColumn(block) + from;
         Blas.addRankOne(tile, -1, ones, mean.rows(first, first + tile.columns()));
         if (rest != null) {
             Blas.addRankOne(tile, -1, ones, rest.rows(first, first + tile.columns()));
@@ -53,10 +53,12 @@ final class ColumnStandardiser {
         roots.weigh(tile);
     }
 
-    private static void fillGaps(Tile tile, double[] fill, int from) {
+    private void fillGaps(Tile tile, double[] fill, int from, int first) {
         double[] column = new double[tile.rows()];
         for (int j = 0; j < tile.columns(); j++) {
-            if (Double.isNaN(Blas.sumOfSizes(tile.column(j)))) {
+            if (weight[first + j] == 0) {
+                tile.column(j).clear();
+            } else if (Double.isNaN(Blas.sumOfSizes(tile.column(j)))) {
                 Vectors.fillGaps(tile.read(j, column), fill[from + j]);
                 tile.write(j, column);
             }
