@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
@@ -48,11 +49,19 @@ final class Batches {
 
     /** Memory for one block after another. */
     static final class Buffer implements Room {
+        private static final int WORTH_BLAS = 1 << 20;
+
         private ByteBuffer memory = ByteBuffer.allocate(0);
 
         @Override
         public ByteBuffer take(int bytes) {
-            memory = memory.capacity() < bytes ? ByteBuffer.allocateDirect(bytes) : memory;
+            if (memory.capacity() < bytes && bytes < WORTH_BLAS) {
+                memory = ByteBuffer.allocate(bytes);
+            } else if (memory.capacity() < bytes) {
+                // Readers hand native memory to BLAS.
+                Natives.loadBlas();
+                memory = ByteBuffer.allocateDirect(bytes);
+            }
             return memory.slice(0, bytes);
         }
     }

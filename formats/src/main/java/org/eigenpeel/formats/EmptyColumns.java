@@ -1,9 +1,9 @@
 package org.eigenpeel.formats;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
@@ -56,7 +56,7 @@ final class EmptyColumns extends ForwardingTable {
                 if (!filled.isEmpty()) {
                     throw CheckedTable.missingCell(firstRow, columnName(filled.nextSetBit(0)));
                 }
-                return withZeros(dense, empty);
+                return withZeros(dense, empty, room);
             }
 
             @Override
@@ -125,27 +125,29 @@ final class EmptyColumns extends ForwardingTable {
         return filled;
     }
 
-    private static DenseRows withZeros(DenseRows block, BitSet columns) {
+    /** The block may lie in {@code room} itself. */
+    private static DenseRows withZeros(DenseRows block, BitSet columns, Room room) {
         if (Cells.finite(block)) {
             return block;
         }
-        ByteBuffer cells = ByteBuffer.allocate(block.cells().limit());
-        cells.put(0, block.cells(), 0, cells.capacity());
-        int bytes = block.type().bytes();
+        int size = block.cells().limit();
+        DenseRows copy = new DenseRows(
+                block.rows(), block.columns(), block.type(), room.take(size).put(0, block.cells(), 0, size));
         int[] places = columns.stream().toArray();
-        double[] row = new double[block.columns()];
-        for (int i = 0; i < block.rows(); i++) {
-            block.copyRow(i, row);
-            clearGaps(row, places, cells.array(), i * row.length, bytes);
+        for (int row = 0; row < block.rows(); row++) {
+            clearGaps(copy.slice(row, row + 1), places);
         }
-        return new DenseRows(block.rows(), block.columns(), block.type(), cells);
+        return copy;
     }
 
-    private static void clearGaps(double[] row, int[] places, byte[] cells, int first, int bytes) {
+    private static void clearGaps(DenseRows row, int[] places) {
+        ByteBuffer cells = row.cells();
+        boolean single = row.type() == CellType.FLOAT32;
         for (int column : places) {
-            if (Double.isNaN(row[column])) {
-                int at = (first + column) * bytes;
-                Arrays.fill(cells, at, at + bytes, (byte) 0);
+            if (single && Float.isNaN(cells.getFloat(column * Float.BYTES))) {
+                cells.putFloat(column * Float.BYTES, 0);
+            } else if (!single && Double.isNaN(cells.getDouble(column * Double.BYTES))) {
+                cells.putDouble(column * Double.BYTES, 0);
             }
         }
     }

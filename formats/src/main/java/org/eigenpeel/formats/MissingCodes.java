@@ -2,6 +2,7 @@ package org.eigenpeel.formats;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.CellType;
@@ -13,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the numbers that {@code --missing-value} names into missing cells. */
 final class MissingCodes extends ForwardingTable {
-    private final double[] codes;
+    private final Recoding ofFloats;
+    private final Recoding ofOthers;
 
     private MissingCodes(Table inner, double[] codes) {
         super(inner);
-        this.codes = codes;
+        ofFloats = recoding(codes, true);
+        ofOthers = recoding(codes, false);
     }
 
     /** The table itself when no spelling is a number. */
@@ -45,23 +48,26 @@ final class MissingCodes extends ForwardingTable {
 
     @Override
     public BlockReader read(Share share) {
-        return new ForwardingReader(inner.read(share)) {
+        return new PassingReader(inner.read(share)) {
             @Override
-            public @Nullable RowBlock next() {
-                RowBlock block = inner.next();
+            public @Nullable RowBlock next(Room room) {
+                RowBlock block = inner.next(room);
                 if (block instanceof SparseRows sparse) {
                     double[] values = sparse.value().clone();
-                    return replace(values, false)
+                    return ofOthers.markGaps(values)
                             ? new SparseRows(sparse.columns(), sparse.start(), sparse.column(), values)
                             : block;
                 }
                 if (block instanceof DenseRows dense) {
-                    double[] values = Cells.widen(dense);
-                    return replace(values, dense.type() == CellType.FLOAT32)
-                            ? DenseRows.of(dense.rows(), dense.columns(), values)
-                            : block;
+                    Recoding recoding = dense.type() == CellType.FLOAT32 ? ofFloats : ofOthers;
+                    return recoding.apply(dense, recoding.keeps(dense.type()) ? room : Room.NEW_EACH_TIME);
                 }
                 return null;
+            }
+
+            @Override
+            boolean isChanged() {
+                return true;
             }
         };
     }
@@ -70,18 +76,11 @@ final class MissingCodes extends ForwardingTable {
      * A code such as -99.9 is another number once it is stored in {@code single} precision. Sparse rows and columns of
      * mixed types arrive widened, so that number counts there too, unless it is one in its own right, as 1e8 is for 99999999.
      */
-    private boolean replace(double[] values, boolean single) {
-        boolean found = false;
-        for (double code : codes) {
-            float rounded = (float) code;
-            double stored = single || Double.parseDouble(Float.toString(rounded)) == code ? rounded : code;
-            for (int i = 0; i < values.length; i++) {
-                if (values[i] == code || values[i] == stored) {
-                    values[i] = Double.NaN;
-                    found = true;
-                }
-            }
-        }
-        return found;
+    private static Recoding recoding(double[] codes, boolean single) {
+        DoubleStream rounded = Arrays.stream(codes)
+                .filter(code -> single || Double.parseDouble(Float.toString((float) code)) == code)
+                .map(code -> (float) code);
+        return new Recoding(
+                DoubleStream.concat(Arrays.stream(codes), rounded).distinct().toArray(), 1, 0);
     }
 }

@@ -60,6 +60,9 @@ class FieldLibrariesTest {
             assertThat(!table.splittable() || Arrays.deepEquals(Reading.inShares(table, 3), right))
                     .as(line)
                     .isTrue();
+            assertThat(Arrays.deepEquals(Reading.asAJobDoes(table).rows(), right))
+                    .as(line)
+                    .isTrue();
             assertThat(table.shape().rows()).isEqualTo(right.length);
             assertThat(table.shape().sparse()).isEqualTo(Boolean.parseBoolean(cells[3]));
             if (!cells[4].isEmpty()) {

@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.assertj.core.api.AbstractStringAssert;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
@@ -31,11 +34,24 @@ record Reading(Shape shape, double[][] rows, List<List<String>> labels, List<Str
         }
     }
 
+    /** On several lanes, with every block in the same memory. */
+    static Reading asAJobDoes(Table table) {
+        byte[] memory = new byte[8 << 20];
+        try (Lanes lanes = new Lanes(new Cores(3));
+                BlockReader reader = table.read(Share.WHOLE)) {
+            return lanes.call(() -> of(table.shape(), reader, bytes -> ByteBuffer.wrap(memory, 0, bytes)));
+        }
+    }
+
     static Reading of(Shape shape, BlockReader reader) {
+        return of(shape, reader, Room.NEW_EACH_TIME);
+    }
+
+    private static Reading of(Shape shape, BlockReader reader, Room room) {
         List<double[]> rows = new ArrayList<>();
         List<List<String>> labels = new ArrayList<>();
         List<String> places = new ArrayList<>();
-        for (RowBlock block = reader.next(); block != null; block = reader.next()) {
+        for (RowBlock block = reader.next(room); block != null; block = reader.next(room)) {
             assertThat(block.rows()).isPositive();
             assertThat(block.columns()).isEqualTo(shape.columns());
             assertThat(block instanceof SparseRows).isEqualTo(shape.sparse());

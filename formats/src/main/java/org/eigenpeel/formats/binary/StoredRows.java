@@ -1,6 +1,8 @@
 package org.eigenpeel.formats.binary;
 
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.Shape;
 
@@ -11,6 +13,19 @@ public final class StoredRows {
     /** The block may keep {@code stored}. */
     public static DenseRows of(int rows, int columns, Element element, ByteOrder order, byte[] stored) {
         return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, order));
+    }
+
+    /** The same in {@code room}, for the first of the {@code stored} numbers, which it does not keep. */
+    public static DenseRows of(int rows, int columns, ArrayLayout layout, byte[] stored, Room room) {
+        Element element = layout.element();
+        ByteBuffer in =
+                ByteBuffer.wrap(stored, 0, rows * columns * element.bytes()).order(layout.order());
+        return new DenseRows(
+                rows,
+                columns,
+                element.cellType(),
+                element.toCells(
+                        in, room.take(rows * columns * element.cellType().bytes())));
     }
 
     /** Whether the stored bytes are a block's cells as they are. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.DescribedTable;
@@ -78,7 +79,12 @@ record Annotations(Map<String, TextColumn> labels, List<String> names, int @Null
 
         @Override
         public @Nullable RowBlock next() {
-            RowBlock block = cells.next();
+            return next(Room.NEW_EACH_TIME);
+        }
+
+        @Override
+        public @Nullable RowBlock next(Room room) {
+            RowBlock block = cells.next(room);
             blockStart = nextRow;
             nextRow += block == null ? 0 : block.rows();
             return block;

@@ -8,7 +8,9 @@ import io.jhdf.dataset.chunked.ChunkedDatasetBase;
 import io.jhdf.dataset.chunked.ChunkedDatasetV4;
 import io.jhdf.object.message.FillValueMessage;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -17,10 +19,17 @@ import java.util.stream.IntStream;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.FileBytes;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.rows.Share;
 
 /** The tiles in which a dataset is stored. One that was never written holds the dataset's fill value. */
 final class ChunkGrid {
+    // Each lane holds a few copies of its chunk.
+    private static final int MOST_SHARED_BYTES = 8 << 20;
+    private static final int MOST_PARTS = 8;
+
     private final Hdf5File file;
+    private final long rowBytes;
     private final long[] dimensions;
     private final int[] tile;
     private final int width;
@@ -29,8 +38,9 @@ final class ChunkGrid {
     private final Filters filters;
     private final byte[] fill;
 
-    ChunkGrid(Hdf5File file, ChunkedDataset dataset) {
+    ChunkGrid(Hdf5File file, ChunkedDataset dataset, long rowBytes) {
         this.file = file;
+        this.rowBytes = rowBytes;
         dimensions = dataset.getDimensionsAsLong();
         tile = dataset.getChunkDimensions();
         width = dataset.getDataType().getSize();
@@ -104,17 +114,37 @@ final class ChunkGrid {
         return plain;
     }
 
-    /** Reads rows {@code from} up to {@code to}, which lie within the span of one chunk. */
-    void read(long from, long to, byte[] into, int offset) throws IOException {
+    /** Reads rows {@code from} up to {@code to}. The lanes of a job share the chunks. */
+    void read(long from, long to, byte[] into) throws IOException {
+        List<long[]> corners = new ArrayList<>();
         long[] corner = new long[tile.length];
-        corner[0] = from - from % tile[0];
-        int skipped = (int) (from - corner[0]) * (tileBytes / tile[0]);
-        int rows = (int) (to - from);
-        do {
-            Chunk chunk = written.get(new ChunkOffset(corner));
-            long address = chunk == null ? 0 : file.storage().getUserBlockSize() + chunk.getAddress();
+        for (corner[0] = from - from % tile[0]; corner[0] < to; corner[0] += tile[0]) {
+            do {
+                corners.add(corner.clone());
+            } while (advance(corner));
+        }
+        int parts = plainRows() || tileBytes > MOST_SHARED_BYTES ? 1 : Math.min(MOST_PARTS, corners.size());
+        try {
+            Lanes.share(parts, part -> {
+                Share share = new Share(part, parts);
+                corners.subList((int) share.from(corners.size()), (int) share.to(corners.size()))
+                        .forEach(each -> read(each, from, to, into));
+            });
+        } catch (UncheckedIOException fault) {
+            throw fault.getCause();
+        }
+    }
+
+    private void read(long[] corner, long from, long to, byte[] into) {
+        long first = Math.max(from, corner[0]);
+        int rows = (int) (Math.min(to, corner[0] + tile[0]) - first);
+        int skipped = (int) (first - corner[0]) * (tileBytes / tile[0]);
+        int offset = (int) ((first - from) * rowBytes);
+        Chunk chunk = written.get(new ChunkOffset(corner));
+        long address = chunk == null ? 0 : file.storage().getUserBlockSize() + chunk.getAddress();
+        try {
             if (chunk != null && plainRows()) {
-                FileBytes.read(file.channel(), address + skipped, into, offset, rows * (tileBytes / tile[0]));
+                FileBytes.read(file.channel(), address + skipped, into, offset, (int) (rows * rowBytes));
             } else {
                 byte[] bytes = chunk == null
                         ? unwritten()
@@ -124,7 +154,9 @@ final class ChunkGrid {
                                 tileBytes);
                 copy(0, rows, corner, bytes, skipped, into, offset);
             }
-        } while (advance(corner));
+        } catch (IOException fault) {
+            throw new UncheckedIOException(fault);
+        }
     }
 
     private byte[] unwritten() {

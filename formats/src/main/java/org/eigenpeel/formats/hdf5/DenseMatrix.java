@@ -4,12 +4,13 @@ import io.jhdf.api.Dataset;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.eigenpeel.formats.Recoding;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.binary.ArrayLayout;
 import org.eigenpeel.formats.binary.Element;
 import org.eigenpeel.formats.binary.StoredRows;
 import org.eigenpeel.formats.source.CountingReader;
-import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
@@ -24,9 +25,7 @@ final class DenseMatrix {
     private final Dataset dataset;
     private final Hdf5Array array;
     private final ArrayLayout layout;
-    private final double[] missing;
-    private final double scale;
-    private final double offset;
+    private final Recoding recoding;
 
     DenseMatrix(Hdf5File file, Dataset dataset) {
         this.file = file;
@@ -43,12 +42,14 @@ final class DenseMatrix {
                     case INT32 -> DoubleStream.of(-Integer.MAX_VALUE);
                     default -> DoubleStream.empty();
                 };
-        missing = DoubleStream.concat(fill, numbers("missing_value"))
+        double[] codes = DoubleStream.concat(fill, numbers("missing_value"))
                 .filter(value -> !Double.isNaN(value))
                 .map(this::asStored)
                 .toArray();
-        scale = numbers("scale_factor").findFirst().orElse(1);
-        offset = numbers("add_offset").findFirst().orElse(0);
+        recoding = new Recoding(
+                codes,
+                numbers("scale_factor").findFirst().orElse(1),
+                numbers("add_offset").findFirst().orElse(0));
     }
 
     private DoubleStream numbers(String attribute) {
@@ -68,7 +69,7 @@ final class DenseMatrix {
     Table table(Annotations annotations, Runnable release) {
         Shape stored = StoredRows.shape(file.mention(dataset), layout);
         int columns = stored.columns();
-        long bytes = scale == 1 && offset == 0 ? stored.bytes() : stored.rows() * columns * Double.BYTES;
+        long bytes = recoding.scales() ? stored.rows() * columns * Double.BYTES : stored.bytes();
         Shape shape = new Shape(stored.rows(), columns, false, bytes, List.of(), stored.imageShape());
         return annotations.table(
                 file,
@@ -81,14 +82,20 @@ final class DenseMatrix {
 
                     @Override
                     protected RowBlock read(long first, long left) {
+                        return read(first, left, Room.NEW_EACH_TIME);
+                    }
+
+                    @Override
+                    protected RowBlock read(long first, long left, Room room) {
                         int rows = (int) Math.min(left, DenseRows.blockRows(columns));
-                        DenseRows block = StoredRows.of(
-                                rows, columns, layout.element(), layout.order(), cursor.bytes(first, rows));
                         int[] used = annotations.used();
-                        DenseRows chosen = used == null ? block : pick(block, used);
-                        boolean plain = missing.length == 0 && scale == 1 && offset == 0;
+                        boolean plain = recoding.codes().length == 0 && !recoding.scales();
                         verbatim = plain && used == null && layout.offset() >= 0 && StoredRows.verbatim(layout);
-                        return plain ? chosen : unpack(chosen);
+                        boolean inPlace = used == null
+                                && (plain || recoding.keeps(layout.element().cellType()));
+                        DenseRows block = StoredRows.of(
+                                rows, columns, layout, cursor.borrow(first, rows), inPlace ? room : Room.NEW_EACH_TIME);
+                        return recoding.apply(used == null ? block : pick(block, used), room);
                     }
 
                     @Override
@@ -117,28 +124,5 @@ final class DenseMatrix {
             }
         }
         return new DenseRows(block.rows(), used.length, block.type(), ByteBuffer.wrap(cells));
-    }
-
-    private DenseRows unpack(DenseRows block) {
-        double[] values = new double[block.rows() * block.columns()];
-        block.copyCells(0, 0, values.length, values);
-        boolean scaled = scale != 1 || offset != 0;
-        boolean gaps = false;
-        for (int i = 0; i < values.length; i++) {
-            double stored = values[i];
-            values[i] = stored * scale + offset;
-            for (double code : missing) {
-                if (stored == code) {
-                    values[i] = Double.NaN;
-                    gaps = true;
-                    if (block.type() == CellType.FLOAT32) {
-                        block.cells().putFloat(i * Float.BYTES, Float.NaN);
-                    }
-                }
-            }
-        }
-        return scaled || (gaps && block.type() != CellType.FLOAT32)
-                ? DenseRows.of(block.rows(), block.columns(), values)
-                : block;
     }
 }

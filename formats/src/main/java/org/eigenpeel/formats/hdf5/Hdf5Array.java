@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A dataset, read by runs of its first index. jHDF's own slices would map and decompress each chunk again for each run. */
 final class Hdf5Array {
+    private static final int BYTES_AHEAD = 2 << 20;
+
     private final Hdf5File file;
     private final Dataset dataset;
     private final long[] dimensions;
@@ -38,7 +40,7 @@ final class Hdf5Array {
         rowBytes =
                 Arrays.stream(dimensions).skip(1).reduce(dataset.getDataType().getSize(), Math::multiplyExact);
         long bytes = Math.multiplyExact(rows(), rowBytes);
-        chunks = bytes > 0 && dataset instanceof ChunkedDataset chunked ? new ChunkGrid(file, chunked) : null;
+        chunks = bytes > 0 && dataset instanceof ChunkedDataset chunked ? new ChunkGrid(file, chunked, rowBytes) : null;
         if (bytes > 0
                 && dataset instanceof ContiguousDataset
                 && (dataset.isEmpty() || bytes > file.storage().size() - address())) {
@@ -108,6 +110,7 @@ final class Hdf5Array {
     /** One reader's way through the dataset. It keeps the rows of the chunks that it decompressed last. */
     final class Cursor {
         private byte[] band = new byte[0];
+        private byte[] lent = new byte[0];
         private long bandStart;
         private long bandEnd;
 
@@ -117,6 +120,15 @@ final class Hdf5Array {
                 byte[] bytes = new byte[Math.toIntExact(count * rowBytes)];
                 read(first, count, bytes);
                 return bytes;
+            });
+        }
+
+        /** The same, at the start of an array that the next call takes over. */
+        byte[] borrow(long first, int count) {
+            return file.guard(dataset, () -> {
+                lent = lent.length < count * rowBytes ? new byte[Math.toIntExact(count * rowBytes)] : lent;
+                read(first, count, lent);
+                return lent;
             });
         }
 
@@ -130,36 +142,38 @@ final class Hdf5Array {
 
         private void read(long first, int count, byte[] into) throws IOException {
             Decoding.require(first >= 0 && first + count <= rows(), "it is shorter than the arrays beside it");
-            if (chunks != null) {
+            int size = (int) (count * rowBytes);
+            if (chunks != null && chunks.plainRows()) {
+                chunks.read(first, first + count, into);
+            } else if (chunks != null) {
                 for (long row = first; row < first + count; ) {
-                    row = readChunks(chunks, row, first + count, into, (int) ((row - first) * rowBytes));
+                    if (row < bandStart || row >= bandEnd) {
+                        fillBand(chunks, row, first + count);
+                    }
+                    long end = Math.min(first + count, bandEnd);
+                    System.arraycopy(
+                            band, (int) ((row - bandStart) * rowBytes), into, (int) ((row - first) * rowBytes), (int)
+                                    ((end - row) * rowBytes));
+                    row = end;
                 }
             } else if (dataset instanceof ContiguousDataset) {
-                FileBytes.read(file.channel(), address() + first * rowBytes, into, 0, into.length);
-            } else if (into.length > 0) {
-                ((DatasetBase) dataset).getDataBuffer().get((int) (first * rowBytes), into);
+                FileBytes.read(file.channel(), address() + first * rowBytes, into, 0, size);
+            } else if (size > 0) {
+                ((DatasetBase) dataset).getDataBuffer().get((int) (first * rowBytes), into, 0, size);
             }
         }
 
-        /** Reads from {@code row} to the end of its chunks at most, and returns the next row. */
-        private long readChunks(ChunkGrid chunks, long row, long limit, byte[] into, int offset) throws IOException {
-            long chunkEnd = Math.min(rows(), (row / chunks.rows() + 1) * chunks.rows());
-            long end = Math.min(limit, chunkEnd);
-            if (row < bandStart || row >= bandEnd) {
-                if (end == chunkEnd || chunks.plainRows()) {
-                    chunks.read(row, end, into, offset);
-                    return end;
-                }
-                long most = Math.max(1, Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8) / rowBytes);
-                int size = Math.toIntExact(Math.min(chunkEnd - row, most) * rowBytes);
-                band = band.length < size ? new byte[size] : band;
-                chunks.read(row, row + size / rowBytes, band, 0);
-                bandStart = row;
-                bandEnd = row + size / rowBytes;
-            }
-            end = Math.min(end, bandEnd);
-            System.arraycopy(band, (int) ((row - bandStart) * rowBytes), into, offset, (int) ((end - row) * rowBytes));
-            return end;
+        /** A reader that goes straight on gets ever more chunks at a time, so that the lanes can share them. */
+        private void fillBand(ChunkGrid chunks, long row, long wanted) throws IOException {
+            long ahead = row == bandEnd ? Math.min(2 * (bandEnd - bandStart), BYTES_AHEAD / rowBytes) : 0;
+            long chunkEnd = Math.min(rows(), ((Math.max(wanted, row + ahead) - 1) / chunks.rows() + 1) * chunks.rows());
+            long most = Math.max(1, Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8) / rowBytes);
+            long end = Math.min(chunkEnd, row + most);
+            int size = Math.toIntExact((end - row) * rowBytes);
+            band = band.length < size ? new byte[size] : band;
+            chunks.read(row, end, band);
+            bandStart = row;
+            bandEnd = end;
         }
     }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.List;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.FileBytes;
@@ -43,6 +44,11 @@ final class SampleReader extends CountingReader {
 
     @Override
     protected RowBlock read(long first, long left) throws IOException {
+        return read(first, left, Room.NEW_EACH_TIME);
+    }
+
+    @Override
+    protected RowBlock read(long first, long left, Room room) throws IOException {
         int rows = (int) Math.min(left, DenseRows.blockRows(variants));
         byte[] packed = new byte[rows * rowBytes];
         if (!table.byVariant()) {
@@ -55,7 +61,7 @@ final class SampleReader extends CountingReader {
             }
             pack(panel[sample / 4 - panelStart], 2 * (sample % 4), packed, row * rowBytes);
         }
-        return Calls.unpack(packed, rows, variants, ByteBuffer::allocate);
+        return Calls.unpack(packed, rows, variants, room::take);
     }
 
     private void pack(byte[] fours, int shift, byte[] into, int offset) {

@@ -45,11 +45,15 @@ public final class ColumnOperator implements ShortSide {
         }
         ColumnStandardiser standardiser = IntStream.range(0, blocks.count())
                         .mapToObj(blocks::held)
-                        .anyMatch(cells -> cells != null && cells.type() != CellType.FLOAT64)
+                        .anyMatch(
+                                cells -> cells == null ? blocks.isStoredByColumns() : cells.type() != CellType.FLOAT64)
                 ? new ColumnStandardiser(blocks, standard, unit, arena)
                 : null;
-        columnMajor = lanes.each(() -> new ColumnMajorProducts(blocks, standardiser, standard.cellFactor(unit), arena));
-        if (!pieces.stream().allMatch(this::isHeld)) {
+        columnMajor = IntStream.range(0, lanes.count())
+                .<BlockProducts>mapToObj(
+                        lane -> new ColumnMajorProducts(blocks, standardiser, standard.cellFactor(unit), lane, arena))
+                .toList();
+        if (!pieces.stream().allMatch(this::isByColumns)) {
             Centring centring = new Centring(standard, unit, new Scratch(arena));
             IntStream.range(0, lanes.count())
                     .forEach(lane -> rowMajor.add(new RowMajorProducts(blocks, centring, lane, arena)));
@@ -91,12 +95,12 @@ public final class ColumnOperator implements ShortSide {
         sumInto(Tile.of(u), (products, piece, sum) -> products.addScores(piece, vectors, sum));
     }
 
-    private boolean isHeld(Piece piece) {
-        return blocks.held(piece.block()) != null;
+    private boolean isByColumns(Piece piece) {
+        return blocks.isStoredByColumns() || blocks.held(piece.block()) != null;
     }
 
     private BlockProducts productsFor(int piece, int lane) {
-        return (isHeld(pieces.get(piece)) ? columnMajor : rowMajor).get(lane);
+        return (isByColumns(pieces.get(piece)) ? columnMajor : rowMajor).get(lane);
     }
 
     private void sumInto(Tile out, Term term) {

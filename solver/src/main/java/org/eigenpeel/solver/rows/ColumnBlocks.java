@@ -73,6 +73,10 @@ public final class ColumnBlocks {
         return reader.cellBytes();
     }
 
+    public boolean isStoredByColumns() {
+        return reader.transposed();
+    }
+
     public double @Nullable [] weights() {
         return weights;
     }

@@ -99,8 +99,10 @@ class DenseOperatorsTest {
         boolean gaps = given.type == CellType.FLOAT32 || given.type == CellType.FLOAT64;
         Rows rows = new Rows(given, gaps);
         double[][] gram = times(rows.standardised, transposed(rows.standardised));
-        for (long budget : new long[] {0, Long.MAX_VALUE}) {
-            ColumnBlocks blocks = new ColumnBlocks(rows, rows.weights, 0, COLUMNS, budget, lanes, arena);
+        for (int way = 0; way < 4; way++) {
+            long budget = way % 2 == 0 ? 0 : Long.MAX_VALUE;
+            ColumnBlocks blocks = new ColumnBlocks(
+                    way < 2 ? rows : new ByColumns(rows.cells), rows.weights, 0, COLUMNS, budget, lanes, arena);
             blocks.readAndKeep(0, 0);
             if (gaps) {
                 blocks.fillWith(0, rows.standard.mean());
@@ -197,6 +199,27 @@ class DenseOperatorsTest {
                         .mapToDouble(column -> Vectors.dot(row, column))
                         .toArray())
                 .toArray(double[][]::new);
+    }
+
+    private record ByColumns(DenseRows cells) implements ColumnReader {
+        @Override
+        public int rows() {
+            return ROWS;
+        }
+
+        @Override
+        public boolean transposed() {
+            return true;
+        }
+
+        @Override
+        public DenseRows read(int from, int to, ByteBuffer scratch) {
+            ByteBuffer columns = scratch.slice(0, cells.cells().limit()).order(ByteOrder.LITTLE_ENDIAN);
+            for (int at = 0; at < ROWS * COLUMNS; at++) {
+                Rows.put(columns, cells.type(), cells.at(at % ROWS, at / ROWS));
+            }
+            return new DenseRows(COLUMNS, ROWS, cells.type(), columns.flip());
+        }
     }
 
     private final class Rows implements ColumnReader {
