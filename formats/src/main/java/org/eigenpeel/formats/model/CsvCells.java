@@ -19,6 +19,9 @@ final class CsvCells {
 
     /** Unless {@code verbatim}, text that a spreadsheet would evaluate gets an apostrophe, which makes it text there. */
     static String text(String text, boolean verbatim) {
+        if (isPlain(text)) {
+            return text;
+        }
         int first = 0;
         while (first < text.length() && (text.charAt(first) <= ' ' || Character.isSpaceChar(text.charAt(first)))) {
             first++;
@@ -43,6 +46,16 @@ final class CsvCells {
             }
         }
         return quoted ? "\"" + cell + "\"" : cell.toString();
+    }
+
+    /** Whether it starts with an ASCII letter or digit and holds nothing that needs quotes, as most labels do. */
+    private static boolean isPlain(String text) {
+        boolean plain = !text.isEmpty() && text.charAt(0) < 128 && Character.isLetterOrDigit(text.charAt(0));
+        for (int at = 1; plain && at < text.length(); at++) {
+            char letter = text.charAt(at);
+            plain = letter >= ' ' && letter != ',' && letter != ';' && letter != '"';
+        }
+        return plain;
     }
 
     private static boolean startsFormula(String text) {
