@@ -48,8 +48,11 @@ final class InOrder<T> {
             T item = readAndUnlock();
             Runnable write = item == null ? () -> {} : work.apply(item);
             if (lanes.cores().idle(before::join)) {
-                write.run();
-                own.complete(true);
+                // Writing may wait on a pipe, and an exit waits for the cores.
+                lanes.cores().idle(() -> {
+                    write.run();
+                    return own.complete(true);
+                });
             }
             return item != null && own.isDone();
         } catch (RuntimeException | Error fault) {

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
@@ -15,6 +17,7 @@ import org.eigenpeel.formats.Tables;
 import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.model.Destination;
 import org.eigenpeel.formats.model.RowWriter;
+import org.eigenpeel.scores.Batches.Batch;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -25,6 +28,7 @@ import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
+import org.jspecify.annotations.Nullable;
 
 /** Streams a table through a model, to scores or from them. */
 public final class Transform {
@@ -79,9 +83,14 @@ public final class Transform {
                 BlockReader reader = lanes.call(() -> table.read(Share.WHOLE));
                 RowWriter out = new RowWriter(to, header(table.labelNames()), width, RowWriter.UNKNOWN_ROWS)) {
             Batches batches = new Batches(table, reader, width, !to.npy());
-            // Nothing is read ahead from a pipe: that could block after the output has failed, and it loses the rows'
-            // places.
-            InOrder.run(lanes, table.onePass() ? 1 : lanes.count(), batches::next, batch -> {
+            // Reading ahead in a pipe could block after the output has failed, and would lose the rows' places.
+            boolean piped = table.onePass();
+            Supplier<@Nullable Batch> read = piped
+                    ? () -> lanes.cores()
+                            .idle(() -> Optional.ofNullable(batches.next()))
+                            .orElse(null)
+                    : batches::next;
+            InOrder.run(lanes, piped ? 1 : lanes.count(), read, batch -> {
                 IntFunction<String> locate = row -> batches.locate(batch.first() + row);
                 filled.addAndGet(missing == Missing.MEAN ? gaps(batch.parts(), locate) : 0);
                 double[] mapped = inverse ? projection.rows(batch.parts()) : projection.scores(batch.parts());

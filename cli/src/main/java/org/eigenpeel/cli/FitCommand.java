@@ -41,7 +41,7 @@ final class FitCommand extends Subcommand {
             }
         }
         Model model = HeadStart.fit(resources.resources(), eigenpeel -> fit(eigenpeel, data, settings));
-        return job.deliver(model, true, resources.resources().threads(), out(), err());
+        return job.deliver(model, true, resources.threads(), out(), err());
     }
 
     private Model fit(Eigenpeel eigenpeel, Data data, Settings settings) {

@@ -63,7 +63,7 @@ final class OptionHeadings implements IHelpSectionRenderer {
             case "ProblemOptions" -> "What to find";
             case "OutputOptions", "JobOptions", "TransformCommand" -> "What to write";
             case "InputOptions" -> "How to read";
-            case "MethodOptions", "ResourceOptions", "FitCommand" -> "How to solve";
+            case "MethodOptions", "ResourceOptions", "ThreadsOption", "FitCommand" -> "How to solve";
             case "ClusterOptions", "SubmitCommand" -> "Cluster";
             default -> "Other";
         };

@@ -61,7 +61,7 @@ final class PipeCommands {
         if (explain) {
             engine(wanted.resources()).explain(job.data(), job.settings()).forEach(out()::println);
         } else {
-            run(engine(wanted.resources()), job, true, wanted.resources().threads(), result);
+            run(engine(wanted.resources()), job, true, wanted.threads(), result);
         }
     }
 
@@ -75,7 +75,7 @@ final class PipeCommands {
                 .noneMatch(word -> word.matches("(--[a-z-]+=)?data:.*"));
         job.checkOutputs(rowsAreHere);
         try (Eigenpeel remote = Eigenpeel.cluster(cluster.urls(), cluster.token(), cluster.caCertificate())) {
-            run(remote, job, rowsAreHere, here.resources().threads(), result);
+            run(remote, job, rowsAreHere, here.threads(), result);
         }
     }
 

@@ -8,12 +8,11 @@ import org.eigenpeel.Eigenpeel;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.settings.Resources;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What this process may use. The launcher reads {@code --memory} too, to size the heap. */
 public final class ResourceOptions {
-    static final String THREADS = "Threads that compute. Default: all cores.";
-
     private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?) ?([kmgt]?)(?:i?b)?");
     private static final long LEAST_MEMORY = 256L << 20;
 
@@ -23,17 +22,20 @@ public final class ResourceOptions {
             description = "What the process may use in all, such as 1g. Default: 80%% of the machine's or container's.")
     private @Nullable String memory;
 
-    @Option(names = "--threads", paramLabel = "N", description = THREADS)
-    private @Nullable Integer threads;
+    @Mixin
+    private final ThreadsOption threads = new ThreadsOption();
 
     public Resources resources() {
-        return new Resources(
-                memory == null ? Eigenpeel.defaultMemory() : bytes(memory),
-                threads == null ? Runtime.getRuntime().availableProcessors() : threads);
+        return new Resources(memory == null ? Eigenpeel.defaultMemory() : bytes(memory), threads.count());
+    }
+
+    /** For work that stays in this process. {@code submit} refuses no value of these options. */
+    int threads() {
+        return Math.max(1, threads.count());
     }
 
     boolean given() {
-        return memory != null || threads != null;
+        return memory != null || threads.given();
     }
 
     /** What a command line most likely asks for, without parsing all of it. */
@@ -41,7 +43,7 @@ public final class ResourceOptions {
         ResourceOptions options = new ResourceOptions();
         options.memory = value(arguments, "--memory");
         String threads = value(arguments, "--threads");
-        options.threads = threads == null ? null : Integer.valueOf(threads);
+        options.threads.set(threads == null ? null : Integer.valueOf(threads));
         return options.resources();
     }
 

@@ -62,7 +62,6 @@ final class SubmitCommand extends Subcommand {
         if (resources.given()) {
             err().println("--memory and --threads do not reach the cluster: each node has its own.");
         }
-        int threads = resources.resources().threads();
         Model model;
         try (Eigenpeel eigenpeel = Eigenpeel.cluster(cluster.urls(), cluster.token(), cluster.caCertificate());
                 ProgressDisplay display = new ProgressDisplay(err())) {
@@ -74,6 +73,6 @@ final class SubmitCommand extends Subcommand {
             display.notice("Submitted job " + fit.id() + ". It goes on if this command ends: see fetch and cancel.");
             model = fit.await();
         }
-        return job.deliver(model, rowsAreHere, threads, out(), err());
+        return job.deliver(model, rowsAreHere, resources.threads(), out(), err());
     }
 }

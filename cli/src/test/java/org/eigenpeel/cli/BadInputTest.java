@@ -134,6 +134,8 @@ class BadInputTest {
         Run.of("transform", folder, folder.resolve("rows.csv"), "--out", "-").refused("not a model");
         Run.of("transform", model, folder.resolve("one.csv"), "--out", folder.resolve("scores.csv"))
                 .refused("x", "y", "z");
+        Run.of("transform", model, folder.resolve("rows.csv"), "--threads", 0, "--out", "-")
+                .refused("--threads");
         Run.of("generate", "--rows", "-3").refused("--rows", "-3");
         Run.of("generate", "--rows", "endless", "--out", folder.resolve("endless.csv"))
                 .refused("endless");

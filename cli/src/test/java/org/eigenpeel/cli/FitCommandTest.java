@@ -83,7 +83,8 @@ class FitCommandTest {
     void scoresComeFromFitAndFromTransformAndMapBack() throws IOException {
         Path scores = folder.resolve("scores.csv");
         Run.of("fit", rows, "--out", model, "--scores", scores).succeeded();
-        Run.of("transform", model, rows, "--out", folder.resolve("again.csv")).succeeded();
+        Run.of("transform", model, rows, "--threads", 1, "--out", folder.resolve("again.csv"))
+                .succeeded();
         Run.of("transform", model, scores, "--inverse", "--out", folder.resolve("back.csv"))
                 .succeeded();
 
