@@ -4,8 +4,10 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 
+import java.util.Arrays;
 import org.bytedeco.javacpp.DoublePointer;
 import org.eigenpeel.solver.linalg.Natives;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** The K × d components V, as a factor in products with blocks of scores. */
@@ -30,14 +32,14 @@ final class Basis {
             return gemm(z, rows);
         }
         double[] x = new double[rows * columns];
+        // The JIT vectorises a loop only if its arrays share their index.
+        double[] cells = new double[columns];
         for (int row = 0; row < rows; row++) {
+            Arrays.fill(cells, 0);
             for (int k = 0; k < count; k++) {
-                double[] vector = vectors[k];
-                double weight = z[row * count + k];
-                for (int j = 0; j < columns; j++) {
-                    x[row * columns + j] += weight * vector[j];
-                }
+                Vectors.add(cells, z[row * count + k], vectors[k]);
             }
+            System.arraycopy(cells, 0, x, row * columns, columns);
         }
         return x;
     }

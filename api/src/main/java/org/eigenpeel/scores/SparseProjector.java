@@ -2,6 +2,7 @@ package org.eigenpeel.scores;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.SparseRows;
 
 /**
@@ -47,21 +48,15 @@ final class SparseProjector {
             for (int entry = from; entry < to; entry++) {
                 int j = column[entry];
                 double value = Double.isNaN(block.value()[entry]) ? mean[j] : block.value()[entry];
-                add(centredFirst[j] ? value - mean[j] : value, weights[j], sum);
+                Vectors.add(sum, centredFirst[j] ? value - mean[j] : value, weights[j]);
             }
             for (int j : offsetColumns) {
                 if (Arrays.binarySearch(column, from, to, j) < 0) {
-                    add(-mean[j], weights[j], sum);
+                    Vectors.add(sum, -mean[j], weights[j]);
                 }
             }
             System.arraycopy(sum, 0, scores, row * count, count);
         }
         return scores;
-    }
-
-    private static void add(double times, double[] weight, double[] sum) {
-        for (int k = 0; k < sum.length; k++) {
-            sum[k] += times * weight[k];
-        }
     }
 }

@@ -63,10 +63,16 @@ public final class Vectors {
         return product;
     }
 
-    /** x becomes α·x. Adding 0 turns −0 into 0. */
-    public static void scale(double alpha, double[] x) {
+    /** x += α·y. */
+    public static void add(double[] x, double alpha, double[] y) {
         for (int i = 0; i < x.length; i++) {
-            x[i] = alpha * x[i] + 0.0;
+            x[i] += alpha * y[i];
+        }
+    }
+
+    private static void scale(double alpha, double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] *= alpha;
         }
     }
 

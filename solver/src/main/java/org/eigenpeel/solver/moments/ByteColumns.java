@@ -2,8 +2,6 @@ package org.eigenpeel.solver.moments;
 
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Blas;
-import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -32,10 +30,7 @@ final class ByteColumns {
         for (int top = 0; top < block.rows(); top += RUN_ROWS) {
             int bottom = Math.min(block.rows(), top + RUN_ROWS);
             Tile run = tile.columns(top, bottom);
-            Conversion.copyBytes(block.slice(top, bottom), from, run, staged);
-            if (centre != 0) {
-                Blas.addRankOne(run, -centre, ones.rows(0, count), ones.rows(0, run.columns()));
-            }
+            ExactScatter.widen(block.slice(top, bottom), from, run, ones, staged);
             addPowers(run, sums, squares);
         }
         for (int j = 0; j < count; j++) {

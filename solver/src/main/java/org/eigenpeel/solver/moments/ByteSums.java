@@ -3,7 +3,6 @@ package org.eigenpeel.solver.moments;
 import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
-import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.Tile;
@@ -46,10 +45,7 @@ final class ByteSums implements Sums {
         for (int from = 0; from < block.rows(); from += tile.columns()) {
             int count = Math.min(tile.columns(), block.rows() - from);
             Tile cells = tile.rows(0, size).columns(0, count);
-            Conversion.copyBytes(block.slice(from, from + count), 0, cells, staged);
-            if (centre != 0) {
-                Blas.addRankOne(cells, -centre, ones.rows(0, size), ones.rows(0, count));
-            }
+            ExactScatter.widen(block.slice(from, from + count), 0, cells, ones, staged);
             products.add(tile.columns(0, count), false);
         }
         rows += block.rows();

@@ -2,11 +2,14 @@ package org.eigenpeel.solver.moments;
 
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Conversion;
+import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.DenseRows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,15 @@ final class ExactScatter {
     /** What to take from a cell of this type, to leave it from −128 to 127. */
     static int centreOf(CellType type) {
         return type == CellType.UINT8 ? 128 : 0;
+    }
+
+    /** As {@link Conversion#copyBytes}, less the centre. The {@code ones} are as long as either side of the tile. */
+    static void widen(DenseRows block, int first, Tile into, Tile ones, Scratch room) {
+        Conversion.copyBytes(block, first, into, room);
+        int centre = centreOf(block.type());
+        if (centre != 0) {
+            Blas.addRankOne(into, -centre, ones.rows(0, into.rows()), ones.rows(0, into.columns()));
+        }
     }
 
     /** Adds A·Aᵀ, or Aᵀ·A when {@code transposed}, for integers of at most 128 in size. */

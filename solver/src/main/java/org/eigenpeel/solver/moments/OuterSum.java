@@ -35,13 +35,17 @@ final class OuterSum {
 
     /** Of the last {@code count} vectors, forgets those whose weight is 0. Their weights begin with the {@code first}. */
     void dropZeros(double[] weights, int first, int count) {
-        int kept = waiting - count;
-        for (int j = 0, at = kept; j < count; j++, at++) {
-            if (weights[first + j] != 0 && kept++ < at) {
-                terms.column(kept - 1).set(terms.column(at));
+        Tile last = terms.columns(waiting - count, waiting);
+        int kept = 0;
+        for (int j = 0; j < count; j++) {
+            if (weights[first + j] != 0) {
+                if (kept < j) {
+                    last.column(kept).set(last.column(j));
+                }
+                kept++;
             }
         }
-        waiting = kept;
+        waiting -= count - kept;
     }
 
     Tile total() {
