@@ -50,11 +50,6 @@ public final class ColumnMajorReader extends CountingReader {
     }
 
     @Override
-    protected RowBlock read(long first, long left) throws IOException {
-        return read(first, left, Room.NEW_EACH_TIME);
-    }
-
-    @Override
     protected RowBlock read(long first, long left, Room room) throws IOException {
         Element element = layout.element();
         boolean verbatim = element.verbatim(layout.order());

@@ -64,10 +64,10 @@ public enum Element {
         }
     }
 
-    /** The stored numbers as cells, in the same memory when that is possible. */
-    ByteBuffer toCells(byte[] stored, ByteOrder order) {
-        ByteBuffer in = ByteBuffer.wrap(stored).order(order);
-        return verbatim(order) ? in : toCells(in, ByteBuffer.allocate(stored.length / bytes * cellType.bytes()));
+    /** The first stored numbers as cells, in the same memory when that is possible. */
+    ByteBuffer toCells(byte[] stored, int count, ByteOrder order) {
+        ByteBuffer in = ByteBuffer.wrap(stored, 0, count * bytes).order(order);
+        return verbatim(order) ? in : toCells(in, ByteBuffer.allocate(count * cellType.bytes()));
     }
 
     /** The same in {@code room}, which has just their size. The stored numbers are in their buffer's byte order. */

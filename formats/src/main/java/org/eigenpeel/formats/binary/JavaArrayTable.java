@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.List;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Faults;
@@ -58,7 +59,7 @@ public final class JavaArrayTable implements Table {
         int columns = shape.columns();
         return new CountingReader(name(), share.from(rows.length), share.to(rows.length)) {
             @Override
-            protected RowBlock read(long first, long left) {
+            protected RowBlock read(long first, long left, Room room) {
                 int count = (int) Math.min(left, DenseRows.blockRows(columns));
                 ByteBuffer cells = ByteBuffer.allocate(count * columns * Double.BYTES);
                 DoubleBuffer values = cells.order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();

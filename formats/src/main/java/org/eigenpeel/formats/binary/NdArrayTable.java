@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.bytedeco.javacpp.BytePointer;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.solver.BadInputException;
@@ -119,7 +120,7 @@ public final class NdArrayTable implements Table {
         }
 
         @Override
-        protected RowBlock read(long first, long left) {
+        protected RowBlock read(long first, long left, Room room) {
             checkOpen();
             int rows = (int) Math.min(left, DenseRows.blockRows(offsets.length));
             int bytes = rows * offsets.length * width;
@@ -131,7 +132,11 @@ public final class NdArrayTable implements Table {
             for (int column = 0; column < offsets.length; column += TILE) {
                 gather(out, first, rows, column, Math.min(offsets.length, column + TILE));
             }
-            return new DenseRows(rows, offsets.length, element.cellType(), element.toCells(stored, out.order()));
+            return new DenseRows(
+                    rows,
+                    offsets.length,
+                    element.cellType(),
+                    element.toCells(stored, rows * offsets.length, out.order()));
         }
 
         private void gather(ByteBuffer out, long first, int rows, int from, int to) {

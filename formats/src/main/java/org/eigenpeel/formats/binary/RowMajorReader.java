@@ -59,11 +59,6 @@ final class RowMajorReader extends CountingReader {
     }
 
     @Override
-    protected RowBlock read(long first, long left) throws IOException {
-        return read(first, left, Room.NEW_EACH_TIME);
-    }
-
-    @Override
     protected RowBlock read(long first, long left, Room room) throws IOException {
         int rows = (int) Math.min(left, columns == 1 ? VECTOR_BLOCK_ROWS : DenseRows.blockRows(columns));
         Element element = layout.element();

@@ -10,9 +10,9 @@ import org.eigenpeel.solver.rows.Shape;
 public final class StoredRows {
     private StoredRows() {}
 
-    /** The block may keep {@code stored}. */
+    /** The first of the {@code stored} numbers, which the block may keep. */
     public static DenseRows of(int rows, int columns, Element element, ByteOrder order, byte[] stored) {
-        return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, order));
+        return new DenseRows(rows, columns, element.cellType(), element.toCells(stored, rows * columns, order));
     }
 
     /** The same in {@code room}, for the first of the {@code stored} numbers, which it does not keep. */

@@ -2,7 +2,7 @@ package org.eigenpeel.formats.columns;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +16,7 @@ public final class BlockBuilder {
     private final byte[] bytes;
     // Rows wait here, as putting each in a buffer costs more than its cells when they are few.
     private final double[] run;
+    private Room room = Room.NEW_EACH_TIME;
     private @Nullable ByteBuffer doubles;
     private int inRun;
     private int rows;
@@ -32,10 +33,28 @@ public final class BlockBuilder {
         return capacity;
     }
 
+    /** Says where the next block may lie, before its first row. */
+    public void use(Room given) {
+        room = given;
+    }
+
+    /** Adds the first {@code count} rows of the row-major {@code values}. */
+    public void addRows(double[] values, int count) {
+        int done = 0;
+        for (; done < count && doubles == null; done++) {
+            add(values, done * columns);
+        }
+        endRun();
+        if (doubles != null) {
+            doubles.asDoubleBuffer().put(rows * columns, values, done * columns, (count - done) * columns);
+            rows += count - done;
+        }
+    }
+
     /** Adds the row that starts at {@code values[from]}. */
     public void add(double[] values, int from) {
         if (doubles == null && !addAsBytes(values, from)) {
-            doubles = ByteBuffer.allocate(bytes.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+            doubles = room.take(bytes.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
             for (int i = 0; i < rows * columns; i++) {
                 doubles.putDouble(i * Double.BYTES, bytes[i] & 0xFF);
             }
@@ -65,9 +84,12 @@ public final class BlockBuilder {
         endRun();
         CellType type = doubles == null ? CellType.UINT8 : CellType.FLOAT64;
         int size = rows * columns * type.bytes();
-        byte[] filled = doubles == null ? bytes : doubles.array();
-        byte[] cells = doubles != null && rows == capacity ? filled : Arrays.copyOf(filled, size);
-        DenseRows block = new DenseRows(rows, columns, type, ByteBuffer.wrap(cells));
+        ByteBuffer filled = doubles == null ? ByteBuffer.wrap(bytes) : doubles;
+        // A short block gets memory of its own size, as the caller may keep it.
+        ByteBuffer cells = doubles != null && rows == capacity
+                ? filled
+                : ByteBuffer.allocate(size).put(0, filled, 0, size);
+        DenseRows block = new DenseRows(rows, columns, type, cells);
         doubles = null;
         rows = 0;
         return block;

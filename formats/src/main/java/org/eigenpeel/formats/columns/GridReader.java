@@ -3,6 +3,7 @@ package org.eigenpeel.formats.columns;
 import java.util.List;
 import java.util.stream.Stream;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,12 @@ final class GridReader implements BlockReader {
 
     @Override
     public @Nullable RowBlock next() {
+        return next(Room.NEW_EACH_TIME);
+    }
+
+    @Override
+    public @Nullable RowBlock next(Room room) {
+        block.use(room);
         int rows = 0;
         parser.labels().keep(0);
         while (rows < lines.length && records.nextRow(parser)) {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.binary.ArrayLayout;
 import org.eigenpeel.formats.binary.ColumnMajorReader;
@@ -94,7 +95,7 @@ public final class GctFormat implements Format {
             BlockReader cells = new ColumnMajorReader(name, numbers.path(), layout, share);
             return new CountingReader(name, share.from(samples), share.to(samples)) {
                 @Override
-                protected RowBlock read(long first, long left) {
+                protected RowBlock read(long first, long left, Room room) {
                     return requireNonNull(cells.next());
                 }
 

@@ -81,11 +81,6 @@ final class DenseMatrix {
                     private boolean verbatim;
 
                     @Override
-                    protected RowBlock read(long first, long left) {
-                        return read(first, left, Room.NEW_EACH_TIME);
-                    }
-
-                    @Override
                     protected RowBlock read(long first, long left, Room room) {
                         int rows = (int) Math.min(left, DenseRows.blockRows(columns));
                         int[] used = annotations.used();

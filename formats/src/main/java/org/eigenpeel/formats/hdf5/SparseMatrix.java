@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.binary.ArrayLayout;
 import org.eigenpeel.formats.binary.Element;
@@ -91,7 +92,7 @@ final class SparseMatrix {
                         private final int @Nullable [] place = places.get();
 
                         @Override
-                        protected RowBlock read(long first, long left) {
+                        protected RowBlock read(long first, long left, Room room) {
                             SparseRows block = lines.read(first, left);
                             return place == null && rising(block) ? block : rebuilt(block, place, columns);
                         }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.source.CountingReader;
@@ -75,7 +76,7 @@ public final class ImageFormat implements Format {
                 true,
                 share -> new CountingReader(name, share.from(files.size()), share.to(files.size())) {
                     @Override
-                    protected RowBlock read(long first, long left) {
+                    protected RowBlock read(long first, long left, Room room) {
                         int rows = (int) Math.min(left, DenseRows.blockRows(columns));
                         ByteBuffer cells = ByteBuffer.allocate(
                                         rows * columns * layout.cellType().bytes())

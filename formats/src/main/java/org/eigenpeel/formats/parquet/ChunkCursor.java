@@ -24,7 +24,10 @@ final class ChunkCursor implements ColumnNumbers {
     ChunkCursor(FileChannel file, RowGroup group, Field field) {
         this.field = field;
         values = new ColumnReaderImpl(
-                field.descriptor(), new Pages(file, Footer.chunk(group, field), false), UNUSED, null);
+                field.descriptor(),
+                new Pages(file, Footer.chunk(group, field), PageMemory.NEW_EACH_TIME),
+                UNUSED,
+                null);
         present = values.getDescriptor().getMaxDefinitionLevel();
     }
 

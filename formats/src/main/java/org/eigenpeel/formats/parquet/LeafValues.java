@@ -39,19 +39,15 @@ final class LeafValues {
         void read(ByteBuffer into, int first, int count);
     }
 
-    /** With {@code reuse}, it keeps the memory of one page for the next. */
-    LeafValues(FileChannel file, RowGroup group, Leaf leaf, boolean reuse) throws IOException {
+    LeafValues(FileChannel file, RowGroup group, Leaf leaf, PageMemory memory) throws IOException {
         ColumnMetaData chunk = Footer.chunk(group, leaf.value());
         Decoding.require(chunk.getType() == leaf.value().element().getType(), "it does not match the schema");
         this.leaf = leaf;
-        pages = new Pages(file, chunk, reuse);
+        pages = new Pages(file, chunk, memory);
         width = leaf.value().storedAs().bytes();
         entriesLeft = chunk.getNum_values();
         DictionaryPage page = pages.readDictionaryPage();
-        ByteBuffer words = buffer(page == null ? BytesInput.empty() : page.getBytes());
-        dictionary = reuse
-                ? ByteBuffer.allocate(words.remaining()).order(LITTLE_ENDIAN).put(words)
-                : words;
+        dictionary = buffer(page == null ? BytesInput.empty() : page.getBytes());
     }
 
     boolean hasPage() {
@@ -120,8 +116,21 @@ final class LeafValues {
         for (int done = 0; done < count; done += CODES_AT_ONCE) {
             int some = Math.min(CODES_AT_ONCE, count - done);
             runs.read(codes, some);
-            copyWords(into, first + done, some);
+            if (!copyRun(into, first + done, some)) {
+                copyWords(into, first + done, some);
+            }
         }
+    }
+
+    /** Writers number values as they first meet them, so the codes of a column of measurements mostly count up. */
+    private boolean copyRun(ByteBuffer into, int first, int count) {
+        for (int i = 1; i < count; i++) {
+            if (codes[i] != codes[0] + i) {
+                return false;
+            }
+        }
+        into.put(first * width, dictionary, Math.multiplyExact(codes[0], width), count * width);
+        return true;
     }
 
     private void copyWords(ByteBuffer into, int first, int count) {

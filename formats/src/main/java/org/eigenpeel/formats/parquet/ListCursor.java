@@ -26,7 +26,7 @@ final class ListCursor {
     private int entries;
 
     ListCursor(FileChannel file, RowGroup group, Leaf leaf) throws IOException {
-        values = new LeafValues(file, group, leaf, true);
+        values = new LeafValues(file, group, leaf, new PageMemory());
         depth = leaf.depth();
         present = leaf.presentLevel();
         nullable = leaf.nullable();

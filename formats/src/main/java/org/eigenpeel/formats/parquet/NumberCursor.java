@@ -16,6 +16,10 @@ import org.eigenpeel.formats.source.Decoding;
 /** Walks forwards through a flat column of integers or floats in one row group. */
 final class NumberCursor implements ColumnNumbers {
     private static final int AT_ONCE = 2048;
+    private static final double[] BY_LEVEL = {Double.NaN, 1};
+
+    // A table may have thousands of columns, so none has such memory of its own.
+    private static final ThreadLocal<Passing> PASSING = ThreadLocal.withInitial(Passing::new);
 
     private final LeafValues values;
     private final Element element;
@@ -23,10 +27,15 @@ final class NumberCursor implements ColumnNumbers {
     private Runs presence = Runs.ofLevels(ByteBuffer.allocate(0), 1);
     private int leftInPage;
 
-    NumberCursor(FileChannel file, RowGroup group, Field field) throws IOException {
+    private static final class Passing {
+        final ByteBuffer stored = ByteBuffer.allocate(AT_ONCE * Long.BYTES).order(LITTLE_ENDIAN);
+        final double[] numbers = new double[AT_ONCE];
+        final int[] levels = new int[AT_ONCE];
+    }
+
+    NumberCursor(FileChannel file, RowGroup group, Field field, PageMemory memory) throws IOException {
         Leaf leaf = new Leaf(List.of(field.element()), field.leaf());
-        // A table may have thousands of columns, so none keeps spare memory.
-        values = new LeafValues(file, group, leaf, false);
+        values = new LeafValues(file, group, leaf, memory);
         element = field.storedAs();
         nullable = leaf.nullable();
     }
@@ -41,7 +50,7 @@ final class NumberCursor implements ColumnNumbers {
 
     @Override
     public void read(double[] into, int count) throws IOException {
-        double[] some = new double[Math.min(AT_ONCE, count)];
+        Passing passing = PASSING.get();
         for (int done = 0; done < count; ) {
             if (leftInPage == 0) {
                 Decoding.require(values.hasPage(), "its rows do not match the file's count");
@@ -49,35 +58,44 @@ final class NumberCursor implements ColumnNumbers {
                 leftInPage = levels.entries();
                 presence = Runs.ofLevels(levels.definition(), 1);
             }
-            int rows = Math.min(some.length, Math.min(leftInPage, count - done));
+            int rows = Math.min(AT_ONCE, Math.min(leftInPage, count - done));
             if (!nullable || presence.skipIfAll(1, rows)) {
-                System.arraycopy(next(rows, some), 0, into, done, rows);
+                System.arraycopy(next(rows, passing), 0, into, done, rows);
             } else {
-                readAroundNulls(into, done, rows, some);
+                readAroundNulls(into, done, rows, passing);
             }
             leftInPage -= rows;
             done += rows;
         }
     }
 
-    private void readAroundNulls(double[] into, int first, int rows, double[] some) {
-        int[] levels = new int[rows];
-        presence.read(levels, rows);
+    private void readAroundNulls(double[] into, int first, int rows, Passing passing) {
+        presence.read(passing.levels, rows);
+        spread(next(countPresent(passing.levels, rows), passing), passing.levels, into, first, rows);
+    }
+
+    private static int countPresent(int[] levels, int rows) {
         int present = 0;
-        for (int level : levels) {
-            Decoding.require(level <= 1, "a level is out of range");
-            present += level;
+        int bits = 0;
+        for (int i = 0; i < rows; i++) {
+            present += levels[i];
+            bits |= levels[i];
         }
-        next(present, some);
+        Decoding.require(bits <= 1, "a level is out of range");
+        return present;
+    }
+
+    /** It has no branch, since nulls come where the processor cannot foresee them. */
+    private static void spread(double[] numbers, int[] levels, double[] into, int first, int rows) {
         for (int i = 0, taken = 0; i < rows; i++) {
-            into[first + i] = levels[i] == 1 ? some[taken++] : Double.NaN;
+            into[first + i] = numbers[taken] * BY_LEVEL[levels[i]];
+            taken += levels[i];
         }
     }
 
-    private double[] next(int count, double[] into) {
-        ByteBuffer stored = ByteBuffer.allocate(count * element.bytes()).order(LITTLE_ENDIAN);
-        values.read(stored, 0, count);
-        StoredRows.of(1, count, element, LITTLE_ENDIAN, stored.array()).copyRow(0, into);
-        return into;
+    private double[] next(int count, Passing passing) {
+        values.read(passing.stored, 0, count);
+        StoredRows.of(1, count, element, LITTLE_ENDIAN, passing.stored.array()).copyRow(0, passing.numbers);
+        return passing.numbers;
     }
 }

@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.util.Arrays;
 import java.util.Set;
 import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
@@ -45,17 +46,14 @@ final class Pages implements PageReader {
 
     private final FileChannel file;
     private final ColumnMetaData chunk;
-    private final boolean reuse;
-    private byte[] stored = new byte[0];
-    private byte[] unpacked = stored;
+    private final PageMemory memory;
     private long position;
     private long valuesLeft;
 
     private record Stored(PageHeader header, byte[] body) {}
 
-    /** With {@code reuse}, a page's memory is used again for the next. */
-    Pages(FileChannel file, ColumnMetaData chunk, boolean reuse) {
-        this.reuse = reuse;
+    Pages(FileChannel file, ColumnMetaData chunk, PageMemory memory) {
+        this.memory = memory;
         this.file = file;
         this.chunk = chunk;
         long dictionary = chunk.getDictionary_page_offset();
@@ -120,16 +118,16 @@ final class Pages implements PageReader {
         DataPageHeaderV2 page = header.getData_page_header_v2();
         int repetitions = page.getRepetition_levels_byte_length();
         int levels = repetitions + page.getDefinition_levels_byte_length();
+        Decoding.require(levels <= header.getCompressed_page_size(), "a page has the wrong size");
+        byte[] kept = Arrays.copyOf(body, levels);
         return DataPageV2.uncompressed(
                 page.getNum_rows(),
                 page.getNum_nulls(),
                 page.getNum_values(),
-                BytesInput.from(body, 0, repetitions),
-                BytesInput.from(body, repetitions, levels - repetitions),
+                BytesInput.from(kept, 0, repetitions),
+                BytesInput.from(kept, repetitions, levels - repetitions),
                 encoding(page.getEncoding()),
-                page.isIs_compressed()
-                        ? inflate(header, body, levels)
-                        : BytesInput.from(body, levels, header.getCompressed_page_size() - levels),
+                inflate(header, body, levels),
                 null);
     }
 
@@ -159,8 +157,7 @@ final class Pages implements PageReader {
                 header.getUncompressed_page_size() <= chunk.getTotal_uncompressed_size(), "a page is too large");
         int length = header.getCompressed_page_size();
         Decoding.require(length >= 0 && length <= file.size() - position, "a page lies outside the file");
-        byte[] body = reuse && stored.length >= length ? stored : new byte[length];
-        stored = reuse ? body : stored;
+        byte[] body = isCompressed(header) ? PageMemory.passing(length) : roomFor(header, length);
         FileBytes.read(file, position, body, 0, length);
         position += length;
         if (header.isSetCrc()) {
@@ -171,15 +168,24 @@ final class Pages implements PageReader {
         return body;
     }
 
+    private boolean isCompressed(PageHeader header) {
+        return chunk.getCodec() != CompressionCodec.UNCOMPRESSED
+                && (!header.isSetData_page_header_v2()
+                        || header.getData_page_header_v2().isIs_compressed());
+    }
+
+    private byte[] roomFor(PageHeader header, int size) {
+        return header.isSetDictionary_page_header() ? memory.dictionary(size) : memory.page(size);
+    }
+
     private BytesInput inflate(PageHeader header, byte[] body, int from) throws IOException {
         int length = header.getCompressed_page_size() - from;
         int size = header.getUncompressed_page_size() - from;
-        if (chunk.getCodec() == CompressionCodec.UNCOMPRESSED || length == 0) {
+        if (!isCompressed(header) || length == 0) {
             Decoding.require(length == size, "a page has the wrong size");
             return BytesInput.from(body, from, length);
         }
-        byte[] page = reuse && unpacked.length >= size ? unpacked : new byte[size];
-        unpacked = reuse ? page : unpacked;
+        byte[] page = roomFor(header, size);
         if (chunk.getCodec() == CompressionCodec.GZIP) {
             try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body, from, length), 1 << 14)) {
                 Decoding.require(in.readNBytes(page, 0, size) == size && in.read() < 0, "a page has the wrong size");

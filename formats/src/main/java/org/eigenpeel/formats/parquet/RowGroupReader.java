@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.parquet.format.RowGroup;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Decoding;
 import org.eigenpeel.formats.source.Faults;
@@ -55,7 +56,7 @@ final class RowGroupReader extends CountingReader {
     }
 
     @Override
-    protected RowBlock read(long first, long left) {
+    protected RowBlock read(long first, long left, Room room) {
         while (first == groupStart + group.getNum_rows()) {
             groupStart = first;
             group = groups.next();
@@ -74,7 +75,7 @@ final class RowGroupReader extends CountingReader {
             rows = read.rows();
             return read;
         }
-        RowBlock read = flat.read(leftInGroup);
+        RowBlock read = flat.read(leftInGroup, room);
         rows = read.rows();
         return read;
     }

@@ -43,11 +43,6 @@ final class SampleReader extends CountingReader {
     }
 
     @Override
-    protected RowBlock read(long first, long left) throws IOException {
-        return read(first, left, Room.NEW_EACH_TIME);
-    }
-
-    @Override
     protected RowBlock read(long first, long left, Room room) throws IOException {
         int rows = (int) Math.min(left, DenseRows.blockRows(variants));
         byte[] packed = new byte[rows * rowBytes];

@@ -20,13 +20,8 @@ public abstract class CountingReader implements BlockReader {
         this.end = to;
     }
 
-    /** A block that starts at row {@code first}, with at least one row and at most {@code left}. */
-    protected abstract RowBlock read(long first, long left) throws IOException;
-
-    /** The same, for a reader that can put the block in {@code room}. */
-    protected RowBlock read(long first, long left, Room room) throws IOException {
-        return read(first, left);
-    }
+    /** A block that starts at row {@code first}, with at least one row and at most {@code left}. It may lie in {@code room}. */
+    protected abstract RowBlock read(long first, long left, Room room) throws IOException;
 
     /** Checks what follows the last row. */
     protected void finish() throws IOException {}

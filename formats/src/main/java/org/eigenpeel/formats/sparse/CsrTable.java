@@ -1,6 +1,7 @@
 package org.eigenpeel.formats.sparse;
 
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.formats.source.Faults;
@@ -18,7 +19,7 @@ record CsrTable(String name, Shape shape, Table indptr, Table indices, Table dat
         SparseBuilder builder = new SparseBuilder(shape.columns());
         return new CountingReader(name, 0, shape.rows()) {
             @Override
-            protected RowBlock read(long first, long left) {
+            protected RowBlock read(long first, long left, Room room) {
                 while (builder.rows() < left && !builder.full()) {
                     long length = rows.nextLength();
                     // A row may repeat columns, but the checksum comes too late to stop a false length filling memory.

@@ -1,6 +1,7 @@
 package org.eigenpeel.formats.sparse;
 
 import java.io.IOException;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.source.CountingReader;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
@@ -21,7 +22,7 @@ public class SortedReader extends CountingReader {
     }
 
     @Override
-    protected final RowBlock read(long first, long left) throws IOException {
+    protected final RowBlock read(long first, long left, Room room) throws IOException {
         return shape.sparse() ? sparse(first, left) : dense(first, left);
     }
 
