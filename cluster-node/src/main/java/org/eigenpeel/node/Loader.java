@@ -11,6 +11,7 @@ import org.eigenpeel.formats.store.RowStore;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.moments.Accumulator;
 import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.moments.Moments;
@@ -49,7 +50,7 @@ final class Loader {
     }
 
     Reply count(ShardCommand.Count order) {
-        Gaps.ColumnSums sums = node.lanes().call(() -> Gaps.sums(open((Table) input)));
+        Gaps.ColumnSums sums = node.lanes().call(() -> Gaps.sums(open((Table) input), new Scratch(arena)::bytes));
         return new Reply.Counted(order.pass(), node.node(), sums.rows(), sums.present(), sums.sum(), sums.mass());
     }
 

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import org.eigenpeel.formats.sparse.SparseBuilder;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
@@ -58,7 +59,7 @@ final class Cells {
         LongBuffer words = cells.asLongBuffer();
         long[] chunk = new long[CHUNK];
         long carries = 0;
-        while (words.hasRemaining()) {
+        while (words.hasRemaining() && (carries & ~exponents) == 0) {
             int count = Math.min(CHUNK, words.remaining());
             words.get(chunk, 0, count);
             carries |= carries(chunk, count, exponents, ones);
@@ -72,6 +73,32 @@ final class Cells {
             carries |= (words[i] & exponents) + ones;
         }
         return carries;
+    }
+
+    /** Calls the visitor for each cell that is NaN or infinite, row by row. */
+    static void forEachNotFinite(RowBlock block, Visitor visitor) {
+        if (finite(block)) {
+            return;
+        }
+        if (block instanceof SparseRows) {
+            forEach(block, (row, column, value) -> {
+                if (!Double.isFinite(value)) {
+                    visitor.visit(row, column, value);
+                }
+            });
+            return;
+        }
+        int count = block.rows() * block.columns();
+        double[] piece = new double[CHUNK];
+        int[] places = new int[CHUNK];
+        for (int first = 0; first < count; first += CHUNK) {
+            int length = Math.min(CHUNK, count - first);
+            ((DenseRows) block).copyCells(0, first, length, piece);
+            for (int i = 0, found = Vectors.placesNotFinite(piece, length, places); i < found; i++) {
+                int cell = first + places[i];
+                visitor.visit(cell / block.columns(), cell % block.columns(), piece[places[i]]);
+            }
+        }
     }
 
     /** Calls the visitor for each cell that is stored: all of a dense block's, and the entries of a sparse one. */

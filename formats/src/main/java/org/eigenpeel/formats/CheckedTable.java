@@ -49,20 +49,18 @@ final class CheckedTable extends ForwardingTable {
             @Override
             BitSet rejected(RowBlock block) {
                 BitSet gaps = new BitSet();
-                if (!Cells.finite(block)) {
-                    Cells.forEach(block, (row, column, value) -> {
-                        if (Double.isInfinite(value)) {
-                            throw new BadInputException(inner.locate(row) + ", column " + columnName(column)
-                                    + ": the value is infinite. Correct it, or leave the column out with --exclude.");
-                        }
-                        if (Double.isNaN(value) && missing == Missing.ERROR) {
-                            throw missingCell(inner.locate(row), columnName(column), advice);
-                        }
-                        if (Double.isNaN(value) && missing == Missing.DROP) {
-                            gaps.set(row);
-                        }
-                    });
-                }
+                Cells.forEachNotFinite(block, (row, column, value) -> {
+                    if (Double.isInfinite(value)) {
+                        throw new BadInputException(inner.locate(row) + ", column " + columnName(column)
+                                + ": the value is infinite. Correct it, or leave the column out with --exclude.");
+                    }
+                    if (missing == Missing.ERROR) {
+                        throw missingCell(inner.locate(row), columnName(column), advice);
+                    }
+                    if (missing == Missing.DROP) {
+                        gaps.set(row);
+                    }
+                });
                 dropped += gaps.cardinality();
                 return gaps;
             }

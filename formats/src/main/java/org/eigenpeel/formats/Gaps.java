@@ -1,12 +1,19 @@
 package org.eigenpeel.formats;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
+import org.eigenpeel.solver.rows.RowRuns;
 import org.eigenpeel.solver.rows.SparseRows;
+import org.eigenpeel.solver.rows.WeightedRows;
 import org.jspecify.annotations.Nullable;
 
-/** The two passes of {@code --missing mean}: one finds the means of the cells that are there, the next fills the rest. */
+/** The two passes of {@code --missing mean}: one finds the means of the cells that are there, the next fills the rest.
+ * Both take readers that have refused infinities. */
 public final class Gaps {
     private Gaps() {}
 
@@ -19,54 +26,106 @@ public final class Gaps {
      */
     public record ColumnSums(long rows, long[] present, double[] sum, double[] mass) {}
 
-    /** Reads to the end, and leaves the reader for the caller to close. */
-    public static ColumnSums sums(BlockReader reader) {
-        RowBlock block = reader.next();
-        int columns = block == null ? 0 : block.columns();
-        long[] present = new long[columns];
-        double[] sum = new double[columns];
-        double[] lost = new double[columns];
-        double[] mass = new double[columns];
-        double totalMass = 0;
-        long rows = 0;
-        for (; block != null; block = reader.next()) {
+    /** Reads to the end, and leaves the reader for the caller to close. Its blocks may lie in {@code room}. */
+    public static ColumnSums sums(BlockReader reader, Room room) {
+        RowBlock block = reader.next(room);
+        Counter counter = new Counter(block == null ? 0 : block.columns());
+        for (; block != null; block = reader.next(room)) {
+            counter.add(new WeightedRows(block, reader.weights()));
+        }
+        return counter.sums();
+    }
+
+    /** Its sums are Kahan's, so that a large offset does not cost the mean its last digits. */
+    private static final class Counter {
+        private final long[] missing;
+        private final double[] missingMass;
+        private final double[] sum;
+        private final double[] lost;
+        private final double[] cells;
+        private final int[] places;
+        private long rows;
+        private double mass;
+
+        Counter(int columns) {
+            missing = new long[columns];
+            missingMass = new double[columns];
+            sum = new double[columns];
+            lost = new double[columns];
+            cells = new double[columns];
+            places = new int[columns];
+        }
+
+        void add(WeightedRows block) {
             rows += block.rows();
-            double[] weights = reader.weights();
-            totalMass += weights == null ? block.rows() : Arrays.stream(weights).sum();
-            Cells.forEach(block, (row, column, value) -> {
-                double weight = weights == null ? 1 : weights[row];
-                if (Double.isNaN(value)) {
-                    present[column]--;
-                    mass[column] -= weight;
-                } else {
-                    // Kahan's sum, so that a large offset does not cost the mean its last digits.
-                    double term = weight * value - lost[column];
-                    double total = sum[column] + term;
-                    lost[column] = (total - sum[column]) - term;
-                    sum[column] = total;
-                }
-            });
+            mass += block.mass();
+            if (block.block() instanceof SparseRows sparse) {
+                Cells.forEach(sparse, (row, column, value) -> addEntry(column, value, block.weight(row)));
+                return;
+            }
+            RowRuns runs = new RowRuns(block.block());
+            for (int row = 0; row < block.rows(); row++) {
+                runs.copyNext(cells);
+                addCells(block.weight(row));
+            }
         }
-        for (int column = 0; column < columns; column++) {
-            present[column] += rows;
-            mass[column] = present[column] == 0 ? 0 : mass[column] + totalMass;
+
+        private void addCells(double weight) {
+            for (int i = 0, found = Vectors.placesNotFinite(cells, cells.length, places); i < found; i++) {
+                cells[places[i]] = 0;
+                addGap(places[i], weight);
+            }
+            Vectors.addCompensated(sum, lost, weight, cells, 0, cells.length);
         }
-        return new ColumnSums(rows, present, sum, mass);
+
+        private void addEntry(int column, double value, double weight) {
+            if (Double.isNaN(value)) {
+                addGap(column, weight);
+            } else {
+                cells[column] = value;
+                Vectors.addCompensated(sum, lost, weight, cells, column, column + 1);
+            }
+        }
+
+        private void addGap(int column, double weight) {
+            missing[column]++;
+            missingMass[column] += weight;
+        }
+
+        ColumnSums sums() {
+            long[] present = Arrays.stream(missing).map(gaps -> rows - gaps).toArray();
+            double[] presentMass = new double[present.length];
+            Arrays.setAll(presentMass, j -> present[j] == 0 ? 0 : mass - missingMass[j]);
+            return new ColumnSums(rows, present, sum, presentMass);
+        }
     }
 
     /** The same rows with each missing cell replaced by its column's mean. Closing the result closes {@code reader}. */
     public static BlockReader fill(BlockReader reader, double[] means) {
         return new PassingReader(reader) {
+            private double[] values = new double[0];
             private boolean changed;
 
             @Override
             public @Nullable RowBlock next(Room room) {
                 RowBlock block = inner.next(room);
-                if (block == null) {
-                    return null;
+                changed = block != null && !Cells.finite(block);
+                if (changed && block instanceof DenseRows dense) {
+                    return filled(dense, room);
                 }
-                changed = !Cells.finite(block);
-                return changed ? filled(block, means) : block;
+                return changed && block instanceof SparseRows sparse ? filledEntries(sparse, means) : block;
+            }
+
+            /** By way of the heap, since the block may lie in {@code room} itself, and in a narrower type. */
+            private DenseRows filled(DenseRows block, Room room) {
+                int columns = block.columns();
+                int count = block.rows() * columns;
+                values = values.length < count ? new double[count] : values;
+                block.copyCells(0, 0, count, values);
+                Cells.forEachNotFinite(block, (row, column, gap) -> values[row * columns + column] = means[column]);
+                ByteBuffer cells = room.take(count * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+                cells.asDoubleBuffer().put(values, 0, count);
+                return new DenseRows(block.rows(), columns, CellType.FLOAT64, cells);
             }
 
             @Override
@@ -76,22 +135,13 @@ public final class Gaps {
         };
     }
 
-    private static RowBlock filled(RowBlock block, double[] means) {
-        if (block instanceof SparseRows sparse) {
-            double[] values = sparse.value().clone();
-            for (int entry = 0; entry < values.length; entry++) {
-                if (Double.isNaN(values[entry])) {
-                    values[entry] = means[sparse.column()[entry]];
-                }
-            }
-            return new SparseRows(sparse.columns(), sparse.start(), sparse.column(), values);
-        }
-        double[] values = Cells.widen((DenseRows) block);
-        for (int cell = 0; cell < values.length; cell++) {
-            if (Double.isNaN(values[cell])) {
-                values[cell] = means[cell % block.columns()];
+    private static SparseRows filledEntries(SparseRows block, double[] means) {
+        double[] values = block.value().clone();
+        for (int entry = 0; entry < values.length; entry++) {
+            if (Double.isNaN(values[entry])) {
+                values[entry] = means[block.column()[entry]];
             }
         }
-        return DenseRows.of(block.rows(), block.columns(), values);
+        return new SparseRows(block.columns(), block.start(), block.column(), values);
     }
 }

@@ -44,20 +44,22 @@ public record RowSample(List<String> labelNames, List<Row> rows, Coverage covera
     /** Each column's mean over the cells that are not missing; 0 where all are. */
     public double[] means() {
         Iterator<Row> remaining = rows.iterator();
-        Gaps.ColumnSums sums = Gaps.sums(new BlockReader() {
-            @Override
-            public @Nullable RowBlock next() {
-                return remaining.hasNext() ? remaining.next().cells() : null;
-            }
+        Gaps.ColumnSums sums = Gaps.sums(
+                new BlockReader() {
+                    @Override
+                    public @Nullable RowBlock next() {
+                        return remaining.hasNext() ? remaining.next().cells() : null;
+                    }
 
-            @Override
-            public String locate(int row) {
-                return "";
-            }
+                    @Override
+                    public String locate(int row) {
+                        return "";
+                    }
 
-            @Override
-            public void close() {}
-        });
+                    @Override
+                    public void close() {}
+                },
+                Room.NEW_EACH_TIME);
         double[] means = new double[sums.sum().length];
         Arrays.setAll(means, j -> sums.present()[j] == 0 ? 0 : sums.sum()[j] / sums.mass()[j]);
         return means;

@@ -40,7 +40,7 @@ class OwnProcessTest {
                                 List.of(input),
                                 ReadOptions.builder().missing(Missing.MEAN).build());
                         BlockReader reader = table.read(Share.WHOLE)) {
-                    Gaps.ColumnSums sums = Gaps.sums(reader);
+                    Gaps.ColumnSums sums = Gaps.sums(reader, Room.NEW_EACH_TIME);
                     System.out.println(sums.rows() + " rows sum to "
                             + (long) Arrays.stream(sums.sum()).sum());
                 } catch (BadInputException e) {

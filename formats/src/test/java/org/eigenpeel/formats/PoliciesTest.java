@@ -47,7 +47,7 @@ class PoliciesTest {
         try (Table table = Reading.open(missing(Missing.MEAN), file);
                 BlockReader first = table.read(Share.WHOLE);
                 BlockReader second = Gaps.fill(table.read(Share.WHOLE), new double[] {2, 3, 4})) {
-            Gaps.ColumnSums sums = Gaps.sums(first);
+            Gaps.ColumnSums sums = Gaps.sums(first, Room.NEW_EACH_TIME);
             assertThat(sums.rows()).isEqualTo(4);
             assertThat(sums.present()).containsExactly(3, 4, 3);
             assertThat(sums.sum()).containsExactly(6, 12, 12);

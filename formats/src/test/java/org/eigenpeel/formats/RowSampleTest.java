@@ -37,7 +37,7 @@ class RowSampleTest {
 
     private static void readAll(Table table, Share share) {
         try (BlockReader reader = table.read(share)) {
-            Gaps.sums(reader);
+            Gaps.sums(reader, Room.NEW_EACH_TIME);
         }
     }
 

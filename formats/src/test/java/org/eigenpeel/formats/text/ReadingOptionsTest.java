@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Gaps;
+import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
 import org.eigenpeel.formats.columns.Contents;
@@ -88,7 +89,7 @@ class ReadingOptionsTest extends CsvFiles {
         }
         try (Table table = Contents.open(write(WEIGHTED), Contents.options().weights("w"));
                 BlockReader reader = table.read(Share.WHOLE)) {
-            Gaps.ColumnSums sums = Gaps.sums(reader);
+            Gaps.ColumnSums sums = Gaps.sums(reader, Room.NEW_EACH_TIME);
             assertThat(sums.sum()[0] / sums.mass()[0]).isEqualTo((2 * 1 + 0.5 * 3) / 2.5);
         }
     }

@@ -90,6 +90,30 @@ public final class Vectors {
         }
     }
 
+    /**
+     * Lists where the first {@code count} entries are NaN or infinite, and returns how many are. It has no branch, since
+     * gaps come where the processor cannot foresee them.
+     */
+    public static int placesNotFinite(double[] x, int count, int[] places) {
+        int found = 0;
+        for (int i = 0; i < count; i++) {
+            places[found] = i;
+            // Only an exponent of all ones carries into the sign bit.
+            found += (int) (((Double.doubleToRawLongBits(x[i]) & Long.MAX_VALUE) + (1L << 52)) >>> 63);
+        }
+        return found;
+    }
+
+    /** Adds some entries of α·y to a sum by Kahan's method, in which {@code lost} keeps what rounding took. */
+    public static void addCompensated(double[] sum, double[] lost, double alpha, double[] y, int from, int to) {
+        for (int i = from; i < to; i++) {
+            double term = alpha * y[i] - lost[i];
+            double total = sum[i] + term;
+            lost[i] = (total - sum[i]) - term;
+            sum[i] = total;
+        }
+    }
+
     public static double[] unit(double[] x) {
         return times(1 / norm(x), x);
     }
