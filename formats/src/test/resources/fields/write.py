@@ -82,12 +82,19 @@ def parquet_columns():
         for name, settings in {
             "dictionary": dict(dictionary_pagesize_limit=9000, data_page_size=999, write_batch_size=333, row_group_size=5500),
             "plain": dict(use_dictionary=False, data_page_version="2.0"),
+            "unpacked": dict(compression="none", data_page_version="2.0", data_page_size=999, row_group_size=2500),
             "split": dict(use_dictionary=False, column_encoding="BYTE_STREAM_SPLIT", data_page_size=999),
             "delta": dict(use_dictionary=False, column_encoding="DELTA_BINARY_PACKED", data_page_size=999, data_page_version="2.0"),
         }.items():
             if name != "delta" or kind[0] != "f":
                 pq.write_table(pa.table(columns, schema), f"flat-{kind}-{name}.parquet", **settings)
                 case(f"flat-{kind}-{name}.parquet", np.where(null, np.nan, x.astype(float)), "missing=mean")
+    # Codes of every width from 0 to 14 bits, in any order, and small whole numbers before the first fraction.
+    x = np.column_stack([random.integers(2**bits, size=30000) / 3 for bits in range(15)])
+    x[:1500] = x[:1500].round() % 256
+    for version in "1.0", "2.0":
+        pd.DataFrame(x).add_prefix("c").to_parquet(f"codes-{version}.parquet", data_page_version=version, row_group_size=25000)
+        case(f"codes-{version}.parquet", x)
 
 
 def spark_vectors():

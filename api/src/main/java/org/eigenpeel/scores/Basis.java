@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The K × d components V, as a factor in products with blocks of scores. */
 final class Basis {
     /** Multiply-adds that plain Java finishes in less time than loading BLAS takes. */
-    private static final long WORTH_LOADING = 1 << 22;
+    private static final long WORTH_LOADING = 1 << 26;
 
     private final double[][] vectors;
     private final int count;
@@ -27,8 +27,8 @@ final class Basis {
     }
 
     /** Z·V for a row-major Z. */
-    double[] combine(double[] z, int rows) {
-        if (isWorthBlas(rows, vectors)) {
+    double[] combine(double[] z, int rows, long rowsInAll) {
+        if (isWorthBlas(rows, rowsInAll, vectors)) {
             return gemm(z, rows);
         }
         double[] x = new double[rows * columns];
@@ -45,8 +45,8 @@ final class Basis {
     }
 
     /** A single row gains nothing from BLAS, which would cost a second copy of V. */
-    static boolean isWorthBlas(int rows, double[][] vectors) {
-        return rows > 1 && (long) rows * vectors.length * vectors[0].length > WORTH_LOADING;
+    static boolean isWorthBlas(int rows, long rowsInAll, double[][] vectors) {
+        return rows > 1 && (double) Math.max(rows, rowsInAll) * vectors.length * vectors[0].length > WORTH_LOADING;
     }
 
     private double[] gemm(double[] left, int rows) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class DenseProjector {
     private static final int TILE_CELLS = 1 << 17;
     private static final int LEAST_TILE_ROWS = 256;
+    private static final int RUN_CELLS = 1 << 13;
 
     private final double[][] components;
     private final double[] mean;
@@ -28,11 +29,11 @@ final class DenseProjector {
         this.inverseScale = inverseScale;
     }
 
-    /** Row-major scores of the blocks, one below another. NaN stands for the column's mean. */
-    double[] project(List<DenseRows> blocks) {
+    /** Row-major scores of the blocks, one below another. */
+    double[] project(List<DenseRows> blocks, long rowsInAll) {
         int rows = blocks.stream().mapToInt(DenseRows::rows).sum();
         double[] scores = new double[rows * components.length];
-        if (Basis.isWorthBlas(rows, components)) {
+        if (Basis.isWorthBlas(rows, rowsInAll, components)) {
             Natives.loadBlas();
             projectInTiles(blocks, rows, scores);
             return scores;
@@ -41,7 +42,8 @@ final class DenseProjector {
         int at = 0;
         for (DenseRows block : blocks) {
             for (int i = 0; i < block.rows(); i++) {
-                standardise(filled(block, i, 0, row.length, row));
+                block.copyRow(i, row);
+                standardise(row);
                 for (double[] component : components) {
                     scores[at++] = Vectors.dot(row, component);
                 }
@@ -54,18 +56,6 @@ final class DenseProjector {
         for (int j = 0; j < row.length; j++) {
             row[j] = (row[j] - mean[j]) * inverseScale[j];
         }
-    }
-
-    private double[] filled(DenseRows block, int row, int from, int count, double[] cells) {
-        block.copyCells(row, from, count, cells);
-        if (block.type().isFloating()) {
-            for (int j = 0; j < count; j++) {
-                if (Double.isNaN(cells[j])) {
-                    cells[j] = mean[from + j];
-                }
-            }
-        }
-        return cells;
     }
 
     private void projectInTiles(List<DenseRows> blocks, int rows, double[] scores) {
@@ -98,11 +88,16 @@ final class DenseProjector {
     /** Writes rows from {@code top} on, and their cells from {@code from} on, as the tile's columns. */
     private void load(List<DenseRows> blocks, int top, int from, Tile into) {
         DoubleBuffer out = into.bytes().asDoubleBuffer();
-        double[] cells = new double[into.rows()];
+        // Whole rows lie end to end on both sides, and a call costs more than the cells of a short one.
+        int step = into.rows() == mean.length ? Math.max(1, RUN_CELLS / into.rows()) : 1;
+        double[] cells = new double[step * into.rows()];
         int first = 0;
         for (DenseRows block : blocks) {
-            for (int i = Math.max(first, top); i < Math.min(first + block.rows(), top + into.columns()); i++) {
-                out.put((i - top) * into.stride(), filled(block, i - first, from, cells.length, cells));
+            int end = Math.min(first + block.rows(), top + into.columns());
+            for (int i = Math.max(first, top); i < end; i += step) {
+                int count = Math.min(step, end - i) * into.rows();
+                block.copyCells(i - first, from, count, cells);
+                out.put((i - top) * into.stride(), cells, 0, count);
             }
             first += block.rows();
         }

@@ -72,12 +72,12 @@ public final class Projection {
 
     /** One row of K scores for each row of d values. */
     public double[][] transform(double[][] rows) {
-        return inBlocks(rows, columns, "columns", count, this::scores);
+        return inBlocks(rows, columns, "columns", count, blocks -> scores(blocks, rows.length));
     }
 
     /** One row of d values for each row of K scores. */
     public double[][] inverse(double[][] scores) {
-        return inBlocks(scores, count, "components", columns, this::rows);
+        return inBlocks(scores, count, "components", columns, blocks -> rows(blocks, scores.length));
     }
 
     private double[][] inBlocks(
@@ -123,9 +123,13 @@ public final class Projection {
         }
     }
 
-    /** The row-major scores of blocks whose columns are the model's, one below another. NaN stands for the training mean. */
-    double[] scores(List<RowBlock> blocks) {
-        double[] scores = project(blocks);
+    /**
+     * The row-major scores of blocks whose columns are the model's, one below another.
+     *
+     * @param rowsInAll about how many will be mapped, with these. Only speed and the last bits depend on it.
+     */
+    double[] scores(List<RowBlock> blocks, long rowsInAll) {
+        double[] scores = project(blocks, rowsInAll);
         for (int first = 0; whiten && first < scores.length; first += count) {
             for (int k = 0; k < count; k++) {
                 scores[first + k] = units[k] == 0 ? 0 : scores[first + k] / units[k];
@@ -134,15 +138,15 @@ public final class Projection {
         return scores;
     }
 
-    private double[] project(List<RowBlock> blocks) {
+    private double[] project(List<RowBlock> blocks, long rowsInAll) {
         if (blocks.stream().allMatch(DenseRows.class::isInstance)) {
-            return dense.project(blocks.stream().map(DenseRows.class::cast).toList());
+            return dense.project(blocks.stream().map(DenseRows.class::cast).toList(), rowsInAll);
         }
         if (blocks.size() == 1) {
             return sparse().project((SparseRows) blocks.get(0));
         }
         DoubleBuffer scores = DoubleBuffer.allocate(rowsIn(blocks) * count);
-        blocks.forEach(block -> scores.put(project(List.of(block))));
+        blocks.forEach(block -> scores.put(project(List.of(block), rowsInAll)));
         return scores.array();
     }
 
@@ -157,8 +161,8 @@ public final class Projection {
         return sparse;
     }
 
-    /** The row-major rows that blocks of scores stand for. NaN stands for the mean score, 0. */
-    double[] rows(List<RowBlock> blocks) {
+    /** The row-major rows that blocks of scores stand for. */
+    double[] rows(List<RowBlock> blocks, long rowsInAll) {
         double[] weights = new double[rowsIn(blocks) * count];
         double[] row = new double[count];
         int at = 0;
@@ -166,11 +170,11 @@ public final class Projection {
             for (int i = 0; i < scores.rows(); i++) {
                 scores.copyRow(i, row);
                 for (int k = 0; k < count; k++) {
-                    weights[at++] = Double.isNaN(row[k]) ? 0 : row[k] * units[k];
+                    weights[at++] = row[k] * units[k];
                 }
             }
         }
-        double[] cells = basis.combine(weights, rowsIn(blocks));
+        double[] cells = basis.combine(weights, rowsIn(blocks), rowsInAll);
         for (int first = 0; first < cells.length; first += columns) {
             for (int j = 0; j < columns; j++) {
                 cells[first + j] = cells[first + j] * model.scale()[j] + model.mean()[j];

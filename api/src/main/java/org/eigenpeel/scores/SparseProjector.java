@@ -35,7 +35,7 @@ final class SparseProjector {
                 IntStream.range(0, mean.length).filter(j -> centredFirst[j]).toArray();
     }
 
-    /** Row-major scores. NaN stands for the column's mean. */
+    /** Row-major scores. */
     double[] project(SparseRows block) {
         int count = ofMean.length;
         int[] column = block.column();
@@ -47,7 +47,7 @@ final class SparseProjector {
             Arrays.setAll(sum, k -> -ofMean[k]);
             for (int entry = from; entry < to; entry++) {
                 int j = column[entry];
-                double value = Double.isNaN(block.value()[entry]) ? mean[j] : block.value()[entry];
+                double value = block.value()[entry];
                 Vectors.add(sum, centredFirst[j] ? value - mean[j] : value, weights[j]);
             }
             for (int j : offsetColumns) {

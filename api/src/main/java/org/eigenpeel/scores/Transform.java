@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.Gaps;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
 import org.eigenpeel.formats.columns.Phrases;
@@ -22,10 +23,7 @@ import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.result.Solution;
-import org.eigenpeel.solver.rows.DenseRows;
-import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
-import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +80,8 @@ public final class Transform {
         try (Lanes lanes = new Lanes(new Cores(threads));
                 BlockReader reader = lanes.call(() -> table.read(Share.WHOLE));
                 RowWriter out = new RowWriter(to, header(table.labelNames()), width, RowWriter.UNKNOWN_ROWS)) {
-            Batches batches = new Batches(table, reader, width, !to.npy());
+            Batches batches = new Batches(
+                    table, missing == Missing.MEAN ? withoutGaps(reader, filled) : reader, width, !to.npy());
             // Reading ahead in a pipe could block after the output has failed, and would lose the rows' places.
             boolean piped = table.onePass();
             Supplier<@Nullable Batch> read = piped
@@ -92,8 +91,10 @@ public final class Transform {
                     : batches::next;
             InOrder.run(lanes, piped ? 1 : lanes.count(), read, batch -> {
                 IntFunction<String> locate = row -> batches.locate(batch.first() + row);
-                filled.addAndGet(missing == Missing.MEAN ? gaps(batch.parts(), locate) : 0);
-                double[] mapped = inverse ? projection.rows(batch.parts()) : projection.scores(batch.parts());
+                long rowsInAll = Math.max(table.shape().rows(), batch.first());
+                double[] mapped = inverse
+                        ? projection.rows(batch.parts(), rowsInAll)
+                        : projection.scores(batch.parts(), rowsInAll);
                 Projection.refuseOverflow(mapped, width, locate);
                 Runnable append = out.prepare(mapped, mapped.length / width, batch.labels()::get);
                 return () -> {
@@ -136,37 +137,17 @@ public final class Transform {
         return unused;
     }
 
-    /** Counts missing cells, which only a model that knows the columns' means can fill. */
-    private long gaps(List<RowBlock> blocks, IntFunction<String> locate) {
-        long gaps = 0;
-        int first = 0;
-        for (RowBlock block : blocks) {
-            double[] dense = new double[block instanceof SparseRows ? 0 : block.columns()];
-            for (int row = 0; row < block.rows(); row++) {
-                if (block instanceof SparseRows sparse) {
-                    gaps += gaps(sparse.value(), sparse.start()[row], sparse.start()[row + 1]);
-                } else if (((DenseRows) block).type().isFloating()) {
-                    block.copyRow(row, dense);
-                    gaps += gaps(dense, 0, dense.length);
-                }
-                if (gaps > 0 && (model.settings().matrix() || !model.settings().center())) {
-                    throw new BadInputException(
-                            locate.apply(first + row) + " has a missing cell, and a model fitted with "
-                                    + (model.settings().matrix() ? "--matrix" : "--no-center")
-                                    + " holds no training mean to fill it with; use --missing drop, or fill the cells first");
-                }
+    /** Fills in the training mean, or for scores 0, and counts the cells. */
+    private BlockReader withoutGaps(BlockReader reader, AtomicLong filled) {
+        boolean matrix = model.settings().matrix();
+        return Gaps.fill(reader, inverse ? new double[model.components().length] : model.mean(), row -> {
+            if (matrix || !model.settings().center()) {
+                throw new BadInputException(reader.locate(row) + " has a missing cell, and a model fitted with "
+                        + (matrix ? "--matrix" : "--no-center")
+                        + " holds no training mean to fill it with; use --missing drop, or fill the cells first");
             }
-            first += block.rows();
-        }
-        return gaps;
-    }
-
-    private static int gaps(double[] cells, int from, int to) {
-        int gaps = 0;
-        for (int cell = from; cell < to; cell++) {
-            gaps += Double.isNaN(cells[cell]) ? 1 : 0;
-        }
-        return gaps;
+            filled.incrementAndGet();
+        });
     }
 
     private List<String> header(List<String> labels) {

@@ -66,7 +66,7 @@ class LargeTransformTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"150, 30011, 5", "9001, 300, 40", "40000, 7, 2", "3000, 601, 600"})
+    @CsvSource({"150, 30011, 16", "9001, 300, 40", "40000, 7, 2", "3000, 601, 600"})
     void scoresAreThoseOfTheFormulaOnAnyNumberOfThreads(int rows, int columns, int count) throws IOException {
         double[][] components = gaussian(count, columns);
         Handmade model = model(components);
@@ -97,9 +97,9 @@ class LargeTransformTest {
 
     @Test
     void aBlockOfScoresThatFillsSeveralBatchesIsMappedBack() throws IOException {
-        double[][] components = gaussian(6, 2500);
+        double[][] components = gaussian(8, 2500);
         Handmade model = model(components);
-        double[][] scores = gaussian(3500, 6);
+        double[][] scores = gaussian(3500, 8);
 
         DoubleBuffer found = cellsOf(run(model, true, 3, npy(scores), "rows.npy"));
         double worst = 0;

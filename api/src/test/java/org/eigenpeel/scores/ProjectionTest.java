@@ -17,6 +17,7 @@ import org.eigenpeel.synthetic.Spectrum;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProjectionTest {
     @Test
@@ -36,8 +37,8 @@ class ProjectionTest {
     void recoversTheWeightsThatRowsWereBuiltFrom() {
         double[][] components = new Problem(Spectrum.POWER_LAW, 300, 1).truth(20);
         SplittableRandom random = new SplittableRandom(1);
-        double[][] weights = new double[2500][];
-        double[][] rows = new double[2500][300];
+        double[][] weights = new double[12_000][];
+        double[][] rows = new double[weights.length][300];
         for (int i = 0; i < rows.length; i++) {
             weights[i] = random.doubles(20).toArray();
             for (int k = 0; k < 20; k++) {
@@ -62,19 +63,20 @@ class ProjectionTest {
         return worst;
     }
 
-    @Test
-    void hugeMeansCancelNothingInDenseOrSparseRows() {
+    @ParameterizedTest
+    @ValueSource(longs = {3, Long.MAX_VALUE})
+    void hugeMeansCancelNothingInDenseOrSparseRows(long rowsInAll) {
         Handmade model = Handmade.small();
         model.mean = new double[] {1e15, 1e15, 0.5};
         Projection projection = new Projection(model.build(), false);
-        double[] cells = {1e15 + 3, 1e15 + 8, 0, 1e15, Double.NaN, 4.5, 0, 1e15, Double.NaN};
+        double[] cells = {1e15 + 3, 1e15 + 8, 0, 1e15, 1e15, 4.5, 0, 1e15, 0.5};
         SparseRows sparse = new SparseRows(
                 3,
                 new int[] {0, 2, 5, 7},
                 new int[] {0, 1, 0, 1, 2, 1, 2},
                 Arrays.stream(cells).filter(cell -> cell != 0).toArray());
         for (RowBlock block : List.of(DenseRows.of(3, 3, cells), sparse)) {
-            assertThat(projection.scores(List.of(block)))
+            assertThat(projection.scores(List.of(block), rowsInAll))
                     .containsExactly(new double[] {5, -0.125, 0, 1, -6e14, 0}, within(1e-14));
         }
     }

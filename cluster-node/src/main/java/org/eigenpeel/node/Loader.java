@@ -182,7 +182,7 @@ final class Loader {
     }
 
     private static BlockReader filled(BlockReader reader, ShardCommand.Load order) {
-        return order.fill() == null ? reader : Gaps.fill(reader, order.fill());
+        return order.fill() == null ? reader : Gaps.fill(reader, order.fill(), row -> {});
     }
 
     private BlockReader open(Table table) {

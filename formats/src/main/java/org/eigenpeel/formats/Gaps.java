@@ -3,6 +3,7 @@ package org.eigenpeel.formats;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -100,8 +101,12 @@ public final class Gaps {
         }
     }
 
-    /** The same rows with each missing cell replaced by its column's mean. Closing the result closes {@code reader}. */
-    public static BlockReader fill(BlockReader reader, double[] means) {
+    /**
+     * The same rows with each missing cell replaced by its column's mean. Closing the result closes {@code reader}.
+     *
+     * @param onGap gets the cell's row in the block that {@code reader} has just given
+     */
+    public static BlockReader fill(BlockReader reader, double[] means, IntConsumer onGap) {
         return new PassingReader(reader) {
             private double[] values = new double[0];
             private boolean changed;
@@ -109,11 +114,14 @@ public final class Gaps {
             @Override
             public @Nullable RowBlock next(Room room) {
                 RowBlock block = inner.next(room);
-                changed = block != null && !Cells.finite(block);
-                if (changed && block instanceof DenseRows dense) {
-                    return filled(dense, room);
+                if (block == null) {
+                    return null;
                 }
-                return changed && block instanceof SparseRows sparse ? filledEntries(sparse, means) : block;
+                changed = !Cells.finite(block);
+                if (changed && block instanceof SparseRows sparse) {
+                    return filledEntries(sparse, means, onGap);
+                }
+                return changed ? filled((DenseRows) block, room) : block;
             }
 
             /** By way of the heap, since the block may lie in {@code room} itself, and in a narrower type. */
@@ -122,7 +130,10 @@ public final class Gaps {
                 int count = block.rows() * columns;
                 values = values.length < count ? new double[count] : values;
                 block.copyCells(0, 0, count, values);
-                Cells.forEachNotFinite(block, (row, column, gap) -> values[row * columns + column] = means[column]);
+                Cells.forEachNotFinite(block, (row, column, gap) -> {
+                    onGap.accept(row);
+                    values[row * columns + column] = means[column];
+                });
                 ByteBuffer cells = room.take(count * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
                 cells.asDoubleBuffer().put(values, 0, count);
                 return new DenseRows(block.rows(), columns, CellType.FLOAT64, cells);
@@ -135,11 +146,14 @@ public final class Gaps {
         };
     }
 
-    private static SparseRows filledEntries(SparseRows block, double[] means) {
+    private static SparseRows filledEntries(SparseRows block, double[] means, IntConsumer onGap) {
         double[] values = block.value().clone();
-        for (int entry = 0; entry < values.length; entry++) {
-            if (Double.isNaN(values[entry])) {
-                values[entry] = means[block.column()[entry]];
+        for (int row = 0; row < block.rows(); row++) {
+            for (int entry = block.start()[row]; entry < block.start()[row + 1]; entry++) {
+                if (Double.isNaN(values[entry])) {
+                    onGap.accept(row);
+                    values[entry] = means[block.column()[entry]];
+                }
             }
         }
         return new SparseRows(block.columns(), block.start(), block.column(), values);

@@ -77,7 +77,7 @@ class ArraysInMemoryTest {
         try (Table table = Tables.of(
                         array, ReadOptions.builder().missing(Missing.MEAN).build());
                 BlockReader reader = table.read(Share.WHOLE);
-                BlockReader filled = Gaps.fill(table.read(Share.WHOLE), new double[] {2, 4})) {
+                BlockReader filled = Gaps.fill(table.read(Share.WHOLE), new double[] {2, 4}, row -> {})) {
             assertThat(Reading.of(table.shape(), filled).rows()[0]).containsExactly(1, 4);
             assertThat(array.getDouble(0, 1)).isNaN();
             DenseRows block = (DenseRows) reader.next();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.eigenpeel.formats.Reading.refusal;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.rows.Share;
@@ -44,9 +45,10 @@ class PoliciesTest {
         assertThat(dropped.places().get(1)).endsWith(" 4");
         assertThat(dropped.labels().get(1)).isEqualTo(form.equals("libsvm") ? List.of("3") : List.of());
 
+        List<Integer> gapRows = new ArrayList<>();
         try (Table table = Reading.open(missing(Missing.MEAN), file);
                 BlockReader first = table.read(Share.WHOLE);
-                BlockReader second = Gaps.fill(table.read(Share.WHOLE), new double[] {2, 3, 4})) {
+                BlockReader second = Gaps.fill(table.read(Share.WHOLE), new double[] {2, 3, 4}, gapRows::add)) {
             Gaps.ColumnSums sums = Gaps.sums(first, Room.NEW_EACH_TIME);
             assertThat(sums.rows()).isEqualTo(4);
             assertThat(sums.present()).containsExactly(3, 4, 3);
@@ -54,6 +56,7 @@ class PoliciesTest {
             assertThat(Reading.of(table.shape(), second).rows())
                     .isDeepEqualTo(new double[][] {{1, 0, 3}, {2, 2, 0}, {5, 4, 4}, {0, 6, 9}});
             assertThat(second.region()).isNull();
+            assertThat(gapRows).containsExactly(1, 2);
         }
     }
 

@@ -1,5 +1,6 @@
 package org.eigenpeel.formats;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -30,6 +32,8 @@ class RoomTest {
 
     private final Natives natives = Natives.hold();
     private final double[][] rows = SampleFiles.matrix(ROWS, COLUMNS, 1);
+    private final ByteBuffer memory = ByteBuffer.allocateDirect(ROWS * COLUMNS * Double.BYTES);
+    private final Room room = bytes -> memory.slice(0, bytes);
     private int lentBlocks;
 
     @TempDir
@@ -106,6 +110,46 @@ class RoomTest {
     }
 
     @Test
+    void textReachesTheRoomAfterABlockOfBytesAndFractions() {
+        IntStream.range(1500, ROWS).forEach(i -> rows[i][i % COLUMNS] += 0.5);
+        String text = Arrays.stream(rows)
+                .map(row -> Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(",")))
+                .collect(Collectors.joining("\n"));
+
+        assertThat(read(ReadOptions.DEFAULTS, Reading.write(folder, "rows.csv", text.getBytes(UTF_8))))
+                .isDeepEqualTo(rows);
+        assertThat(lentBlocks).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"<f4, 1", "<f8, 1", "<f4, 11", "<f8, 11", "<f8, 4001"})
+    void gapsAreCountedAndFilledInTheRoomThatTheyLieIn(String type, int step) {
+        double[] means = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7};
+        double[][] expected = new double[ROWS][COLUMNS];
+        long[] present = new long[COLUMNS];
+        double[] sums = new double[COLUMNS];
+        for (int cell = 0; cell < ROWS * COLUMNS; cell++) {
+            int column = cell % COLUMNS;
+            boolean gap = cell % step == 0 && column > 0;
+            rows[cell / COLUMNS][column] = gap ? Double.NaN : cell;
+            expected[cell / COLUMNS][column] = gap ? means[column] : cell;
+            present[column] += gap ? 0 : 1;
+            sums[column] += gap ? 0 : cell;
+        }
+        Path file = Reading.write(folder, "rows.npy", SampleFiles.npy(rows, type, false));
+
+        try (Table table =
+                        Reading.open(ReadOptions.builder().missing(Missing.MEAN).build(), file);
+                BlockReader first = table.read(Share.WHOLE);
+                BlockReader second = Gaps.fill(table.read(Share.WHOLE), means, row -> {})) {
+            Gaps.ColumnSums found = Gaps.sums(first, room);
+            assertThat(found.present()).isEqualTo(present);
+            assertThat(found.sum()).isEqualTo(sums);
+            assertThat(read(second)).isDeepEqualTo(expected);
+        }
+    }
+
+    @Test
     void aGapStaysInItsOwnCellWhenATableIsTransposed() {
         rows[2000][3] = Double.NaN;
         Path file = Reading.write(folder, "rows.npy", SampleFiles.npy(rows));
@@ -122,17 +166,19 @@ class RoomTest {
     }
 
     private double[][] read(ReadOptions options, Path... files) {
-        ByteBuffer memory = ByteBuffer.allocateDirect(ROWS * COLUMNS * Double.BYTES);
-        Room room = bytes -> memory.slice(0, bytes);
-        List<double[]> found = new ArrayList<>();
         try (Table table = Reading.open(options, files);
                 BlockReader reader = table.read(Share.WHOLE)) {
-            for (RowBlock block = reader.next(room); block != null; block = reader.next(room)) {
-                lentBlocks += ((DenseRows) block).cells().isDirect() ? 1 : 0;
-                for (int row = 0; row < block.rows(); row++) {
-                    found.add(new double[block.columns()]);
-                    block.copyRow(row, found.get(found.size() - 1));
-                }
+            return read(reader);
+        }
+    }
+
+    private double[][] read(BlockReader reader) {
+        List<double[]> found = new ArrayList<>();
+        for (RowBlock block = reader.next(room); block != null; block = reader.next(room)) {
+            lentBlocks += ((DenseRows) block).cells().isDirect() ? 1 : 0;
+            for (int row = 0; row < block.rows(); row++) {
+                found.add(new double[block.columns()]);
+                block.copyRow(row, found.get(found.size() - 1));
             }
         }
         return found.toArray(double[][]::new);

@@ -18,6 +18,7 @@ public final class BlockBuilder {
     private final double[] run;
     private Room room = Room.NEW_EACH_TIME;
     private @Nullable ByteBuffer doubles;
+    private boolean lastWasFull;
     private int inRun;
     private int rows;
 
@@ -33,9 +34,9 @@ public final class BlockBuilder {
         return capacity;
     }
 
-    /** Says where the next block may lie, before its first row. */
+    /** Says where the next block may lie, before its first row. Room for a full one is not worth taking for a small table. */
     public void use(Room given) {
-        room = given;
+        room = lastWasFull ? given : Room.NEW_EACH_TIME;
     }
 
     /** Adds the first {@code count} rows of the row-major {@code values}. */
@@ -86,7 +87,8 @@ public final class BlockBuilder {
         int size = rows * columns * type.bytes();
         ByteBuffer filled = doubles == null ? ByteBuffer.wrap(bytes) : doubles;
         // A short block gets memory of its own size, as the caller may keep it.
-        ByteBuffer cells = doubles != null && rows == capacity
+        lastWasFull = rows == capacity;
+        ByteBuffer cells = doubles != null && lastWasFull
                 ? filled
                 : ByteBuffer.allocate(size).put(0, filled, 0, size);
         DenseRows block = new DenseRows(rows, columns, type, cells);
