@@ -18,6 +18,7 @@ import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.moments.Scaling;
 import org.eigenpeel.solver.operator.KernelWarmUp;
+import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.operator.SymmetryCheck;
 import org.eigenpeel.solver.rows.ColumnBlocks;
@@ -151,8 +152,17 @@ final class Loader {
                         (System.nanoTime() - start) / 1e9));
     }
 
-    /** Where a share cannot be read by itself, its rows' numbers are known only from reading all before them. */
+    /** One triangle is kept in the hope that the other mirrors it, unless the rows could not be read again. */
     private Reply.Survey loadMatrix(Table table) {
+        boolean triangle = Matrix.suitsTriangle(data.columns(), table.shape().sparse())
+                && portion.share().count() == 1
+                && !table.onePass();
+        Reply.Survey survey = loadMatrix(table, triangle);
+        return triangle && !data.isMirrored() ? loadMatrix(table, false) : survey;
+    }
+
+    /** Where a share cannot be read by itself, its rows' numbers are known only from reading all before them. */
+    private Reply.Survey loadMatrix(Table table, boolean triangle) {
         int size = data.columns();
         Share share = portion.share();
         BlockReader reader = read(table, portion.direct() ? share : Share.WHOLE);
@@ -167,7 +177,8 @@ final class Loader {
             if (!portion.direct() && blocks.getAndIncrement() % share.count() != share.index()) {
                 return () -> {};
             }
-            Runnable keep = store.add(rows, offset + firstRow, reader.region());
+            int needed = triangle ? (int) firstRow + rows.rows() : size;
+            Runnable keep = store.add(rows, offset + firstRow, reader.region(), needed);
             return () -> {
                 keep.run();
                 checks.get(lane).add(rows.block(), (int) (offset + firstRow));

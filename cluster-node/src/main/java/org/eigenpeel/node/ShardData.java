@@ -80,8 +80,12 @@ final class ShardData implements AutoCloseable {
         lanes.allowSpareSum(order.spareSum());
     }
 
+    /** An empty store, in place of any earlier one. */
     RowStore openStore() {
         ShardCommand.Load order = requireNonNull(load);
+        if (store != null) {
+            store.close();
+        }
         store = new RowStore(order.budget(), lanes.count());
         arena.onClose(store::close);
         return store;
@@ -109,6 +113,10 @@ final class ShardData implements AutoCloseable {
 
     void keepSymmetry(SymmetryCheck.Findings findings) {
         mirrored = findings.rows() == columns && findings.worstRow(0) < 0;
+    }
+
+    boolean isMirrored() {
+        return mirrored;
     }
 
     void keepOperator(Operator given) {

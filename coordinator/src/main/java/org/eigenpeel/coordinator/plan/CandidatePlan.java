@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.method.Lanczos;
+import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.operator.Route;
+import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -134,6 +136,10 @@ record CandidatePlan(
                 || route == Route.STREAM
                 || (route == Route.GRAM && direct)) {
             return 0;
+        }
+        if (route == Route.MATRIX && sharers() == 1 && Matrix.suitsTriangle(input.columns(), input.sparse())) {
+            // Each block keeps the square on the diagonal whole.
+            return input.bytes() * (1 + DenseRows.blockRows((int) input.columns()) / input.columns()) / 2;
         }
         return input.bytes() / (route.isByColumns(input.sparse()) && !direct ? 1 : sharers());
     }

@@ -52,6 +52,11 @@ public final class RowStore implements Blocks, AutoCloseable {
 
     /** Gives a block its place. The result fills that place, which any thread may do while later blocks are added. */
     public Runnable add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region) {
+        return add(rows, firstRow, region, rows.block().columns());
+    }
+
+    /** The same for a block of which only the first {@code columns} are needed. It is cut to them where that saves memory. */
+    public Runnable add(WeightedRows rows, long firstRow, BlockReader.@Nullable Region region, int columns) {
         RowBlock block = rows.block();
         if (block instanceof DenseRows view
                 && view.cells().isDirect()
@@ -60,20 +65,29 @@ public final class RowStore implements Blocks, AutoCloseable {
             entries.add(new Entry(firstRow, rows.rows(), rows.weights(), view, null, null));
             return () -> {};
         }
-        budget -= block.bytes();
+        long bytes = block instanceof DenseRows ? block.bytes() / block.columns() * columns : block.bytes();
+        budget -= bytes;
         if (budget < 0) {
             entries.add(new Entry(firstRow, rows.rows(), rows.weights(), null, null, disk.keep(block, region)));
             return () -> {};
         }
-        ByteBuffer room = allocate(Math.toIntExact(block.bytes()));
+        ByteBuffer room = allocate(Math.toIntExact(bytes));
         if (block instanceof DenseRows given) {
-            DenseRows copy = new DenseRows(given.rows(), given.columns(), given.type(), room);
+            DenseRows copy = new DenseRows(given.rows(), columns, given.type(), room);
             entries.add(new Entry(firstRow, rows.rows(), rows.weights(), copy, null, null));
-            return () -> room.put(0, given.cells(), 0, room.limit());
+            return () -> copyRowStarts(given, room);
         }
         PackedRows packed = new PackedRows(block.rows(), block.columns(), room);
         entries.add(new Entry(firstRow, rows.rows(), rows.weights(), null, packed, null));
         return () -> packed.fill((SparseRows) block);
+    }
+
+    private static void copyRowStarts(DenseRows block, ByteBuffer room) {
+        int runs = room.limit() == block.bytes() ? 1 : block.rows();
+        int length = room.limit() / runs;
+        for (int run = 0; run < runs; run++) {
+            room.put(run * length, block.cells(), run * (block.cells().limit() / runs), length);
+        }
     }
 
     /** Blocks lie end to end in slabs, which huge pages can cover. What is never touched takes no memory. */

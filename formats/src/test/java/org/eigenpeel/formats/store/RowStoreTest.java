@@ -55,6 +55,18 @@ class RowStoreTest {
     }
 
     @Test
+    void onlyTheColumnsThatAreNeededCountTowardsTheBudget() {
+        try (RowStore store = new RowStore(50, 1)) {
+            for (int block = 0; block < 3; block++) {
+                store.add(new WeightedRows(DENSE, null), 3L * block, null, 1).run();
+            }
+            assertThat(store.block(1, 0).block()).isEqualTo(DenseRows.of(3, 1, new double[] {1, 3, 5}));
+            assertThat(store.isHeld(2)).isFalse();
+            assertThat(store.block(2, 0).block()).isEqualTo(DENSE);
+        }
+    }
+
+    @Test
     void aBlockInLentMemoryIsCopied() {
         ByteBuffer lent = ByteBuffer.allocateDirect(48).put(0, DENSE.cells(), 0, 48);
         try (RowStore store = new RowStore(1000, 1)) {

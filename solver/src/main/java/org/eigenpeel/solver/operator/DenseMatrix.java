@@ -18,7 +18,6 @@ import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.rows.WeightedRows;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** A dense matrix, in blocks of its rows in their stored type. */
@@ -32,11 +31,10 @@ public final class DenseMatrix implements Matrix {
     private final Scratch transposed;
     private final PartialSums sums;
     private final List<Lane> work;
-    private final @Nullable TriangleProducts triangle;
 
     private record Lane(Scratch tile, OuterProducts products) {}
 
-    DenseMatrix(int size, Blocks blocks, boolean mirrored, double unit, Lanes lanes, Arena arena) {
+    DenseMatrix(int size, Blocks blocks, double unit, Lanes lanes, Arena arena) {
         this.size = size;
         this.blocks = blocks;
         this.lanes = lanes;
@@ -45,13 +43,10 @@ public final class DenseMatrix implements Matrix {
         transposed = new Scratch(arena);
         sums = new PartialSums(lanes, arena);
         work = lanes.each(() -> new Lane(new Scratch(arena), new OuterProducts(arena)));
-        triangle = mirrored && TriangleProducts.suits(blocks, size)
-                ? new TriangleProducts(blocks, size, lanes, arena)
-                : null;
     }
 
     /** The matrix of this lower triangle, in its own memory. */
-    public static DenseMatrix ofLower(Tile lower, double unit, Lanes lanes, Arena arena) {
+    public static Matrix ofLower(Tile lower, double unit, Lanes lanes, Arena arena) {
         int size = lower.rows();
         Tile matrix = lower;
         if (lower.stride() != size) {
@@ -66,7 +61,7 @@ public final class DenseMatrix implements Matrix {
             Tile rows = matrix.columns((int) share.from(size), (int) share.to(size));
             blocks.add(new WeightedRows(new DenseRows(rows.columns(), size, CellType.FLOAT64, rows.bytes()), null));
         }
-        return new DenseMatrix(size, Blocks.of(blocks), true, unit, lanes, arena);
+        return Matrix.of(size, Blocks.of(blocks), false, true, unit, lanes, arena);
     }
 
     @Override
@@ -80,10 +75,6 @@ public final class DenseMatrix implements Matrix {
     }
 
     private void multiply(Tile x, Tile out) {
-        if (triangle != null && OuterProducts.takesAsColumns(x.columns())) {
-            triangle.multiply(out, factor, x);
-            return;
-        }
         if (blocks.rows() < size) {
             out.clear();
         }

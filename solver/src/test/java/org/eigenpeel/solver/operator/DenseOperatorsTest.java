@@ -140,7 +140,7 @@ class DenseOperatorsTest {
     @ParameterizedTest
     @CsvSource({"FLOAT64, true", "FLOAT32, true", "INT16, true", "FLOAT64, false"})
     void aLargeMatrixIsMultipliedByOneTriangleOnlyIfItIsMirrored(CellType type, boolean mirrored) {
-        int size = TriangleProducts.LEAST_SIZE + 3;
+        int size = Matrix.LEAST_TRIANGLE + 3;
         double[][] matrix = new double[size][size];
         for (int i = 0; i < size; i++) {
             for (int j = 0; j <= i; j++) {
