@@ -49,7 +49,7 @@ public final class Accumulator implements AutoCloseable {
                         new DenseSums(size, withScatter ? new DoubleProducts(size, arena) : new Squares(size), arena);
                     case FLOATS -> new DenseSums(size, new RoundedProducts(size, arena), arena);
                     case BYTES -> new ByteSums(size, arena);
-                    case SPARSE -> new SparseSums(size, withScatter, arena);
+                    case SPARSE -> new SparseSums(size, withScatter);
                 })
                 .add(rows);
     }
@@ -83,14 +83,30 @@ public final class Accumulator implements AutoCloseable {
         List<Sums> parts = accumulators.stream()
                 .flatMap(accumulator -> accumulator.sums.values().stream())
                 .toList();
-        Tile[] scatters = new Tile[parts.size()];
-        lanes.forEach(parts.size(), (index, lane) -> {
-            Moments moments = parts.get(index).moments();
-            scatters[index] = parts.get(index).scatter();
+        List<TileSums> inTiles = parts.stream()
+                .filter(TileSums.class::isInstance)
+                .map(TileSums.class::cast)
+                .toList();
+        Tile[] scatters = new Tile[inTiles.size()];
+        lanes.forEach(scatters.length, (index, lane) -> {
+            Moments moments = inTiles.get(index).moments();
+            scatters[index] = inTiles.get(index).scatter();
             Triangles.addOuter(scatters[index], moments.mass(), standard.distanceTo(moments));
         });
-        Tile total = parts.isEmpty() ? spare.tile(size, size) : scatters[0];
+        Tile total = inTiles.isEmpty() ? spare.tile(size, size) : scatters[0];
         Arrays.stream(scatters).skip(1).forEach(scatter -> Triangles.add(total, scatter));
+        for (Sums part : parts) {
+            if (part instanceof SparseSums sparse) {
+                Moments moments = sparse.moments();
+                sparse.addScatter(total, lanes);
+                Triangles.addOuter(total, moments.mass(), standard.distanceTo(moments));
+            }
+        }
+        return standardised(total, standard);
+    }
+
+    private static Tile standardised(Tile total, Standardisation standard) {
+        int size = total.rows();
         double[] column = new double[size];
         for (int j = 0; j < size; j++) {
             Tile lower = total.column(j).rows(j, size);

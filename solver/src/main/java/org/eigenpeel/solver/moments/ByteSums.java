@@ -12,7 +12,7 @@ import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 
 /** The exact scatter of rows of bytes. */
-final class ByteSums implements Sums {
+final class ByteSums implements TileSums {
 
     private final int size;
     // A last column of ones makes the same product give the column sums.

@@ -11,7 +11,7 @@ import org.eigenpeel.solver.rows.WeightedRows;
  * Sums deviations from the mean of the rows so far. That mean is brought up to date whenever the rows have grown
  * eightfold, which bounds the cancellation to about one digit however the data drifts.
  */
-final class DenseSums implements Sums {
+final class DenseSums implements TileSums {
     private static final int GROWTH = 8;
 
     private final int size;

@@ -1,10 +1,10 @@
 package org.eigenpeel.solver.moments;
 
 import java.util.Arrays;
-import org.eigenpeel.solver.linalg.Arena;
+import java.util.List;
 import org.eigenpeel.solver.linalg.CacheLines;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.VectorApi;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.Share;
@@ -100,6 +100,10 @@ final class SparseScatter {
         }
         int[] next = start.clone();
         for (int j = first; j < sums.length; j++) {
+            // Each entry multiplies the earlier ones in its row, at places all over sums that have left the cache.
+            long earlier = (columns.start(j) - columns.start(first)) / columns.rows();
+            long uses = (columns.start(j + 1) - columns.start(j)) * (earlier + 1);
+            CacheLines.fetch(sums[j], first, j + 1, (int) Math.min(uses, Integer.MAX_VALUE));
             addColumn(j, start, next);
         }
     }
@@ -122,25 +126,23 @@ final class SparseScatter {
         }
     }
 
-    /** The lower triangle of the scatter about the rows' mean. */
-    Tile about(Moments moments, Arena arena) {
+    /** Adds the scatter about the rows' mean to a lower triangle. */
+    void addAbout(Moments moments, Tile lower, Lanes lanes) {
         int size = shift.length;
-        Tile scatter = arena.tile(size, size);
-        double[] column = new double[size];
-        for (int j = 0; j < size; j++) {
-            scatter.column(j).rows(j, size).write(0, unranked(j, column));
-        }
-        Triangles.addOuter(
-                scatter, -moments.mass(), Vectors.plus(Vectors.plus(moments.origin(), -1, shift), 1, moments.offset()));
-        return scatter;
+        double[] mean = Vectors.plus(Vectors.plus(moments.origin(), -1, shift), 1, moments.offset());
+        List<double[]> rooms = lanes.each(() -> new double[size]);
+        lanes.forEach(size, (j, lane) -> {
+            Tile column = lower.column(j).rows(j, size);
+            column.write(0, addUnranked(j, -moments.mass() * mean[j], mean, column.read(0, rooms.get(lane))));
+        });
     }
 
-    /** A column's sums from its diagonal down. */
-    private double[] unranked(int j, double[] into) {
+    /** Adds a column's sums from its diagonal down, and α·y beside them. */
+    private double[] addUnranked(int j, double alpha, double[] y, double[] into) {
         int own = columns.rankOf(j);
         for (int i = j; i < sums.length; i++) {
             int other = columns.rankOf(i);
-            into[i - j] = sums[Math.max(own, other)][Math.min(own, other)];
+            into[i - j] += sums[Math.max(own, other)][Math.min(own, other)] + alpha * y[i];
         }
         return into;
     }

@@ -2,8 +2,8 @@ package org.eigenpeel.solver.moments;
 
 import static java.util.Objects.requireNonNull;
 
-import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.CacheLines;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
@@ -22,14 +22,12 @@ final class SparseSums implements Sums {
     private final double[] figures;
     private final boolean[] differs;
     private final boolean withScatter;
-    private final Arena arena;
     private @Nullable SparseScatter scatter;
     private long rows;
     private double mass;
 
-    SparseSums(int size, boolean withScatter, Arena arena) {
+    SparseSums(int size, boolean withScatter) {
         this.withScatter = withScatter;
-        this.arena = arena;
         figures = new double[Math.multiplyExact(FIGURES, size)];
         differs = new boolean[size];
     }
@@ -89,8 +87,8 @@ final class SparseSums implements Sums {
         return moments;
     }
 
-    @Override
-    public Tile scatter() {
-        return requireNonNull(scatter).about(moments(), arena);
+    /** Adds the rows' scatter about their own mean to a lower triangle, if it was asked for. */
+    void addScatter(Tile lower, Lanes lanes) {
+        requireNonNull(scatter).addAbout(moments(), lower, lanes);
     }
 }

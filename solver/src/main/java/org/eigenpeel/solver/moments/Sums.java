@@ -1,6 +1,5 @@
 package org.eigenpeel.solver.moments;
 
-import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.WeightedRows;
 
 /** Running sums over blocks of one kind. */
@@ -10,11 +9,8 @@ interface Sums {
 
     Moments moments();
 
-    /** The error in the scatter. It comes before {@link #scatter}. */
+    /** The error in the scatter. It comes before the scatter is taken. */
     default Rounding rounding() {
         return Rounding.NONE;
     }
-
-    /** The lower triangle of the rows' scatter about their own mean, if it was asked for. No rows can be added afterwards. */
-    Tile scatter();
 }

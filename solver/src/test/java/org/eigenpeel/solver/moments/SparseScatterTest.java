@@ -8,6 +8,8 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Cores;
+import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Natives;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.SparseRows;
@@ -44,11 +46,13 @@ class SparseScatterTest {
         blocks.add(block(1, new double[size], weighted));
         blocks.add(block(rows / 3, new double[size], weighted));
         try (Natives natives = Natives.hold();
+                Lanes lanes = new Lanes(new Cores(2));
                 Arena arena = new Arena()) {
             natives.awaitAll();
-            SparseSums sums = new SparseSums(size, true, arena);
+            SparseSums sums = new SparseSums(size, true);
             blocks.forEach(sums::add);
-            Tile found = sums.scatter();
+            Tile found = arena.tile(size, size);
+            sums.addScatter(found, lanes);
             double[][] expected = scatterOf(blocks, size);
             double worst = 0;
             for (int j = 0; j < size; j++) {
