@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.eigenpeel.formats.binary.ArrayTable;
 import org.eigenpeel.formats.hdf5.Hdf5Format;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.formats.source.FileSets;
@@ -60,6 +61,12 @@ final class FileTable extends ForwardingTable {
     /** Whether the format has applied the options that choose columns. */
     boolean columnsChosen() {
         return format.choosesColumns();
+    }
+
+    /** The transpose, if that needs no copy. It lasts as long as this table. */
+    @Nullable
+    Table transposedInPlace() {
+        return inner instanceof ArrayTable array ? array.transposed() : null;
     }
 
     boolean sparseByContent() {

@@ -70,6 +70,11 @@ abstract class ForwardingTable implements Table {
     }
 
     @Override
+    public boolean mayHaveSummaries() {
+        return inner.mayHaveSummaries();
+    }
+
+    @Override
     public Table asMatrix() {
         return inner.asMatrix();
     }

@@ -54,6 +54,11 @@ abstract class JoinedRows extends ForwardingTable {
         return key >= 0;
     }
 
+    /** The entry that a row with these labels takes {@link #byName}, or -1. */
+    final int entryNamedIn(List<String> labels) {
+        return entries.getOrDefault(labels.get(key), -1);
+    }
+
     /** A share does not know how many rows come before it. */
     @Override
     public boolean splittable() {
@@ -105,9 +110,8 @@ abstract class JoinedRows extends ForwardingTable {
         }
 
         final int entry(int row) {
-            Integer entry =
-                    byName() ? entries.get(inner.labels(row).get(key)) : Integer.valueOf((int) blockStart + row);
-            if (entry == null) {
+            int entry = byName() ? entryNamedIn(inner.labels(row)) : (int) blockStart + row;
+            if (entry < 0) {
                 throw new BadInputException(file + " has no entry for "
                         + Faults.quoted(inner.labels(row).get(key)) + " (" + locate(row) + ").");
             }

@@ -1,12 +1,13 @@
 package org.eigenpeel.formats;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eigenpeel.formats.columns.NameHints;
 import org.eigenpeel.formats.source.Faults;
@@ -16,7 +17,6 @@ import org.eigenpeel.formats.text.CsvFormat;
 import org.eigenpeel.formats.text.TextCells;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.ColumnReader;
-import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
@@ -109,49 +109,26 @@ final class LabelledRows extends JoinedRows {
     @Override
     public @Nullable ColumnReader byColumns() {
         ColumnReader columns = inner.byColumns();
-        if (columns == null || byName() || columns.rows() != entries()) {
+        if (columns == null || (!byName() && columns.rows() != entries())) {
             return null;
         }
         if (!(columns instanceof LabelledColumnReader) && !inner.labelNames().isEmpty()) {
-            return columns;
+            return null;
         }
-        return new LabelledColumnReader() {
-            @Override
-            public int rows() {
-                return columns.rows();
-            }
+        IntFunction<List<String>> own =
+                columns instanceof LabelledColumnReader labelled ? labelled::labels : row -> List.of();
+        int[] entries = IntStream.range(0, columns.rows())
+                .map(row -> byName() ? entryNamedIn(own.apply(row)) : row)
+                .toArray();
+        // Reading by rows names a row that has no entry.
+        return Arrays.stream(entries).anyMatch(entry -> entry < 0)
+                ? null
+                : LabelledColumnReader.of(columns, row -> joined(own.apply(row), entries[row]));
+    }
 
-            @Override
-            public boolean transposed() {
-                return columns.transposed();
-            }
-
-            @Override
-            public DenseRows read(int from, int to, ByteBuffer scratch) {
-                return columns.read(from, to, scratch);
-            }
-
-            @Override
-            public int cellBytes() {
-                return columns.cellBytes();
-            }
-
-            @Override
-            public boolean splitsRows() {
-                return columns.splitsRows();
-            }
-
-            @Override
-            public DenseRows readRows(int top, int bottom, int from, int to, ByteBuffer scratch) {
-                return columns.readRows(top, bottom, from, to, scratch);
-            }
-
-            @Override
-            public List<String> labels(int row) {
-                List<String> own = columns instanceof LabelledColumnReader labelled ? labelled.labels(row) : List.of();
-                return Stream.concat(own.stream(), rows.get(row).stream()).toList();
-            }
-        };
+    private List<String> joined(List<String> own, int entry) {
+        return Stream.concat(own.stream(), rows.get(entry).stream().skip(firstColumn))
+                .toList();
     }
 
     @Override
@@ -159,10 +136,7 @@ final class LabelledRows extends JoinedRows {
         return new Reader(inner.read(share)) {
             @Override
             public List<String> labels(int row) {
-                return Stream.concat(
-                                inner.labels(row).stream(),
-                                rows.get(entry(row)).stream().skip(firstColumn))
-                        .toList();
+                return joined(inner.labels(row), entry(row));
             }
         };
     }

@@ -78,7 +78,7 @@ final class PreparedTable extends ForwardingTable {
             Shape shape = raw.shape();
             // People add totals to tables, not to arrays.
             boolean summaries =
-                    !shape.sparse() && (columnsChosen || !shape.columnNames().isEmpty()) && raw.byColumns() == null;
+                    !shape.sparse() && (columnsChosen || !shape.columnNames().isEmpty()) && raw.mayHaveSummaries();
             boolean byNumbers = options.range() == null;
             return new PreparedTable(
                     new ExcludedRows(table, options.excludeRows()),

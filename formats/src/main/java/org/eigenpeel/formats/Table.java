@@ -57,6 +57,11 @@ public non-sealed interface Table extends Input, AutoCloseable {
         return false;
     }
 
+    /** Whether people may have added rows of totals or means, if its columns have names. */
+    default boolean mayHaveSummaries() {
+        return true;
+    }
+
     /** The same cells read as a symmetric matrix: an empty triangle is mirrored, and no row is left out as a summary. */
     default Table asMatrix() {
         return this;

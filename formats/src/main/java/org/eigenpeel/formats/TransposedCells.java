@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.util.List;
+import org.eigenpeel.formats.binary.ArrayColumns;
 import org.eigenpeel.formats.binary.ArrayLayout;
 import org.eigenpeel.formats.binary.ColumnMajorReader;
 import org.eigenpeel.formats.binary.Element;
@@ -15,25 +16,51 @@ import org.eigenpeel.formats.sparse.EntrySorter;
 import org.eigenpeel.formats.sparse.SortedReader;
 import org.eigenpeel.formats.sparse.SparseBuilder;
 import org.eigenpeel.solver.rows.CellType;
+import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
 
-/** Takes the rows of a table, and gives its columns as rows, within bounded memory. */
+/** Gives a table's columns as rows, within bounded memory. */
 sealed interface TransposedCells extends AutoCloseable {
-    void add(RowBlock block);
-
-    /** Ends the adding; the result is the memory that the new rows would take. */
-    long finish();
-
     BlockReader read(String name, Shape shape, Share share) throws IOException;
+
+    /** The new rows' columns, if they can be read without the rest. */
+    default @Nullable ColumnReader byColumns(Shape shape) {
+        return null;
+    }
 
     @Override
     void close();
 
+    /** Cells that are first copied from the table's rows. */
+    sealed interface Copy extends TransposedCells {
+        void add(RowBlock block);
+
+        /** Ends the adding; the result is the memory that the new rows would take. */
+        long finish();
+    }
+
+    /** An array's own file, read the other way round. */
+    record InPlace(Table turned) implements TransposedCells {
+        @Override
+        public BlockReader read(String name, Shape shape, Share share) {
+            return turned.read(share);
+        }
+
+        @Override
+        public @Nullable ColumnReader byColumns(Shape shape) {
+            return turned.byColumns();
+        }
+
+        @Override
+        public void close() {}
+    }
+
     /** Rows written one after another are the transpose, stored column by column. */
-    final class Dense implements TransposedCells {
+    final class Dense implements Copy {
         private final int columns;
         private TempFile file = new TempFile();
         private CellType type = CellType.FLOAT64;
@@ -80,9 +107,17 @@ sealed interface TransposedCells extends AutoCloseable {
 
         @Override
         public BlockReader read(String name, Shape shape, Share share) throws IOException {
+            return new ColumnMajorReader(name, file.path(), layoutOf(shape), share);
+        }
+
+        @Override
+        public @Nullable ColumnReader byColumns(Shape shape) {
+            return ArrayColumns.of(file.path(), layoutOf(shape));
+        }
+
+        private ArrayLayout layoutOf(Shape shape) {
             List<Long> dimensions = List.of((long) columns, (long) shape.columns());
-            ArrayLayout layout = new ArrayLayout(0, Element.of(type), ByteOrder.LITTLE_ENDIAN, dimensions, true);
-            return new ColumnMajorReader(name, file.path(), layout, share);
+            return new ArrayLayout(0, Element.of(type), ByteOrder.LITTLE_ENDIAN, dimensions, true);
         }
 
         @Override
@@ -92,7 +127,7 @@ sealed interface TransposedCells extends AutoCloseable {
     }
 
     /** Entries are sorted by their columns. */
-    final class Sparse implements TransposedCells {
+    final class Sparse implements Copy {
         private final int columns;
         private final EntrySorter sorter = new EntrySorter();
         private int rows;

@@ -16,13 +16,14 @@ import org.eigenpeel.formats.columns.ColumnNames;
 import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
-/** A table with its samples in columns. Opening it reads the input once, into a temporary file. */
+/** A table with its samples in columns. Opening it copies the input to a temporary file, unless that is a plain array. */
 final class TransposedTable extends ForwardingTable {
     private static final Set<String> SUMMARIES = Set.of(
             "Total", "total", "TOTAL", "Grand Total", "N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous");
@@ -51,19 +52,20 @@ final class TransposedTable extends ForwardingTable {
             sampleNames = ids < 0
                     ? old.columnNames()
                     : Arrays.stream(samples).mapToObj(old.columnNames()::get).toList();
-            cells = old.sparse()
+            TransposedCells.Copy copy = old.sparse()
                     ? new TransposedCells.Sparse(samples.length)
                     : new TransposedCells.Dense(samples.length);
+            cells = copy;
             try {
                 for (; block != null; block = reader.next()) {
                     rows += block.rows();
                     Faults.checkedColumns(name() + ", transposed,", rows);
-                    cells.add(pick.apply(block));
+                    copy.add(pick.apply(block));
                     for (int row = 0; (naming >= 0 || ids >= 0) && row < block.rows(); row++) {
                         names.add(naming >= 0 ? reader.labels(row).get(naming) : Cells.text(Cells.at(block, row, ids)));
                     }
                 }
-                shape = new Shape(samples.length, (int) rows, old.sparse(), cells.finish(), distinct(names), List.of());
+                shape = new Shape(samples.length, (int) rows, old.sparse(), copy.finish(), distinct(names), List.of());
             } catch (RuntimeException e) {
                 cells.close();
                 throw e;
@@ -77,6 +79,14 @@ final class TransposedTable extends ForwardingTable {
         }
     }
 
+    private TransposedTable(Table inner, Table turned) {
+        super(inner);
+        cells = new TransposedCells.InPlace(turned);
+        sampleNames = List.of();
+        shape = turned.shape();
+        notices = new ArrayList<>(inner.notices());
+    }
+
     /** Transposes the table. The names in the options that are not those of its columns are then those of features. */
     static Table of(Table table, boolean columnsChosen, ReadOptions options) {
         Predicate<String> isColumn = columnTest(table, columnsChosen);
@@ -88,8 +98,11 @@ final class TransposedTable extends ForwardingTable {
         Table chosen = columnsChosen
                 ? table
                 : ChosenColumns.choose(table, options.toBuilder().weights(null).build());
-        TransposedTable transposed = new TransposedTable(
-                chosen, label, columns.size() == options.columns().size());
+        Table turned = chosen instanceof FileTable file ? file.transposedInPlace() : null;
+        TransposedTable transposed = turned != null
+                ? new TransposedTable(chosen, turned)
+                : new TransposedTable(
+                        chosen, label, columns.size() == options.columns().size());
         try {
             ReadOptions features = ReadOptions.builder()
                     .columns(columns)
@@ -206,6 +219,16 @@ final class TransposedTable extends ForwardingTable {
         return sampleNames.isEmpty() ? List.of() : List.of("sample");
     }
 
+    private List<String> labelsOf(int sample) {
+        return sampleNames.isEmpty() ? List.of() : List.of(sampleNames.get(sample));
+    }
+
+    @Override
+    public @Nullable ColumnReader byColumns() {
+        ColumnReader columns = cells.byColumns(shape);
+        return columns == null ? null : LabelledColumnReader.of(columns, this::labelsOf);
+    }
+
     @Override
     public BlockReader read(Share share) {
         BlockReader reader;
@@ -228,7 +251,7 @@ final class TransposedTable extends ForwardingTable {
 
             @Override
             public List<String> labels(int row) {
-                return sampleNames.isEmpty() ? List.of() : List.of(sampleNames.get(blockStart + row));
+                return labelsOf(blockStart + row);
             }
 
             @Override

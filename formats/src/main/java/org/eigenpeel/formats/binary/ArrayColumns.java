@@ -7,11 +7,27 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import org.eigenpeel.formats.source.Faults;
+import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.DenseRows;
+import org.jspecify.annotations.Nullable;
 
 /** Runs of columns of an array that lies in a file just as its cells are held. */
-record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements ColumnReader {
+public record ArrayColumns(Path file, FileTime modified, ArrayLayout layout) implements ColumnReader {
+    /** Null unless the file is local, and its layout allows it. */
+    public static @Nullable ArrayColumns of(Path file, ArrayLayout layout) {
+        if (Locations.isRemote(file)
+                || !StoredRows.verbatim(layout)
+                || layout.rows() > Integer.MAX_VALUE / Double.BYTES
+                || (layout.columnMajor() && layout.dimensions().size() != 2)) {
+            return null;
+        }
+        try {
+            return new ArrayColumns(file, Files.getLastModifiedTime(file), layout);
+        } catch (IOException e) {
+            throw Faults.unreadable(file.toString(), e);
+        }
+    }
 
     @Override
     public int rows() {

@@ -3,11 +3,11 @@ package org.eigenpeel.formats.binary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.source.Faults;
-import org.eigenpeel.formats.source.Locations;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.ColumnReader;
@@ -81,15 +81,19 @@ public class ArrayTable implements Table {
     @Override
     public @Nullable ColumnReader byColumns() {
         Path file = source.plainFile();
-        if (file == null
-                || Locations.isRemote(file)
-                || !StoredRows.verbatim(layout)
-                || layout.rows() > Integer.MAX_VALUE / Double.BYTES
-                || (layout.columnMajor() && layout.dimensions().size() != 2)) {
+        return file == null ? null : ArrayColumns.of(file, layout);
+    }
+
+    /** Its columns as rows, from the same bytes; null unless it has rows and can be read {@link #byColumns}. */
+    public @Nullable Table transposed() {
+        if (byColumns() == null || layout.rows() == 0) {
             return null;
         }
+        List<Long> turned = List.of(layout.columns(), layout.rows());
         try {
-            return new ArrayColumns(file, Files.getLastModifiedTime(file), layout);
+            return new ArrayTable(
+                    source,
+                    new ArrayLayout(layout.offset(), layout.element(), layout.order(), turned, !layout.columnMajor()));
         } catch (IOException e) {
             throw Faults.unreadable(name(), e);
         }

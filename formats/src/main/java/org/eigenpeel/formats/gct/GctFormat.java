@@ -9,10 +9,13 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.eigenpeel.formats.BlockReader;
+import org.eigenpeel.formats.LabelledColumnReader;
 import org.eigenpeel.formats.Room;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.formats.binary.ArrayColumns;
 import org.eigenpeel.formats.binary.ArrayLayout;
 import org.eigenpeel.formats.binary.ColumnMajorReader;
 import org.eigenpeel.formats.binary.Element;
@@ -24,6 +27,7 @@ import org.eigenpeel.formats.source.Lines;
 import org.eigenpeel.formats.source.Names;
 import org.eigenpeel.formats.source.Source;
 import org.eigenpeel.formats.source.TempFile;
+import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -91,19 +95,19 @@ public final class GctFormat implements Format {
         ArrayLayout layout =
                 new ArrayLayout(0, Element.FLOAT64, LITTLE_ENDIAN, List.of((long) samples, (long) genes), true);
         Shape shape = new Shape(samples, genes, false, layout.bytes(), Names.distinct(names), List.of());
+        IntFunction<List<String>> labelsOf =
+                sample -> labels.stream().map(label -> label.get(sample)).toList();
         DescribedTable.Rows rows = share -> {
             BlockReader cells = new ColumnMajorReader(name, numbers.path(), layout, share);
             return new CountingReader(name, share.from(samples), share.to(samples)) {
                 @Override
                 protected RowBlock read(long first, long left, Room room) {
-                    return requireNonNull(cells.next());
+                    return requireNonNull(cells.next(room));
                 }
 
                 @Override
                 public List<String> labels(int row) {
-                    return labels.stream()
-                            .map(label -> label.get((int) blockStart() + row))
-                            .toList();
+                    return labelsOf.apply((int) blockStart() + row);
                 }
 
                 @Override
@@ -117,7 +121,16 @@ public final class GctFormat implements Format {
                 }
             };
         };
-        return new DescribedTable(name, shape, Names.distinct(labelNames), List.of(), true, rows, numbers::close);
+        ColumnReader columns = ArrayColumns.of(numbers.path(), layout);
+        return new DescribedTable(
+                name,
+                shape,
+                Names.distinct(labelNames),
+                List.of(),
+                true,
+                rows,
+                columns == null ? null : LabelledColumnReader.of(columns, labelsOf),
+                numbers::close);
     }
 
     /** Returns the genes' names. */

@@ -50,6 +50,11 @@ record BedTable(
     }
 
     @Override
+    public boolean mayHaveSummaries() {
+        return false;
+    }
+
+    @Override
     public ReadOptions settle(ReadOptions given) {
         return given.missing() == null ? given.toBuilder().missing(Missing.MEAN).build() : given;
     }

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import org.eigenpeel.formats.BlockReader;
 import org.eigenpeel.formats.Table;
+import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.rows.Share;
+import org.jspecify.annotations.Nullable;
 
 /** A table whose description is fixed when it is opened, and whose rows come from a function. */
 public record DescribedTable(
@@ -15,6 +17,7 @@ public record DescribedTable(
         List<String> notices,
         boolean splittable,
         Rows rows,
+        @Nullable ColumnReader byColumns,
         Runnable release)
         implements Table {
 
@@ -26,6 +29,17 @@ public record DescribedTable(
     public DescribedTable(
             String name, Shape shape, List<String> labelNames, List<String> notices, boolean splittable, Rows rows) {
         this(name, shape, labelNames, notices, splittable, rows, () -> {});
+    }
+
+    public DescribedTable(
+            String name,
+            Shape shape,
+            List<String> labelNames,
+            List<String> notices,
+            boolean splittable,
+            Rows rows,
+            Runnable release) {
+        this(name, shape, labelNames, notices, splittable, rows, null, release);
     }
 
     @Override
