@@ -1,7 +1,10 @@
 package org.eigenpeel;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.eigenpeel.coordinator.job.Job;
+import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.engine.LocalEngine;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.InputVersion;
@@ -10,7 +13,9 @@ import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Natives;
+import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.settings.Resources;
+import org.jspecify.annotations.Nullable;
 
 /** Fits in this JVM. */
 final class LocalBackend implements Backend {
@@ -34,15 +39,16 @@ final class LocalBackend implements Backend {
         try {
             Job job = job(data, settings, input);
             Input sampled = FittedRows.sampling(data, input, job.settings().matrix());
-            return new LocalFit(
-                    job.id(),
-                    engine.start(job, sampled, new Relay(listener)),
-                    began,
-                    () -> release(input),
-                    solution -> {
-                        requireUnchanged.run();
-                        return new Model(solution, FittedRows.of(data, sampled, solution));
-                    });
+            AtomicReference<@Nullable RowScores> scores = new AtomicReference<>();
+            Consumer<JobEvent> events = new Relay(listener).andThen(event -> {
+                if (event instanceof JobEvent.Scored scored) {
+                    scores.set(scored.scores());
+                }
+            });
+            return new LocalFit(job.id(), engine.start(job, sampled, events), began, () -> release(input), solution -> {
+                requireUnchanged.run();
+                return new Model(solution, FittedRows.of(data, sampled, solution, scores.get()));
+            });
         } catch (RuntimeException | Error fault) {
             release(input);
             throw fault;

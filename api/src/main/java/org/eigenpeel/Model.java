@@ -59,7 +59,7 @@ public final class Model {
 
     /** As {@link #save(Path)}, with a report that also holds the scores and labels of a sample of these rows. */
     public void save(Path folder, Data rows) {
-        write(folder, () -> Report.html(solution, rows.names(), fitted.sample(rows, solution)));
+        write(folder, () -> Report.html(solution, rows.names(), fitted.points(rows, solution)));
     }
 
     private void write(Path folder, Supplier<byte[]> report) {

@@ -13,7 +13,6 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.eigenpeel.formats.RowSample;
 import org.eigenpeel.formats.model.StrictJson;
 import org.eigenpeel.solver.result.RunFacts;
 import org.eigenpeel.solver.result.Solution;
@@ -36,9 +35,9 @@ public final class Report {
      * The page, in UTF-8.
      *
      * @param inputs the paths of the input; their folders are kept out of the page
-     * @param sample rows in the solution's columns, or null when none are at hand
+     * @param sample null when no rows are at hand
      */
-    public static byte[] html(Solution solution, List<String> inputs, @Nullable RowSample sample) {
+    public static byte[] html(Solution solution, List<String> inputs, @Nullable Points sample) {
         // With no "<" in it, no user's text can end the script element.
         String data = StrictJson.compact(data(solution, new FileNames(inputs), sample))
                 .replace("<", "\\u003c")
@@ -54,7 +53,7 @@ public final class Report {
         return page.toByteArray();
     }
 
-    private static Map<String, @Nullable Object> data(Solution solution, FileNames files, @Nullable RowSample sample) {
+    private static Map<String, @Nullable Object> data(Solution solution, FileNames files, @Nullable Points sample) {
         RunFacts run = solution.run();
         SolverSettings settings = solution.settings();
         Scores scores = Scores.of(solution, sample);

@@ -5,14 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.eigenpeel.formats.RowSample;
 import org.eigenpeel.formats.RowSample.Coverage;
-import org.eigenpeel.formats.RowSample.Row;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
-import org.eigenpeel.solver.settings.Missing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param byAxis for each component, the points' scores
  */
-record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) {
+record Scores(Solution solution, @Nullable Points sample, double[][] byAxis) {
     private static final int MOST_ENTRIES = 2000;
     private static final int MOST_LABELS = 12;
     private static final int MOST_LABEL_LETTERS = 60;
 
-    static Scores of(Solution solution, @Nullable RowSample sample) {
+    static Scores of(Solution solution, @Nullable Points sample) {
         int axes = Math.min(Report.AXES, solution.components().length);
         if (solution.settings().matrix()) {
             int[] entries = Report.spread(solution.columns(), MOST_ENTRIES);
@@ -37,25 +34,7 @@ record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) 
             }
             return new Scores(solution, null, byAxis);
         }
-        List<Row> rows = sample == null ? List.of() : sample.rows();
-        double[][] byAxis = new double[axes][rows.size()];
-        if (sample != null && !rows.isEmpty()) {
-            Projector projector = new Projector(solution, fill(solution, sample));
-            for (int i = 0; i < rows.size(); i++) {
-                double[] scores = projector.scores(rows.get(i).cells());
-                for (int k = 0; k < axes; k++) {
-                    byAxis[k][i] = scores[k];
-                }
-            }
-        }
-        return new Scores(solution, sample, byAxis);
-    }
-
-    /** A model that is not centred keeps no means, so the sample's stand in for those that filled its gaps. */
-    private static double[] fill(Solution solution, RowSample sample) {
-        return solution.settings().center() || solution.readOptions().missingPolicy() != Missing.MEAN
-                ? solution.mean()
-                : sample.means();
+        return new Scores(solution, sample, sample == null ? new double[axes][0] : sample.byAxis());
     }
 
     Map<String, Object> describe(FileNames files) {
@@ -69,10 +48,7 @@ record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) 
         if (sample != null) {
             coverage = sample.coverage();
             labels = labels(sample, files);
-            for (Row row : sample.rows()) {
-                int afterFile = row.place().lastIndexOf(", ");
-                places.add(afterFile < 0 ? "" : files.withoutFolders(row.place().substring(afterFile + 2)));
-            }
+            sample.places().forEach(place -> places.add(files.withoutFolders(place)));
         } else if (solution.settings().matrix()) {
             for (int entry : Report.spread(solution.columns(), MOST_ENTRIES)) {
                 places.add(
@@ -90,7 +66,7 @@ record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) 
                 places);
     }
 
-    private List<Map<String, Object>> labels(RowSample rows, FileNames files) {
+    private List<Map<String, Object>> labels(Points rows, FileNames files) {
         List<String> names = rows.labelNames();
         String asked = solution.readOptions().label();
         // The column of --labels FILE comes last.
@@ -101,9 +77,8 @@ record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) 
             chosen = chosen < 0 && names.get(column).equalsIgnoreCase(asked) ? column : chosen;
             if (column < MOST_LABELS || column == chosen) {
                 List<String> values = new ArrayList<>();
-                for (Row row : rows.rows()) {
-                    values.add(Report.shortened(
-                            files.withoutInputFolders(row.labels().get(column)), MOST_LABEL_LETTERS));
+                for (List<String> row : rows.labels()) {
+                    values.add(Report.shortened(files.withoutInputFolders(row.get(column)), MOST_LABEL_LETTERS));
                 }
                 String name = Report.shortened(names.get(column), MOST_LABEL_LETTERS);
                 labels.add(Map.of("name", name, "values", values, "chosen", column == chosen));
@@ -114,10 +89,10 @@ record Scores(Solution solution, @Nullable RowSample sample, double[][] byAxis) 
 
     /** The correlation in the sample of a column with each component's scores; NaN where it is not defined. */
     double[] correlations(int column) {
-        List<Row> rows = sample == null ? List.of() : sample.rows();
+        List<RowBlock> rows = sample == null ? List.of() : sample.cells();
         double[] cells = new double[rows.size()];
         for (int i = 0; i < cells.length; i++) {
-            double cell = cell(rows.get(i).cells(), column);
+            double cell = cell(rows.get(i), column);
             cells[i] = Double.isNaN(cell) ? solution.mean()[column] : cell;
         }
         double[] unit = standardised(cells);

@@ -13,6 +13,7 @@ import org.eigenpeel.formats.Table;
 import org.eigenpeel.formats.Tables;
 import org.eigenpeel.scores.Handmade;
 import org.eigenpeel.solver.result.RoundRecord;
+import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.Which;
 import org.eigenpeel.synthetic.Problem;
@@ -108,6 +109,8 @@ final class Pages {
     }
 
     static String html(Handmade model, String input, @Nullable RowSample sample) {
-        return new String(Report.html(model.build(), List.of(input), sample), StandardCharsets.UTF_8);
+        Solution solution = model.build();
+        Points points = sample == null ? null : Points.of(solution, sample);
+        return new String(Report.html(solution, List.of(input), points), StandardCharsets.UTF_8);
     }
 }

@@ -41,7 +41,7 @@ class ReportTest {
     @TempDir
     Path temp;
 
-    private static JsonNode data(String html) throws IOException {
+    static JsonNode data(String html) throws IOException {
         int start = html.indexOf('{', html.indexOf("id=\"report-data\""));
         return new ObjectMapper().readTree(html.substring(start, html.indexOf("</script>", start)));
     }
@@ -122,7 +122,7 @@ class ReportTest {
         model.settings.center(false);
         model.reading.missing(Missing.MEAN);
         Table rows = Tables.of(new double[][] {{1, 10}, {2, Double.NaN}, {3, 30}}, model.reading.build());
-        assertThat(Scores.of(model.build(), RowSample.read(rows)).byAxis()[0])
+        assertThat(Points.of(model.build(), RowSample.read(rows)).byAxis()[0])
                 .containsExactly(new double[] {8.6, 17.2, 25.8}, within(1e-12));
     }
 

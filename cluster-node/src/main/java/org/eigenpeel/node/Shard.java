@@ -217,7 +217,12 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
                     (x, out) -> open.request(Request.Task.COMBINE_ROWS, Tile.of(x), Tile.of(out)),
                     (x, out) -> open.request(Request.Task.SCORES, Tile.of(x), Tile.of(out)),
                     held.columns());
-            report(LongVectors.of(u, lengthen.values(), factors, held.settings().seed())
+            report(LongVectors.of(
+                            u,
+                            lengthen.values(),
+                            lengthen.scored(),
+                            factors,
+                            held.settings().seed())
                     .thenAccept(found -> {
                         u.close();
                         lastReply = node.reply(new Reply.Lengthened(found), found.pairs());

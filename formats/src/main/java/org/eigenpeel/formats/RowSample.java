@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Shape;
@@ -13,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A bounded number of a table's rows, in the table's order. */
 public record RowSample(List<String> labelNames, List<Row> rows, Coverage coverage) {
-    static final int MOST_ROWS = 2000;
 
     private static final int PLACES = 64;
     private static final int COARSE_PLACES = 4;
@@ -75,7 +75,7 @@ public record RowSample(List<String> labelNames, List<Row> rows, Coverage covera
     static int affordableRows(Table table) {
         Shape shape = table.shape();
         long rowBytes = shape.rows() > 0 ? shape.bytes() / shape.rows() : shape.sparse() ? 0 : 8L * shape.columns();
-        return (int) Math.max(1, Math.min(MOST_ROWS, mostBytes(table) / Math.max(1, rowBytes)));
+        return (int) Math.max(1, Math.min(RowScores.MOST_ROWS, mostBytes(table) / Math.max(1, rowBytes)));
     }
 
     /** Reads little more than it keeps: from many places if the table is splittable, and otherwise from its start. */

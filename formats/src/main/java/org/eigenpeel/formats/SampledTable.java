@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.eigenpeel.formats.RowSample.Coverage;
 import org.eigenpeel.formats.RowSample.Row;
+import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
@@ -19,12 +20,10 @@ import org.jspecify.annotations.Nullable;
  * however many rows come and, unlike every n-th row, they cannot fall in step with classes that take turns.
  */
 public final class SampledTable extends ForwardingTable {
-    static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
-
     private final List<String> labelNames;
     private final long mostBytes;
     private final long firstLimit;
-    private final @Nullable SampledColumns columns;
+    private final @Nullable ColumnReader columns;
 
     /** By the number of shares, since a pass in shares that fails is followed by a pass over the whole. */
     private final Map<Integer, Pass> passes = new HashMap<>();
@@ -38,12 +37,22 @@ public final class SampledTable extends ForwardingTable {
                 * RowSample.affordableRows(inner)
                 / Math.max(1, inner.shape().rows());
         firstLimit = (long) (rate * Long.MAX_VALUE);
-        columns = SampledColumns.of(inner);
+        columns = inner.byColumns();
     }
 
     @Override
     public @Nullable ColumnReader byColumns() {
-        return columns == null ? inner.byColumns() : columns;
+        return columns;
+    }
+
+    /** A row's labels, for a table that can be read {@link #byColumns}. It may be closed by now. */
+    public List<String> labelsOf(int row) {
+        return columns instanceof LabelledColumnReader labelled ? labelled.labels(row) : List.of();
+    }
+
+    @Override
+    public List<String> labelNames() {
+        return labelNames;
     }
 
     @Override
@@ -64,7 +73,7 @@ public final class SampledTable extends ForwardingTable {
                 return sample;
             }
         }
-        return columns == null || columns.rows() != rowsUsed ? null : columns.sample();
+        return null;
     }
 
     private record Kept(long position, Row row) {}
@@ -96,7 +105,7 @@ public final class SampledTable extends ForwardingTable {
             if (key <= limit && byKey.putIfAbsent(key, kept) == null) {
                 bytes += kept.row().cells().bytes();
             }
-            while (byKey.size() > RowSample.MOST_ROWS || bytes > mostBytes) {
+            while (byKey.size() > RowScores.MOST_ROWS || bytes > mostBytes) {
                 Map.Entry<Long, Kept> largest = byKey.pollLastEntry();
                 bytes -= largest.getValue().row().cells().bytes();
                 limit = largest.getKey() - 1;
@@ -150,7 +159,7 @@ public final class SampledTable extends ForwardingTable {
             long first = Long.MAX_VALUE / share.count() * share.index() + rows;
             long limit = pass.limit;
             for (int row = 0, count = block.rows(); row < count; row++) {
-                long key = ((first + row) * GOLDEN_RATIO) >>> 1;
+                long key = ((first + row) * RowScores.GOLDEN_RATIO) >>> 1;
                 if (key <= limit) {
                     pass.keep(key, new Kept(first + row, Row.copy(block, row, inner, share)));
                     limit = pass.limit;

@@ -79,7 +79,8 @@ public non-sealed interface Table extends Input, AutoCloseable {
 
     /**
      * The same cells as {@link #read} gives, by columns and unchecked; null unless the format can read some columns
-     * without the rest. A table that drops, weights or changes rows has none.
+     * without the rest. A table that drops, weights or changes rows has none. One with labels gives a {@link
+     * LabelledColumnReader}.
      */
     default @Nullable ColumnReader byColumns() {
         return null;

@@ -4,15 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eigenpeel.formats.RowSample.Coverage;
-import org.eigenpeel.solver.rows.ColumnReader;
-import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.junit.jupiter.api.Test;
@@ -98,60 +95,6 @@ class RowSampleTest {
                 assertThat(numbers(sample))
                         .isEqualTo(IntStream.range(0, 2000).boxed().toList());
             }
-        }
-    }
-
-    /** The cell in row i and column j is i + j / 4. */
-    @Test
-    void rowsAreGatheredFromColumnsInAnyOrder() {
-        ColumnReader stored = new LabelledColumnReader() {
-            @Override
-            public int rows() {
-                return ROWS;
-            }
-
-            @Override
-            public boolean transposed() {
-                return true;
-            }
-
-            @Override
-            public List<String> labels(int row) {
-                return List.of("r" + row);
-            }
-
-            @Override
-            public DenseRows read(int from, int to, ByteBuffer scratch) {
-                return DenseRows.of(
-                        to - from,
-                        ROWS,
-                        IntStream.range(from * ROWS, to * ROWS)
-                                .mapToDouble(cell -> cell % ROWS + cell / ROWS * 0.25)
-                                .toArray());
-            }
-        };
-        Table byColumns = new ForwardingTable(Tables.of(new double[ROWS][2], ReadOptions.DEFAULTS)) {
-            @Override
-            public ColumnReader byColumns() {
-                return stored;
-            }
-
-            @Override
-            public List<String> labelNames() {
-                return List.of("name");
-            }
-        };
-        try (SampledTable table = new SampledTable(byColumns)) {
-            requireNonNull(table.byColumns()).read(1, 2, ByteBuffer.allocate(0));
-            assertThat(table.sample(ROWS)).isNull();
-            requireNonNull(table.byColumns()).read(0, 1, ByteBuffer.allocate(0));
-            RowSample sample = requireNonNull(table.sample(ROWS));
-            assertEven(sample);
-            assertThat(sample.rows()).allMatch(row -> {
-                double[] cells = new double[2];
-                row.cells().copyRow(0, cells);
-                return cells[1] == cells[0] + 0.25;
-            });
         }
     }
 

@@ -100,8 +100,8 @@ public sealed interface ShardCommand {
     /** Node {@code from} lacks this node's slice. */
     record SliceLacking(Request request, Stage stage, int from) implements ShardCommand, Message {}
 
-    /** Turn the short side's eigenvectors into Σ's. */
-    record Lengthen(double[][] vectors, double[] values) implements ShardCommand, Message {}
+    /** Turn the short side's eigenvectors into Σ's, and give the scores of the {@code scored} rows. */
+    record Lengthen(double[][] vectors, double[] values, int[] scored) implements ShardCommand, Message {}
 
     /** The rounds are over: say what they cost. */
     record Account() implements ShardCommand, Message {}

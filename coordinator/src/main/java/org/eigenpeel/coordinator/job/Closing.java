@@ -12,6 +12,7 @@ import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.result.Metrics;
 import org.eigenpeel.solver.result.Orientation;
+import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -24,6 +25,7 @@ final class Closing implements Phase {
     private final Eigenproblem problem;
     private final double unit;
     private final RoundEffect.End end;
+    private final int[] scored;
     private final long streamedRows;
     private final int groups;
     private final Answers<Reply.Accounted> accounts;
@@ -33,12 +35,14 @@ final class Closing implements Phase {
             Eigenproblem problem,
             double unit,
             RoundEffect.End end,
+            int[] scored,
             long streamedRows,
             int groups) {
         this.planned = planned;
         this.problem = problem;
         this.unit = unit;
         this.end = end;
+        this.scored = scored;
         this.streamedRows = streamedRows;
         this.groups = groups;
         accounts = new Answers<>(planned.plan().nodes());
@@ -59,7 +63,12 @@ final class Closing implements Phase {
             return this;
         }
         planned.log().addReadings(List.of(accounts.all().get(0).stream()));
-        planned.setup().tell(new JobEvent.Finished(solution()));
+        Solution solution = solution();
+        if (scored.length > 0) {
+            planned.setup()
+                    .tell(new JobEvent.Scored(new RowScores(scored, end.pairs().scores())));
+        }
+        planned.setup().tell(new JobEvent.Finished(solution));
         return null;
     }
 
@@ -95,7 +104,10 @@ final class Closing implements Phase {
                             / Vectors.norm(components[k]);
                 }
             }
-            Orientation.fix(components[k], Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
+            double factor = Orientation.fix(components[k], Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
+            if (scored.length > 0 && standard != null) {
+                pairs.scores()[k] = Vectors.times(factor / standard.cellFactor(unit), pairs.scores()[k]);
+            }
         });
         List<double[]> truth = planned.starts().truth();
         double[] errors = IntStream.range(0, Math.min(truth.size(), components.length))

@@ -2,6 +2,7 @@ package org.eigenpeel.coordinator.job;
 
 import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.RoundRecord;
+import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.result.Solution;
 
 /** What an attempt tells whoever started it. The last event is {@link Finished} or {@link Failed}. */
@@ -22,6 +23,9 @@ public sealed interface JobEvent {
 
     /** A state worth saving. */
     record Checkpointed(Checkpoint checkpoint) implements JobEvent {}
+
+    /** Comes just before {@link Finished}, if an open table was read by columns. */
+    record Scored(RowScores scores) implements JobEvent {}
 
     record Finished(Solution solution) implements JobEvent {}
 

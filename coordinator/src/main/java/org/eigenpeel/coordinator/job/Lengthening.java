@@ -19,9 +19,11 @@ final class Lengthening implements Phase {
     private final PlannedAttempt planned;
     private final RoundEffect.End end;
     private final Function<RoundEffect.End, Phase> next;
+    private final int[] scored;
     private Messenger.@Nullable Delivery sent;
 
-    Lengthening(PlannedAttempt planned, RoundEffect.End end, Function<RoundEffect.End, Phase> next) {
+    Lengthening(PlannedAttempt planned, RoundEffect.End end, int[] scored, Function<RoundEffect.End, Phase> next) {
+        this.scored = scored;
         this.planned = planned;
         this.end = end;
         this.next = next;
@@ -45,7 +47,7 @@ final class Lengthening implements Phase {
         if (sent == null) {
             sent = planned.send(
                     0,
-                    new ShardCommand.Lengthen(end.pairs().vectors(), end.pairs().values()));
+                    new ShardCommand.Lengthen(end.pairs().vectors(), end.pairs().values(), scored));
         } else {
             sent.repeat();
         }

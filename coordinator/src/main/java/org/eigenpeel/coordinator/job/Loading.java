@@ -68,6 +68,11 @@ final class Loading implements Phase {
         return runsBefore > 0;
     }
 
+    /** Whether each node reads just its share. */
+    boolean isDirect() {
+        return direct;
+    }
+
     int runsBefore() {
         return runsBefore;
     }

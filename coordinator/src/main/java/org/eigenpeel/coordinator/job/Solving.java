@@ -22,6 +22,7 @@ import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.Eigenpairs;
+import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.rounds.OwnerRange;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.rounds.Rounds;
@@ -223,14 +224,22 @@ final class Solving implements Phase {
 
     private Phase finish(RoundEffect.End end) {
         Eigenproblem solved = planned.isPiped() ? Eigenproblem.ofMoments(planned, seen, Rounding.NONE) : problem;
+        // Other passes leave a sample of the rows, and only a caller in this JVM could use the scores.
+        int[] scored =
+                planned.isByColumns() && loaded.isDirect() && planned.setup().given() != null
+                        ? RowScores.spread(problem.operand().size())
+                        : new int[0];
         Function<RoundEffect.End, Phase> closing = last -> new Closing(
                 planned,
                 solved,
                 problem.unit(),
                 last,
+                scored,
                 seen.rows(),
                 setup.groups().size());
-        return planned.plan().route().isShortSide() ? new Lengthening(planned, end, closing) : closing.apply(end);
+        return planned.plan().route().isShortSide()
+                ? new Lengthening(planned, end, scored, closing)
+                : closing.apply(end);
     }
 
     private Phase finishRounded(RoundEffect.End end) {

@@ -43,7 +43,7 @@ class MessengerTest {
 
     private static ShardCommand.Lengthen of(int numbers) {
         return new ShardCommand.Lengthen(
-                new double[0][], new Random(numbers).doubles(numbers).toArray());
+                new double[0][], new Random(numbers).doubles(numbers).toArray(), new int[0]);
     }
 
     private void assertArrives(ShardCommand.Lengthen message) {

@@ -21,8 +21,9 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * Σ's eigenvectors v = Ŷᵀu / ‖Ŷᵀu‖, from those of the short side.
  *
  * @param pairs the vectors with their products, or else with their eigenvalues and {@code residuals}
+ * @param scores for each vector, some entries of Ŷv
  */
-public record LongVectors(Pairs pairs, double[] residuals) {
+public record LongVectors(Pairs pairs, double[] residuals, double[][] scores) {
 
     // Rounding in u grows by λ₁/λ on the way to v.
     private static final double MILD_SPREAD = 1e-3;
@@ -30,8 +31,9 @@ public record LongVectors(Pairs pairs, double[] residuals) {
     /** The products that it takes: with ŶŶᵀ if that is at hand, with Ŷᵀ and with Ŷ. */
     public record Factors(@Nullable Operator gram, Products combineRows, Products scores, int columns) {}
 
-    /** It overwrites {@code u}. */
-    public static CompletableFuture<LongVectors> of(INDArray u, double[] values, Factors factors, long seed) {
+    /** It overwrites {@code u}, and keeps the scores of the {@code scored} rows. */
+    public static CompletableFuture<LongVectors> of(
+            INDArray u, double[] values, int[] scored, Factors factors, long seed) {
         int count = values.length;
         INDArray v = Columns.detached(factors.columns(), count, false);
         boolean mild = values[count - 1] > MILD_SPREAD * values[0];
@@ -42,7 +44,10 @@ public record LongVectors(Pairs pairs, double[] residuals) {
         }
         return Futures.then(factors.combineRows().multiply(u, v), () -> {
             if (residuals != null) {
-                return completedFuture(new LongVectors(new Pairs(v, null, values), residuals));
+                // Ŷv = Gu/√λ, and u has been divided by √λ.
+                IntStream.range(0, count).forEach(k -> Blas.scale(shortVectors.column(k), values[k]));
+                return completedFuture(
+                        new LongVectors(new Pairs(v, null, values), residuals, rowsOf(shortVectors, scored)));
             }
             if (!mild) {
                 Tile vectors = Tile.of(v);
@@ -59,8 +64,23 @@ public record LongVectors(Pairs pairs, double[] residuals) {
                     factors.scores().multiply(v, u),
                     () -> factors.combineRows()
                             .multiply(u, products)
-                            .thenApply(done -> new LongVectors(new Pairs(v, products, new double[0]), new double[0])));
+                            .thenApply(done -> new LongVectors(
+                                    new Pairs(v, products, new double[0]),
+                                    new double[0],
+                                    rowsOf(shortVectors, scored))));
         });
+    }
+
+    private static double[][] rowsOf(Tile vectors, int[] rows) {
+        double[][] some = new double[vectors.columns()][rows.length];
+        double[] vector = new double[rows.length == 0 ? 0 : vectors.rows()];
+        for (int k = 0; k < some.length && rows.length > 0; k++) {
+            vectors.read(k, vector);
+            for (int i = 0; i < rows.length; i++) {
+                some[k][i] = vector[rows[i]];
+            }
+        }
+        return some;
     }
 
     /** With r = Gu − λu, Σv − λv is Ŷᵀr / √λ, whose squared length is rᵀGr / λ. */
@@ -82,12 +102,15 @@ public record LongVectors(Pairs pairs, double[] residuals) {
 
     /** It closes the pairs. */
     public Eigenpairs finish(Lanes lanes) {
-        try (pairs) {
+        try (pairs;
+                Arena arena = new Arena()) {
+            Tile some = arena.tile(scores[0].length, scores.length);
+            IntStream.range(0, scores.length).forEach(k -> some.write(k, scores[k]));
             if (pairs.products() != null) {
-                return Eigenpairs.rotated(pairs, Which.LARGEST, 1, lanes);
+                return Eigenpairs.rotated(pairs, some, Which.LARGEST, 1, lanes);
             }
-            Eigenpairs found = Eigenpairs.of(pairs, Which.LARGEST, lanes);
-            return new Eigenpairs(found.vectors(), found.values(), residuals, found.overlaps());
+            Eigenpairs found = Eigenpairs.of(pairs, some, Which.LARGEST, lanes);
+            return new Eigenpairs(found.vectors(), found.values(), residuals, found.overlaps(), found.scores());
         }
     }
 }

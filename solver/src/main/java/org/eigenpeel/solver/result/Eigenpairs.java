@@ -22,18 +22,31 @@ import org.eigenpeel.solver.settings.Which;
  * The K estimates taken together, wanted ones first.
  *
  * @param overlaps each vector's largest |vᵢᵀvₖ| with an earlier one
+ * @param scores for each vector, its products with some rows of the data; empty unless they were asked for
  */
-public record Eigenpairs(double[][] vectors, double[] values, double[] residuals, double[] overlaps) {
+public record Eigenpairs(
+        double[][] vectors, double[] values, double[] residuals, double[] overlaps, double[][] scores) {
 
     /** Estimates that overlap by more than this do not yet stand for different eigenvectors. */
     public static final double NEARLY_ORTHOGONAL = 0.1;
 
     private static final double ORTHONORMAL = 1e-13;
 
+    private static final Tile NO_SCORES = new Tile(0, 0, 0, 1, false);
+
+    public Eigenpairs(double[][] vectors, double[] values, double[] residuals, double[] overlaps) {
+        this(vectors, values, residuals, overlaps, new double[0][]);
+    }
+
     /** The pairs as they are, only sorted. It closes their products. */
     public static Eigenpairs of(Pairs pairs, Which which, Lanes lanes) {
+        return of(pairs, NO_SCORES, which, lanes);
+    }
+
+    /** The same, with a column of {@code scores} for each vector. */
+    public static Eigenpairs of(Pairs pairs, Tile scores, Which which, Lanes lanes) {
         try (Arena arena = new Arena()) {
-            return measured(pairs, gramOf(pairs, lanes, arena), which, lanes);
+            return measured(pairs, scores, gramOf(pairs, lanes, arena), which, lanes);
         }
     }
 
@@ -44,6 +57,11 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
      * @param harmless the overlap up to which no residual suffers
      */
     public static Eigenpairs rotated(Pairs pairs, Which which, double harmless, Lanes lanes) {
+        return rotated(pairs, NO_SCORES, which, harmless, lanes);
+    }
+
+    /** The same, with a column of {@code scores} for each vector. */
+    public static Eigenpairs rotated(Pairs pairs, Tile scores, Which which, double harmless, Lanes lanes) {
         Tile v = Tile.of(requireNonNull(pairs.vectors()));
         Tile products = Tile.of(requireNonNull(pairs.products()));
         TallProducts tall = new TallProducts(lanes);
@@ -56,10 +74,13 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
                 if (Lapack.eigenOfPair(rotation, gram, lanes)) {
                     tall.rotate(v, rotation);
                     tall.rotate(products, rotation);
+                    if (scores.rows() > 0) {
+                        tall.rotate(scores, rotation);
+                    }
                 }
                 tall.square(gram, v);
             }
-            return measured(pairs, gram, which, lanes);
+            return measured(pairs, scores, gram, which, lanes);
         }
     }
 
@@ -80,7 +101,7 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
         return distance;
     }
 
-    private static Eigenpairs measured(Pairs pairs, Tile gram, Which which, Lanes lanes) {
+    private static Eigenpairs measured(Pairs pairs, Tile scores, Tile gram, Which which, Lanes lanes) {
         Tile v = Tile.of(requireNonNull(pairs.vectors()));
         int count = v.columns();
         double[] values = Arrays.copyOf(pairs.values(), count);
@@ -106,7 +127,11 @@ public record Eigenpairs(double[][] vectors, double[] values, double[] residuals
                 Arrays.stream(order).mapToObj(k -> vectors[k]).toArray(double[][]::new),
                 Arrays.stream(order).mapToDouble(k -> values[k]).toArray(),
                 Arrays.stream(order).mapToDouble(k -> residuals[k]).toArray(),
-                overlaps);
+                overlaps,
+                Arrays.stream(order)
+                        .limit(scores.rows() == 0 ? 0 : count)
+                        .mapToObj(scores::read)
+                        .toArray(double[][]::new));
     }
 
     private static double[] overlapsOf(Tile gram, int[] order, Lanes lanes) {

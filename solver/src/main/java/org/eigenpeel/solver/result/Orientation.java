@@ -20,14 +20,14 @@ public final class Orientation {
         cells = room.bytes().asDoubleBuffer();
     }
 
-    /** Gives a vector unit length and a positive largest entry. Of entries within {@code tie} of that, the first counts. */
-    public static void fix(double[] vector, double tie) {
+    /** Gives a vector unit length and a positive largest entry. Of entries within {@code tie} of that, the first counts. Returns the factor that did it. */
+    public static double fix(double[] vector, double tie) {
         try (Arena arena = new Arena()) {
-            new Orientation(vector, arena).fix(tie);
+            return new Orientation(vector, arena).fix(tie);
         }
     }
 
-    private void fix(double tie) {
+    private double fix(double tie) {
         double[] largest = new double[(vector.length + PIECE - 1) / PIECE];
         double squares = 0;
         for (int index = 0; index < largest.length; index++) {
@@ -37,7 +37,9 @@ public final class Orientation {
         }
         double least = Vectors.largest(largest) * (1 - tie);
         double[] leading = piece(Vectors.firstAtLeast(largest, least)).read(0);
-        scale(Math.signum(leading[Vectors.firstAtLeast(leading, least)]) / Math.sqrt(squares));
+        double factor = Math.signum(leading[Vectors.firstAtLeast(leading, least)]) / Math.sqrt(squares);
+        scale(factor);
+        return factor;
     }
 
     /** Adding to 0 turns −0 into 0. */
