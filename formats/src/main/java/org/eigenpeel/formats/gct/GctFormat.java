@@ -92,9 +92,16 @@ public final class GctFormat implements Format {
         if (names.size() != genes) {
             throw Faults.damaged(name, "it has " + names.size() + " lines of numbers, but line 2 declares " + genes);
         }
+        return tableOf(name, numbers, Names.distinct(names), Names.distinct(labelNames), labels);
+    }
+
+    /** For each of the {@code labelNames}, {@code labels} has a text for each sample. */
+    private static Table tableOf(
+            String name, TempFile numbers, List<String> genes, List<String> labelNames, List<List<String>> labels) {
+        int samples = labels.get(0).size();
         ArrayLayout layout =
-                new ArrayLayout(0, Element.FLOAT64, LITTLE_ENDIAN, List.of((long) samples, (long) genes), true);
-        Shape shape = new Shape(samples, genes, false, layout.bytes(), Names.distinct(names), List.of());
+                new ArrayLayout(0, Element.FLOAT64, LITTLE_ENDIAN, List.of((long) samples, (long) genes.size()), true);
+        Shape shape = new Shape(samples, genes.size(), false, layout.bytes(), genes, List.of());
         IntFunction<List<String>> labelsOf =
                 sample -> labels.stream().map(label -> label.get(sample)).toList();
         DescribedTable.Rows rows = share -> {
@@ -125,7 +132,7 @@ public final class GctFormat implements Format {
         return new DescribedTable(
                 name,
                 shape,
-                Names.distinct(labelNames),
+                labelNames,
                 List.of(),
                 true,
                 rows,

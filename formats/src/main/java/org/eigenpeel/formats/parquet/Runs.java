@@ -90,7 +90,7 @@ final class Runs {
         // One word gives all the values that it is sure to hold whole, wherever in a byte they begin.
         int inWord = (Long.SIZE - 7) / Math.max(1, bits);
         long mask = (1L << bits) - 1;
-        for (long lastWord = in.limit() - Long.BYTES; done + inWord <= to && place >>> 3 <= lastWord; ) {
+        for (long lastWord = (long) in.limit() - Long.BYTES; done + inWord <= to && place >>> 3 <= lastWord; ) {
             long word = in.getLong((int) (place >>> 3)) >>> (place & 7);
             for (int end = done + inWord; done < end; done++, word >>>= bits) {
                 into[done] = (int) (word & mask);
