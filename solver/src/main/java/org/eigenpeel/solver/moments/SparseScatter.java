@@ -101,8 +101,8 @@ final class SparseScatter {
         int[] next = start.clone();
         for (int j = first; j < sums.length; j++) {
             // Each entry multiplies the earlier ones in its row, at places all over sums that have left the cache.
-            long earlier = (columns.start(j) - columns.start(first)) / columns.rows();
-            long uses = (columns.start(j + 1) - columns.start(j)) * (earlier + 1);
+            int earlier = (columns.start(j) - columns.start(first)) / columns.rows();
+            long uses = (earlier + 1L) * (columns.start(j + 1) - columns.start(j));
             CacheLines.fetch(sums[j], first, j + 1, (int) Math.min(uses, Integer.MAX_VALUE));
             addColumn(j, start, next);
         }
