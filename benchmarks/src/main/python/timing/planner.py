@@ -20,6 +20,8 @@ GRID = [
     ("10% not zero, 30 types", Job(recipes.cells, (30_000, 3000), ".npz", 10, exact.covariance)),
     ("1.5% not zero, decaying", Job(recipes.topics, (40_000, 4000), ".npz", 100, exact.arpack_sparse)),
     ("0.1% not zero, decaying", Job(recipes.topics, (8000, 60_000), ".npz", 50, exact.arpack_sparse)),
+    ("10% not zero, 30 types", Job(recipes.cells, (2500, 25_000), ".npz", 30, exact.arpack_sparse)),
+    ("0.1% not zero, decaying", Job(recipes.topics, (3000, 50_000), ".npz", 150, exact.arpack_sparse)),
     ("0.3% not zero, flat", Job(recipes.sparse_noise, (60_000, 10_000), ".npz", 10, exact.arpack_sparse)),
     ("Matrix, decaying", Job(recipes.power_law, (3000,), ".npy", 150, exact.lapack)),
     ("Matrix, flat", Job(recipes.symmetric_noise, (3000,), ".npy", 20, exact.lapack)),

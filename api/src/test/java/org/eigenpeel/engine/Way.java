@@ -41,10 +41,11 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
         ways.add(new Way("rows+filter", 2, Layout.SHARDED, 1, 4));
         if (isShort) {
             ways.addAll(local("short-side+plain", "short-side+filter", "short-side+lanczos+4"));
+            ways.addAll(local("gram+plain", "gram+whole"));
+            ways.add(new Way("gram+whole", 1, null, null, 1));
             ways.add(new Way("short-side+plain", 2, Layout.REPLICATED, null, 1));
         }
         if (isShort && !sparse) {
-            ways.addAll(local("gram+plain", "gram+whole"));
             ways.add(new Way("gram+plain", 2, Layout.REPLICATED, null, 1));
             ways.add(new Way("gram+whole", 3, null, null, 1));
             ways.add(new Way("short-side+plain", 2, null, 1, 1));

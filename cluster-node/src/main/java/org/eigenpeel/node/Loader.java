@@ -85,7 +85,7 @@ final class Loader {
         if (order.route() == Route.STREAM && table.onePass()) {
             data.keepPipe(reader).peek(2).forEach(sums.get(0)::add);
         } else {
-            RowStore store = order.route().formsMatrix() ? null : data.openStore();
+            RowStore store = order.route() == Route.COVARIANCE ? null : data.openStore();
             reading = new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {
                 Runnable keep = store == null ? () -> {} : store.add(rows, firstRow, reader.region());
                 return () -> {

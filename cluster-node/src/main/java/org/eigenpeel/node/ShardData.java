@@ -24,14 +24,19 @@ import org.eigenpeel.solver.method.Estimates;
 import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.moments.Accumulator;
 import org.eigenpeel.solver.moments.ColumnSurvey;
+import org.eigenpeel.solver.moments.SparseColumns;
+import org.eigenpeel.solver.moments.SparseGram;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.operator.BatchStream;
 import org.eigenpeel.solver.operator.ColumnOperator;
 import org.eigenpeel.solver.operator.DenseMatrix;
 import org.eigenpeel.solver.operator.Matrix;
+import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.operator.RowOperator;
 import org.eigenpeel.solver.operator.ShortSide;
+import org.eigenpeel.solver.operator.SparseColumnProducts;
 import org.eigenpeel.solver.operator.SparseOperator;
+import org.eigenpeel.solver.operator.StandardisedRows;
 import org.eigenpeel.solver.operator.SymmetryCheck;
 import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.eigenpeel.solver.rows.WeightedRows;
@@ -58,7 +63,7 @@ final class ShardData implements AutoCloseable {
     private @Nullable PipedBatches piped;
     private @Nullable Tile matrix;
     private @Nullable Operator operator;
-    private @Nullable ShortSide shortSide;
+    private @Nullable StandardisedRows standardised;
     private @Nullable Estimates estimates;
 
     ShardData(NodeAttempt node) {
@@ -95,7 +100,7 @@ final class ShardData implements AutoCloseable {
     List<Accumulator> openSums() {
         Accumulator.Products products = requireNonNull(load).rounded()
                 ? Accumulator.Products.ROUNDED
-                : formsMatrix() ? Accumulator.Products.ALL : Accumulator.Products.SQUARES;
+                : load.route() == Route.COVARIANCE ? Accumulator.Products.ALL : Accumulator.Products.SQUARES;
         sums = lanes.each(() -> new Accumulator(columns, products));
         sums.forEach(lane -> arena.onClose(lane::close));
         return sums;
@@ -153,21 +158,15 @@ final class ShardData implements AutoCloseable {
     void prepare(ShardCommand.Operand given) {
         operand = given;
         double unit = given.unit();
-        if (columnBlocks != null) {
-            shortSide = new ColumnOperator(columnBlocks, requireNonNull(survey).standardisation(), unit, lanes, arena);
-        }
         switch (requireNonNull(load).route()) {
             case COVARIANCE -> matrix = Accumulator.covariance(sums, standard(), lanes, arena);
-            case GRAM -> matrix = requireNonNull(survey).gram();
+            case GRAM -> matrix = gram(unit);
             case ROWS ->
                 operator = RowOperator.of(columns, sparse, lanes, arena).use(requireNonNull(store), standard(), unit);
             case SHORT_SIDE -> {
-                shortSide = sparse
-                        ? new SparseOperator(columns, lanes, arena)
-                                .use(requireNonNull(store), standard(), unit)
-                                .shortSide()
-                        : shortSide;
-                operator = shortSide;
+                ShortSide side = shortSide(unit);
+                standardised = side;
+                operator = side;
             }
             case MATRIX -> {
                 Matrix rows = Matrix.of(columns, requireNonNull(store), sparse, mirrored, unit, lanes, arena);
@@ -181,6 +180,25 @@ final class ShardData implements AutoCloseable {
         }
     }
 
+    private ShortSide shortSide(double unit) {
+        return columnBlocks != null
+                ? new ColumnOperator(columnBlocks, requireNonNull(survey).standardisation(), unit, lanes, arena)
+                : new SparseOperator(columns, lanes, arena)
+                        .use(requireNonNull(store), standard(), unit)
+                        .shortSide();
+    }
+
+    private Tile gram(double unit) {
+        if (!sparse) {
+            standardised = shortSide(unit);
+            return requireNonNull(survey).gram();
+        }
+        SparseColumns cells =
+                new SparseColumns(requireNonNull(store), standard(), settings().center(), lanes);
+        standardised = new SparseColumnProducts(cells, standard().cellFactor(unit), lanes, arena);
+        return SparseGram.of(cells, standard().divisor(), lanes, arena);
+    }
+
     private Standardisation standard() {
         return requireNonNull(requireNonNull(operand).standard());
     }
@@ -189,8 +207,8 @@ final class ShardData implements AutoCloseable {
     void compute(Request.Task task, Tile in, Tile out) {
         switch (task) {
             case MULTIPLY -> operator().multiply(in.array(), out.array());
-            case COMBINE_ROWS -> requireNonNull(shortSide).combineRows(in.array(), out.array());
-            case SCORES -> requireNonNull(shortSide).scores(in.array(), out.array());
+            case COMBINE_ROWS -> requireNonNull(standardised).combineRows(in.array(), out.array());
+            case SCORES -> requireNonNull(standardised).scores(in.array(), out.array());
             case SUM_MATRIX -> Triangles.fold(requireNonNull(matrix), out, false);
             case SHARE_MATRIX -> {
                 Triangles.fold(requireNonNull(matrix), in, true);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.method.Lanczos;
+import org.eigenpeel.solver.moments.SparseColumns;
 import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -96,7 +97,7 @@ record CandidatePlan(
         // The sums of a Gram matrix are gone before the long vectors are made, and their products before they are
         // copied.
         double offHeap = transfer
-                + (route == Route.GRAM && byColumns
+                + (route == Route.GRAM && (byColumns || input.sparse())
                         ? Math.max(rounds, vector * cost.size() + result) + 2 * input.threads() * BLOCK_BYTES
                         : rounds + (groups > 1 ? 4 : 2) * result + 2 * input.threads() * block);
         return new Memory(heap, offHeap);
@@ -134,7 +135,7 @@ record CandidatePlan(
         if (route == Route.COVARIANCE
                 || route == Route.GIVEN
                 || route == Route.STREAM
-                || (route == Route.GRAM && direct)) {
+                || (route == Route.GRAM && !input.sparse() && direct)) {
             return 0;
         }
         if (route == Route.MATRIX && sharers() == 1 && Matrix.suitsTriangle(input.columns(), input.sparse())) {
@@ -155,6 +156,10 @@ record CandidatePlan(
         double threads = input.threads();
         double once = (cost.once() / sharers() + input.bytes() / READ_BYTES / (direct ? sharers() : 1)) / threads;
         once += 8 * input.columns() * components / RESULT_BYTES;
+        if (route == Route.GRAM && input.sparse()) {
+            // Each run of columns reads all the rows that are not held.
+            once += 2 * bytesOnDisk() / DISK_BYTES * input.bytes() / 12 / SparseColumns.runEntries(input.rows());
+        }
         if (nodes.size() > 1) {
             once += JOIN_SECONDS
                     + (route.formsMatrix() ? traffic(4 * cost.size() * cost.size()) : 0)

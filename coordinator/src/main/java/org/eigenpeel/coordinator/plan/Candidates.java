@@ -58,6 +58,10 @@ record Candidates(
     }
 
     private boolean allows(Route route, Layout layout, int nodes, int groups) {
+        if (route == Route.GRAM && input.sparse() && nodes > 1) {
+            // Sparse data is shared by rows, and a Gram matrix needs them all.
+            return false;
+        }
         boolean shardable = route == Route.ROWS
                 || route == Route.MATRIX
                 || (route == Route.SHORT_SIDE && !input.sparse() && settings.layout() == null);

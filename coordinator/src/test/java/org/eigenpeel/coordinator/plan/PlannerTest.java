@@ -120,6 +120,18 @@ class PlannerTest {
     }
 
     @Test
+    void shortSparseDataGetsTheGramMatrixOnOneNodeWhileItsRowsAreHeld() {
+        SolverSettings.Builder many = SolverSettings.builder().components(50);
+        Plan plan = planner(2000, 100_000, 20_000_000, 3, 16 * GB, many).plan();
+        assertThat(plan.route()).isEqualTo(Route.GRAM);
+        assertThat(plan.nodes()).isEqualTo(1);
+        assertThat(planner(2000, 200_000, 200_000_000, 1, 2 * GB, many).plan().route())
+                .isNotEqualTo(Route.GRAM);
+        assertThat(planner(20_000, 100_000, 2_000_000, 1, 64 * GB, many).plan().route())
+                .isEqualTo(Route.SHORT_SIDE);
+    }
+
+    @Test
     void aLargeShareOfTheSpectrumGoesToLapack() {
         assertThat(planner(60_000, 1000, 0, 1, 16 * GB, SolverSettings.builder().components(600))
                         .plan()

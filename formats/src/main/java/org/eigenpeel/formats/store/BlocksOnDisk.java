@@ -53,8 +53,7 @@ final class BlocksOnDisk implements AutoCloseable {
                     where.file(), where.offset(), dense.cells().limit(), dense.rows(), dense.columns(), dense.type());
         }
         SparseRows sparse = (SparseRows) block;
-        ByteBuffer bytes = ByteBuffer.allocate(Math.toIntExact(sparse.bytes()));
-        new PackedRows(sparse.rows(), sparse.columns(), bytes).fill(sparse);
+        ByteBuffer bytes = PackedRows.of(sparse).bytes();
         BlockReader.Region where = spill(bytes);
         return new Place(where.file(), where.offset(), bytes.capacity(), sparse.rows(), sparse.columns(), null);
     }

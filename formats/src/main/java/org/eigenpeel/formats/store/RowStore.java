@@ -137,6 +137,14 @@ public final class RowStore implements Blocks, AutoCloseable {
         return new WeightedRows(entry.place() == null ? held(entry) : disk.read(entry.place(), lane), entry.weights());
     }
 
+    @Override
+    public WeightedRows entries(int index, int from, int to, int lane) {
+        Entry entry = entries.get(index);
+        return entry.packed() == null
+                ? Blocks.super.entries(index, from, to, lane)
+                : new WeightedRows(entry.packed().between(from, to), entry.weights());
+    }
+
     private static RowBlock held(Entry entry) {
         return entry.dense() != null
                 ? entry.dense()

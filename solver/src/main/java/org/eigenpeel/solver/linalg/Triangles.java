@@ -36,6 +36,12 @@ public final class Triangles {
         }
     }
 
+    public static void scale(Tile lower, double factor) {
+        for (int j = 0; j < lower.columns(); j++) {
+            Blas.scale(lower.column(j).rows(j, lower.rows()), factor);
+        }
+    }
+
     /** lower += weight·x·xᵀ. */
     public static void addOuter(Tile lower, double weight, double[] x) {
         try (Arena arena = new Arena()) {

@@ -130,9 +130,7 @@ public final class ColumnSurvey {
             GramCentring.ofIntegers(exact.get(0));
             Triangles.add(total, exact.get(0));
         }
-        for (int j = 0; j < total.columns(); j++) {
-            Blas.scale(total.column(j).rows(j, total.rows()), 1 / standard.divisor());
-        }
+        Triangles.scale(total, 1 / standard.divisor());
     }
 
     /** The Gram matrix of some blocks. One thread uses it at a time. */

@@ -31,11 +31,21 @@ final class GramCentring {
         subtract(lower, rest, Arrays.stream(rest).sum() / rest.length);
     }
 
+    /** G becomes Q·G·Q, where Q takes out the {@code unit} vector. That cancels digits if the mean exceeds the spread. */
+    static void project(Tile lower, double[] unit) {
+        double[] image = product(lower, unit);
+        Triangles.addOuter(lower, unit, Vectors.plus(Vectors.times(Vectors.dot(unit, image) / 2, unit), -1, image));
+    }
+
     private static double[] rowMeans(Tile lower) {
+        return Vectors.times(1.0 / lower.rows(), product(lower, Vectors.ones(lower.rows())));
+    }
+
+    private static double[] product(Tile lower, double[] x) {
         try (Arena arena = new Arena()) {
-            Tile sums = arena.tile(lower.rows(), 1);
-            Blas.symmetricProduct(sums, lower, arena.ones(lower.rows(), false), 0);
-            return Vectors.times(1.0 / lower.rows(), sums.read(0));
+            Tile image = arena.tile(x.length, 1);
+            Blas.symmetricProduct(image, lower, arena.column(x), 0);
+            return image.read(0);
         }
     }
 

@@ -10,6 +10,7 @@ import org.eigenpeel.solver.rows.WeightedRows;
 final class RankedColumns {
 
     private final int[] rank;
+    private final int[] order;
     // What is taken from each of the first columns, which thereby have an entry in every row.
     private final double[] shifted;
     private final double[] shiftedCells;
@@ -24,7 +25,7 @@ final class RankedColumns {
         rank = IntStream.range(0, size).toArray();
         start = new int[size + 2];
         count(sample.column(), 0, sample.column().length);
-        int[] order = IntStream.range(0, size)
+        order = IntStream.range(0, size)
                 .boxed()
                 .sorted(Comparator.comparingInt(j -> shift[j] != 0 ? Integer.MIN_VALUE : -start[j + 2]))
                 .mapToInt(Integer::intValue)
@@ -39,8 +40,13 @@ final class RankedColumns {
         shiftedCells = new double[shifted.length];
     }
 
-    int rankOf(int column) {
-        return rank[column];
+    /** Column by column. */
+    int[] ranks() {
+        return rank;
+    }
+
+    int ofRank(int place) {
+        return order[place];
     }
 
     int rows() {

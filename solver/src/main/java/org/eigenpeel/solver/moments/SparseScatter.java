@@ -18,13 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class SparseScatter {
 
-    // A smaller block is a whole input, which is done before the strips' kernel would have been compiled.
-    private static final int LEAST_ENTRIES = SparseRows.BLOCK_ENTRIES / 2;
     private static final int CACHED_ROWS = 4096;
+    private static final int PANEL = 16;
     // A row of a strip costs as much as this many products of entries.
     private static final double STRIP_COST = 2;
 
-    // A column whose mean exceeds its spread is mostly filled, and is shifted first so that the mean cancels no digits.
     private final double[] shift;
     private final RankedColumns columns;
     private final @Nullable StripSums kernel;
@@ -35,22 +33,23 @@ final class SparseScatter {
     private int[] restColumn = new int[0];
     private double[] restValue = new double[0];
 
-    SparseScatter(Moments moments, SparseRows first) {
-        shift = moments.mean();
-        Arrays.setAll(shift, j -> moments.isMostlyFilled(j) ? shift[j] : 0);
-        columns = new RankedColumns(first, shift);
-        kernel = first.value().length >= LEAST_ENTRIES && VectorApi.isAvailable() ? StripSums.vectorised() : null;
+    /** For rows like the {@code sample}, less the {@code shift}. Few rows are done sooner without {@code strips}. */
+    SparseScatter(double[] shift, SparseRows sample, boolean strips) {
+        this.shift = shift;
+        columns = new RankedColumns(sample, shift);
+        kernel = strips && VectorApi.isAvailable() ? StripSums.vectorised() : null;
         int width = kernel == null ? 1 : kernel.width();
         strip = new double[CACHED_ROWS * width + CacheLines.BYTES / Double.BYTES];
         sums = new double[shift.length][];
         Arrays.setAll(sums, j -> new double[(j / width + 1) * width]);
     }
 
-    void add(WeightedRows block) {
-        int parts = kernel == null ? 1 : (block.rows() - 1) / CACHED_ROWS + 1;
+    /** Adds the block's first {@code rows}. */
+    void add(WeightedRows block, int rows) {
+        int parts = kernel == null ? 1 : (rows - 1) / CACHED_ROWS + 1;
         for (int part = 0; part < parts; part++) {
             Share share = new Share(part, parts);
-            columns.load(block, (int) share.from(block.rows()), (int) share.to(block.rows()));
+            columns.load(block, (int) share.from(rows), (int) share.to(rows));
             addRest(kernel == null ? 0 : addStrips(kernel));
         }
     }
@@ -128,21 +127,52 @@ final class SparseScatter {
 
     /** Adds the scatter about the rows' mean to a lower triangle. */
     void addAbout(Moments moments, Tile lower, Lanes lanes) {
-        int size = shift.length;
         double[] mean = Vectors.plus(Vectors.plus(moments.origin(), -1, shift), 1, moments.offset());
-        List<double[]> rooms = lanes.each(() -> new double[size]);
-        lanes.forEach(size, (j, lane) -> {
-            Tile column = lower.column(j).rows(j, size);
-            column.write(0, addUnranked(j, -moments.mass() * mean[j], mean, column.read(0, rooms.get(lane))));
+        addAbout(mean, moments.mass(), lower, lanes);
+    }
+
+    /** Adds the products of the shifted rows to a lower triangle. */
+    void addTo(Tile lower, Lanes lanes) {
+        addAbout(new double[shift.length], 0, lower, lanes);
+    }
+
+    private void addAbout(double[] mean, double mass, Tile lower, Lanes lanes) {
+        int size = shift.length;
+        List<double[][]> panels = lanes.each(() -> new double[PANEL + 1][size]);
+        lanes.forEach((size + PANEL - 1) / PANEL, (index, lane) -> {
+            double[][] panel = panels.get(lane);
+            int from = index * PANEL;
+            int count = Math.min(PANEL, size - from);
+            mirror(from, count, panel);
+            for (int k = 0; k < count; k++) {
+                int j = columns.ofRank(from + k);
+                Tile column = lower.column(j).rows(j, size);
+                column.write(0, addUnranked(j, panel[k], -mass * mean[j], mean, column.read(0, panel[PANEL])));
+            }
         });
     }
 
+    /** All the sums of a few ranks. Those with later ranks lie in many arrays, but for these ranks side by side. */
+    private void mirror(int from, int count, double[][] panel) {
+        for (int later = from; later < sums.length; later++) {
+            spreadDown(sums[later], from, Math.min(count, later - from), panel, later);
+        }
+        for (int k = 0; k < count; k++) {
+            System.arraycopy(sums[from + k], 0, panel[k], 0, from + k + 1);
+        }
+    }
+
+    private static void spreadDown(double[] numbers, int from, int count, double[][] panel, int place) {
+        for (int k = 0; k < count; k++) {
+            panel[k][place] = numbers[from + k];
+        }
+    }
+
     /** Adds a column's sums from its diagonal down, and α·y beside them. */
-    private double[] addUnranked(int j, double alpha, double[] y, double[] into) {
-        int own = columns.rankOf(j);
-        for (int i = j; i < sums.length; i++) {
-            int other = columns.rankOf(i);
-            into[i - j] += sums[Math.max(own, other)][Math.min(own, other)] + alpha * y[i];
+    private double[] addUnranked(int j, double[] byRank, double alpha, double[] y, double[] into) {
+        int[] rank = columns.ranks();
+        for (int i = j; i < rank.length; i++) {
+            into[i - j] += byRank[rank[i]] + alpha * y[i];
         }
         return into;
     }

@@ -2,6 +2,7 @@ package org.eigenpeel.solver.moments;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import org.eigenpeel.solver.linalg.CacheLines;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
@@ -18,6 +19,8 @@ final class SparseSums implements Sums {
     private static final int SUM = 2;
     private static final int SQUARES = 3;
     private static final int FIGURES = 4;
+    // A smaller block is a whole input, which is done before the strips' kernel would have been compiled.
+    private static final int WORTH_STRIPS = SparseRows.BLOCK_ENTRIES / 2;
 
     private final double[] figures;
     private final boolean[] differs;
@@ -42,10 +45,18 @@ final class SparseSums implements Sums {
         rows += block.rows();
         if (withScatter) {
             if (scatter == null) {
-                scatter = new SparseScatter(moments(), block);
+                scatter = new SparseScatter(shift(), block, block.value().length >= WORTH_STRIPS);
             }
-            scatter.add(weighted);
+            scatter.add(weighted, block.rows());
         }
+    }
+
+    /** A column whose mean exceeds its spread is mostly filled, and is shifted first so that the mean cancels no digits. */
+    private double[] shift() {
+        Moments moments = moments();
+        double[] shift = moments.mean();
+        Arrays.setAll(shift, j -> moments.isMostlyFilled(j) ? shift[j] : 0);
+        return shift;
     }
 
     private void addRow(int[] column, double[] value, int from, int to, double weight) {

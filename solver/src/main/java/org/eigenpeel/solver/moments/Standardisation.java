@@ -85,6 +85,15 @@ public record Standardisation(
         return scale;
     }
 
+    /** What to take from sparse cells: only the means that would cancel digits later. Their columns are mostly filled. */
+    public double[] sparseShift() {
+        double[] shift = new double[mean.length];
+        for (int j = 0; j < shift.length; j++) {
+            shift[j] = mostlyFilled[j] ? mean[j] : 0;
+        }
+        return shift;
+    }
+
     /** Σ's diagonal, given the moments that this was made from. */
     public double[] variances(Moments moments) {
         double[] variances = distanceTo(moments);

@@ -69,11 +69,6 @@ public final class ColumnOperator implements ShortSide {
     }
 
     @Override
-    public int columns() {
-        return blocks.columns();
-    }
-
-    @Override
     public void multiply(INDArray x, INDArray out) {
         float64.apply(Tile.of(x), Tile.of(out), (in, result) -> {
             FewVectors u = new FewVectors(in, transposed);

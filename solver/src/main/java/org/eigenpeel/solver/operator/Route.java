@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.operator;
 
 import org.eigenpeel.solver.linalg.BlasKernels;
+import org.eigenpeel.solver.moments.SparseColumns;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.settings.Choice;
 import org.eigenpeel.solver.settings.Method;
@@ -17,14 +18,8 @@ public enum Route implements Choice {
         public Cost cost(Input in) {
             double square = in.columns * in.columns;
             double dense = in.rows * (square / in.squareRate() + in.columns / CELL_RATE);
-            double perRow = in.entries() / in.rows;
-            boolean byEntries = in.sparse && perRow < in.columns / 5;
-            // Each thread sums on the heap and then reorders its sums, in memory as slow to fill as that of the
-            // entries.
-            double fresh = in.entries() + square * (3 * in.threads + 1);
-            double warmUp = in.entries() < SparseRows.BLOCK_ENTRIES ? 0 : SPARSE_WARM_UP;
-            double perEntry = Math.min(0.6 * perRow / SPARSE_SQUARE_RATE, STRIP_SHARE * in.columns / in.stripRate());
-            double once = byEntries ? in.entries() * perEntry + fresh / ENTRY_RATE + warmUp : dense;
+            boolean byEntries = in.sparse && in.entries() / in.rows < in.columns / 5;
+            double once = byEntries ? in.sparseSquare(in.columns) : dense;
             return atHand("covariance in one pass", in, in.columns, once, byEntries ? 4 * square * in.threads : 0);
         }
     },
@@ -32,9 +27,17 @@ public enum Route implements Choice {
     GRAM {
         @Override
         public Cost cost(Input in) {
+            if (in.sparse) {
+                // The entries are turned into columns for each of the two passes.
+                double passes = in.entries() * (2 / ENTRY_RATE + 2 * in.components / THIN_RATE);
+                double perThread = 4 * in.rows * in.rows
+                        + 48 * Math.min(in.entries(), SparseColumns.runEntries(in.rows))
+                        + 8 * in.rows * in.components;
+                return atHand(GRAM_NAME, in, in.rows, in.sparseSquare(in.rows) + passes, in.threads * perThread);
+            }
             double cells = in.rows * in.columns;
             double once = cells * (in.rows / in.squareRate() + 3 / CELL_RATE + 2 * in.components / THIN_RATE);
-            return atHand("Gram matrix in one pass", in, in.rows, once, 0);
+            return atHand(GRAM_NAME, in, in.rows, once, 0);
         }
     },
     /** Ŷᵀ(Ŷ·B) from the rows themselves, dense or sparse. */
@@ -87,6 +90,7 @@ public enum Route implements Choice {
         }
     };
 
+    private static final String GRAM_NAME = "Gram matrix in one pass";
     private static final double SQUARE_RATE = 34e9;
     private static final double THIN_RATE = 30e9;
     private static final double DATA_RATE = 21e9;
@@ -146,6 +150,12 @@ public enum Route implements Choice {
             int threads,
             BlasKernels kernels) {
 
+        /** So many rows of the same kind. */
+        public Input withRows(double count) {
+            return new Input(
+                    count, columns, sparse, bytes / rows * count, byColumns, cells, components, threads, kernels);
+        }
+
         double entries() {
             return sparse ? bytes / 12 : rows * columns;
         }
@@ -156,6 +166,16 @@ public enum Route implements Choice {
 
         double stripRate() {
             return kernels == BlasKernels.AVX_512 ? AVX_512_STRIP_RATE : STRIP_RATE;
+        }
+
+        /** The seconds to sum the outer products of sparse vectors of this {@code size}, which hold all the entries. */
+        double sparseSquare(double size) {
+            double perVector = entries() * size / (rows * columns);
+            double perEntry = Math.min(0.6 * perVector / SPARSE_SQUARE_RATE, STRIP_SHARE * size / stripRate());
+            // Each thread sums on the heap and then reorders its sums, in memory as slow to fill as the entries'.
+            double fresh = entries() + size * size * (3 * threads + 1);
+            double warmUp = entries() < SparseRows.BLOCK_ENTRIES ? 0 : SPARSE_WARM_UP;
+            return entries() * perEntry + fresh / ENTRY_RATE + warmUp;
         }
 
         double squareRate() {
@@ -234,10 +254,7 @@ public enum Route implements Choice {
             default ->
                 !settings.matrix()
                         && settings.batch() == null
-                        && (!isShortSide()
-                                || (settings.method() == Method.DAVIDSON
-                                        && in.rows < in.columns
-                                        && !(this == GRAM && in.sparse)));
+                        && (!isShortSide() || (settings.method() == Method.DAVIDSON && in.rows < in.columns));
         };
     }
 

@@ -50,11 +50,10 @@ public final class SparseOperator implements RowOperator {
     public SparseOperator use(Blocks given, Standardisation standard, double unit) {
         rows = standard.rows();
         double[] weight = Vectors.times(standard.cellFactor(unit), standard.weight());
-        double[] shift = new double[size];
+        double[] shift = standard.sparseShift();
         double[] rest = new double[size];
         float[] narrow = new float[size];
         for (int j = 0; j < size; j++) {
-            shift[j] = standard.mostlyFilled()[j] ? standard.mean()[j] : 0;
             rest[j] = ((standard.mean()[j] - shift[j]) + standard.meanRest()[j]) * weight[j];
             narrow[j] = (float) rest[j];
         }
@@ -87,11 +86,6 @@ public final class SparseOperator implements RowOperator {
             @Override
             public int size() {
                 return (int) rows;
-            }
-
-            @Override
-            public int columns() {
-                return size;
             }
 
             @Override

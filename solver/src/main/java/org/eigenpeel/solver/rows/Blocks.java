@@ -12,6 +12,12 @@ public interface Blocks {
     /** One block. It may lie in a buffer of that lane's, and then lasts only until the lane's next call. */
     WeightedRows block(int index, int lane);
 
+    /** A block with only its entries in the columns {@code from} up to {@code to}, which keep their numbers. */
+    default WeightedRows entries(int index, int from, int to, int lane) {
+        WeightedRows block = block(index, lane);
+        return new WeightedRows(PackedRows.of(block.entries()).between(from, to), block.weights());
+    }
+
     /** The number, from 0, that the block's first row has in the whole table. */
     long firstRow(int index);
 

@@ -27,9 +27,14 @@ public record WeightedRows(RowBlock block, double @Nullable [] weights) {
                         block.slice(from, to), weights == null ? null : Arrays.copyOfRange(weights, from, to));
     }
 
+    /** The cells as sparse rows, with no weight applied. */
+    public SparseRows entries() {
+        return block instanceof SparseRows sparse ? sparse : SparseRows.of(block);
+    }
+
     /** The rows less {@code shift}, each times the root of its weight. Only the {@code shifted} columns gain entries. */
     public SparseRows sparse(double[] shift, int[] shifted) {
-        SparseRows rows = block instanceof SparseRows sparse ? sparse : SparseRows.of(block);
+        SparseRows rows = entries();
         if (shifted.length == 0 && weights == null) {
             return rows;
         }
