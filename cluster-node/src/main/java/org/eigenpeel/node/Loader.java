@@ -11,7 +11,6 @@ import org.eigenpeel.formats.store.RowStore;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.solver.linalg.Arena;
-import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.moments.Accumulator;
 import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.moments.Moments;
@@ -25,6 +24,7 @@ import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.Missing;
+import org.jspecify.annotations.Nullable;
 
 /** One pass over a node's share of the input, which leaves in a {@link ShardData} whatever the plan's route needs. */
 final class Loader {
@@ -50,12 +50,26 @@ final class Loader {
         }
     }
 
-    Reply count(ShardCommand.Count order) {
-        Gaps.ColumnSums sums = node.lanes().call(() -> Gaps.sums(open((Table) input), new Scratch(arena)::bytes));
+    Reply count(ShardCommand.Count order, CountedRows kept) {
+        Table table = (Table) input;
+        BlockReader reader = open(table);
+        List<Gaps.Counter> counters =
+                node.lanes().each(() -> new Gaps.Counter(table.shape().columns()));
+        kept.end(new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {
+            Runnable keep = kept.add(rows, firstRow, reader.region());
+            return () -> {
+                keep.run();
+                counters.get(lane).add(rows);
+            };
+        }));
+        Gaps.ColumnSums sums = counters.stream()
+                .map(Gaps.Counter::sums)
+                .reduce(Gaps.ColumnSums::plus)
+                .orElseThrow();
         return new Reply.Counted(order.pass(), node.node(), sums.rows(), sums.present(), sums.sum(), sums.mass());
     }
 
-    Reply load(ShardCommand.Load order) {
+    Reply load(ShardCommand.Load order, @Nullable CountedRows counted) {
         Reply.Survey survey;
         if (input instanceof Table table) {
             data.begin(order, table.shape().columns(), table.shape().sparse());
@@ -65,7 +79,7 @@ final class Loader {
             } else {
                 survey = order.route().isByColumns(table.shape().sparse())
                         ? loadColumns(table, order)
-                        : loadRows(table, order);
+                        : loadRows(table, counted == null ? open(table) : counted.read(), order);
             }
         } else {
             GivenOperator operator = new GivenOperator((Input.Products) input, 1);
@@ -78,8 +92,8 @@ final class Loader {
         return new Reply.Loaded(order.pass(), node.node(), survey);
     }
 
-    private Reply.Survey loadRows(Table table, ShardCommand.Load order) {
-        BlockReader reader = filled(open(table), order);
+    private Reply.Survey loadRows(Table table, BlockReader source, ShardCommand.Load order) {
+        BlockReader reader = order.fill() == null ? source : Gaps.fill(source, order.fill(), row -> {});
         List<Accumulator> sums = data.openSums();
         Reply.Reading reading = Reply.Reading.NONE;
         if (order.route() == Route.STREAM && table.onePass()) {
@@ -108,7 +122,7 @@ final class Loader {
         double[] weights = null;
         long budget = order.route().formsMatrix() ? 0 : order.budget();
         if (columns == null) {
-            BlockReader reader = filled(read(table, Share.WHOLE), order);
+            BlockReader reader = read(table, Share.WHOLE);
             RowStore store = data.openStore();
             reading = new Pass(node, reader, table.onePass())
                     .run((rows, firstRow, lane) -> store.add(rows, firstRow, reader.region()));
@@ -117,7 +131,7 @@ final class Loader {
             budget = 0;
         }
         int rows = columns.rows();
-        if (rows < 2) {
+        if (rows < 2 || rows > order.mostRows()) {
             return new Reply.Survey(Moments.blank(rows, rows, 0), null, new int[0], reading);
         }
         long start = System.nanoTime();
@@ -190,10 +204,6 @@ final class Loader {
                 .orElseThrow();
         data.keepSymmetry(findings);
         return new Reply.Survey(Moments.NONE, findings, new int[0], reading);
-    }
-
-    private static BlockReader filled(BlockReader reader, ShardCommand.Load order) {
-        return order.fill() == null ? reader : Gaps.fill(reader, order.fill(), row -> {});
     }
 
     private BlockReader open(Table table) {

@@ -46,6 +46,7 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
     // Slices from nodes that heard of the launch sooner.
     private final List<ShardCommand> early = new ArrayList<>();
     private @Nullable ShardData data;
+    private @Nullable CountedRows counted;
     private @Nullable Exchanges exchanges;
     private ShardCommand.@Nullable Launch launch;
     private int pass = -1;
@@ -77,9 +78,9 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
                 node.reply(fault);
             }
         } else if (command instanceof ShardCommand.Count count) {
-            onPass(count.pass(), count.portion(), loader -> loader.count(count));
+            onPass(count.pass(), count.portion(), loader -> count(loader, count));
         } else if (command instanceof ShardCommand.Load load) {
-            onPass(load.pass(), load.portion(), loader -> loader.load(load));
+            onPass(load.pass(), load.portion(), loader -> load(loader, load));
         } else if (command instanceof ShardCommand.Launch given) {
             onLaunch(given);
         } else if (command instanceof ShardCommand.Hail) {
@@ -118,6 +119,19 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
             } catch (BadInputException e) {
                 lastReply = node.reply(Reply.Fault.of(node.attempt(), pass, e));
             }
+        }
+    }
+
+    private Reply count(Loader loader, ShardCommand.Count order) {
+        Optional.ofNullable(counted).ifPresent(CountedRows::close);
+        counted = new CountedRows(order.portion(), order.budget());
+        return loader.count(order, counted);
+    }
+
+    private Reply load(Loader loader, ShardCommand.Load order) {
+        try (CountedRows kept = counted) {
+            counted = null;
+            return loader.load(order, kept != null && kept.holds(order.portion()) ? kept : null);
         }
     }
 
@@ -261,6 +275,7 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
     @Override
     public void onStop() {
         node.lanes().close();
+        Optional.ofNullable(counted).ifPresent(CountedRows::close);
         Optional.ofNullable(exchanges).ifPresent(Exchanges::close);
         Optional.ofNullable(data).ifPresent(ShardData::close);
     }

@@ -25,7 +25,14 @@ public final class Gaps {
      * @param sum Σ w·x, where w is a row's weight, or 1
      * @param mass Σ w, so that the mean is sum / mass
      */
-    public record ColumnSums(long rows, long[] present, double[] sum, double[] mass) {}
+    public record ColumnSums(long rows, long[] present, double[] sum, double[] mass) {
+        public ColumnSums plus(ColumnSums other) {
+            long[] both = new long[present.length];
+            Arrays.setAll(both, j -> present[j] + other.present[j]);
+            return new ColumnSums(
+                    rows + other.rows, both, Vectors.plus(sum, 1, other.sum), Vectors.plus(mass, 1, other.mass));
+        }
+    }
 
     /** Reads to the end, and leaves the reader for the caller to close. Its blocks may lie in {@code room}. */
     public static ColumnSums sums(BlockReader reader, Room room) {
@@ -37,8 +44,8 @@ public final class Gaps {
         return counter.sums();
     }
 
-    /** Its sums are Kahan's, so that a large offset does not cost the mean its last digits. */
-    private static final class Counter {
+    /** Gathers {@link ColumnSums}. They are Kahan's, so that a large offset does not cost the mean its last digits. */
+    public static final class Counter {
         private final long[] missing;
         private final double[] missingMass;
         private final double[] sum;
@@ -48,7 +55,7 @@ public final class Gaps {
         private long rows;
         private double mass;
 
-        Counter(int columns) {
+        public Counter(int columns) {
             missing = new long[columns];
             missingMass = new double[columns];
             sum = new double[columns];
@@ -57,7 +64,7 @@ public final class Gaps {
             places = new int[columns];
         }
 
-        void add(WeightedRows block) {
+        public void add(WeightedRows block) {
             rows += block.rows();
             mass += block.mass();
             if (block.block() instanceof SparseRows sparse) {
@@ -93,7 +100,7 @@ public final class Gaps {
             missingMass[column] += weight;
         }
 
-        ColumnSums sums() {
+        public ColumnSums sums() {
             long[] present = Arrays.stream(missing).map(gaps -> rows - gaps).toArray();
             double[] presentMass = new double[present.length];
             Arrays.setAll(presentMass, j -> present[j] == 0 ? 0 : mass - missingMass[j]);
@@ -109,6 +116,7 @@ public final class Gaps {
     public static BlockReader fill(BlockReader reader, double[] means, IntConsumer onGap) {
         return new PassingReader(reader) {
             private double[] values = new double[0];
+            private int[] places = new int[0];
             private boolean changed;
 
             @Override
@@ -128,12 +136,15 @@ public final class Gaps {
             private DenseRows filled(DenseRows block, Room room) {
                 int columns = block.columns();
                 int count = block.rows() * columns;
-                values = values.length < count ? new double[count] : values;
+                if (values.length < count) {
+                    values = new double[count];
+                    places = new int[count];
+                }
                 block.copyCells(0, 0, count, values);
-                Cells.forEachNotFinite(block, (row, column, gap) -> {
-                    onGap.accept(row);
-                    values[row * columns + column] = means[column];
-                });
+                for (int i = 0, found = Vectors.placesNotFinite(values, count, places); i < found; i++) {
+                    onGap.accept(places[i] / columns);
+                    values[places[i]] = means[places[i] % columns];
+                }
                 ByteBuffer cells = room.take(count * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
                 cells.asDoubleBuffer().put(values, 0, count);
                 return new DenseRows(block.rows(), columns, CellType.FLOAT64, cells);

@@ -22,8 +22,12 @@ public sealed interface ShardCommand {
      */
     record Portion(List<String> inputs, ReadOptions options, Share share, boolean direct) {}
 
-    /** Sum the cells that are not missing. Passes over the input are numbered, as one may replace another. */
-    record Count(Attempt attempt, int pass, Portion portion) implements ShardCommand, Message {}
+    /**
+     * Sum the cells that are not missing. Passes over the input are numbered, as one may replace another.
+     *
+     * @param budget the bytes of rows that may be held for the next pass
+     */
+    record Count(Attempt attempt, int pass, Portion portion, long budget) implements ShardCommand, Message {}
 
     /**
      * Read the input, and keep what this route needs.
@@ -32,6 +36,7 @@ public sealed interface ShardCommand {
      * @param rounded whether a covariance of float32 rows may be summed in float32
      * @param fill what replaces a missing cell in each column
      * @param budget the bytes of data that may be held in memory
+     * @param mostRows more rows than this are only counted, as the job will be planned again
      * @param spareSum whether there is memory for one more partial sum than threads
      */
     record Load(
@@ -44,6 +49,7 @@ public sealed interface ShardCommand {
             boolean rounded,
             double @Nullable [] fill,
             long budget,
+            long mostRows,
             boolean spareSum)
             implements ShardCommand, Message {}
 

@@ -8,6 +8,7 @@ import org.eigenpeel.formats.Tables;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.rows.Shape;
+import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.eigenpeel.solver.settings.SolverSettings;
 
@@ -48,7 +49,8 @@ public record Demand(int nodes, int parts, boolean small) {
                 parts++;
             }
             boolean isShort = alone.seconds() + shape.bytes() / READ_BYTES_PER_SECOND <= SMALL_SECONDS;
-            return new Demand(nodes.size(), parts, isShort && bytes <= Math.min(SMALL_BYTES, heap / 14));
+            double rowsWithGaps = table.settle(reading).missingPolicy() == Missing.MEAN ? (double) shape.bytes() : 0;
+            return new Demand(nodes.size(), parts, isShort && bytes + rowsWithGaps <= Math.min(SMALL_BYTES, heap / 14));
         }
     }
 

@@ -11,6 +11,7 @@ import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.protocol.wire.Messenger;
 import org.eigenpeel.solver.BadInputException;
+import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Share;
 import org.eigenpeel.solver.settings.Missing;
 import org.eigenpeel.solver.settings.ReadOptions;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass of the shards over the input: to count the cells for {@code --missing mean}, or to load the data. */
 final class Loading implements Phase {
+    private static final int SMALL_GRAM = 500;
 
     private final PlannedAttempt planned;
     private final int pass;
@@ -45,6 +47,10 @@ final class Loading implements Phase {
     }
 
     static Loading start(PlannedAttempt planned) {
+        return start(planned, 0);
+    }
+
+    private static Loading start(PlannedAttempt planned, int pass) {
         boolean direct = false;
         if (planned.input() instanceof Table table) {
             boolean shared = planned.plan().dividesData() && planned.plan().nodes() > 1 && table.splittable();
@@ -55,7 +61,7 @@ final class Loading implements Phase {
                             && (!planned.settings().matrix()
                                     || (table.asMatrix().splittable() && table.byColumns() != null));
         }
-        return new Loading(planned, 0, direct, null, 0);
+        return new Loading(planned, pass, direct, null, 0);
     }
 
     /** The same pass in float64, after {@code runs} on a covariance that was summed in float32. */
@@ -82,7 +88,7 @@ final class Loading implements Phase {
         return options.missingPolicy() == Missing.MEAN
                 && fill == null
                 && planned.input() instanceof Table
-                && !(direct && planned.isByColumns());
+                && !planned.isByColumns();
     }
 
     private boolean sharesRows() {
@@ -103,11 +109,11 @@ final class Loading implements Phase {
     private ShardCommand commandFor(int node) {
         Attempt attempt = planned.setup().attempt();
         Plan plan = planned.plan();
-        Share share = (isCounting() ? sharesRows() : plan.dividesData()) ? new Share(node, plan.nodes()) : Share.WHOLE;
+        Share share = plan.dividesData() ? new Share(node, plan.nodes()) : Share.WHOLE;
         ShardCommand.Portion portion =
                 new ShardCommand.Portion(planned.setup().job().inputs(), options, share, direct);
         return isCounting()
-                ? new ShardCommand.Count(attempt, pass, portion)
+                ? new ShardCommand.Count(attempt, pass, portion, roomForCounted(node))
                 : new ShardCommand.Load(
                         attempt,
                         pass,
@@ -118,12 +124,30 @@ final class Loading implements Phase {
                         plan.rounded() && !isRepeat(),
                         fill,
                         plan.budgets().get(node),
+                        mostRows(),
                         plan.spareSum());
+    }
+
+    /** Only a covariance leaves its budget free. The caller's own arrays need no parsing. */
+    private long roomForCounted(int node) {
+        long budget = planned.plan().budgets().get(node);
+        return planned.plan().route() == Route.COVARIANCE
+                        && !planned.setup().job().inputs().isEmpty()
+                        && planned.shape().bytes() / planned.plan().nodes() <= budget
+                ? budget
+                : 0;
+    }
+
+    /** The number of rows may have been a guess, and a Gram matrix grows with its square. */
+    private long mostRows() {
+        return planned.plan().route() == Route.GRAM
+                ? Math.max(SMALL_GRAM, planned.shape().rows() * 5 / 4)
+                : Long.MAX_VALUE;
     }
 
     @Override
     public Phase on(Reply reply) {
-        if (reply instanceof Reply.RowsRead read) {
+        if (reply instanceof Reply.RowsRead read && read.node() < rowsRead.length) {
             rowsRead[read.node()] = read.rows();
             long rows = sharesRows() || direct ? Arrays.stream(rowsRead).sum() : rowsRead[0];
             planned.setup().tell(new JobEvent.Reading(rows, planned.shape().rows()));
@@ -148,6 +172,10 @@ final class Loading implements Phase {
         } else if (reply instanceof Reply.Loaded loaded && loaded.pass() == pass) {
             surveys.put(loaded.node(), loaded.survey());
             if (surveys.isComplete()) {
+                long rows = loaded.survey().moments().rows();
+                if (rows > mostRows()) {
+                    return start(planned.withRows(rows), pass + 1);
+                }
                 planned.log().startSolving();
                 return Solving.start(
                         planned,

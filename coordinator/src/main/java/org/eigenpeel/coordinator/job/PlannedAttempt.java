@@ -53,6 +53,14 @@ record PlannedAttempt(
         return plan.route().isByColumns(shape().sparse());
     }
 
+    /** The attempt with a new plan on the same nodes, for an input that turned out to have so many rows. */
+    PlannedAttempt withRows(long rows) {
+        Planner informed = planner.withRows(rows, nodes.size());
+        Plan better = informed.plan();
+        setup.tell(new JobEvent.Notice(better.line()));
+        return new PlannedAttempt(setup, input, informed, better, nodes.subList(0, better.nodes()), starts, log, lanes);
+    }
+
     Messenger.Delivery send(int node, ShardCommand command) {
         return setup.messenger().send(nodes.get(node).shard(), command);
     }

@@ -28,8 +28,8 @@ record Candidates(
     // Solving the whole space at once is a candidate only if K is at least 1 / LARGE_SHARE of its size.
     private static final int LARGE_SHARE = 20;
 
-    Candidates on(List<Capacity> nodes) {
-        return new Candidates(settings, input, components, rowsSplit, nodes);
+    Candidates on(List<Capacity> nodes, Route.Input workload) {
+        return new Candidates(settings, workload, components, rowsSplit, nodes);
     }
 
     List<CandidatePlan> by(Route route) {

@@ -74,18 +74,29 @@ public final class Planner {
         candidates = new Candidates(settings, workload, expected, rowsSplit, cluster);
     }
 
-    private Planner(Planner other, List<Capacity> nodes) {
-        shape = other.shape;
+    private Planner(Planner other, List<Capacity> nodes, Shape shape, Route.Input input) {
+        this.shape = shape;
         settings = other.settings;
         cluster = nodes;
         given = other.given;
         components = other.components;
-        candidates = other.candidates.on(nodes);
+        candidates = other.candidates.on(nodes, input);
+        longSideOnly = other.longSideOnly;
+        warm = other.warm;
+        resumes = other.resumes;
     }
 
     /** A planner of the same job on other nodes, which does not look at the input again. */
     public Planner on(List<Capacity> nodes) {
-        return new Planner(this, nodes);
+        return new Planner(this, nodes, shape, candidates.input());
+    }
+
+    /** The same on the first of these nodes, now that the rows have been counted. */
+    public Planner withRows(long rows, int nodes) {
+        Route.Input input = candidates.input().withRows((double) rows);
+        Shape counted = new Shape(
+                rows, shape.columns(), shape.sparse(), (long) input.bytes(), shape.columnNames(), shape.imageShape());
+        return new Planner(this, cluster.subList(0, nodes), counted, input);
     }
 
     /** Keeps the owners' vectors those of Σ itself, so that they can be compared with the truth in every round. */
