@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.eigenpeel.formats.RowSample.Coverage;
+import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
@@ -18,14 +19,13 @@ import org.jspecify.annotations.Nullable;
  * @param byAxis for each component, the points' scores
  */
 record Scores(Solution solution, @Nullable Points sample, double[][] byAxis) {
-    private static final int MOST_ENTRIES = 2000;
     private static final int MOST_LABELS = 12;
     private static final int MOST_LABEL_LETTERS = 60;
 
     static Scores of(Solution solution, @Nullable Points sample) {
         int axes = Math.min(Report.AXES, solution.components().length);
         if (solution.settings().matrix()) {
-            int[] entries = Report.spread(solution.columns(), MOST_ENTRIES);
+            int[] entries = Report.spread(solution.columns(), RowScores.MOST_ROWS);
             double[][] byAxis = new double[axes][entries.length];
             for (int k = 0; k < axes; k++) {
                 for (int i = 0; i < entries.length; i++) {
@@ -50,7 +50,7 @@ record Scores(Solution solution, @Nullable Points sample, double[][] byAxis) {
             labels = labels(sample, files);
             sample.places().forEach(place -> places.add(files.withoutFolders(place)));
         } else if (solution.settings().matrix()) {
-            for (int entry : Report.spread(solution.columns(), MOST_ENTRIES)) {
+            for (int entry : Report.spread(solution.columns(), RowScores.MOST_ROWS)) {
                 places.add(
                         solution.columnNames().isEmpty() ? String.valueOf(entry + 1) : Loadings.name(solution, entry));
             }

@@ -84,7 +84,7 @@ final class PreparedTable extends ForwardingTable {
                     new ExcludedRows(table, options.excludeRows()),
                     options,
                     missing,
-                    rows -> summaries ? new SummaryRows(rows, byNumbers) : rows);
+                    rows -> summaries ? new ScreenedColumns(rows, byNumbers) : rows);
         } catch (RuntimeException e) {
             table.close();
             throw e;

@@ -9,11 +9,9 @@ import org.eigenpeel.formats.columns.NameHints.Summary;
 import org.eigenpeel.formats.columns.Phrases;
 import org.eigenpeel.formats.source.Faults;
 import org.eigenpeel.solver.BadInputException;
-import org.eigenpeel.solver.rows.ColumnReader;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.Share;
-import org.eigenpeel.solver.settings.Missing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * row's name only where those sums match it or the table may end.
  */
 final class SummaryRows extends ForwardingTable {
+    /** Each probe is one of so many neighbouring columns. */
+    static final int PROBE_RUN = 32;
+
     /** Up to this many rows, a table is read once more to see whether its shares need the whole. */
     private static final int FEW_ROWS = 2000;
 
@@ -30,14 +31,8 @@ final class SummaryRows extends ForwardingTable {
     /** A sum with no name to show it must be this many times its largest term, which a doubling series is not. */
     private static final double LEAST_TERMS = 2.2;
 
-    /** Each probe is one of so many neighbouring columns. */
-    private static final int PROBE_RUN = 32;
-    /** A narrower table gains little from being read by columns. */
-    private static final int LEAST_WIDE_COLUMNS = 5000;
-
     private final boolean byNumbersAlone;
     private @Nullable Boolean anyInWhole;
-    private @Nullable Boolean plain;
 
     /** Without {@code byNumbersAlone}, only a row that is named as a summary can be one. */
     SummaryRows(Table inner, boolean byNumbersAlone) {
@@ -73,37 +68,13 @@ final class SummaryRows extends ForwardingTable {
         return anyInWhole;
     }
 
-    /** Only if nothing stands out in the rows, since a pass by columns could neither leave one out nor tell of it. */
-    @Override
-    public synchronized @Nullable ColumnReader byColumns() {
-        if (shape().columns() <= Math.max(LEAST_WIDE_COLUMNS, shape().rows())
-                || !(inner.byColumns() instanceof LabelledColumnReader columns && columns.transposed())) {
-            return null;
-        }
-        if (plain == null) {
-            plain = isPlain(new FewColumns(inner, columns, probeCount(), PROBE_RUN));
-        }
-        return plain ? columns : null;
-    }
-
-    /** The few columns are those from which the probes would be chosen. */
-    private boolean isPlain(FewColumns few) {
-        Table checked = new OddValues(new CheckedTable(new SummaryRows(few, byNumbersAlone), Missing.MEAN));
-        try (BlockReader reader = checked.read(Share.WHOLE)) {
-            Cells.count(reader);
-            return reader.notices().isEmpty();
-        } catch (BadInputException foundAgainByRows) {
-            return false;
-        }
-    }
-
-    private int probeCount() {
-        return shape().rows() > FEW_ROWS || onePass() ? 4 : 32;
+    static int probeCount(Table table) {
+        return table.shape().rows() > FEW_ROWS || table.onePass() ? 4 : 32;
     }
 
     /** The columns with most cells that are not zero, spread over the table. */
     private int[] probes(RowBlock first) {
-        int[] probes = new int[Math.min(probeCount(), first.columns())];
+        int[] probes = new int[Math.min(probeCount(inner), first.columns())];
         for (int i = 0; i < probes.length; i++) {
             int from = (int) ((long) i * first.columns() / probes.length);
             int to = (int) Math.min((long) from + PROBE_RUN, (i + 1L) * first.columns() / probes.length);

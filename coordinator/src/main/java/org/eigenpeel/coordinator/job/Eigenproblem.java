@@ -166,7 +166,7 @@ record Eigenproblem(
         double toUnits = requireNonNull(standard).divisor() * unit();
         double[] residuals = new double[pairs.residuals().length];
         Arrays.setAll(residuals, k -> pairs.residuals()[k] + rounding.boundFor(pairs.vectors()[k]) / toUnits);
-        return new Eigenpairs(pairs.vectors(), pairs.values(), residuals, pairs.overlaps());
+        return pairs.withResiduals(residuals);
     }
 
     double unit() {

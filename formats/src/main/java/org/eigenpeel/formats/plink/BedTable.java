@@ -64,12 +64,7 @@ record BedTable(
         if (!byVariant) {
             return null;
         }
-        return new LabelledColumnReader() {
-            @Override
-            public List<String> labels(int row) {
-                return labelsOf(row);
-            }
-
+        ColumnReader variants = new ColumnReader() {
             @Override
             public int rows() {
                 return calls();
@@ -89,6 +84,7 @@ record BedTable(
                         size -> scratch.duplicate().clear().limit(size));
             }
         };
+        return LabelledColumnReader.of(variants, this::labelsOf);
     }
 
     List<String> labelsOf(int sample) {

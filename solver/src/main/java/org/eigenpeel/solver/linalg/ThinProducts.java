@@ -30,9 +30,11 @@ public record ThinProducts(BlasKernels kernels) {
         return kernels == BlasKernels.AVX_512;
     }
 
-    /** out = α·T·X + β·out in float64, or the same with Tᵀ, for a tile that stays in cache. */
+    /** out = α·T·X + β·out in float64, or the same with Tᵀ, for a tile that stays in cache if the vectors are few. */
     public void ofCached(Tile out, double alpha, Tile tile, boolean transposed, Tile x, double beta) {
-        if (skipsPacking()) {
+        if (!areFew(x.columns())) {
+            Blas.gemm(out, alpha, tile, transposed, x, false, beta);
+        } else if (skipsPacking()) {
             inPieces(new Few(out, false), alpha, tile, transposed, new Few(x, false), beta);
         } else {
             onePiece(new Few(out, false), alpha, tile, transposed, new Few(x, false), beta);

@@ -109,8 +109,7 @@ public record LongVectors(Pairs pairs, double[] residuals, double[][] scores) {
             if (pairs.products() != null) {
                 return Eigenpairs.rotated(pairs, some, Which.LARGEST, 1, lanes);
             }
-            Eigenpairs found = Eigenpairs.of(pairs, some, Which.LARGEST, lanes);
-            return new Eigenpairs(found.vectors(), found.values(), residuals, found.overlaps(), found.scores());
+            return Eigenpairs.of(pairs, some, Which.LARGEST, lanes).withResiduals(residuals);
         }
     }
 }

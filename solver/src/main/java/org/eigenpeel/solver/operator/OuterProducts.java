@@ -36,7 +36,7 @@ final class OuterProducts {
     }
 
     /** Whether so many vectors go over a cached tile as they are. */
-    static boolean takesAsColumns(int vectors) {
+    private static boolean takesAsColumns(int vectors) {
         return vectors <= MOST_AS_COLUMNS && ThinProducts.BEST.areFew(vectors);
     }
 

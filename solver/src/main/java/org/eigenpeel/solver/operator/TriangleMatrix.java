@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
@@ -35,11 +36,6 @@ final class TriangleMatrix implements Matrix {
     private final Float64Products float64;
     private final PartialSums sums;
     private final List<Scratch> widened;
-
-    private interface TileTask {
-        /** The tile's columns are rows of the matrix, cut off after the last one's diagonal entry. */
-        void run(Tile tile);
-    }
 
     TriangleMatrix(int size, Blocks blocks, double unit, Lanes lanes, Arena arena) {
         this.size = size;
@@ -83,29 +79,21 @@ final class TriangleMatrix implements Matrix {
     private void add(Tile tile, Tile x, Tile sum) {
         int bottom = tile.rows();
         int top = bottom - tile.columns();
-        add(sum.rows(top, bottom), tile, true, x.rows(0, bottom));
+        ThinProducts.BEST.ofCached(sum.rows(top, bottom), factor, tile, true, x.rows(0, bottom), 1);
         if (top > 0) {
-            add(sum.rows(0, top), tile.rows(0, top), false, x.rows(top, bottom));
+            ThinProducts.BEST.ofCached(sum.rows(0, top), factor, tile.rows(0, top), false, x.rows(top, bottom), 1);
         }
     }
 
-    private void add(Tile sum, Tile tile, boolean transposed, Tile x) {
-        if (ThinProducts.BEST.areFew(x.columns())) {
-            ThinProducts.BEST.ofCached(sum, factor, tile, transposed, x, 1);
-        } else if (transposed) {
-            Blas.inner(sum, factor, tile, x, 1);
-        } else {
-            Blas.product(sum, factor, tile, x, 1);
-        }
-    }
-
-    private void forEachTile(int index, int lane, int vectors, TileTask task) {
+    /** A tile's columns are rows of the matrix, cut off after the last one's diagonal entry. */
+    private void forEachTile(int index, int lane, int vectors, Consumer<Tile> task) {
         RowBlock block = blocks.block(index, lane).block();
         int first = (int) blocks.firstRow(index);
         int most = OuterProducts.tileColumns(first + block.rows(), vectors);
         for (int from = 0; from < block.rows(); from += most) {
             int to = Math.min(block.rows(), from + most);
-            task.run(tileOf(block.slice(from, to), first + to, ThinProducts.BEST.areFew(vectors), widened.get(lane)));
+            task.accept(
+                    tileOf(block.slice(from, to), first + to, ThinProducts.BEST.areFew(vectors), widened.get(lane)));
         }
     }
 

@@ -30,20 +30,11 @@ public record Eigenpairs(
     /** Estimates that overlap by more than this do not yet stand for different eigenvectors. */
     public static final double NEARLY_ORTHOGONAL = 0.1;
 
+    public static final Tile NO_SCORES = new Tile(0, 0, 0, 1, false);
+
     private static final double ORTHONORMAL = 1e-13;
 
-    private static final Tile NO_SCORES = new Tile(0, 0, 0, 1, false);
-
-    public Eigenpairs(double[][] vectors, double[] values, double[] residuals, double[] overlaps) {
-        this(vectors, values, residuals, overlaps, new double[0][]);
-    }
-
-    /** The pairs as they are, only sorted. It closes their products. */
-    public static Eigenpairs of(Pairs pairs, Which which, Lanes lanes) {
-        return of(pairs, NO_SCORES, which, lanes);
-    }
-
-    /** The same, with a column of {@code scores} for each vector. */
+    /** The pairs as they are, only sorted, with a column of {@code scores} for each. It closes their products. */
     public static Eigenpairs of(Pairs pairs, Tile scores, Which which, Lanes lanes) {
         try (Arena arena = new Arena()) {
             return measured(pairs, scores, gramOf(pairs, lanes, arena), which, lanes);
@@ -56,11 +47,6 @@ public record Eigenpairs(
      *
      * @param harmless the overlap up to which no residual suffers
      */
-    public static Eigenpairs rotated(Pairs pairs, Which which, double harmless, Lanes lanes) {
-        return rotated(pairs, NO_SCORES, which, harmless, lanes);
-    }
-
-    /** The same, with a column of {@code scores} for each vector. */
     public static Eigenpairs rotated(Pairs pairs, Tile scores, Which which, double harmless, Lanes lanes) {
         Tile v = Tile.of(requireNonNull(pairs.vectors()));
         Tile products = Tile.of(requireNonNull(pairs.products()));
@@ -170,6 +156,11 @@ public record Eigenpairs(
                 Arrays.copyOf(vectors, count),
                 Arrays.copyOf(values, count),
                 Arrays.copyOf(residuals, count),
-                Arrays.copyOf(overlaps, count));
+                Arrays.copyOf(overlaps, count),
+                Arrays.copyOf(scores, Math.min(count, scores.length)));
+    }
+
+    public Eigenpairs withResiduals(double[] measured) {
+        return new Eigenpairs(vectors, values, measured, overlaps, scores);
     }
 }

@@ -178,8 +178,8 @@ public final class Rounds {
     private @Nullable RoundEffect conclude(Pairs pairs, boolean regardless) {
         RoundReports last = requireNonNull(reports);
         Eigenpairs all = settings.method() == Method.DAVIDSON
-                ? Eigenpairs.rotated(pairs, settings.which(), harmlessOverlap(last), lanes)
-                : Eigenpairs.of(pairs, settings.which(), lanes);
+                ? Eigenpairs.rotated(pairs, Eigenpairs.NO_SCORES, settings.which(), harmlessOverlap(last), lanes)
+                : Eigenpairs.of(pairs, Eigenpairs.NO_SCORES, settings.which(), lanes);
         Eigenpairs result = all.leading(run.iteration().wanted(all.values()));
         Goals goals = Goals.of(settings.tolerance(), result.values(), last.lowest());
         List<Integer> missing = result.missing(goals);
