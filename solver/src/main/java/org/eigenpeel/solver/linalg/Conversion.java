@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.Objects;
 import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -87,13 +88,14 @@ public final class Conversion {
         ByteBuffer direct = bytes.isDirect() ? bytes : room.bytes(bytes.limit()).put(0, bytes, 0, bytes.limit());
         DataTypeEx type = block.type() == CellType.UINT8 ? DataTypeEx.UINT8 : DataTypeEx.INT8;
         Pointer cells = new BytePointer(direct);
+        Pointer floats = new BytePointer(into.floats());
         for (int i = 0; i < block.rows(); i++) {
             convert(
                     type,
                     cells.position((long) i * block.columns() + first),
                     into.rows(),
                     DataTypeEx.FLOAT,
-                    into.column(i).floats());
+                    floats.position((long) i * into.stride() * Float.BYTES));
         }
     }
 
@@ -109,6 +111,11 @@ public final class Conversion {
                 convert(DataTypeEx.DOUBLE, source.doubles(), from.rows(), DataTypeEx.FLOAT, target.floats());
             }
         }
+    }
+
+    /** From float32. ND4J takes any pointer's position in bytes. */
+    static void widen(BytePointer from, int count, DoublePointer into) {
+        convert(DataTypeEx.FLOAT, from, count, DataTypeEx.DOUBLE, into);
     }
 
     @SuppressWarnings("EnumOrdinal") // The native side numbers the types in this order.

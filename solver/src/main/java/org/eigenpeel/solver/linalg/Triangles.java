@@ -2,10 +2,13 @@ package org.eigenpeel.solver.linalg;
 
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_daxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr2;
 
 import java.util.Arrays;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.DoublePointer;
 
 /** Symmetric matrices that are known by their lower triangles. */
 public final class Triangles {
@@ -25,13 +28,17 @@ public final class Triangles {
         }
     }
 
+    /** Three pointers move along, as tiles for each column would be most of a short job's garbage. */
     private static void addWidened(Tile total, Tile term) {
         int size = total.rows();
+        term.requireLike(term, size, size);
         try (Arena arena = new Arena()) {
-            Tile wide = arena.tile(size, 1);
+            DoublePointer wide = arena.tile(size, 1).doubles();
+            BytePointer terms = new BytePointer(term.floats());
+            DoublePointer sums = total.doubles();
             for (int j = 0; j < size; j++) {
-                Conversion.copy(term.column(j).rows(j, size), wide.rows(j, size));
-                Blas.add(total.column(j).rows(j, size), 1, wide.rows(j, size));
+                Conversion.widen(terms.position(j * (term.stride() + 1L) * Float.BYTES), size - j, wide);
+                cblas_daxpy(size - j, 1, wide, 1, sums.position(j * (total.stride() + 1L)), 1);
             }
         }
     }
