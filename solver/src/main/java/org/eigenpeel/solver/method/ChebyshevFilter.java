@@ -32,12 +32,15 @@ final class ChebyshevFilter {
     private static final double GOOD_RATE = 0.35;
     private static final double WIDE_RATE = 1.5;
     private static final double LEAST_INTERVAL = 1e-5;
+    private static final int MOST_STEPS = 160;
+    private static final double ENOUGH_GAIN = 50;
 
     private final GroupContext context;
     private final Products products;
     private final Scratch blocks;
     private final Scratch known;
     private double lowestAtFirst = Double.NaN;
+    private int mostSteps;
 
     /** The unwanted eigenvalues, from {@code centre − radius} to {@code centre + radius}. */
     record Interval(double centre, double radius) {
@@ -58,6 +61,22 @@ final class ChebyshevFilter {
         this.products = products;
         blocks = new Scratch(arena);
         known = new Scratch(arena);
+        mostSteps = context.setup().iteration().localSteps();
+    }
+
+    /**
+     * Doubles the steps after a slow round, unless the user has set them. They stay fewer than those that would raise the
+     * last owner's value well above the {@code edge}.
+     */
+    void lengthen(double lastOwner, double edge, double lowestSeen) {
+        Which which = context.setup().settings().which();
+        double high = which.rank(edge);
+        double low =
+                which == Which.MAGNITUDE ? -high : context.setup().settings().matrix() ? lowestSeen : 0;
+        double rate = new Interval((high + low) / 2, (high - low) / 2).rate(which.rank(lastOwner));
+        if (context.setup().settings().localSteps() == 1 && rate * mostSteps < Math.log(ENOUGH_GAIN)) {
+            mostSteps = Math.min(MOST_STEPS, 2 * mostSteps);
+        }
     }
 
     /** A polynomial of this degree that is small on this interval. */
@@ -103,8 +122,7 @@ final class ChebyshevFilter {
                 ? -high
                 : settings.matrix() ? lowestSeen - margin * (high - lowestSeen) : 0;
         // A value at the very end would gain nothing over the polynomial's peaks inside.
-        int steps = context.setup().iteration().localSteps();
-        double radius = (high - low) / 2 * (1 - 0.5 / steps / steps);
+        double radius = (high - low) / 2 * (1 - 0.5 / mostSteps / mostSteps);
         return radius > LEAST_INTERVAL * norm
                 ? new Interval(settings.which() == Which.MAGNITUDE ? 0 : low + radius, radius)
                 : null;
@@ -124,7 +142,7 @@ final class ChebyshevFilter {
         }
         // What the block lacks of an eigenvector shows in its residuals.
         double safe = Math.log(MOST_GAIN) / unwanted.rate(unwanted.centre() + unwanted.radius() + 2 * largestResidual);
-        return (int) Math.max(1, Math.min(context.setup().iteration().localSteps(), Math.min(Math.ceil(needed), safe)));
+        return (int) Math.max(1, Math.min(mostSteps, Math.min(Math.ceil(needed), safe)));
     }
 
     /**

@@ -21,6 +21,7 @@ final class DavidsonWindow implements Window {
     private static final int PLAIN_ROUNDS = 2;
     private static final int PROBE_WIDTH = 8;
     private static final double STEEP = 0.5;
+    private static final double GOOD_FALL = 8;
 
     private final Arena arena = new Arena();
     private final GroupContext context;
@@ -175,6 +176,13 @@ final class DavidsonWindow implements Window {
         }
         // A filter rests on guesses at the spectrum. Where it has not helped, a plain round does, and corrects them.
         double residual = staying.get(first).residual();
+        if (filteredOwner == next + first && residual > filteredResidual / GOOD_FALL) {
+            filter.lengthen(
+                    staying.get(Math.min(Math.max(1, moving), staying.size()) - 1)
+                            .value(),
+                    edge,
+                    lowest);
+        }
         boolean failed = filteredOwner == next + first && residual > filteredResidual / 2;
         filteredOwner = failed ? -1 : next + first;
         filteredResidual = residual;

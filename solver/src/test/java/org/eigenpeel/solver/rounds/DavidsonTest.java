@@ -20,6 +20,7 @@ import org.eigenpeel.solver.settings.SolverSettings;
 import org.eigenpeel.solver.settings.Which;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -159,6 +160,25 @@ class DavidsonTest {
         method.lanczosWidth = 4;
         assertTop(method.solve(matrix, top(6)), matrix, 6, Which.LARGEST, 1e-8);
         assertThat(method.runs).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"LARGEST", "MAGNITUDE"})
+    void thePlansFilterGrowsWhereTheGapsAreTinyButTheUsersDoesNot(Which which) {
+        double[][] matrix = Reference.withSpectrum(600, i -> 0.001 + Math.cos(Math.PI * i / 601))
+                .matrix();
+        int[] rounds = IntStream.of(1, 4)
+                .map(given -> {
+                    InProcess method = new InProcess();
+                    method.window = 3;
+                    method.plannedSteps = 4;
+                    RoundEffect.End end =
+                            method.solve(matrix, top(3).which(which).localSteps(given));
+                    assertTop(end, matrix, 3, which, 1e-8);
+                    return end.round();
+                })
+                .toArray();
+        assertThat(2 * rounds[0]).isLessThan(rounds[1]);
     }
 
     @Test

@@ -37,6 +37,7 @@ final class InProcess {
     int window = Integer.MAX_VALUE;
     int groups = 1;
     int blocks = Iteration.USUAL_BLOCKS;
+    int plannedSteps = 1;
     int lanczosWidth;
     int lanczosSpare = 1;
     boolean wholeSpace;
@@ -58,7 +59,7 @@ final class InProcess {
                 settings.variance() == null ? null : settings.variance() * trace,
                 size,
                 Math.min(size, window),
-                settings.localSteps(),
+                Math.max(plannedSteps, settings.localSteps()),
                 blocks,
                 lanczosWidth == 0 ? Lanczos.NONE : Lanczos.of(Math.min(size, window), lanczosWidth, lanczosSpare),
                 wholeSpace);
