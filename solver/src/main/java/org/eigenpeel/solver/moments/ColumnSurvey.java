@@ -2,11 +2,11 @@ package org.eigenpeel.solver.moments;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Conversion;
@@ -28,6 +28,8 @@ public final class ColumnSurvey {
     // A spare partial sum is worth its memory only while that is little.
     private static final int MOST_ROWS_FOR_A_SPARE = 2000;
     private static final int RUN_COLUMNS = 512;
+    // More sums would wait for each other to add to one total of integers.
+    private static final int SHARERS = 4;
 
     private final ColumnBlocks blocks;
     private final Scaling scaling;
@@ -83,10 +85,7 @@ public final class ColumnSurvey {
         try (Arena scratch = new Arena()) {
             gram = withGram ? arena.tile(rows, rows) : null;
             boolean inAnyOrder = !withGram || sumsExactly(blocks.cellBytes());
-            List<Sum> work = IntStream.range(
-                            0, inAnyOrder || rows > MOST_ROWS_FOR_A_SPARE ? lanes.count() : lanes.sums())
-                    .mapToObj(sum -> new Sum(sum == 0 || !withGram ? gram : scratch.tile(rows, rows), scratch))
-                    .toList();
+            List<Sum> work = sums(inAnyOrder || rows > MOST_ROWS_FOR_A_SPARE ? lanes.count() : lanes.sums(), scratch);
             Lanes.SumTask task = (index, sum, lane) -> {
                 ColumnBlocks.Stored block = withGram ? blocks.readStored(index, lane) : blocks.readAndKeep(index, lane);
                 work.get(sum).add(block, index);
@@ -115,28 +114,47 @@ public final class ColumnSurvey {
                 && scaling.settings().center();
     }
 
-    private void addUp(List<Sum> work, Tile total) {
-        work.stream()
-                .skip(1)
-                .filter(sum -> sum.inFloat64 != null)
-                .forEach(sum -> Triangles.add(total, requireNonNull(sum.part)));
-        List<Tile> exact = work.stream()
-                .map(sum -> sum.exact)
-                .filter(Objects::nonNull)
-                .map(ExactScatter::total)
-                .toList();
-        if (!exact.isEmpty()) {
-            exact.stream().skip(1).forEach(part -> Triangles.add(exact.get(0), part));
-            GramCentring.ofIntegers(exact.get(0));
-            Triangles.add(total, exact.get(0));
+    /** The Gram matrix itself takes the first sum of the usual kind. Tiles that stay unused take no memory. */
+    private List<Sum> sums(int count, Arena scratch) {
+        Tile total = gram;
+        if (total == null) {
+            return Stream.generate(() -> new Sum(null, null, scratch))
+                    .limit(count)
+                    .toList();
         }
+        boolean mostlyExact = sumsExactly(blocks.cellBytes());
+        List<Sum> sums = new ArrayList<>();
+        Tile integers = mostlyExact ? total : scratch.tile(total.rows(), total.rows());
+        for (int sum = 0; sum < count; sum++) {
+            integers = sum == 0 || sum % SHARERS != 0 ? integers : scratch.tile(total.rows(), total.rows());
+            sums.add(new Sum(
+                    sum == 0 && !mostlyExact ? total : scratch.tile(total.rows(), total.rows()), integers, scratch));
+        }
+        return sums;
+    }
+
+    private void addUp(List<Sum> work, Tile total) {
+        if (work.stream().anyMatch(sum -> sum.exact != null)) {
+            Tile integers = requireNonNull(work.get(0).integers);
+            addTo(integers, work.stream().filter(sum -> sum.exact != null).map(sum -> sum.integers));
+            GramCentring.ofIntegers(integers);
+            addTo(total, Stream.of(integers));
+        }
+        addTo(total, work.stream().filter(sum -> sum.inFloat64 != null).map(sum -> sum.part));
         Triangles.scale(total, 1 / standard.divisor());
+    }
+
+    private static void addTo(Tile total, Stream<@Nullable Tile> parts) {
+        parts.distinct()
+                .filter(part -> !total.equals(part))
+                .forEach(part -> Triangles.add(total, requireNonNull(part)));
     }
 
     /** The Gram matrix of some blocks. One thread uses it at a time. */
     private final class Sum {
 
         private final @Nullable Tile part;
+        private final @Nullable Tile integers;
         private final Arena arena;
         private final Scratch tiles;
         private final ColumnMoments columns;
@@ -144,7 +162,8 @@ public final class ColumnSurvey {
         private @Nullable ExactScatter exact;
         private @Nullable OuterSum inFloat64;
 
-        Sum(@Nullable Tile part, Arena arena) {
+        Sum(@Nullable Tile part, @Nullable Tile integers, Arena arena) {
+            this.integers = integers;
             this.part = part;
             this.arena = arena;
             tiles = new Scratch(arena);
@@ -178,6 +197,9 @@ public final class ColumnSurvey {
         }
 
         void finish() {
+            if (exact != null) {
+                exact.total();
+            }
             if (inFloat64 != null) {
                 inFloat64.total();
             }
@@ -213,7 +235,7 @@ public final class ColumnSurvey {
         }
 
         private void addExactly(DenseRows cells, int first) {
-            exact = exact == null ? new ExactScatter(cells.rows(), arena) : exact;
+            exact = exact == null ? new ExactScatter(requireNonNull(integers), arena) : exact;
             boolean ternary = TernaryScatter.pays(blocks.rows(), blocks.columns()) && TernaryScatter.suits(cells);
             for (int from = 0; from < cells.columns(); from += ExactScatter.TERMS) {
                 int count = Math.min(ExactScatter.TERMS, cells.columns() - from);

@@ -30,9 +30,10 @@ final class ExactScatter {
     private boolean empty = true;
     private int safeTerms = FULL / LARGEST_TERM;
 
-    ExactScatter(int size, Arena arena) {
-        partial = arena.tile(size, size, true);
-        total = arena.tile(size, size);
+    /** Several may share one {@code total}, since exact sums are the same in any order. */
+    ExactScatter(Tile total, Arena arena) {
+        this.total = total;
+        partial = arena.tile(total.rows(), total.rows(), true);
     }
 
     /** What to take from a cell of this type, to leave it from −128 to 127. */
@@ -81,7 +82,9 @@ final class ExactScatter {
             ternary.flush();
         }
         if (!empty) {
-            Triangles.add(total, partial);
+            synchronized (total) {
+                Triangles.add(total, partial);
+            }
         }
         empty = true;
         safeTerms = FULL / LARGEST_TERM;

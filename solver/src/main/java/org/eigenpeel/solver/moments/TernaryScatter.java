@@ -114,10 +114,12 @@ public final class TernaryScatter {
             for (int done = 0; done < groups; done += RUN_GROUPS) {
                 tables.add(codes[done / RUN_GROUPS], Math.min(RUN_GROUPS, groups - done));
             }
-            for (int j = strip; j < Math.min(rows, strip + tables.stripRows()); j++) {
-                Tile lower = total.column(j).rows(j, rows);
-                addSums(j, lower.read(0, column));
-                lower.write(0, column);
+            synchronized (total) {
+                for (int j = strip; j < Math.min(rows, strip + tables.stripRows()); j++) {
+                    Tile lower = total.column(j).rows(j, rows);
+                    addSums(j, lower.read(0, column));
+                    lower.write(0, column);
+                }
             }
         }
         groups = 0;

@@ -42,7 +42,7 @@ class TernaryScatterTest {
         try (Natives natives = Natives.hold();
                 Arena arena = new Arena()) {
             natives.awaitAll();
-            ExactScatter scatter = new ExactScatter(rows, arena);
+            ExactScatter scatter = new ExactScatter(arena.tile(rows, rows), arena);
             for (int from = 0; from < columns; from += ExactScatter.TERMS) {
                 scatter.ternary().add(block, from, Math.min(ExactScatter.TERMS, columns - from), moments, from);
             }
