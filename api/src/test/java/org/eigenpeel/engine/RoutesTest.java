@@ -122,6 +122,15 @@ class RoutesTest extends EngineTestBase {
                 new RowsCase("rank 4", "<f8", mixed(ROWS, COLUMNS, 4, k -> 1)),
                 new RowsCase("rank 4", "sparse", byColumn(sparse, j -> j < 4 ? 1 : 0, j -> 0)),
                 new RowsCase("as many as rows", "<f4", Arrays.copyOf(plain, 9)),
+                new RowsCase("all components", "<f8", mixed(40, COLUMNS, 40, k -> Math.pow(0.8, k)))
+                        .with(job -> job.components(40)),
+                new RowsCase(
+                                "all components",
+                                "sparse",
+                                Arrays.copyOf(byColumn(sparse, j -> Math.pow(0.9, j), j -> 0), 30))
+                        .with(job -> job.components(29)),
+                new RowsCase("as many as rows", "sparse", Arrays.copyOf(sparse, 9)),
+                new RowsCase("few columns to spare", "<f8", mixed(20, 22, 5, k -> 1)).with(job -> job.components(20)),
                 new RowsCase("steep", "<f8", mixed(ROWS, COLUMNS, 30, k -> Math.pow(0.2, k))),
                 new RowsCase("steep", "<f4", mixed(ROWS, COLUMNS, 30, k -> Math.pow(0.5, k))),
                 new RowsCase("steep", "sparse", byColumn(sparse, j -> Math.pow(0.3, Math.min(20, j)), j -> 0)),

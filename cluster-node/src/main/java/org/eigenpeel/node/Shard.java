@@ -31,7 +31,7 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.method.Futures;
 import org.eigenpeel.solver.method.GroupSetup;
-import org.eigenpeel.solver.method.LongVectors;
+import org.eigenpeel.solver.method.LongVectorMaker;
 import org.eigenpeel.solver.method.Placement;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -226,17 +226,13 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
             lengthening = true;
             ShardData held = requireNonNull(data);
             INDArray u = Columns.detached(lengthen.vectors());
-            LongVectors.Factors factors = new LongVectors.Factors(
+            LongVectorMaker.Factors factors = new LongVectorMaker.Factors(
                     held.formsMatrix() ? held.operator() : null,
                     (x, out) -> open.request(Request.Task.COMBINE_ROWS, Tile.of(x), Tile.of(out)),
                     (x, out) -> open.request(Request.Task.SCORES, Tile.of(x), Tile.of(out)),
                     held.columns());
-            report(LongVectors.of(
-                            u,
-                            lengthen.values(),
-                            lengthen.scored(),
-                            factors,
-                            held.settings().seed())
+            report(new LongVectorMaker(u, lengthen.values(), lengthen.scored(), factors)
+                    .make(held.settings().seed(), node.lanes())
                     .thenAccept(found -> {
                         u.close();
                         lastReply = node.reply(new Reply.Lengthened(found), found.pairs());

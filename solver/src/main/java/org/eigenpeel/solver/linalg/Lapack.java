@@ -7,6 +7,7 @@ import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsygvd;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
@@ -17,6 +18,7 @@ public final class Lapack {
     private static final byte VECTORS = 'V';
     static final byte LOWER = 'L';
     private static final int WORTH_THREADS = 600;
+    private static final double APART = 0.5;
 
     private Lapack() {}
 
@@ -59,16 +61,25 @@ public final class Lapack {
         }
     }
 
-    /** As {@link #orthonormalise} but quicker, for columns that are nearly so. Returns false if they were dependent. */
-    static boolean polish(Tile a, Lanes lanes) {
+    /**
+     * As {@link #orthonormalise} but quicker, for columns that are nearly so. Any {@code followers} are combined in the same
+     * way. Returns false, and changes nothing, if a column lies near the span of the earlier ones.
+     */
+    public static boolean polish(Lanes lanes, Tile a, Tile... followers) {
         try (Arena arena = new Arena()) {
             Tile factor = arena.tile(a.columns(), a.columns());
             TallProducts tall = new TallProducts(lanes);
             tall.square(factor, a);
+            double[] squares = Triangles.diagonal(factor);
             if (LAPACKE_dpotrf(LAPACK_COL_MAJOR, LOWER, factor.rows(), factor.doubles(), factor.stride()) != 0) {
                 return false;
             }
+            double[] distances = Triangles.diagonal(factor);
+            if (!IntStream.range(0, squares.length).allMatch(k -> distances[k] > APART * Math.sqrt(squares[k]))) {
+                return false;
+            }
             tall.divide(a, factor);
+            Arrays.stream(followers).forEach(follower -> tall.divide(follower, factor));
             return true;
         }
     }

@@ -72,7 +72,7 @@ public final class Tridiagonal {
 
     /** Fills {@code z} with the eigenvectors of the eigenvalues at these positions. It can be called once. */
     public void eigenvectors(int[] wanted, Tile z) {
-        if (!(areApart(wanted) && byInverseIteration(wanted, z) && Lapack.polish(z, lanes))) {
+        if (!(areApart(wanted) && byInverseIteration(wanted, z) && Lapack.polish(lanes, z))) {
             byDivideAndConquer(wanted, z);
         }
         multiplyByQ(z.rows(1, size));
