@@ -127,7 +127,7 @@ class RoutesTest extends EngineTestBase {
                 new RowsCase(
                                 "all components",
                                 "sparse",
-                                Arrays.copyOf(byColumn(sparse, j -> Math.pow(0.9, j), j -> 0), 30))
+                                Arrays.copyOf(byColumn(plain, j -> Math.pow(0.9, j), j -> 0), 30))
                         .with(job -> job.components(29)),
                 new RowsCase("as many as rows", "sparse", Arrays.copyOf(sparse, 9)),
                 new RowsCase("few columns to spare", "<f8", mixed(20, 22, 5, k -> 1)).with(job -> job.components(20)),
