@@ -47,10 +47,10 @@ final class Loading implements Phase {
     }
 
     static Loading start(PlannedAttempt planned) {
-        return start(planned, 0);
+        return start(planned, 0, null, 0);
     }
 
-    private static Loading start(PlannedAttempt planned, int pass) {
+    private static Loading start(PlannedAttempt planned, int pass, double @Nullable [] fill, int runs) {
         boolean direct = false;
         if (planned.input() instanceof Table table) {
             boolean shared = planned.plan().dividesData() && planned.plan().nodes() > 1 && table.splittable();
@@ -61,7 +61,7 @@ final class Loading implements Phase {
                             && (!planned.settings().matrix()
                                     || (table.asMatrix().splittable() && table.byColumns() != null));
         }
-        return new Loading(planned, pass, direct, null, 0);
+        return new Loading(planned, pass, direct, fill, runs);
     }
 
     /** The same pass in float64, after {@code runs} on a covariance that was summed in float32. */
@@ -69,7 +69,12 @@ final class Loading implements Phase {
         return new Loading(planned, pass + 1, direct, fill, runs);
     }
 
-    /** Whether this pass repeats one whose float32 sums were too coarse. */
+    /** The pass for another plan, after {@code runs} on this one. */
+    Loading anew(PlannedAttempt replanned, int runs) {
+        return start(replanned, pass + 1, fill, runs);
+    }
+
+    /** Whether runs came before this pass, on float32 sums that were too coarse or on a plan that was too slow. */
     boolean isRepeat() {
         return runsBefore > 0;
     }
@@ -174,7 +179,7 @@ final class Loading implements Phase {
             if (surveys.isComplete()) {
                 long rows = loaded.survey().moments().rows();
                 if (rows > mostRows()) {
-                    return start(planned.withRows(rows), pass + 1);
+                    return anew(planned.withRows(rows), runsBefore);
                 }
                 planned.log().startSolving();
                 return Solving.start(

@@ -55,7 +55,10 @@ record PlannedAttempt(
 
     /** The attempt with a new plan on the same nodes, for an input that turned out to have so many rows. */
     PlannedAttempt withRows(long rows) {
-        Planner informed = planner.withRows(rows, nodes.size());
+        return plannedBy(planner.withRows(rows, nodes.size()));
+    }
+
+    PlannedAttempt plannedBy(Planner informed) {
         Plan better = informed.plan();
         setup.tell(new JobEvent.Notice(better.line()));
         return new PlannedAttempt(setup, input, informed, better, nodes.subList(0, better.nodes()), starts, log, lanes);

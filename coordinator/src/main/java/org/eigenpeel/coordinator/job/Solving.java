@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.eigenpeel.coordinator.plan.Plan;
+import org.eigenpeel.coordinator.plan.Planner;
 import org.eigenpeel.protocol.GroupCommand;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.Run;
@@ -44,6 +45,7 @@ final class Solving implements Phase {
     private final List<double[]> starts;
     private final double[] savedValues;
     private final Rounds rounds;
+    private final SecondThoughts thoughts;
     private final Map<Integer, Messenger.Delivery> launches = new HashMap<>();
     private final Answers<Reply.Launched> launched;
     private final Answers<ActorRef<GroupCommand>> groups;
@@ -68,6 +70,7 @@ final class Solving implements Phase {
         this.savedValues = savedValues;
         run = new Run(planned.setup().attempt(), setup.number());
         rounds = new Rounds(setup, planned.lanes());
+        thoughts = new SecondThoughts(planned, problem, setup.iteration());
         round = setup.roundsBefore();
         launched = new Answers<>(planned.plan().nodes());
         groups = new Answers<>(setup.groups().size());
@@ -210,12 +213,20 @@ final class Solving implements Phase {
                 started = played.reports().owners().size();
                 planned.planner().requireRoom(started);
                 planned.log().played(played, problem.unit(), fractionOf(played));
+                if (thoughts.review(played)) {
+                    rounds.requestEnd();
+                }
             } else if (effect instanceof RoundEffect.Save save) {
                 planned.log().save(save);
             } else if (effect instanceof RoundEffect.Refine refine) {
                 planned.planner().requireRoom(refine.run().iteration().components());
                 return new Solving(planned, loaded, problem, refine.run(), List.of(refine.vectors()), savedValues);
             } else if (effect instanceof RoundEffect.End end) {
+                Planner quicker = thoughts.quicker(end.round());
+                if (quicker != null) {
+                    startOver("The spectrum makes these rounds slow, so the input is read again for another plan.");
+                    return loaded.anew(planned.plannedBy(quicker), setup.number() + 1);
+                }
                 return problem.rounding().isNone() ? finish(end) : finishRounded(end);
             }
         }
@@ -250,11 +261,14 @@ final class Solving implements Phase {
                             "The covariance was summed in float32, as --tol allows. The residuals include a bound on its rounding.");
             return finish(new RoundEffect.End(end.round(), pairs, end.goals(), List.of(), null, false));
         }
-        planned.log()
-                .notice("Sums in float32 were too coarse for the smallest components, so the rows are read again.");
+        startOver("Sums in float32 were too coarse for the smallest components, so the rows are read again.");
+        return loaded.again(setup.number() + 1);
+    }
+
+    private void startOver(String why) {
+        planned.log().notice(why);
         planned.log().stopSolving();
         planned.log().startOver();
-        return loaded.again(setup.number() + 1);
     }
 
     private double fractionOf(RoundEffect.Played played) {

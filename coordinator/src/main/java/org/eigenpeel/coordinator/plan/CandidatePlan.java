@@ -173,7 +173,16 @@ record CandidatePlan(
                     + Search.wholeSpaceSeconds(cost.size(), components, input.threads())
                     + cost.product().seconds(components, false) / threads;
         }
-        return once + rounds() * roundSeconds(cost);
+        return once + roundsSeconds();
+    }
+
+    double roundsSeconds() {
+        return rounds() * roundSeconds(cost());
+    }
+
+    /** The vectors that the rounds should multiply. */
+    double products() {
+        return rounds() * search.passes() * width();
     }
 
     private double roundSeconds(Route.Cost cost) {

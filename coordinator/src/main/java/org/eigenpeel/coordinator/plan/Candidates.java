@@ -14,9 +14,18 @@ import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.Schedule;
 import org.eigenpeel.solver.settings.SolverSettings;
 
-/** The ways in which a job can run, as far as the user has left them open. */
+/**
+ * The ways in which a job can run, as far as the user has left them open.
+ *
+ * @param wholeForFew whether the whole space is a candidate even if K is a small share of it
+ */
 record Candidates(
-        SolverSettings settings, Route.Input input, int components, boolean rowsSplit, List<Capacity> cluster) {
+        SolverSettings settings,
+        Route.Input input,
+        int components,
+        boolean rowsSplit,
+        List<Capacity> cluster,
+        boolean wholeForFew) {
 
     // With the guard vectors that Iteration.widthFor adds, these fill the vector registers.
     private static final int[] WINDOWS = {21, 29, 61, 125};
@@ -29,7 +38,22 @@ record Candidates(
     private static final int LARGE_SHARE = 20;
 
     Candidates on(List<Capacity> nodes, Route.Input workload) {
-        return new Candidates(settings, workload, components, rowsSplit, nodes);
+        return new Candidates(settings, workload, components, rowsSplit, nodes, wholeForFew);
+    }
+
+    /** Those of the first node, for a job whose rounds have proved dear. */
+    Candidates onSecondThoughts(int needed) {
+        return new Candidates(settings, input.withComponents(needed), needed, rowsSplit, cluster.subList(0, 1), true);
+    }
+
+    /** Whether the default method runs with none of the options to which Lanczos or the whole space would give another meaning. */
+    boolean isUntouched() {
+        return settings.method() == Method.DAVIDSON
+                && settings.rounds() == null
+                && settings.groups() == null
+                && settings.localSteps() == 1
+                && settings.maxRounds() == null
+                && settings.schedule() == Schedule.PARALLEL;
     }
 
     List<CandidatePlan> by(Route route) {
@@ -131,18 +155,16 @@ record Candidates(
                 searches.add(Search.residuals(window, 7, 5));
             }
         }
-        // Lanczos and the whole space would give these options another meaning.
-        boolean untouched = settings.groups() == null
-                && steps == 1
-                && settings.maxRounds() == null
-                && settings.schedule() == Schedule.PARALLEL;
-        if (untouched && groups == 1) {
+        if (isUntouched() && groups == 1) {
             searches.add(Search.NARROW);
             if (route != Route.GIVEN) {
                 searches.addAll(lanczosSearches(route, mayFilter));
             }
             boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
-            if (atHand && (double) LARGE_SHARE * components >= route.cost(input).size()) {
+            if (atHand
+                    && (wholeForFew
+                            || (double) LARGE_SHARE * components
+                                    >= route.cost(input).size())) {
                 searches.add(Search.whole(components));
             }
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
@@ -29,6 +30,10 @@ public final class Planner {
     private static final int FIRST_OWNERS = 16;
     // A flat spectrum doubles the passes over dense rows, and costs a route that forms its matrix little.
     private static final double FLAT_RISK = 1.2;
+    // That of genotypes is flat after the few components of their ancestry.
+    private static final double GENOTYPE_RISK = 2.2;
+    private static final double WORTH_A_CHANGE = 1.4;
+    private static final double LEAST_SAVING = 0.3;
 
     private final Shape shape;
     private final SolverSettings settings;
@@ -71,16 +76,16 @@ public final class Planner {
         Route.Input workload = new Route.Input(
                 rows, shape.columns(), shape.sparse(), bytes, byColumns, cells, expected, threads, kernels);
         boolean rowsSplit = input instanceof Table table && table.splittable();
-        candidates = new Candidates(settings, workload, expected, rowsSplit, cluster);
+        candidates = new Candidates(settings, workload, expected, rowsSplit, cluster, false);
     }
 
-    private Planner(Planner other, List<Capacity> nodes, Shape shape, Route.Input input) {
+    private Planner(Planner other, Shape shape, Candidates candidates) {
         this.shape = shape;
         settings = other.settings;
-        cluster = nodes;
+        cluster = candidates.cluster();
         given = other.given;
         components = other.components;
-        candidates = other.candidates.on(nodes, input);
+        this.candidates = candidates;
         longSideOnly = other.longSideOnly;
         warm = other.warm;
         resumes = other.resumes;
@@ -88,7 +93,7 @@ public final class Planner {
 
     /** A planner of the same job on other nodes, which does not look at the input again. */
     public Planner on(List<Capacity> nodes) {
-        return new Planner(this, nodes, shape, candidates.input());
+        return new Planner(this, shape, candidates.on(nodes, candidates.input()));
     }
 
     /** The same on the first of these nodes, now that the rows have been counted. */
@@ -96,7 +101,40 @@ public final class Planner {
         Route.Input input = candidates.input().withRows((double) rows);
         Shape counted = new Shape(
                 rows, shape.columns(), shape.sparse(), (long) input.bytes(), shape.columnNames(), shape.imageShape());
-        return new Planner(this, cluster.subList(0, nodes), counted, input);
+        return new Planner(this, counted, candidates.on(cluster.subList(0, nodes), input));
+    }
+
+    /** Whether the plan iterates in one group on one node, and the user has left the way to it. */
+    public boolean isOpenToChange() {
+        return candidates.isUntouched()
+                && settings.layout() == null
+                && best().nodes().size() == 1
+                && best().groups() == 1
+                && !best().search().wholeSpace();
+    }
+
+    /** The rounds' end, as the plan sees it. */
+    public Outlook expected() {
+        return new Outlook(
+                candidates.components(),
+                (long) best().with(candidates.components()).products(),
+                1);
+    }
+
+    /** One whose plan forms a matrix or solves it whole, if starting again with that is much quicker; otherwise null. */
+    public @Nullable Planner quickerFor(Outlook outlook) {
+        CandidatePlan running = best().with(Math.max(outlook.components(), candidates.components()));
+        Planner other = new Planner(this, shape, candidates.onSecondThoughts(running.components()));
+        other.best = other
+                .bestOfEachRoute(plan -> plan.search().wholeSpace()
+                        || (plan.route().formsMatrix() && !running.route().formsMatrix()))
+                .stream()
+                .filter(plan -> plan.with(running.components()).fits())
+                .min(Comparator.comparingDouble(CandidatePlan::seconds))
+                .orElse(null);
+        return other.best != null && WORTH_A_CHANGE * other.best.seconds() + LEAST_SAVING < outlook.secondsLeft(running)
+                ? other
+                : null;
     }
 
     /** Keeps the owners' vectors those of Σ itself, so that they can be compared with the truth in every round. */
@@ -203,6 +241,16 @@ public final class Planner {
     }
 
     private List<CandidatePlan> bestOfEachRoute() {
+        List<CandidatePlan> plans = bestOfEachRoute(plan -> true);
+        if (plans.isEmpty()) {
+            String forced = System.getProperty(FORCED_ROUTE);
+            throw new BadInputException(
+                    "No route suits this job" + (forced == null ? "" : " and -D" + FORCED_ROUTE + "=" + forced));
+        }
+        return plans;
+    }
+
+    private List<CandidatePlan> bestOfEachRoute(Predicate<CandidatePlan> wanted) {
         List<CandidatePlan> plans = new ArrayList<>();
         String forced = System.getProperty(FORCED_ROUTE);
         Integer nodes = Integer.getInteger(FORCED_NODES);
@@ -218,7 +266,8 @@ public final class Planner {
                             settings.variance() != null && !way.search().wholeSpace() && !way.fits()
                                     ? way.with(components)
                                     : way;
-                    if ((forced == null || labelOf(plan).startsWith(forced))
+                    if (wanted.test(plan)
+                            && (forced == null || labelOf(plan).startsWith(forced))
                             && !((resumes || (warm && !route.isShortSide()))
                                     && plan.search().isLanczos())
                             && (nodes == null || plan.nodes().size() == nodes)) {
@@ -229,10 +278,6 @@ public final class Planner {
                     plans.add(pick(ways));
                 }
             }
-        }
-        if (plans.isEmpty()) {
-            throw new BadInputException(
-                    "No route suits this job" + (forced == null ? "" : " and -D" + FORCED_ROUTE + "=" + forced));
         }
         return plans;
     }
@@ -264,7 +309,7 @@ public final class Planner {
                 && (plan.route() == Route.COVARIANCE || plan.route() == Route.MATRIX);
         double seconds = plan.with(candidates.components()).seconds();
         boolean sweepsRows = !plan.input().sparse() && (plan.route() == Route.ROWS || plan.route() == Route.SHORT_SIDE);
-        return seconds * (sweepsRows ? FLAT_RISK : 1)
+        return seconds * (!sweepsRows ? 1 : settings.genotypeScale() ? GENOTYPE_RISK : FLAT_RISK)
                 + (plain ? 0 : 0.05)
                 + (plan.search().passes() > 1 || plan.search().isLanczos() ? 0.1 : 0);
     }

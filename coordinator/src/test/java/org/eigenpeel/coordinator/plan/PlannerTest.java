@@ -132,6 +132,33 @@ class PlannerTest {
     }
 
     @Test
+    void roundsOverRowsGiveWayToTheCovarianceOnlyWhenMuchIsLeft() {
+        Planner planner =
+                planner(20_000, 6000, 0, 1, 16 * GB, SolverSettings.builder().components(5));
+        assertThat(planner.plan().route()).isEqualTo(Route.ROWS);
+        long usual = planner.expected().products();
+        assertThat(planner.quickerFor(new Outlook(5, 2 * usual, 0.8))).isNull();
+        assertThat(planner.quickerFor(new Outlook(5, 4 * usual, 0.1)).plan().route())
+                .isEqualTo(Route.COVARIANCE);
+        assertThat(planner.quickerFor(new Outlook(1500, 10, 0)).plan().route()).isEqualTo(Route.COVARIANCE);
+        assertThat(planner(20_000, 6000, 0, 1, GB, SolverSettings.builder().components(5))
+                        .quickerFor(new Outlook(5, 4 * usual, 0.1)))
+                .isNull();
+    }
+
+    @Test
+    void scaledGenotypesAreTakenToBeFlat() {
+        Shape calls = new Shape(2500, 100_000, false, 250_000_000, List.of(), List.of());
+        assertThat(Stream.of(
+                                SolverSettings.builder().scale(true),
+                                SolverSettings.builder().genotypeScale(true))
+                        .map(settings -> planner(calls, true, 1, 16 * GB, settings, BlasKernels.AVX_512)
+                                .plan()
+                                .route()))
+                .containsExactly(Route.SHORT_SIDE, Route.GRAM);
+    }
+
+    @Test
     void aLargeShareOfTheSpectrumGoesToLapack() {
         assertThat(planner(60_000, 1000, 0, 1, 16 * GB, SolverSettings.builder().components(600))
                         .plan()

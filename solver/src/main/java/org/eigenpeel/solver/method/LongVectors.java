@@ -23,7 +23,7 @@ public record LongVectors(Pairs pairs, double[] residuals, double[][] scores) {
             Tile some = arena.tile(scores[0].length, scores.length);
             IntStream.range(0, scores.length).forEach(k -> some.write(k, scores[k]));
             if (pairs.products() != null) {
-                return Eigenpairs.rotated(pairs, some, Which.LARGEST, 1, lanes);
+                return Eigenpairs.rotated(pairs, some, Which.LARGEST, value -> Double.POSITIVE_INFINITY, lanes);
             }
             double[] sorted = IntStream.range(0, residuals.length)
                     .boxed()

@@ -156,6 +156,10 @@ public enum Route implements Choice {
                     count, columns, sparse, bytes / rows * count, byColumns, cells, components, threads, kernels);
         }
 
+        public Input withComponents(int count) {
+            return new Input(rows, columns, sparse, bytes, byColumns, cells, count, threads, kernels);
+        }
+
         double entries() {
             return sparse ? bytes / 12 : rows * columns;
         }

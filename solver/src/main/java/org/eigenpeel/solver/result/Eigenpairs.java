@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
@@ -45,16 +47,17 @@ public record Eigenpairs(
      * The pairs after a Rayleigh–Ritz step on (VᵀΣV, VᵀV), which makes them orthonormal and takes out what the errors of
      * locked vectors have added to later residuals. They stay as they are if they are too dependent, or need no such step.
      *
-     * @param harmless the overlap up to which no residual suffers
+     * @param goal for each eigenvalue, the residual that is good enough
      */
-    public static Eigenpairs rotated(Pairs pairs, Tile scores, Which which, double harmless, Lanes lanes) {
+    public static Eigenpairs rotated(Pairs pairs, Tile scores, Which which, DoubleUnaryOperator goal, Lanes lanes) {
         Tile v = Tile.of(requireNonNull(pairs.vectors()));
         Tile products = Tile.of(requireNonNull(pairs.products()));
         TallProducts tall = new TallProducts(lanes);
         try (Arena arena = new Arena()) {
             Tile gram = gramOf(pairs, lanes, arena);
             double overlap = distanceFromIdentity(gram);
-            if (overlap > Math.min(ORTHONORMAL, harmless) && overlap <= NEARLY_ORTHOGONAL) {
+            if (overlap <= NEARLY_ORTHOGONAL
+                    && (overlap > ORTHONORMAL || !meetGoals(v, products, goal, lanes, arena))) {
                 Tile rotation = arena.tile(v.columns(), v.columns());
                 tall.inner(rotation, v, products);
                 if (Lapack.eigenOfPair(rotation, gram, lanes)) {
@@ -68,6 +71,25 @@ public record Eigenpairs(
             }
             return measured(pairs, scores, gram, which, lanes);
         }
+    }
+
+    private static boolean meetGoals(Tile v, Tile products, DoubleUnaryOperator goal, Lanes lanes, Arena arena) {
+        List<Tile> rooms = lanes.each(() -> arena.tile(v.rows(), 1));
+        AtomicBoolean met = new AtomicBoolean(true);
+        lanes.forEach(v.columns(), (k, lane) -> {
+            Tile residual = rooms.get(lane);
+            residual.set(products.column(k));
+            double value = subtractValue(residual, v.column(k));
+            met.compareAndSet(true, Math.sqrt(Blas.dot(residual, residual)) <= goal.applyAsDouble(value));
+        });
+        return met.get();
+    }
+
+    /** Turns a vector's product into its residual, and returns its Rayleigh quotient. */
+    private static double subtractValue(Tile product, Tile vector) {
+        double value = Blas.dot(vector, product) / Blas.dot(vector, vector);
+        Blas.add(product, -value, vector);
+        return value;
     }
 
     private static Tile gramOf(Pairs pairs, Lanes lanes, Arena arena) {
@@ -96,8 +118,7 @@ public record Eigenpairs(
         new TallProducts(lanes).forEachColumn(v.rows(), count, k -> {
             if (pairs.products() != null) {
                 Tile product = Tile.of(pairs.products()).column(k);
-                values[k] = Blas.dot(v.column(k), product) / Blas.dot(v.column(k), v.column(k));
-                Blas.add(product, -values[k], v.column(k));
+                values[k] = subtractValue(product, v.column(k));
                 residuals[k] = Math.sqrt(Blas.dot(product, product));
             }
         });

@@ -45,6 +45,7 @@ public final class Rounds {
     private int gatheredRound;
     private int gatheredOwners;
     private boolean saveWanted;
+    private boolean endWanted;
     private boolean ended;
 
     private enum Purpose {
@@ -88,6 +89,11 @@ public final class Rounds {
         saveWanted = true;
     }
 
+    /** Has the run end after the next round, however far it has come. */
+    public void requestEnd() {
+        endWanted = true;
+    }
+
     public List<RoundEffect> onReport(int group, GroupReport report) {
         if (ended || !isPlaying(group) || report.round() != sent[group].round()) {
             return List.of();
@@ -120,6 +126,7 @@ public final class Rounds {
                 : Objects.requireNonNullElse(settings.maxRounds(), policy.patience());
         if (verdict == ConvergencePolicy.Verdict.OVER
                 || played.round() >= limit
+                || endWanted
                 || played.overflowed()
                 || (verdict == ConvergencePolicy.Verdict.HOPELESS && !exact)) {
             gather(Purpose.END, policy.owners(), effects);
@@ -178,7 +185,8 @@ public final class Rounds {
     private @Nullable RoundEffect conclude(Pairs pairs, boolean regardless) {
         RoundReports last = requireNonNull(reports);
         Eigenpairs all = settings.method() == Method.DAVIDSON
-                ? Eigenpairs.rotated(pairs, Eigenpairs.NO_SCORES, settings.which(), harmlessOverlap(last), lanes)
+                ? Eigenpairs.rotated(
+                        pairs, Eigenpairs.NO_SCORES, settings.which(), last.goals(settings.tolerance())::of, lanes)
                 : Eigenpairs.of(pairs, Eigenpairs.NO_SCORES, settings.which(), lanes);
         Eigenpairs result = all.leading(run.iteration().wanted(all.values()));
         Goals goals = Goals.of(settings.tolerance(), result.values(), last.lowest());
@@ -209,14 +217,6 @@ public final class Rounds {
         return stricter == null
                 ? null
                 : new RoundEffect.Refine(run.refining(playedRound, false, stricter), result.vectors());
-    }
-
-    /** An overlap with a large component adds that much of its eigenvalue to a small one's residual. */
-    private double harmlessOverlap(RoundReports last) {
-        double[] values = last.values();
-        Goals goals = Goals.of(settings.tolerance(), values, last.lowest());
-        double tightest = Arrays.stream(values).map(goals::of).min().orElse(0);
-        return tightest == 0 ? 1 : tightest / (4 * Math.sqrt(values.length) * goals.norm());
     }
 
     // Outside the async schedule the groups stand still during a gathering, so that it is of one round.
