@@ -119,21 +119,6 @@ class RoutesTest extends EngineTestBase {
                         .withLand(Missing.ERROR)
                         .with(job -> job.center(false)),
                 new RowsCase("dropped rows", "text", plain).withGaps(Missing.DROP),
-                new RowsCase("rank 4", "<f8", mixed(ROWS, COLUMNS, 4, k -> 1)),
-                new RowsCase("rank 4", "sparse", byColumn(sparse, j -> j < 4 ? 1 : 0, j -> 0)),
-                new RowsCase("as many as rows", "<f4", Arrays.copyOf(plain, 9)),
-                new RowsCase("all components", "<f8", mixed(40, COLUMNS, 40, k -> Math.pow(0.8, k)))
-                        .with(job -> job.components(40)),
-                new RowsCase(
-                                "all components",
-                                "sparse",
-                                Arrays.copyOf(byColumn(plain, j -> Math.pow(0.9, j), j -> 0), 30))
-                        .with(job -> job.components(29)),
-                new RowsCase("as many as rows", "sparse", Arrays.copyOf(sparse, 9)),
-                new RowsCase("few columns to spare", "<f8", mixed(20, 22, 5, k -> 1)).with(job -> job.components(20)),
-                new RowsCase("steep", "<f8", mixed(ROWS, COLUMNS, 30, k -> Math.pow(0.2, k))),
-                new RowsCase("steep", "<f4", mixed(ROWS, COLUMNS, 30, k -> Math.pow(0.5, k))),
-                new RowsCase("steep", "sparse", byColumn(sparse, j -> Math.pow(0.3, Math.min(20, j)), j -> 0)),
                 new RowsCase("huge", "<f4", byColumn(plain, j -> 4e37, j -> 0)),
                 new RowsCase("tiny", "<f4", byColumn(plain, j -> 1e-39, j -> 0)),
                 new RowsCase(
@@ -159,8 +144,29 @@ class RoutesTest extends EngineTestBase {
                         .with(job -> job.components(null).variance(0.9)));
     }
 
+    static Stream<RowsCase> lowRankAndSteepCases() {
+        double[][] plain = mixed(ROWS, COLUMNS, 60, k -> 1 / (1.0 + k));
+        double[][] sparse = Reference.map(plain, cell -> Math.abs(cell) < 1.8 ? 0 : cell);
+        return Stream.of(
+                new RowsCase("rank 4", "<f8", mixed(ROWS, COLUMNS, 4, k -> 1)),
+                new RowsCase("rank 4", "sparse", byColumn(sparse, j -> j < 4 ? 1 : 0, j -> 0)),
+                new RowsCase("as many as rows", "<f4", Arrays.copyOf(plain, 9)),
+                new RowsCase("all components", "<f8", mixed(40, COLUMNS, 40, k -> Math.pow(0.8, k)))
+                        .with(job -> job.components(40)),
+                new RowsCase(
+                                "all components",
+                                "sparse",
+                                Arrays.copyOf(byColumn(plain, j -> Math.pow(0.9, j), j -> 0), 30))
+                        .with(job -> job.components(29)),
+                new RowsCase("as many as rows", "sparse", Arrays.copyOf(sparse, 9)),
+                new RowsCase("few columns to spare", "<f8", mixed(20, 22, 5, k -> 1)).with(job -> job.components(20)),
+                new RowsCase("steep", "<f8", mixed(ROWS, COLUMNS, 30, k -> Math.pow(0.2, k))),
+                new RowsCase("steep", "<f4", mixed(ROWS, COLUMNS, 30, k -> Math.pow(0.5, k))),
+                new RowsCase("steep", "sparse", byColumn(sparse, j -> Math.pow(0.3, Math.min(20, j)), j -> 0)));
+    }
+
     @ParameterizedTest
-    @MethodSource("rowsCases")
+    @MethodSource({"rowsCases", "lowRankAndSteepCases"})
     void everyRouteForRowsAgrees(RowsCase problem) throws IOException {
         Reference.Eigen expected = problem.expected();
         assertEveryWay(problem.ways(), problem.write(folder), problem.reading(folder), problem.settings, solution -> {

@@ -3,7 +3,6 @@ package org.eigenpeel.coordinator.plan;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Predicate;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
@@ -182,13 +181,13 @@ public final class Planner {
                 spare > 0,
                 spare + (long) (need.heap() + need.offHeap() + plan.bytesKept() - plan.bytesOnDisk()),
                 plan.seconds(),
-                lineFor(plan));
+                new PlanText(shape).line(plan));
     }
 
     /** Refuses a number of owners that has grown beyond what the plan's nodes can hold. */
     public void requireRoom(int owners) {
         if (owners > best().components() && !best().with(owners).fits()) {
-            throw tooLarge(best().with(owners));
+            throw new PlanText(shape).tooLarge(best().with(owners), cluster);
         }
     }
 
@@ -202,32 +201,7 @@ public final class Planner {
 
     /** The estimates behind the plan, a line for each route, and then the plan. */
     public List<String> explain() {
-        List<String> lines = new ArrayList<>();
-        lines.add(String.format(
-                Locale.ROOT,
-                "Input: %s rows, %,d columns, %s, %s in memory",
-                shape.rows() == 0 ? "an unknown number of" : String.format(Locale.ROOT, "about %,d", shape.rows()),
-                shape.columns(),
-                shape.sparse() ? "sparse" : "dense",
-                Memory.format((double) shape.bytes())));
-        for (CandidatePlan plan : bestOfEachRoute()) {
-            Memory need = plan.need();
-            lines.add(String.format(
-                    Locale.ROOT,
-                    "%-28s %-10s %s beside the rows, %s",
-                    plan.name(),
-                    plan.layout().label(),
-                    Memory.format(need.heap() + need.offHeap()),
-                    plan.fits()
-                            ? String.format(
-                                    Locale.ROOT,
-                                    "%s read again each round, about %.2f s",
-                                    Memory.format(plan.bytesOnDisk()),
-                                    plan.seconds())
-                            : "which does not fit"));
-        }
-        lines.add(plan().line());
-        return lines;
+        return new PlanText(shape).explain(bestOfEachRoute(), best());
     }
 
     private CandidatePlan best() {
@@ -235,7 +209,7 @@ public final class Planner {
             best = pick(bestOfEachRoute());
         }
         if (!best.fits()) {
-            throw tooLarge(best);
+            throw new PlanText(shape).tooLarge(best, cluster);
         }
         return best;
     }
@@ -312,40 +286,5 @@ public final class Planner {
         return seconds * (!sweepsRows ? 1 : settings.genotypeScale() ? GENOTYPE_RISK : FLAT_RISK)
                 + (plain ? 0 : 0.05)
                 + (plan.search().passes() > 1 || plan.search().isLanczos() ? 0.1 : 0);
-    }
-
-    private String lineFor(CandidatePlan plan) {
-        String data = plan.bytesKept() == 0 || plan.route().formsMatrix()
-                ? ""
-                : plan.bytesOnDisk() > 0
-                        ? ", " + Memory.format(plan.bytesOnDisk()) + " read again each round"
-                        : ", in memory";
-        int nodes = plan.nodes().size();
-        return String.format(
-                Locale.ROOT,
-                "Plan: %s (%,d column%s%s); %s, %s%s; %d group%s%s.",
-                plan.name(),
-                shape.columns(),
-                shape.columns() == 1 ? "" : "s",
-                data,
-                settings.method().label(),
-                settings.schedule().label(),
-                plan.searchWords(),
-                plan.groups(),
-                plan.groups() == 1 ? "" : "s",
-                nodes == 1 ? "" : ", " + plan.layout().label() + " on " + nodes + " nodes");
-    }
-
-    private BadInputException tooLarge(CandidatePlan plan) {
-        Capacity smallest =
-                cluster.stream().min(Comparator.comparingLong(Capacity::memory)).orElseThrow();
-        return new BadInputException(String.format(
-                Locale.ROOT,
-                "The job does not fit in memory: %d components of %,d columns need about %s on a node, even with no rows held, and it has %s (%s of heap). Raise --memory, lower -k, or use more nodes",
-                plan.components(),
-                shape.columns(),
-                Memory.format(plan.need().total()),
-                Memory.format((double) smallest.memory()),
-                Memory.format((double) smallest.heap())));
     }
 }
