@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass of the shards over the input: to count the cells for {@code --missing mean}, or to load the data. */
 final class Loading implements Phase {
-    private static final int SMALL_GRAM = 500;
-
     private final PlannedAttempt planned;
     private final int pass;
     private final boolean direct;
@@ -143,10 +141,9 @@ final class Loading implements Phase {
                 : 0;
     }
 
-    /** The number of rows may have been a guess, and a Gram matrix grows with its square. */
     private long mostRows() {
-        return planned.plan().route() == Route.GRAM
-                ? Math.max(SMALL_GRAM, planned.shape().rows() * 5 / 4)
+        return planned.input() instanceof Table table && !table.onePass()
+                ? planned.planner().mostRows()
                 : Long.MAX_VALUE;
     }
 

@@ -48,6 +48,11 @@ record CandidatePlan(
         return new CandidatePlan(route, layout, nodes, groups, owners, search, input, direct, settings);
     }
 
+    CandidatePlan withRows(double rows) {
+        return new CandidatePlan(
+                route, layout, nodes, groups, components, search, input.withRows(rows), direct, settings);
+    }
+
     Route.Cost cost() {
         return route.cost(input);
     }

@@ -33,6 +33,9 @@ public final class Planner {
     private static final double GENOTYPE_RISK = 2.2;
     private static final double WORTH_A_CHANGE = 1.4;
     private static final double LEAST_SAVING = 0.3;
+    private static final double LEAST_MISJUDGED = 1.2;
+    private static final double MOST_MISJUDGED = 3;
+    private static final int SMALL_GRAM = 500;
 
     private final Shape shape;
     private final SolverSettings settings;
@@ -101,6 +104,19 @@ public final class Planner {
         Shape counted = new Shape(
                 rows, shape.columns(), shape.sparse(), (long) input.bytes(), shape.columnNames(), shape.imageShape());
         return new Planner(this, counted, candidates.on(cluster.subList(0, nodes), input));
+    }
+
+    /** The rows beyond which the plan does not hold. Their number may be a guess, and a Gram matrix grows with its square. */
+    public long mostRows() {
+        if (best().route() != Route.GRAM) {
+            return Long.MAX_VALUE;
+        }
+        double guess = candidates.input().rows();
+        double rows = MOST_MISJUDGED * guess;
+        while (rows > LEAST_MISJUDGED * guess && !best().withRows(rows).fits()) {
+            rows /= LEAST_MISJUDGED;
+        }
+        return (long) Math.max(SMALL_GRAM, rows);
     }
 
     /** Whether the plan iterates in one group on one node, and the user has left the way to it. */

@@ -147,6 +147,14 @@ class PlannerTest {
     }
 
     @Test
+    void aGramMatrixHoldsForMoreRowsThanWereGuessedAsFarAsItFits() {
+        SolverSettings.Builder many = SolverSettings.builder().components(100);
+        assertThat(planner(2000, 50_000, 0, 1, 16 * GB, many).mostRows()).isEqualTo(6000);
+        assertThat(planner(2000, 50_000, 0, 1, GB, many).mostRows()).isBetween(2000L, 5000L);
+        assertThat(planner(50_000, 200, 0, 1, GB, many).mostRows()).isEqualTo(Long.MAX_VALUE);
+    }
+
+    @Test
     void scaledGenotypesAreTakenToBeFlat() {
         Shape calls = new Shape(2500, 100_000, false, 250_000_000, List.of(), List.of());
         assertThat(Stream.of(
