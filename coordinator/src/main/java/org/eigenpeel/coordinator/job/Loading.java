@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.eigenpeel.coordinator.plan.Plan;
+import org.eigenpeel.formats.Gaps;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Attempt;
 import org.eigenpeel.protocol.Reply;
@@ -193,21 +194,18 @@ final class Loading implements Phase {
     }
 
     private double[] means(List<Reply.Counted> all) {
-        List<Reply.Counted> shares =
-                all.stream().filter(share -> share.rows() > 0).toList();
-        double[] means = new double[planned.shape().columns()];
-        long[] missing = new long[means.length];
-        for (int j = 0; j < means.length; j++) {
-            double mass = 0;
-            for (Reply.Counted share : shares) {
-                missing[j] += share.rows() - share.present()[j];
-                means[j] += share.sum()[j];
-                mass += share.mass()[j];
-            }
-            means[j] = mass == 0 ? 0 : means[j] / mass;
-        }
+        Gaps.ColumnSums sums = all.stream()
+                .map(share -> new Gaps.ColumnSums(share.rows(), share.present(), share.sum(), share.mass()))
+                .reduce(Gaps.ColumnSums::plus)
+                .orElseThrow();
+        double[] means = new double[sums.sum().length];
+        Arrays.setAll(means, j -> sums.mass()[j] == 0 ? 0 : sums.sum()[j] / sums.mass()[j]);
         ColumnNotices.filled(
-                planned, shares.stream().mapToLong(Reply.Counted::rows).sum(), missing);
+                planned,
+                sums.rows(),
+                Arrays.stream(sums.present())
+                        .map(present -> sums.rows() - present)
+                        .toArray());
         return means;
     }
 }

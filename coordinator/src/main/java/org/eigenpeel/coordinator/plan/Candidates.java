@@ -20,12 +20,7 @@ import org.eigenpeel.solver.settings.SolverSettings;
  * @param wholeForFew whether the whole space is a candidate even if K is a small share of it
  */
 record Candidates(
-        SolverSettings settings,
-        Route.Input input,
-        int components,
-        boolean rowsSplit,
-        List<Capacity> cluster,
-        boolean wholeForFew) {
+        SolverSettings settings, Route.Input input, boolean rowsSplit, List<Capacity> cluster, boolean wholeForFew) {
 
     // With the guard vectors that Iteration.widthFor adds, these fill the vector registers.
     private static final int[] WINDOWS = {21, 29, 61, 125};
@@ -37,13 +32,18 @@ record Candidates(
     // Solving the whole space at once is a candidate only if K is at least 1 / LARGE_SHARE of its size.
     private static final int LARGE_SHARE = 20;
 
+    /** As many as the job is expected to need. */
+    int components() {
+        return input.components();
+    }
+
     Candidates on(List<Capacity> nodes, Route.Input workload) {
-        return new Candidates(settings, workload, components, rowsSplit, nodes, wholeForFew);
+        return new Candidates(settings, workload, rowsSplit, nodes, wholeForFew);
     }
 
     /** Those of the first node, for a job whose rounds have proved dear. */
     Candidates onSecondThoughts(int needed) {
-        return new Candidates(settings, input.withComponents(needed), needed, rowsSplit, cluster.subList(0, 1), true);
+        return new Candidates(settings, input.withComponents(needed), rowsSplit, cluster.subList(0, 1), true);
     }
 
     /** Whether the default method runs with none of the options to which Lanczos or the whole space would give another meaning. */
@@ -69,7 +69,7 @@ record Candidates(
                                         layout,
                                         cluster.subList(0, nodes),
                                         groups,
-                                        components,
+                                        components(),
                                         search,
                                         input,
                                         direct,
@@ -116,16 +116,16 @@ record Candidates(
 
     private List<Integer> groupCounts(int nodes) {
         if (settings.groups() != null || settings.method() == Method.INCREMENTAL) {
-            return List.of(Math.min(components, Objects.requireNonNullElse(settings.groups(), 1)));
+            return List.of(Math.min(components(), Objects.requireNonNullElse(settings.groups(), 1)));
         }
         if (settings.schedule() == Schedule.SEQUENTIAL && settings.method() == Method.DAVIDSON) {
-            return List.of(components);
+            return List.of(components());
         }
         boolean modelParallel = settings.layout() == Layout.REPLICATED
                 || (settings.layout() == null
                         && (settings.method().fromPaper() || settings.schedule() == Schedule.ASYNC));
         return IntStream.of(modelParallel ? nodes : 1, modelParallel ? nodes : Math.min(2, nodes), nodes)
-                .map(groups -> Math.min(components, groups))
+                .map(groups -> Math.min(components(), groups))
                 .distinct()
                 .boxed()
                 .toList();
@@ -136,7 +136,7 @@ record Candidates(
         // A set number of rounds has to move every owner.
         if (settings.method() != Method.DAVIDSON || settings.rounds() != null) {
             return List.of(Search.residuals(
-                    components, settings.method() == Method.DAVIDSON ? steps : 1, Iteration.USUAL_BLOCKS));
+                    components(), settings.method() == Method.DAVIDSON ? steps : 1, Iteration.USUAL_BLOCKS));
         }
         List<Search> searches = new ArrayList<>();
         boolean mayFilter = steps == 1
@@ -163,9 +163,9 @@ record Candidates(
             boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
             if (atHand
                     && (wholeForFew
-                            || (double) LARGE_SHARE * components
+                            || (double) LARGE_SHARE * components()
                                     >= route.cost(input).size())) {
-                searches.add(Search.whole(components));
+                searches.add(Search.whole(components()));
             }
         }
         return searches;
@@ -177,7 +177,7 @@ record Candidates(
         Search later =
                 mayFilter ? Search.residuals(window, 10, 3) : Search.residuals(window, 1, Iteration.USUAL_BLOCKS);
         // A share of variance may need far more owners than expected.
-        int owners = settings.variance() == null ? components : Math.max(components, LANCZOS_WINDOW / 4);
+        int owners = settings.variance() == null ? components() : Math.max(components(), LANCZOS_WINDOW / 4);
         int[] widths = Arrays.stream(LANCZOS_WIDTHS)
                 .filter(width -> width >= route.cost(input).product().leastWidth())
                 .toArray();
@@ -185,13 +185,13 @@ record Candidates(
             for (int times : LANCZOS_SPARES) {
                 searches.add(later.after(Lanczos.of(Math.min(owners, LANCZOS_WINDOW), width, times)));
             }
-            searches.add(Search.NARROW.after(Lanczos.of(Math.min(components, LANCZOS_WINDOW / 4), width, 1)));
+            searches.add(Search.NARROW.after(Lanczos.of(Math.min(components(), LANCZOS_WINDOW / 4), width, 1)));
         }
         return searches;
     }
 
     /** A window that would leave only a few owners waiting takes them all. */
     private int windowNear(int owners) {
-        return 4L * owners >= 3L * components && settings.variance() == null ? components : owners;
+        return 4L * owners >= 3L * components() && settings.variance() == null ? components() : owners;
     }
 }

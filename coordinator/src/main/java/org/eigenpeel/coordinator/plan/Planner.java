@@ -78,7 +78,7 @@ public final class Planner {
         Route.Input workload = new Route.Input(
                 rows, shape.columns(), shape.sparse(), bytes, byColumns, cells, expected, threads, kernels);
         boolean rowsSplit = input instanceof Table table && table.splittable();
-        candidates = new Candidates(settings, workload, expected, rowsSplit, cluster, false);
+        candidates = new Candidates(settings, workload, rowsSplit, cluster, false);
     }
 
     private Planner(Planner other, Shape shape, Candidates candidates) {

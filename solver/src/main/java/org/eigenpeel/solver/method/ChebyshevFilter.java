@@ -68,12 +68,12 @@ final class ChebyshevFilter {
      * Doubles the steps after a slow round, unless the user has set them. They stay fewer than those that would raise the
      * last owner's value well above the {@code edge}.
      */
-    void lengthen(double lastOwner, double edge, double lowestSeen) {
+    void lengthen(List<OwnerStatus> pairs, double edge, int owners, double lowestSeen) {
         Which which = context.setup().settings().which();
         double high = which.rank(edge);
         double low =
                 which == Which.MAGNITUDE ? -high : context.setup().settings().matrix() ? lowestSeen : 0;
-        double rate = new Interval((high + low) / 2, (high - low) / 2).rate(which.rank(lastOwner));
+        double rate = new Interval((high + low) / 2, (high - low) / 2).rate(which.rank(lastOwnerOf(pairs, owners)));
         if (context.setup().settings().localSteps() == 1 && rate * mostSteps < Math.log(ENOUGH_GAIN)) {
             mostSteps = Math.min(MOST_STEPS, 2 * mostSteps);
         }
@@ -91,7 +91,7 @@ final class ChebyshevFilter {
             ToDoubleFunction<OwnerStatus> goal,
             double lowestSeen,
             double norm) {
-        double lastOwner = pairs.get(Math.min(owners, pairs.size()) - 1).value();
+        double lastOwner = lastOwnerOf(pairs, owners);
         Interval unwanted = below(pairs.get(pairs.size() - 1).value(), lowestSeen, norm);
         if (unwanted == null) {
             return null;
@@ -107,6 +107,10 @@ final class ChebyshevFilter {
         int most = wide ? (int) Math.ceil(Math.log(USEFUL_GAIN) / wideRate) : Integer.MAX_VALUE;
         int degree = unwanted == null ? 1 : Math.min(most, degree(unwanted, pairs, owners, goal));
         return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
+    }
+
+    private static double lastOwnerOf(List<OwnerStatus> pairs, int owners) {
+        return pairs.get(Math.min(owners, pairs.size()) - 1).value();
     }
 
     /** The interval below this Ritz value, or null where rounding in float32 would drown it. */

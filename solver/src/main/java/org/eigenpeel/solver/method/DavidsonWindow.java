@@ -176,14 +176,11 @@ final class DavidsonWindow implements Window {
         }
         // A filter rests on guesses at the spectrum. Where it has not helped, a plain round does, and corrects them.
         double residual = staying.get(first).residual();
-        if (filteredOwner == next + first && residual > filteredResidual / GOOD_FALL) {
-            filter.lengthen(
-                    staying.get(Math.min(Math.max(1, moving), staying.size()) - 1)
-                            .value(),
-                    edge,
-                    lowest);
+        boolean wasFiltered = filteredOwner == next + first;
+        if (wasFiltered && residual > filteredResidual / GOOD_FALL) {
+            filter.lengthen(staying, edge, Math.max(1, moving), lowest);
         }
-        boolean failed = filteredOwner == next + first && residual > filteredResidual / 2;
+        boolean failed = wasFiltered && residual > filteredResidual / 2;
         filteredOwner = failed ? -1 : next + first;
         filteredResidual = residual;
         return failed

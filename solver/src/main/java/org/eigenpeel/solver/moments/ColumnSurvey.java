@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
@@ -144,10 +146,14 @@ public final class ColumnSurvey {
         Triangles.scale(total, 1 / standard.divisor());
     }
 
+    /** Sums share tiles, which are told apart by their addresses since a record's own equals is slow to link. */
     private static void addTo(Tile total, Stream<@Nullable Tile> parts) {
-        parts.distinct()
-                .filter(part -> !total.equals(part))
-                .forEach(part -> Triangles.add(total, requireNonNull(part)));
+        Set<Long> added = new HashSet<>(List.of(total.address()));
+        parts.forEach(part -> {
+            if (added.add(requireNonNull(part).address())) {
+                Triangles.add(total, part);
+            }
+        });
     }
 
     /** The Gram matrix of some blocks. One thread uses it at a time. */

@@ -9,6 +9,7 @@ import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The scaled and weighted columns of sparse rows, in runs of about equal entries. Only a mean that exceeds its column's
@@ -22,8 +23,8 @@ public final class SparseColumns {
     private final int rows;
     private final double[] weight;
     private final double[] shift;
-    private final double[] roots;
-    private final boolean centred;
+    // The unit vector that centring the columns takes out of short vectors; null if they keep their means.
+    private final double @Nullable [] meanDirection;
     private final int[] entries;
     private final int[] firstColumns;
 
@@ -33,13 +34,13 @@ public final class SparseColumns {
     /** The blocks have to hold all the rows. */
     public SparseColumns(Blocks blocks, Standardisation standard, boolean centred, Lanes lanes) {
         this.blocks = blocks;
-        this.centred = centred;
         rows = Math.toIntExact(blocks.rows());
         weight = standard.weight();
         shift = standard.sparseShift();
-        roots = new double[rows];
+        double[] roots = new double[rows];
         List<int[]> counts = lanes.each(() -> new int[weight.length]);
-        lanes.forEach(blocks.count(), (index, lane) -> survey(index, lane, counts.get(lane)));
+        lanes.forEach(blocks.count(), (index, lane) -> survey(index, lane, counts.get(lane), roots));
+        meanDirection = centred ? Vectors.unit(roots) : null;
         entries = counts.get(0);
         counts.stream().skip(1).forEach(more -> add(more, entries));
         Arrays.setAll(entries, j -> weight[j] == 0 ? 0 : shift[j] == 0 ? entries[j] : rows);
@@ -64,7 +65,7 @@ public final class SparseColumns {
         return firsts.build().toArray();
     }
 
-    private void survey(int index, int lane, int[] counts) {
+    private void survey(int index, int lane, int[] counts, double[] roots) {
         WeightedRows block = blocks.block(index, lane);
         count(block.entries().column(), counts);
         for (int i = 0; i < block.rows(); i++) {
@@ -90,13 +91,13 @@ public final class SparseColumns {
 
     /** The part of a short vector that is left if the columns are to be centred. */
     public double[] centred(double[] vector) {
-        return centred ? Vectors.reject(vector, Vectors.unit(roots)) : vector;
+        return meanDirection == null ? vector : Vectors.reject(vector, meanDirection);
     }
 
     /** The same on both sides of the columns' Gram matrix. */
     void centre(Tile lower) {
-        if (centred) {
-            GramCentring.project(lower, Vectors.unit(roots));
+        if (meanDirection != null) {
+            GramCentring.project(lower, meanDirection);
         }
     }
 
