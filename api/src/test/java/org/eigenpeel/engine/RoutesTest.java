@@ -158,6 +158,11 @@ class RoutesTest extends EngineTestBase {
                                 "sparse",
                                 Arrays.copyOf(byColumn(plain, j -> Math.pow(0.9, j), j -> 0), 30))
                         .with(job -> job.components(29)),
+                new RowsCase(
+                                "all components, empty columns",
+                                "sparse",
+                                Arrays.copyOf(byColumn(sparse, j -> Math.pow(0.9, j), j -> 0), 30))
+                        .with(job -> job.components(29)),
                 new RowsCase("as many as rows", "sparse", Arrays.copyOf(sparse, 9)),
                 new RowsCase("few columns to spare", "<f8", mixed(20, 22, 5, k -> 1)).with(job -> job.components(20)),
                 new RowsCase("steep", "<f8", mixed(ROWS, COLUMNS, 30, k -> Math.pow(0.2, k))),

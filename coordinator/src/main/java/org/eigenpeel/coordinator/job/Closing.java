@@ -14,6 +14,7 @@ import org.eigenpeel.solver.result.Metrics;
 import org.eigenpeel.solver.result.Orientation;
 import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.result.Solution;
+import org.eigenpeel.solver.result.UnweightedColumns;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.jspecify.annotations.Nullable;
@@ -88,21 +89,18 @@ final class Closing implements Phase {
         outcome.remarks().forEach(planned.log()::notice);
         double[][] components = pairs.vectors();
         double[] residuals = Vectors.times(Math.abs(unit), pairs.residuals());
-        int[] unweighted = problem.unweighted();
+        boolean trusted = standard != null && (stream || outcome.converged());
+        double[] cleared = new UnweightedColumns(problem.unweighted())
+                .clear(
+                        components,
+                        k -> trusted && pairs.values()[k] > 1000 * end.goals().floor(),
+                        planned.lanes());
         new TallProducts(planned.lanes()).forEachColumn(size, components.length, k -> {
-            // What a column of no weight has in a component with any variance is error, and it would leak into scores.
-            boolean settled = standard != null
-                    && (stream || outcome.converged())
-                    && pairs.values()[k] > 1000 * end.goals().floor();
-            if (settled) {
-                double removed = clear(components[k], unweighted);
-                if (removed > 0 && !stream) {
-                    // Σ is 0 there, so those entries' part of the residual was exactly λ times them.
-                    double part = Math.min(residuals[k], values[k] * removed);
-                    residuals[k] = Math.sqrt(residuals[k] - part)
-                            * Math.sqrt(residuals[k] + part)
-                            / Vectors.norm(components[k]);
-                }
+            if (cleared[k] > 0 && !stream) {
+                // Σ is 0 there, so those entries' part of the residual was trustedly λ times them.
+                double part = Math.min(residuals[k], values[k] * cleared[k]);
+                residuals[k] =
+                        Math.sqrt(residuals[k] - part) * Math.sqrt(residuals[k] + part) / Vectors.norm(components[k]);
             }
             double factor = Orientation.fix(components[k], Math.min(1e-2, Math.max(1e-6, 100 * settings.tolerance())));
             if (scored.length > 0 && standard != null) {
@@ -144,15 +142,5 @@ final class Closing implements Phase {
                 .orElse(nodes);
         bytes[here] += planned.setup().messenger().bytesSent();
         return bytes;
-    }
-
-    /** Returns the length of what it removed. */
-    private static double clear(double[] vector, int[] columns) {
-        double squares = 0;
-        for (int j : columns) {
-            squares += vector[j] * vector[j];
-            vector[j] = 0;
-        }
-        return Math.sqrt(squares);
     }
 }
