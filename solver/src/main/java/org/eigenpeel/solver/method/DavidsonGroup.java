@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -134,12 +135,15 @@ final class DavidsonGroup implements GroupRoutine {
         if (!forResult) {
             return completedFuture(new Pairs(vectors, null, new double[0]));
         }
+        CompletableFuture<Optional<INDArray>> kept =
+                window == null || known < count ? completedFuture(Optional.empty()) : window.productsOf(vectors);
+        return kept.thenCompose(images -> images.isPresent() ? completedFuture(images.get()) : multiplyAll(vectors))
+                .thenApply(images -> new Pairs(vectors, images, new double[0]));
+    }
+
+    private CompletableFuture<INDArray> multiplyAll(INDArray vectors) {
+        int count = Columns.count(vectors);
         INDArray images = Columns.detached(setup.size(), count, false);
-        Pairs pairs = new Pairs(vectors, images, new double[0]);
-        if (window != null && locked.isEmpty() && known == count && window.copyProducts(images)) {
-            return completedFuture(pairs);
-        }
-        // The search space has only deflated products, and the result has to stand against Σ itself.
         int width = setup.iteration().productWidth(setup.size(), seats);
         int parts = (count + width - 1) / width;
         AtomicInteger done = new AtomicInteger();
@@ -150,7 +154,7 @@ final class DavidsonGroup implements GroupRoutine {
                     return products.multiply(Columns.of(vectors, from, to), Columns.of(images, from, to))
                             .thenApply(product -> to < count);
                 })
-                .thenApply(finished -> pairs);
+                .thenApply(finished -> images);
     }
 
     private void closeWindow() {

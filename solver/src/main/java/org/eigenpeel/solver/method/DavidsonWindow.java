@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -344,9 +345,13 @@ final class DavidsonWindow implements Window {
     }
 
     @Override
-    public boolean copyProducts(INDArray target) {
-        context.tall().combine(Tile.of(target), space.images(), space.leading(Columns.count(target)));
-        return true;
+    public CompletableFuture<Optional<INDArray>> productsOf(INDArray ritzVectors) {
+        if (next > setup.first()) {
+            return completedFuture(Optional.empty());
+        }
+        INDArray images = Columns.detached(setup.size(), Columns.count(ritzVectors), false);
+        context.tall().combine(Tile.of(images), space.images(), space.leading(Columns.count(images)));
+        return completedFuture(Optional.of(images));
     }
 
     @Override

@@ -83,6 +83,11 @@ final class KrylovSpace {
         return basis.columns(0, dimension);
     }
 
+    /** Columns that anyone may use between steps. */
+    Tile scratch() {
+        return image;
+    }
+
     /** Multiplies N, which joins Q. What is new in its product is the next N. */
     CompletableFuture<?> step() {
         fillBlock();
@@ -175,6 +180,13 @@ final class KrylovSpace {
     /** After a restart: the deflated products of some Ritz vectors, which last until the next call or step. */
     Tile productsOf(int from, int to) {
         Tile out = image.columns(0, to - from);
+        writeProducts(from, out);
+        return out;
+    }
+
+    /** The same for as many as {@code out} has columns. */
+    void writeProducts(int from, Tile out) {
+        int to = from + out.columns();
         if (next == 0) {
             out.clear();
         } else {
@@ -188,7 +200,6 @@ final class KrylovSpace {
                     projected.rows(k, k + 1).read(k)[0],
                     vectors().column(k));
         });
-        return out;
     }
 
     /** After a restart: the first Ritz vectors leave. */

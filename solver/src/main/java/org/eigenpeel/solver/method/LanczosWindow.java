@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -30,6 +31,7 @@ final class LanczosWindow implements Window {
     private final GroupContext context;
     private final Lanczos lanczos;
     private final KrylovSpace space;
+    private final LockedProducts lockedProducts;
     private final Arena small = new Arena();
     private final List<OwnerStatus> owners = new ArrayList<>();
     private GroupReport.Search search = GroupReport.Search.NONE;
@@ -45,6 +47,8 @@ final class LanczosWindow implements Window {
     LanczosWindow(GroupContext context, Products products, Supplier<Estimates.Lower> lower) {
         this.context = context;
         lanczos = context.setup().iteration().lanczos();
+        lockedProducts = new LockedProducts(context, products);
+        arena.onClose(lockedProducts::close);
         arena.onClose(small::close);
         space = new KrylovSpace(
                 context, products, () -> lower.get().vectors(), lanczos.window() + lanczos.spare(), widest(), arena);
@@ -165,6 +169,9 @@ final class LanczosWindow implements Window {
                 .thenAccept(published -> {
                     owners.clear();
                     owners.addAll(published);
+                    int locking = (int)
+                            published.stream().filter(OwnerStatus::isLocked).count();
+                    lockedProducts.roomFor(first, first + locking).ifPresent(room -> space.writeProducts(0, room));
                 });
     }
 
@@ -191,8 +198,8 @@ final class LanczosWindow implements Window {
     }
 
     @Override
-    public boolean copyProducts(INDArray target) {
-        return false;
+    public CompletableFuture<Optional<INDArray>> productsOf(INDArray vectors) {
+        return lockedProducts.of(vectors, spectrum, space.scratch());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.method;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.eigenpeel.solver.linalg.Tile;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -30,8 +31,8 @@ interface Window extends AutoCloseable {
     /** Copies as many of the Ritz vectors as fit, and returns their number. */
     int copyVectors(Tile target);
 
-    /** Copies the products of the first Ritz vectors, if it has kept products to make them from. */
-    boolean copyProducts(INDArray target);
+    /** Σ times the group's first {@code vectors}, for the caller to close, if it has kept products to make that from. */
+    CompletableFuture<Optional<INDArray>> productsOf(INDArray vectors);
 
     @Override
     void close();

@@ -7,11 +7,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.eigenpeel.solver.Reference;
+import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.method.Deflation;
 import org.eigenpeel.solver.method.Iteration;
@@ -20,6 +24,7 @@ import org.eigenpeel.solver.settings.SolverSettings;
 import org.eigenpeel.solver.settings.Which;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -179,6 +184,23 @@ class DavidsonTest {
                 })
                 .toArray();
         assertThat(2 * rounds[0]).isLessThan(rounds[1]);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 4", "1e-11, 44"})
+    void lanczosMeasuresEachPairAgainOnlyIfItsProductsHaveDrifted(double drift, int multipliedAtTheEnd) {
+        double[][] matrix = Kind.POWER_LAW.matrix(400, 0);
+        InProcess method = new InProcess();
+        method.window = 16;
+        method.lanczosWidth = 4;
+        AtomicLong multiplied = new AtomicLong();
+        method.multiplier = exact -> (x, out) -> exact.multiply(x, out).thenRun(() -> {
+            if (multiplied.addAndGet(Columns.count(x)) <= 12) {
+                Blas.add(Tile.of(out), drift, Tile.of(x));
+            }
+        });
+        assertTop(method.solve(matrix, top(40)), matrix, 40, Which.LARGEST, 1e-8);
+        assertThat(multiplied.get() - method.products).isEqualTo(multipliedAtTheEnd);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Cores;
@@ -44,6 +45,7 @@ final class InProcess {
     List<double[]> warm = List.of();
     Function<TallProducts, Deflation> deflation = Deflation::new;
 
+    UnaryOperator<Products> multiplier = UnaryOperator.identity();
     int runs;
     long products;
     int mostMoving;
@@ -106,7 +108,7 @@ final class InProcess {
             routines.add(
                     run.iteration().wholeSpace()
                             ? context.overWholeSpace(operator)
-                            : context.over(Products.by(operator)));
+                            : context.over(multiplier.apply(Products.by(operator))));
         }
         Rounds rounds = new Rounds(run, lanes);
         Deque<RoundEffect> effects = new ArrayDeque<>(rounds.outstanding());
