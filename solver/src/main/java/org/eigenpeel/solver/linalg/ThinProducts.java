@@ -52,7 +52,7 @@ public record ThinProducts(BlasKernels kernels) {
     }
 
     /** As {@link Blas#gemm}, where either operand may be a few vectors. */
-    void general(Tile c, double alpha, Tile a, boolean transposeA, Tile b, boolean transposeB, double beta) {
+    public void general(Tile c, double alpha, Tile a, boolean transposeA, Tile b, boolean transposeB, double beta) {
         if (c.single() || a.rows() == 0 || a.columns() == 0 || !areFew(Math.min(c.rows(), c.columns()))) {
             Blas.gemm(c, alpha, a, transposeA, b, transposeB, beta);
         } else if (c.columns() <= c.rows()) {

@@ -7,7 +7,6 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Conversion;
 import org.eigenpeel.solver.linalg.Scratch;
-import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.ColumnBlocks;
@@ -71,9 +70,7 @@ final class ColumnMajorProducts implements BlockProducts {
                 held != null ? held : blocks.readStored(piece.block(), lane).byColumns(0, piece.to());
         for (int from = piece.from(); from < piece.to(); from += most) {
             DenseRows cells = all.slice(from, Math.min(piece.to(), from + most));
-            if (held != null
-                    && ThinProducts.BEST.areFew(vectors.columns())
-                    && cells.type().isFloating()) {
+            if (held != null && OuterProducts.gainsFromFetching(cells.type(), vectors.columns())) {
                 Blas.fetch(Tile.over(cells.cells(), blocks.rows(), cells.rows(), cells.type() == CellType.FLOAT32));
             }
             Tile tile;

@@ -6,6 +6,7 @@ import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.ThinProducts;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.rows.CellType;
 
 /** One thread's products T·Tᵀ·X. A tile T serves both halves while it is in cache, so the data passes through memory once. */
 final class OuterProducts {
@@ -13,10 +14,11 @@ final class OuterProducts {
     static final int MOST_COLUMNS = 512;
 
     private static final int PACKED_CELLS = 1 << 21;
-    // The columns that BLAS's kernels for a few vectors take best at a time.
+    // The columns that BLAS's kernels take best at a time, for vectors that are columns and for those that are rows.
     private static final int COLUMN_STEP = BlasKernels.IN_USE == BlasKernels.AVX_512 ? 16 : 4;
+    private static final int ROW_STEP = 12;
     // More vectors fill a register, and are quicker as rows.
-    private static final int MOST_AS_COLUMNS = 8;
+    private static final int MOST_AS_COLUMNS = 4;
     // Those are worth a wider tile, as each tile reads them all, while it still fits in the cache that the cores share.
     private static final int MOST_ROWS_FOR_TWO_STEPS = 16_000;
 
@@ -31,20 +33,31 @@ final class OuterProducts {
     /** The columns that a tile of this many {@code rows} should have. A few vectors need it to stay in cache. */
     static int tileColumns(int rows, int vectors) {
         int cells = ThinProducts.BEST.areFew(vectors) ? ThinProducts.CACHED_CELLS : PACKED_CELLS;
-        int step = vectors > MOST_AS_COLUMNS && rows <= MOST_ROWS_FOR_TWO_STEPS ? 2 * COLUMN_STEP : COLUMN_STEP;
+        int step = takesAsColumns(vectors) ? COLUMN_STEP : rows <= MOST_ROWS_FOR_TWO_STEPS ? 2 * ROW_STEP : ROW_STEP;
         return Math.max(step, Math.min(MOST_COLUMNS, cells / rows) / step * step);
     }
 
+    /** Whether a tile should be read into cache first. Vectors that are rows read one of float64 in order by themselves. */
+    static boolean gainsFromFetching(CellType type, int vectors) {
+        return type == CellType.FLOAT64
+                ? takesAsColumns(vectors)
+                : type == CellType.FLOAT32 && ThinProducts.BEST.areFew(vectors);
+    }
+
     /** Whether so many vectors go over a cached tile as they are. */
-    private static boolean takesAsColumns(int vectors) {
-        return vectors <= MOST_AS_COLUMNS && ThinProducts.BEST.areFew(vectors);
+    static boolean takesAsColumns(int vectors) {
+        return vectors <= MOST_AS_COLUMNS;
     }
 
     /** sum += α·T·Tᵀ·X. */
     void add(double alpha, Tile tile, FewVectors x, Tile sum) {
-        Tile inner = scores.tile(tile.columns(), sum.columns(), false);
-        inner(alpha, tile, x, inner);
-        addCombination(tile, inner, sum);
+        if (takesAsColumns(sum.columns()) || !ThinProducts.BEST.areFew(sum.columns())) {
+            Tile inner = scores.tile(tile.columns(), sum.columns(), false);
+            inner(alpha, tile, x, inner);
+            addCombination(tile, inner, sum);
+        } else {
+            ThinProducts.BEST.general(sum, 1, tile, false, innerAsRows(alpha, tile, x), true, 1);
+        }
     }
 
     /** sum += T·Z. */
@@ -61,9 +74,13 @@ final class OuterProducts {
         if (takesAsColumns(out.columns())) {
             ThinProducts.BEST.ofCached(out, alpha, tile, true, x.asColumns(), 0);
         } else {
-            Tile few = turned.tile(out.columns(), tile.columns(), false);
-            ThinProducts.BEST.fromLeft(few, alpha, x.asRows(), tile, 0);
-            Blas.transpose(out, few);
+            Blas.transpose(out, innerAsRows(alpha, tile, x));
         }
+    }
+
+    private Tile innerAsRows(double alpha, Tile tile, FewVectors x) {
+        Tile few = turned.tile(x.asRows().rows(), tile.columns(), false);
+        ThinProducts.BEST.fromLeft(few, alpha, x.asRows(), tile, 0);
+        return few;
     }
 }

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
@@ -29,6 +30,9 @@ final class TriangleMatrix implements Matrix {
     /** Each lane has a sum of its own for the vectors of one sweep. */
     private static final int MOST_VECTORS = 256;
 
+    /** A piece of a tile serves both products while it is in the nearest caches. */
+    private static final int PIECE_ROWS = 1024;
+
     private final int size;
     private final Blocks blocks;
     private final double factor;
@@ -36,6 +40,8 @@ final class TriangleMatrix implements Matrix {
     private final Float64Products float64;
     private final PartialSums sums;
     private final List<Scratch> widened;
+    private final Scratch turned;
+    private final Scratch turnedBack;
 
     TriangleMatrix(int size, Blocks blocks, double unit, Lanes lanes, Arena arena) {
         this.size = size;
@@ -44,6 +50,8 @@ final class TriangleMatrix implements Matrix {
         factor = 1 / unit;
         float64 = new Float64Products(arena);
         sums = new PartialSums(lanes, arena);
+        turned = new Scratch(arena);
+        turnedBack = new Scratch(arena);
         widened = lanes.each(() -> new Scratch(arena));
     }
 
@@ -68,12 +76,44 @@ final class TriangleMatrix implements Matrix {
     }
 
     private void sweep(Tile x, Tile out) {
+        if (OuterProducts.takesAsColumns(x.columns()) || !ThinProducts.BEST.areFew(x.columns())) {
+            sumTiles(out, (tile, sum) -> add(tile, x, sum));
+            return;
+        }
+        Tile rows = new FewVectors(x, turned).asRows();
+        Tile lowerParts = turnedBack.tile(x.columns(), size, false);
+        sumTiles(out, (tile, sum) -> addAsRows(tile, rows, lowerParts, sum));
+        Tile columns = turned.tile(size, x.columns(), false);
+        Blas.transpose(columns, lowerParts);
+        Blas.add(out, 1, columns);
+    }
+
+    private void sumTiles(Tile out, BiConsumer<Tile, Tile> term) {
         // The shortest rows come last, so that the lanes end together.
         sums.addUp(
                 out,
                 blocks.count(),
                 (sum, item, lane) ->
-                        forEachTile(blocks.count() - 1 - item, lane, x.columns(), tile -> add(tile, x, sum)));
+                        forEachTile(blocks.count() - 1 - item, lane, out.columns(), tile -> term.accept(tile, sum)));
+    }
+
+    /** The tile's own rows of the product go to their columns of {@code lowerParts}, and its mirror image's to the sum. */
+    private void addAsRows(Tile tile, Tile x, Tile lowerParts, Tile sum) {
+        int bottom = tile.rows();
+        int top = bottom - tile.columns();
+        for (int from = 0; from < bottom; from += PIECE_ROWS) {
+            int to = Math.min(bottom, from + PIECE_ROWS);
+            Blas.product(
+                    lowerParts.columns(top, bottom),
+                    factor,
+                    x.columns(from, to),
+                    tile.rows(from, to),
+                    from == 0 ? 0 : 1);
+            int end = Math.min(top, to);
+            if (from < end) {
+                Blas.outer(sum.rows(from, end), factor, tile.rows(from, end), x.columns(top, bottom), 1);
+            }
+        }
     }
 
     private void add(Tile tile, Tile x, Tile sum) {
@@ -92,13 +132,12 @@ final class TriangleMatrix implements Matrix {
         int most = OuterProducts.tileColumns(first + block.rows(), vectors);
         for (int from = 0; from < block.rows(); from += most) {
             int to = Math.min(block.rows(), from + most);
-            task.accept(
-                    tileOf(block.slice(from, to), first + to, ThinProducts.BEST.areFew(vectors), widened.get(lane)));
+            task.accept(tileOf(block.slice(from, to), first + to, vectors, widened.get(lane)));
         }
     }
 
     /** The first {@code length} cells of each row, in float64. */
-    private Tile tileOf(RowBlock rows, int length, boolean cached, Scratch room) {
+    private Tile tileOf(RowBlock rows, int length, int vectors, Scratch room) {
         if (!(rows instanceof DenseRows dense
                 && dense.cells().isDirect()
                 && dense.type().isFloating())) {
@@ -110,7 +149,7 @@ final class TriangleMatrix implements Matrix {
                         /* columns= */ dense.rows(),
                         dense.type() == CellType.FLOAT32)
                 .rows(0, length);
-        if (cached && size >= LEAST_FETCHED_SIZE) {
+        if (size >= LEAST_FETCHED_SIZE && OuterProducts.gainsFromFetching(dense.type(), vectors)) {
             Blas.fetch(tile);
         }
         if (!tile.single()) {
