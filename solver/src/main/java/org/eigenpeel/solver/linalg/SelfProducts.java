@@ -30,6 +30,17 @@ public record SelfProducts(BlasKernels kernels) {
         return arena.tile(stride, STRIP_TERMS, single).rows(0, size);
     }
 
+    /**
+     * Readies a sum that holds zeros. A fresh page that is first read is copied when written, which interrupts every core
+     * and splits a huge page. A large sum is left so, as its upper triangle then takes no memory.
+     */
+    public static Tile touched(Tile zeros) {
+        if (zeros.rows() <= MOST_UNPACKED_SIZE) {
+            zeros.clear();
+        }
+        return zeros;
+    }
+
     /** The lower triangle of C = A·Aᵀ + β·C. What lies above it is undefined. */
     public void add(Tile c, Tile a, double beta) {
         int size = a.rows();

@@ -25,7 +25,7 @@ final class ByteSums implements TileSums {
 
     ByteSums(int size, Arena arena) {
         this.size = size;
-        products = new ExactScatter(arena.tile(size + 1, size + 1), arena);
+        products = new ExactScatter(SelfProducts.touched(arena.tile(size + 1, size + 1)), arena);
         tile = SelfProducts.BEST.block(size + 1, ExactScatter.TERMS, true, arena);
         ones = arena.ones(Math.max(size, tile.columns()), true);
         Blas.transpose(tile.rows(size, size + 1), ones.rows(0, tile.columns()));

@@ -15,8 +15,9 @@ final class OuterSum {
     private final Tile terms;
     private int waiting;
 
+    /** {@code lower} holds zeros. */
     OuterSum(Tile lower, Arena arena) {
-        this.lower = lower;
+        this.lower = SelfProducts.touched(lower);
         int size = lower.rows();
         terms = size * PACKED_TERMS < LEAST_CELLS
                 ? arena.tile(size, LEAST_CELLS / size)
