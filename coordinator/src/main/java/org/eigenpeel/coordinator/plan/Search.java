@@ -69,8 +69,8 @@ record Search(int window, int localSteps, int blocks, Lanczos lanczos, boolean w
      */
     double rounds(int components, int groups) {
         if (isLanczos()) {
-            // One more step checks the pairs' products.
-            return lanczos.usualProducts(components) / lanczos.width() + 1;
+            // The result may take a last product of each pair, which needs no work on the search space.
+            return (lanczos.usualProducts(components) + 0.6 * components) / lanczos.width();
         }
         double turns = components <= window ? 1 : 0.3 + (0.6 + 8.0 / window) * components / window;
         double plain = PLAIN_ROUNDS * turns * (1 + (groups - 1) / 3.0);
