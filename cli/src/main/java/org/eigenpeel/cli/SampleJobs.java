@@ -69,7 +69,7 @@ final class SampleJobs {
             command("fit ./" + input + " -k 3 --tol 1e-4 --out ./" + input.split("\\.", 2)[0]);
         }
         command("transform ./tall ./tall.npy --out ./scores.npy");
-        commandByRoute("matrix+lanczos", "fit ./matrix.npy --matrix -k 3 --tol 1e-4");
+        commandByRoute("matrix+lanczos+4", "fit ./matrix.npy --matrix -k 12 --tol 1e-4");
         commandByRoute("rows+lanczos", "fit ./sparse.npz -k 3 --tol 1e-4");
         commandByRoute("short-side+lanczos", "fit ./wide.npy -k 3 --tol 1e-4");
     }
