@@ -1,14 +1,10 @@
 package org.eigenpeel.node;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -35,9 +31,7 @@ import org.eigenpeel.solver.method.GroupContext;
 import org.eigenpeel.solver.method.GroupRoutine;
 import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.method.Orders;
-import org.eigenpeel.solver.method.OwnerRoutine;
 import org.eigenpeel.solver.method.OwnerStatus;
-import org.eigenpeel.solver.method.OwnerTask;
 import org.eigenpeel.solver.method.Products;
 import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.operator.BatchStream;
@@ -63,10 +57,7 @@ final class Group implements Handler<GroupCommand> {
     private final Arena arena = new Arena();
     private final Inbox inbox = new Inbox();
     private final Backoff backoff = new Backoff();
-    private final Map<Integer, ActorRef<Owner.Command>> owners = new HashMap<>();
-    private final SortedMap<Integer, OwnerStatus> answers = new TreeMap<>();
-    private CompletableFuture<List<OwnerStatus>> allAnswered = new CompletableFuture<>();
-    private int asked;
+    private final OwnerActors owners;
     private @Nullable GroupRoutine routine;
     private @Nullable BatchStream stream;
     private @Nullable Orders waiting;
@@ -106,6 +97,7 @@ final class Group implements Handler<GroupCommand> {
         this.data = data;
         this.shard = shard;
         node = topics.node();
+        owners = new OwnerActors(context, run, setup, topics);
     }
 
     static Behavior<GroupCommand> create(
@@ -142,7 +134,7 @@ final class Group implements Handler<GroupCommand> {
         } else if (command instanceof TopicMessage message && message.run().equals(run)) {
             onTopic(message);
         } else if (command instanceof Answered answered) {
-            onAnswer(answered);
+            owners.onAnswer(answered);
         } else if (command instanceof Multiplied multiplied) {
             node.compute(multiplied.resume());
         } else if (command instanceof Tick && waiting != null && !busy && backoff.tick()) {
@@ -155,8 +147,8 @@ final class Group implements Handler<GroupCommand> {
 
     private void start() {
         Lanes lanes = node.lanes();
-        GroupContext tools = new GroupContext(
-                setup, this::ask, data.estimates(), new Deflation(new TallProducts(lanes)), lanes, arena);
+        GroupContext tools =
+                new GroupContext(setup, owners, data.estimates(), new Deflation(new TallProducts(lanes)), lanes, arena);
         if (setup.settings().batch() != null) {
             stream = data.stream(setup, arena);
             routine = tools.over(stream);
@@ -178,29 +170,6 @@ final class Group implements Handler<GroupCommand> {
                     done.complete(true);
                 }))));
         return done;
-    }
-
-    private CompletableFuture<List<OwnerStatus>> ask(List<? extends OwnerTask> tasks) {
-        asked = tasks.size();
-        allAnswered = tasks.isEmpty() ? completedFuture(List.of()) : new CompletableFuture<>();
-        tasks.forEach(task -> owners.computeIfAbsent(task.owner(), this::spawn).tell(new Owner.Do(task)));
-        return allAnswered;
-    }
-
-    private ActorRef<Owner.Command> spawn(int owner) {
-        return context.spawn(
-                new Owner(run, new OwnerRoutine(setup, owner), topics, context.getSelf()).behavior(),
-                "owner-" + (owner + 1),
-                BLAS);
-    }
-
-    private void onAnswer(Answered answered) {
-        answers.put(answered.owner(), answered.status());
-        if (answers.size() == asked) {
-            List<OwnerStatus> all = List.copyOf(answers.values());
-            answers.clear();
-            node.compute(() -> allAnswered.complete(all));
-        }
     }
 
     private void onPlay(Orders orders) {
@@ -229,10 +198,7 @@ final class Group implements Handler<GroupCommand> {
         if (message instanceof TopicMessage.Piece piece && piece.owner() < setup.end()) {
             inbox.add(piece);
         } else if (message instanceof TopicMessage.Lacking lacking) {
-            lacking.owners().stream()
-                    .map(owners::get)
-                    .filter(Objects::nonNull)
-                    .forEach(owner -> owner.tell(new Owner.Repeat(lacking)));
+            owners.repeat(lacking);
         }
     }
 

@@ -39,7 +39,6 @@ public final class Planner {
 
     private final Shape shape;
     private final SolverSettings settings;
-    private final List<Capacity> cluster;
     private final boolean given;
     private final int components;
     private final Candidates candidates;
@@ -56,7 +55,6 @@ public final class Planner {
     /** For nodes that all have these {@code kernels}. */
     Planner(Input input, ReadOptions reading, SolverSettings settings, List<Capacity> cluster, BlasKernels kernels) {
         this.settings = settings;
-        this.cluster = cluster;
         given = !(input instanceof Table);
         shape = input instanceof Input.Products products
                 ? new Shape(products.size(), products.size(), false, 0, List.of(), List.of())
@@ -84,7 +82,6 @@ public final class Planner {
     private Planner(Planner other, Shape shape, Candidates candidates) {
         this.shape = shape;
         settings = other.settings;
-        cluster = candidates.cluster();
         given = other.given;
         components = other.components;
         this.candidates = candidates;
@@ -103,7 +100,7 @@ public final class Planner {
         Route.Input input = candidates.input().withRows((double) rows);
         Shape counted = new Shape(
                 rows, shape.columns(), shape.sparse(), (long) input.bytes(), shape.columnNames(), shape.imageShape());
-        return new Planner(this, counted, candidates.on(cluster.subList(0, nodes), input));
+        return new Planner(this, counted, candidates.on(candidates.cluster().subList(0, nodes), input));
     }
 
     /** The rows beyond which the plan does not hold. Their number may be a guess, and a Gram matrix grows with its square. */
@@ -203,13 +200,13 @@ public final class Planner {
     /** Refuses a number of owners that has grown beyond what the plan's nodes can hold. */
     public void requireRoom(int owners) {
         if (owners > best().components() && !best().with(owners).fits()) {
-            throw new PlanText(shape).tooLarge(best().with(owners), cluster);
+            throw new PlanText(shape).tooLarge(best().with(owners), candidates.cluster());
         }
     }
 
     /** What the user should know about the memory they gave. */
     public List<String> notices() {
-        return cluster.stream().anyMatch(node -> node.memory() < Memory.LEAST)
+        return candidates.cluster().stream().anyMatch(node -> node.memory() < Memory.LEAST)
                 ? List.of("The JVM and its libraries need about " + Memory.format(Memory.LEAST)
                         + ", more than --memory allows; no rows are kept in memory.")
                 : List.of();
@@ -225,7 +222,7 @@ public final class Planner {
             best = pick(bestOfEachRoute());
         }
         if (!best.fits()) {
-            throw new PlanText(shape).tooLarge(best, cluster);
+            throw new PlanText(shape).tooLarge(best, candidates.cluster());
         }
         return best;
     }

@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
@@ -13,9 +12,6 @@ import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.settings.SolverSettings;
-import org.eigenpeel.solver.settings.Which;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -24,23 +20,12 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  */
 final class ChebyshevFilter {
 
-    // What float32 can resolve, with a digit to spare.
-    private static final double MOST_GAIN = 2e6;
     private static final double HARMLESS_GAIN = 1e4;
-    // Beyond this, what is left lies among the values that the search space has yet to tell apart.
-    private static final double USEFUL_GAIN = 1e3;
-    private static final double GOOD_RATE = 0.35;
-    private static final double WIDE_RATE = 1.5;
-    private static final double LEAST_INTERVAL = 1e-5;
-    private static final int MOST_STEPS = 160;
-    private static final double ENOUGH_GAIN = 50;
 
     private final GroupContext context;
     private final Products products;
     private final Scratch blocks;
     private final Scratch known;
-    private double lowestAtFirst = Double.NaN;
-    private int mostSteps;
 
     /** The unwanted eigenvalues, from {@code centre − radius} to {@code centre + radius}. */
     record Interval(double centre, double radius) {
@@ -56,97 +41,14 @@ final class ChebyshevFilter {
         }
     }
 
+    /** A polynomial of this degree that is small on this interval. */
+    record Steps(Interval unwanted, int degree) {}
+
     ChebyshevFilter(GroupContext context, Products products, Arena arena) {
         this.context = context;
         this.products = products;
         blocks = new Scratch(arena);
         known = new Scratch(arena);
-        mostSteps = context.setup().iteration().localSteps();
-    }
-
-    /**
-     * Doubles the steps after a slow round, unless the user has set them. They stay fewer than those that would raise the
-     * last owner's value well above the {@code edge}.
-     */
-    void lengthen(List<OwnerStatus> pairs, double edge, int owners, double lowestSeen) {
-        Which which = context.setup().settings().which();
-        double high = which.rank(edge);
-        double low =
-                which == Which.MAGNITUDE ? -high : context.setup().settings().matrix() ? lowestSeen : 0;
-        double rate = new Interval((high + low) / 2, (high - low) / 2).rate(which.rank(lastOwnerOf(pairs, owners)));
-        if (context.setup().settings().localSteps() == 1 && rate * mostSteps < Math.log(ENOUGH_GAIN)) {
-            mostSteps = Math.min(MOST_STEPS, 2 * mostSteps);
-        }
-    }
-
-    /** A polynomial of this degree that is small on this interval. */
-    record Steps(Interval unwanted, int degree) {}
-
-    /** What suits the block's {@code pairs}, of which the first are {@code owners}; null if no filter does. */
-    @Nullable
-    Steps stepsFor(
-            List<OwnerStatus> pairs,
-            double edge,
-            int owners,
-            ToDoubleFunction<OwnerStatus> goal,
-            double lowestSeen,
-            double norm) {
-        double lastOwner = lastOwnerOf(pairs, owners);
-        Interval unwanted = below(pairs.get(pairs.size() - 1).value(), lowestSeen, norm);
-        if (unwanted == null) {
-            return null;
-        }
-        // A deep Ritz value may lie far inside a crowd of eigenvalues. It is used only where the block's own gap is
-        // small, or where the search space has found a far wider one, which a few steps are enough for.
-        Interval deep = below(edge, lowestSeen, norm);
-        double wideRate = deep == null ? 0 : deep.rate(lastOwner);
-        boolean wide = wideRate > Math.max(WIDE_RATE, 2 * unwanted.rate(lastOwner));
-        if (wide || unwanted.rate(lastOwner) < GOOD_RATE) {
-            unwanted = deep;
-        }
-        int most = wide ? (int) Math.ceil(Math.log(USEFUL_GAIN) / wideRate) : Integer.MAX_VALUE;
-        int degree = unwanted == null ? 1 : Math.min(most, degree(unwanted, pairs, owners, goal));
-        return unwanted == null || degree == 1 ? null : new Steps(unwanted, degree);
-    }
-
-    private static double lastOwnerOf(List<OwnerStatus> pairs, int owners) {
-        return pairs.get(Math.min(owners, pairs.size()) - 1).value();
-    }
-
-    /** The interval below this Ritz value, or null where rounding in float32 would drown it. */
-    private @Nullable Interval below(double last, double lowestSeen, double norm) {
-        SolverSettings settings = context.setup().settings();
-        double high = settings.which().rank(last);
-        if (Double.isNaN(lowestAtFirst)) {
-            lowestAtFirst = lowestSeen;
-        }
-        // Two plain steps see only part of the way down. Once a filter has raised the bottom end, it is well known.
-        double margin = lowestSeen < lowestAtFirst - 0.05 * (high - lowestSeen) ? 0.1 : 0.5;
-        double low = settings.which() == Which.MAGNITUDE
-                ? -high
-                : settings.matrix() ? lowestSeen - margin * (high - lowestSeen) : 0;
-        // A value at the very end would gain nothing over the polynomial's peaks inside.
-        double radius = (high - low) / 2 * (1 - 0.5 / mostSteps / mostSteps);
-        return radius > LEAST_INTERVAL * norm
-                ? new Interval(settings.which() == Which.MAGNITUDE ? 0 : low + radius, radius)
-                : null;
-    }
-
-    /** As many steps as the slowest pair needs to reach its goal, but not so many that one direction drowns the others. */
-    private int degree(Interval unwanted, List<OwnerStatus> pairs, int owners, ToDoubleFunction<OwnerStatus> goal) {
-        double needed = 0;
-        double largestResidual = 0;
-        for (int i = 0; i < pairs.size(); i++) {
-            OwnerStatus pair = pairs.get(i);
-            largestResidual = Math.max(largestResidual, pair.residual());
-            if (i < owners && pair.residual() > goal.applyAsDouble(pair)) {
-                needed = Math.max(
-                        needed, Math.log(4 * pair.residual() / goal.applyAsDouble(pair)) / unwanted.rate(pair.value()));
-            }
-        }
-        // What the block lacks of an eigenvector shows in its residuals.
-        double safe = Math.log(MOST_GAIN) / unwanted.rate(unwanted.centre() + unwanted.radius() + 2 * largestResidual);
-        return (int) Math.max(1, Math.min(mostSteps, Math.min(Math.ceil(needed), safe)));
     }
 
     /**

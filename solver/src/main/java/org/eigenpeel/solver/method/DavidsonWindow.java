@@ -13,16 +13,13 @@ import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Tile;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Owners and their guards whose residuals grow a {@link SearchSpace}. Column i is the i-th of them. */
 final class DavidsonWindow implements Window {
 
-    private static final int PLAIN_ROUNDS = 2;
     private static final int PROBE_WIDTH = 8;
     private static final double STEEP = 0.5;
-    private static final double GOOD_FALL = 8;
 
     private final Arena arena = new Arena();
     private final GroupContext context;
@@ -32,6 +29,7 @@ final class DavidsonWindow implements Window {
     private final int seats;
     private final SearchSpace space;
     private final ChebyshevFilter filter;
+    private final FilterChoice filterChoice;
     private final INDArray vectors;
     private final INDArray residuals;
     private final Tile vectorColumns;
@@ -45,13 +43,9 @@ final class DavidsonWindow implements Window {
     private int width;
     private int leaving;
     private int probe;
-    private int rounds;
     private int depth;
     private int drawn;
-    private int filteredOwner = -1;
-    private double filteredResidual;
     private double lowest = Double.MAX_VALUE;
-    // The search space tells apart the values above this one, so a filter has only to damp those below.
     private double edge;
     // The σ at which W parks the locked vectors.
     private double parking;
@@ -65,6 +59,7 @@ final class DavidsonWindow implements Window {
         int most = Iteration.widthFor(setup.size(), seats);
         space = new SearchSpace(setup.size(), most, setup.iteration(), context.lanes(), arena);
         filter = new ChebyshevFilter(context, products, arena);
+        filterChoice = new FilterChoice(setup);
         vectors = arena.array(setup.size(), most);
         residuals = arena.array(setup.size(), most);
         vectorColumns = Tile.of(vectors);
@@ -83,7 +78,7 @@ final class DavidsonWindow implements Window {
             space.clear();
             columns = List.of();
             leaving = 0;
-            rounds = 0;
+            filterChoice.startAgain();
             depth = 0;
         }
         next = first;
@@ -144,14 +139,29 @@ final class DavidsonWindow implements Window {
         if (handedIn.length == 0) {
             return expand(count);
         }
-        INDArray handed = Columns.of(directions, 0, handedIn.length);
-        ChebyshevFilter.Steps steps = localSteps(handedIn[0], staying);
+        return Futures.then(
+                takeLocalSteps(Columns.of(directions, 0, handedIn.length), handedIn, staying), () -> expand(count));
+    }
+
+    /** Filters or damps the residuals that were {@code handed} in by some of the pairs that are {@code staying}. */
+    private CompletableFuture<?> takeLocalSteps(INDArray handed, int[] handedIn, List<OwnerStatus> staying) {
+        OwnerStatus first = staying.get(handedIn[0]);
+        ChebyshevFilter.Steps steps = filterChoice.next(
+                new FilterChoice.Block(
+                        staying,
+                        Math.max(1, moving),
+                        edge,
+                        lowest,
+                        spectrum.goals().norm()),
+                next + handedIn[0],
+                first.residual(),
+                this::goalOf);
         if (steps == null) {
-            dampLocked(handed, staying.get(handedIn[0]).value());
-            return expand(count);
+            dampLocked(handed, first.value());
+            return completedFuture(true);
         }
         depth += steps.degree() / 2;
-        CompletableFuture<?> filtered = filter.apply(
+        return filter.apply(
                 handed,
                 Arrays.stream(handedIn).mapToObj(staying::get).toList(),
                 steps,
@@ -159,7 +169,6 @@ final class DavidsonWindow implements Window {
                 next > setup.first() ? parking : spectrum.shift(),
                 Columns.of(vectors, leaving, leaving + staying.size()),
                 staying.stream().mapToDouble(OwnerStatus::value).toArray());
-        return Futures.then(filtered, () -> expand(count));
     }
 
     /** The residual below which a pair is left alone. */
@@ -168,31 +177,6 @@ final class DavidsonWindow implements Window {
             return spectrum.goals().floor() / 4;
         }
         return locks ? spectrum.lockGoal(pair.value()) * 0.9 : spectrum.goals().of(pair.value()) / 2;
-    }
-
-    /** The filter for this round, or null for none; {@code first} is the first pair that hands in its residual. */
-    private ChebyshevFilter.@Nullable Steps localSteps(int first, List<OwnerStatus> staying) {
-        if (setup.iteration().localSteps() == 1 || ++rounds <= PLAIN_ROUNDS) {
-            return null;
-        }
-        // A filter rests on guesses at the spectrum. Where it has not helped, a plain round does, and corrects them.
-        double residual = staying.get(first).residual();
-        boolean wasFiltered = filteredOwner == next + first;
-        if (wasFiltered && residual > filteredResidual / GOOD_FALL) {
-            filter.lengthen(staying, edge, Math.max(1, moving), lowest);
-        }
-        boolean failed = wasFiltered && residual > filteredResidual / 2;
-        filteredOwner = failed ? -1 : next + first;
-        filteredResidual = residual;
-        return failed
-                ? null
-                : filter.stepsFor(
-                        staying,
-                        edge,
-                        Math.max(1, moving),
-                        this::goalOf,
-                        lowest,
-                        spectrum.goals().norm());
     }
 
     /** Far down a steep spectrum σ dwarfs the wanted values, and a residual's part along the locked vectors would swamp the rest. */

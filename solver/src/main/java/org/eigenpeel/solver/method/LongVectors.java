@@ -1,6 +1,5 @@
 package org.eigenpeel.solver.method;
 
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -22,15 +21,9 @@ public record LongVectors(Pairs pairs, double[] residuals, double[][] scores) {
                 Arena arena = new Arena()) {
             Tile some = arena.tile(scores[0].length, scores.length);
             IntStream.range(0, scores.length).forEach(k -> some.write(k, scores[k]));
-            if (pairs.products() != null) {
-                return Eigenpairs.rotated(pairs, some, Which.LARGEST, value -> Double.POSITIVE_INFINITY, lanes);
-            }
-            double[] sorted = IntStream.range(0, residuals.length)
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(k -> -pairs.values()[k]))
-                    .mapToDouble(k -> residuals[k])
-                    .toArray();
-            return Eigenpairs.of(pairs, some, Which.LARGEST, lanes).withResiduals(sorted);
+            return pairs.products() == null
+                    ? Eigenpairs.of(pairs, residuals, some, lanes)
+                    : Eigenpairs.rotated(pairs, some, Which.LARGEST, value -> Double.POSITIVE_INFINITY, lanes);
         }
     }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
@@ -36,10 +35,27 @@ public record Eigenpairs(
 
     private static final double ORTHONORMAL = 1e-13;
 
-    /** The pairs as they are, only sorted, with a column of {@code scores} for each. It closes their products. */
-    public static Eigenpairs of(Pairs pairs, Tile scores, Which which, Lanes lanes) {
+    /** In the order of the pairs' columns. */
+    private record Measures(double[] values, double[] residuals) {
+
+        boolean meet(DoubleUnaryOperator goal) {
+            return IntStream.range(0, values.length).allMatch(k -> residuals[k] <= goal.applyAsDouble(values[k]));
+        }
+    }
+
+    /** The pairs as they are, only sorted. It closes their products. */
+    public static Eigenpairs of(Pairs pairs, Which which, Lanes lanes) {
+        return asTheyAre(pairs, measure(pairs, lanes), NO_SCORES, which, lanes);
+    }
+
+    /** The same for the largest pairs when their {@code residuals} are known, with a column of {@code scores} for each. */
+    public static Eigenpairs of(Pairs pairs, double[] residuals, Tile scores, Lanes lanes) {
+        return asTheyAre(pairs, new Measures(pairs.values(), residuals), scores, Which.LARGEST, lanes);
+    }
+
+    private static Eigenpairs asTheyAre(Pairs pairs, Measures measures, Tile scores, Which which, Lanes lanes) {
         try (Arena arena = new Arena()) {
-            return measured(pairs, scores, gramOf(pairs, lanes, arena), which, lanes);
+            return sorted(pairs, measures, scores, gramOf(pairs, lanes, arena), which, lanes);
         }
     }
 
@@ -56,8 +72,13 @@ public record Eigenpairs(
         try (Arena arena = new Arena()) {
             Tile gram = gramOf(pairs, lanes, arena);
             double overlap = distanceFromIdentity(gram);
-            if (overlap <= NEARLY_ORTHOGONAL
-                    && (overlap > ORTHONORMAL || !meetGoals(v, products, goal, lanes, arena))) {
+            if (overlap <= ORTHONORMAL) {
+                Measures measures = measure(pairs, lanes);
+                if (measures.meet(goal)) {
+                    return sorted(pairs, measures, scores, gram, which, lanes);
+                }
+            }
+            if (overlap <= NEARLY_ORTHOGONAL) {
                 Tile rotation = arena.tile(v.columns(), v.columns());
                 tall.inner(rotation, v, products);
                 if (Lapack.eigenOfPair(rotation, gram, lanes)) {
@@ -69,27 +90,30 @@ public record Eigenpairs(
                 }
                 tall.square(gram, v);
             }
-            return measured(pairs, scores, gram, which, lanes);
+            return sorted(pairs, measure(pairs, lanes), scores, gram, which, lanes);
         }
     }
 
-    private static boolean meetGoals(Tile v, Tile products, DoubleUnaryOperator goal, Lanes lanes, Arena arena) {
-        List<Tile> rooms = lanes.each(() -> arena.tile(v.rows(), 1));
-        AtomicBoolean met = new AtomicBoolean(true);
-        lanes.forEach(v.columns(), (k, lane) -> {
-            Tile residual = rooms.get(lane);
-            residual.set(products.column(k));
-            double value = subtractValue(residual, v.column(k));
-            met.compareAndSet(true, Math.sqrt(Blas.dot(residual, residual)) <= goal.applyAsDouble(value));
-        });
-        return met.get();
-    }
-
-    /** Turns a vector's product into its residual, and returns its Rayleigh quotient. */
-    private static double subtractValue(Tile product, Tile vector) {
-        double value = Blas.dot(vector, product) / Blas.dot(vector, vector);
-        Blas.add(product, -value, vector);
-        return value;
+    /** Rayleigh quotients and residuals. Pairs without products keep their own values. */
+    private static Measures measure(Pairs pairs, Lanes lanes) {
+        Tile v = Tile.of(requireNonNull(pairs.vectors()));
+        Measures measures = new Measures(Arrays.copyOf(pairs.values(), v.columns()), new double[v.columns()]);
+        if (pairs.products() == null) {
+            return measures;
+        }
+        Tile products = Tile.of(pairs.products());
+        try (Arena arena = new Arena()) {
+            List<Tile> rooms = lanes.each(() -> arena.tile(v.rows(), 1));
+            lanes.forEach(v.columns(), (k, lane) -> {
+                Tile vector = v.column(k);
+                Tile residual = rooms.get(lane);
+                residual.set(products.column(k));
+                measures.values[k] = Blas.dot(vector, residual) / Blas.dot(vector, vector);
+                Blas.add(residual, -measures.values[k], vector);
+                measures.residuals[k] = Math.sqrt(Blas.dot(residual, residual));
+            });
+        }
+        return measures;
     }
 
     private static Tile gramOf(Pairs pairs, Lanes lanes, Arena arena) {
@@ -109,19 +133,12 @@ public record Eigenpairs(
         return distance;
     }
 
-    private static Eigenpairs measured(Pairs pairs, Tile scores, Tile gram, Which which, Lanes lanes) {
+    private static Eigenpairs sorted(Pairs pairs, Measures measures, Tile scores, Tile gram, Which which, Lanes lanes) {
         Tile v = Tile.of(requireNonNull(pairs.vectors()));
         int count = v.columns();
-        double[] values = Arrays.copyOf(pairs.values(), count);
-        double[] residuals = new double[count];
+        double[] values = measures.values;
+        double[] residuals = measures.residuals;
         double[][] vectors = new double[count][];
-        new TallProducts(lanes).forEachColumn(v.rows(), count, k -> {
-            if (pairs.products() != null) {
-                Tile product = Tile.of(pairs.products()).column(k);
-                values[k] = subtractValue(product, v.column(k));
-                residuals[k] = Math.sqrt(Blas.dot(product, product));
-            }
-        });
         pairs.closeProducts();
         new TallProducts(lanes).forEachColumn(v.rows(), count, k -> vectors[k] = v.read(k));
         int[] order = IntStream.range(0, count)

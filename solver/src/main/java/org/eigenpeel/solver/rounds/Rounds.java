@@ -187,7 +187,7 @@ public final class Rounds {
         Eigenpairs all = settings.method() == Method.DAVIDSON
                 ? Eigenpairs.rotated(
                         pairs, Eigenpairs.NO_SCORES, settings.which(), last.goals(settings.tolerance())::of, lanes)
-                : Eigenpairs.of(pairs, Eigenpairs.NO_SCORES, settings.which(), lanes);
+                : Eigenpairs.of(pairs, settings.which(), lanes);
         Eigenpairs result = all.leading(run.iteration().wanted(all.values()));
         Goals goals = Goals.of(settings.tolerance(), result.values(), last.lowest());
         List<Integer> missing = result.missing(goals);
