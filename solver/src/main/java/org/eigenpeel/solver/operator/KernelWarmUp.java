@@ -9,7 +9,7 @@ import org.eigenpeel.solver.rows.Shape;
 
 /** Has the JIT compile the sparse kernel while the rows are read. Until it has, a product takes several times as long. */
 public final class KernelWarmUp {
-    private static final long LEAST_BYTES = 16 << 20;
+    private static final long LEAST_BYTES = 1 << 20;
     private static final int ENTRIES = 256;
     private static final int CALLS = 500;
     private static final AtomicBoolean BEGUN = new AtomicBoolean();
