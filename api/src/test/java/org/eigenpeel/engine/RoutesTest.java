@@ -239,6 +239,24 @@ class RoutesTest extends EngineTestBase {
         });
     }
 
+    /** The long vectors overlap as much as the short ones' residuals do, unless those are rotated. */
+    @ParameterizedTest
+    @ValueSource(strings = {"<f8", "sparse"})
+    void componentsAreOrthogonalWhenTheShortSideLocksInSeveralRounds(String type) throws IOException {
+        double[][] rows = mixed(400, 450, 400, k -> 1 / Math.sqrt(1.0 + k));
+        RowsCase problem = new RowsCase("many", type, rows).with(job -> job.components(60));
+        Reference.Eigen expected = problem.expected();
+        assertEveryWay(
+                List.of(
+                        new Way("gram+lanczos+4", 0, null, null, 1),
+                        new Way("gram+plain+13", 0, null, null, 1),
+                        new Way("short-side+lanczos+4", 0, null, null, 1)),
+                problem.write(folder),
+                ReadOptions.DEFAULTS,
+                problem.settings,
+                solution -> Reference.assertSolves(solution, expected.matrix(), expected.values()));
+    }
+
     static Stream<RowsCase> wideCases() {
         double[][] rows = mixed(48, 24_000, 12, k -> 1 / (1.0 + k));
         return Stream.of(

@@ -69,7 +69,7 @@ final class Solving implements Phase {
         this.starts = starts;
         this.savedValues = savedValues;
         run = new Run(planned.setup().attempt(), setup.number());
-        rounds = new Rounds(setup, planned.lanes());
+        rounds = new Rounds(setup, planned.plan().route().isShortSide(), planned.lanes());
         thoughts = new SecondThoughts(planned, problem, setup.iteration());
         round = setup.roundsBefore();
         launched = new Answers<>(planned.plan().nodes());

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -32,6 +33,7 @@ public final class Rounds {
     private final SolverSettings settings;
     private final Lanes lanes;
     private final ConvergencePolicy policy;
+    private final boolean alwaysRotates;
     private final int openingRound;
     private final Orders[] sent;
     private final GroupReport[] latest;
@@ -54,8 +56,10 @@ public final class Rounds {
         END
     }
 
-    /** The last rotation runs on {@code lanes}. */
-    public Rounds(RunSetup run, Lanes lanes) {
+    /** The last rotation runs on {@code lanes}. The vectors of a {@code shortSide} will be turned into long ones. */
+    public Rounds(RunSetup run, boolean shortSide, Lanes lanes) {
+        // The long vectors' overlaps are the entries of UᵀGU off its diagonal, which only LAPACK's pairs are free of.
+        alwaysRotates = shortSide && !run.iteration().wholeSpace();
         this.run = run;
         this.lanes = lanes;
         settings = run.settings();
@@ -184,9 +188,9 @@ public final class Rounds {
     /** The effect that ends this run, or null if it goes on. */
     private @Nullable RoundEffect conclude(Pairs pairs, boolean regardless) {
         RoundReports last = requireNonNull(reports);
+        DoubleUnaryOperator goodEnough = alwaysRotates ? value -> 0 : last.goals(settings.tolerance())::of;
         Eigenpairs all = settings.method() == Method.DAVIDSON
-                ? Eigenpairs.rotated(
-                        pairs, Eigenpairs.NO_SCORES, settings.which(), last.goals(settings.tolerance())::of, lanes)
+                ? Eigenpairs.rotated(pairs, Eigenpairs.NO_SCORES, settings.which(), goodEnough, lanes)
                 : Eigenpairs.of(pairs, settings.which(), lanes);
         Eigenpairs result = all.leading(run.iteration().wanted(all.values()));
         Goals goals = Goals.of(settings.tolerance(), result.values(), last.lowest());

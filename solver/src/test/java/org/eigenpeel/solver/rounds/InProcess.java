@@ -110,7 +110,7 @@ final class InProcess {
                             ? context.overWholeSpace(operator)
                             : context.over(multiplier.apply(Products.by(operator))));
         }
-        Rounds rounds = new Rounds(run, lanes);
+        Rounds rounds = new Rounds(run, false, lanes);
         Deque<RoundEffect> effects = new ArrayDeque<>(rounds.outstanding());
         Map<Integer, Estimate> lastRound = Map.of();
         long productsBefore = products;

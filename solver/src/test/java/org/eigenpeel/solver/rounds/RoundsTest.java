@@ -57,7 +57,7 @@ class RoundsTest {
                     groups,
                     0,
                     false);
-            rounds = new Rounds(run, new Lanes(new Cores(1)));
+            rounds = new Rounds(run, false, new Lanes(new Cores(1)));
             random = new Random(seed);
             this.faultRate = faultRate;
             roundOf = new int[groups];
