@@ -16,6 +16,7 @@ import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.result.UnweightedColumns;
 import org.eigenpeel.solver.rounds.RoundEffect;
+import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.jspecify.annotations.Nullable;
 
@@ -89,14 +90,9 @@ final class Closing implements Phase {
         outcome.remarks().forEach(planned.log()::notice);
         double[][] components = pairs.vectors();
         double[] residuals = Vectors.times(Math.abs(unit), pairs.residuals());
-        boolean trusted = standard != null && (stream || outcome.converged());
-        double[] cleared = new UnweightedColumns(problem.unweighted())
-                .clear(
-                        components,
-                        k -> trusted && pairs.values()[k] > 1000 * end.goals().floor(),
-                        planned.lanes());
+        double[] cleared = clearUnweighted(standard != null && (stream || outcome.converged()));
         new TallProducts(planned.lanes()).forEachColumn(size, components.length, k -> {
-            if (cleared[k] > 0 && !stream) {
+            if (k < cleared.length && cleared[k] > 0 && !stream) {
                 // Σ is 0 there, so those entries' part of the residual was trustedly λ times them.
                 double part = Math.min(residuals[k], values[k] * cleared[k]);
                 residuals[k] =
@@ -129,6 +125,19 @@ final class Closing implements Phase {
                 settings,
                 planned.readOptions(),
                 problem.variances());
+    }
+
+    /** Returns what each component lost, for those that have a variance clear of rounding, if they are {@code trusted}. */
+    private double[] clearUnweighted(boolean trusted) {
+        int settled = (int) Arrays.stream(end.pairs().values())
+                .takeWhile(value -> trusted && value > 1000 * end.goals().floor())
+                .count();
+        UnweightedColumns unweighted = new UnweightedColumns(problem.unweighted());
+        // The other methods' vectors are returned as they are.
+        if (planned.settings().method() == Method.DAVIDSON) {
+            unweighted.allowForClearing(end.pairs().vectors(), settled);
+        }
+        return unweighted.clear(end.pairs().vectors(), settled);
     }
 
     /** The coordinator's bytes count for its node, which may have had no other part. */

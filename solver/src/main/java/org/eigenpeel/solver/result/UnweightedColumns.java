@@ -1,14 +1,11 @@
 package org.eigenpeel.solver.result;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.eigenpeel.solver.linalg.Lanes;
-import org.eigenpeel.solver.linalg.TallProducts;
+import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Vectors;
 
 /** Columns in which Σ is 0. What a component with any variance has there is error, and it would leak into scores. */
 public final class UnweightedColumns {
-    private static final double NEGLIGIBLE = 1e-14;
+    private static final double NEGLIGIBLE = 1e-13;
 
     private final int[] columns;
 
@@ -16,33 +13,29 @@ public final class UnweightedColumns {
         this.columns = columns.clone();
     }
 
-    /**
-     * Clears them in the {@code settled} components, and returns the length that each component lost. The others, which may
-     * lie in these columns, are turned to stay orthogonal.
-     */
-    public double[] clear(double[][] components, IntPredicate settled, Lanes lanes) {
-        double[] lost = new double[components.length];
-        TallProducts tall = new TallProducts(lanes);
-        tall.forEachColumn(
-                columns.length,
-                lost.length,
-                k -> lost[k] = settled.test(k) ? Math.sqrt(dot(components[k], components[k])) : 0);
-        int[] changed = IntStream.range(0, lost.length)
-                .filter(k -> lost[k] > NEGLIGIBLE)
-                .toArray();
-        tall.forEachColumn(components[0].length, lost.length, other -> {
-            if (!settled.test(other)) {
-                for (int k : changed) {
-                    Vectors.add(components[other], dot(components[k], components[other]), components[k]);
+    /** Turns falling, orthonormal components so that they still are once the first {@code settled} have been cleared. */
+    public void allowForClearing(double[][] components, int settled) {
+        double[] lengths = lengthsOf(components, components.length);
+        for (int later = 1; later < components.length; later++) {
+            for (int k = 0; lengths[later] > NEGLIGIBLE && k < Math.min(later, settled); k++) {
+                if (lengths[k] * lengths[later] > NEGLIGIBLE) {
+                    Vectors.add(components[later], dot(components[k], components[later]), components[k]);
                 }
             }
-        });
-        tall.forEachColumn(columns.length, lost.length, k -> {
-            if (settled.test(k)) {
-                clear(components[k]);
-            }
-        });
+        }
+    }
+
+    /** Clears them in the first {@code settled} components, and returns the length that each of those lost. */
+    public double[] clear(double[][] components, int settled) {
+        double[] lost = lengthsOf(components, settled);
+        Arrays.stream(components, 0, settled).forEach(this::clear);
         return lost;
+    }
+
+    private double[] lengthsOf(double[][] components, int count) {
+        return Arrays.stream(components, 0, count)
+                .mapToDouble(component -> Math.sqrt(dot(component, component)))
+                .toArray();
     }
 
     private double dot(double[] x, double[] y) {
