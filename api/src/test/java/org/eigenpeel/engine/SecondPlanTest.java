@@ -76,7 +76,7 @@ class SecondPlanTest extends EngineTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource({"600, 400, text, rows", "400, 600, <f4, short-side", "400, 600, sparse, rows", "400, 600, <f8, rows"})
+    @CsvSource({"900, 600, text, rows", "600, 900, <f4, short-side", "400, 600, sparse, rows", "400, 600, <f8, rows"})
     void aShareOfAFlatSpectrumMovesToAMatrix(int rows, int columns, String type, String firstRoute) throws Exception {
         RowsCase problem = new RowsCase("flat", type, Reference.gaussian(rows, columns, 3))
                 .withGaps(Missing.MEAN)
