@@ -69,7 +69,14 @@ class DavidsonRoundsTest extends EngineTestBase {
 
     @Test
     void karateByMagnitude() {
-        check(byMagnitude(Reference.lapack(rowsOf(open(KARATE)))), top(4).which(Which.MAGNITUDE), 5, 7, 18);
+        // The model has no search for a value missed at the other end.
+        int search = 2;
+        check(
+                byMagnitude(Reference.lapack(rowsOf(open(KARATE)))),
+                top(4).which(Which.MAGNITUDE),
+                5 + search,
+                7 + search,
+                18 + search);
     }
 
     @Test

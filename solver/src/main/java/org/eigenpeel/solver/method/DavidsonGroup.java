@@ -109,7 +109,8 @@ final class DavidsonGroup implements GroupRoutine {
         return new GroupReport(
                 orders.round(),
                 started,
-                new GroupReport.Search(lowest, search.guards(), search.guardResidual(), search.probe(), search.depth()),
+                new GroupReport.Search(
+                        lowest, search.guards(), search.guardResiduals(), search.probe(), search.depth()),
                 multiplied,
                 1);
     }

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.settings.Which;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Owners and their guards whose residuals grow a {@link SearchSpace}. Column i is the i-th of them. */
@@ -35,7 +36,7 @@ final class DavidsonWindow implements Window {
     private final Tile vectorColumns;
     private final Tile residualColumns;
     private List<OwnerStatus> columns = List.of();
-    private Spectrum spectrum = Spectrum.unknown(0);
+    private Spectrum spectrum = Spectrum.NONE;
     private boolean locks;
     private int next;
     private int started;
@@ -267,6 +268,9 @@ final class DavidsonWindow implements Window {
             }
             RitzPairs ritz = new RitzPairs(
                     space, weights, first, parking, setup.settings().which(), context.lanes(), small);
+            if (probe > 0 && setup.settings().which() == Which.MAGNITUDE) {
+                ritz.keepBothEnds();
+            }
             space.remember(ritz);
             edge = ritz.edge(Math.max(width, (2 * setup.iteration().keptBlocks() - 1) * width / 2));
             lowest = Math.min(lowest, ritz.lowest());
@@ -316,7 +320,7 @@ final class DavidsonWindow implements Window {
         return new GroupReport.Search(
                 lowest,
                 guards.stream().mapToDouble(OwnerStatus::value).toArray(),
-                guards.isEmpty() ? 0 : guards.get(0).residual(),
+                guards.stream().mapToDouble(OwnerStatus::residual).toArray(),
                 probe,
                 depth);
     }

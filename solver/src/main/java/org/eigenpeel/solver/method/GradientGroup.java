@@ -110,7 +110,7 @@ final class GradientGroup implements GroupRoutine {
                         Blas.dot(vectorColumns.column(i), imageColumns.column(i)),
                         gradientColumns.column(i),
                         0,
-                        Spectrum.unknown(0)))
+                        Spectrum.NONE))
                 .toList();
         // The product that gives λ at the end of one step is the one that starts the next, except on a new batch.
         return Futures.then(

@@ -148,8 +148,8 @@ final class KrylovSpace {
         return projected.rows(dimension, dimension + next).columns(coupled, dimension);
     }
 
-    /** Solves the small problem in {@code arena}. */
-    Ritz solve(Arena arena) {
+    /** Solves the small problem in {@code arena}. With {@code bothEnds} the second pair is from the other end than the first. */
+    Ritz solve(boolean bothEnds, Arena arena) {
         Tile rising = arena.tile(dimension, dimension);
         rising.set(projected.rows(0, dimension).columns(0, dimension));
         double[] values = Lapack.eigen(rising, context.lanes());
@@ -159,6 +159,9 @@ final class KrylovSpace {
                         i -> -context.setup().settings().which().rank(values[i])))
                 .mapToInt(Integer::intValue)
                 .toArray();
+        if (bothEnds) {
+            BothEnds.keep(order, values, i -> true);
+        }
         Tile inBasis = arena.tile(dimension, dimension);
         IntStream.range(0, dimension).forEach(k -> inBasis.column(k).set(rising.column(order[k])));
         Tile inNext = arena.tile(next, dimension);

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Tile;
+import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -35,7 +36,7 @@ final class LanczosWindow implements Window {
     private final Arena small = new Arena();
     private final List<OwnerStatus> owners = new ArrayList<>();
     private GroupReport.Search search = GroupReport.Search.NONE;
-    private Spectrum spectrum = Spectrum.unknown(0);
+    private Spectrum spectrum = Spectrum.NONE;
     private KrylovSpace.@Nullable Ritz solved;
     private int first;
     private int moving;
@@ -114,7 +115,7 @@ final class LanczosWindow implements Window {
 
     private KrylovSpace.Ritz ritzPairs() {
         if (solved == null) {
-            solved = space.solve(small);
+            solved = space.solve(probe > 0 && context.setup().settings().which() == Which.MAGNITUDE, small);
         }
         return solved;
     }
@@ -138,7 +139,9 @@ final class LanczosWindow implements Window {
         search = new GroupReport.Search(
                 spectrum.lowest(),
                 Arrays.copyOfRange(ritz.values(), moving, moving + guards),
-                guards == 0 ? 0 : ritz.residual(moving),
+                IntStream.range(moving, moving + guards)
+                        .mapToDouble(ritz::residual)
+                        .toArray(),
                 probe,
                 depth);
         int beyond =

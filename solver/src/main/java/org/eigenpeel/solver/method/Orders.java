@@ -25,7 +25,7 @@ public record Orders(
 
     /** For the methods whose owners all publish in every round, and never lock. */
     public static Orders moving(int round, boolean opening, int from, int to, int owners) {
-        return new Orders(round, opening, from, to, opening ? 0 : owners, Spectrum.unknown(0), false, 0);
+        return new Orders(round, opening, from, to, opening ? 0 : owners, Spectrum.NONE, false, 0);
     }
 
     /** The paper's schedules as far as the round alone decides them: owner k starts in round k, or has the k-th share of L. */

@@ -77,6 +77,11 @@ final class RitzPairs {
                 .toArray();
     }
 
+    /** For a probe by magnitude. */
+    void keepBothEnds() {
+        BothEnds.keep(order, values, i -> overlaps[i] <= Eigenpairs.NEARLY_ORTHOGONAL / 2);
+    }
+
     /** The lowest xᵀΣx of a Ritz vector. */
     double lowest() {
         return lowest;

@@ -25,7 +25,7 @@ final class WholeSpaceGroup implements GroupRoutine {
     private final Matrix matrix;
     private @Nullable INDArray vectors;
     private @Nullable INDArray products;
-    private Spectrum spectrum = Spectrum.unknown(0);
+    private Spectrum spectrum = Spectrum.NONE;
 
     WholeSpaceGroup(GroupContext context, Matrix matrix) {
         this.context = context;
@@ -62,7 +62,7 @@ final class WholeSpaceGroup implements GroupRoutine {
                 .thenApply(owners -> new GroupReport(
                         orders.round(),
                         owners,
-                        new GroupReport.Search(spectrum.lowest(), new double[0], 0, 0, 0),
+                        new GroupReport.Search(spectrum.lowest(), new double[0], new double[0], 0, 0),
                         count,
                         1));
     }

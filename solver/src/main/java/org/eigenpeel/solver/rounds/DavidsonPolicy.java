@@ -162,8 +162,7 @@ final class DavidsonPolicy implements ConvergencePolicy {
         if (canImprove && ++failures % (run.groups().size() + 1) != 0) {
             return null;
         }
-        Spectrum stricter =
-                new Spectrum(spectrum.tolerance() / 4, spectrum.largest(), spectrum.smallest(), spectrum.lowest());
+        Spectrum stricter = spectrum.stricter(4);
         if (canImprove && locked == 0) {
             base = stricter;
             return null;

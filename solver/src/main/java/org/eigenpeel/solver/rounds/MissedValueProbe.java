@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.rounds;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.eigenpeel.solver.method.GroupReport;
 import org.eigenpeel.solver.method.Iteration;
 import org.eigenpeel.solver.method.Spectrum;
@@ -44,7 +45,8 @@ final class MissedValueProbe {
     void review(RoundReports reports, Spectrum spectrum, int wanted) {
         double[] ranks = Arrays.stream(reports.values()).map(which::rank).toArray();
         Goals goals = spectrum.goals();
-        suspected |= mayHideCopies(Arrays.copyOf(ranks, reports.locked()), ranks.length, goals);
+        suspected |=
+                mayHideCopies(Arrays.copyOf(ranks, reports.locked()), ranks.length, goals) || mayHaveLostAnEnd(reports);
         for (GroupReport group : reports.groups()) {
             GroupReport.Search search = group.search();
             if (search.probe() == number && reports.locked() == wanted) {
@@ -57,6 +59,13 @@ final class MissedValueProbe {
                 judge(search, last, goals, spectrum.lowest(), wanted);
             }
         }
+    }
+
+    /** By magnitude, the owners may all have gone to one end of the spectrum while the other had larger values. */
+    private boolean mayHaveLostAnEnd(RoundReports reports) {
+        return which == Which.MAGNITUDE
+                && !run.iteration().wholeSpace()
+                && Arrays.stream(reports.values()).anyMatch(value -> value < -2 * reports.lowest());
     }
 
     /** Whether a locked value is repeated about as often as a group had random starts, or one came too late. */
@@ -86,22 +95,30 @@ final class MissedValueProbe {
         if (found > 0) {
             ownersNeeded = Math.min(run.size(), wanted + found);
             number++;
-        } else if (search.guards().length > 0) {
-            double gap = threshold - which.rank(search.guards()[0]);
-            // A missed eigenvector starts with this much of the best guard, and gains on every lower one. It would keep
-            // the residual above this share of the gap.
-            double share = 0.05 * Math.sqrt((double) search.guards().length / run.size());
-            boolean settled = search.guardResidual() <= goals.floor()
-                    || (search.depth() > 1
-                            && search.guardResidual()
-                                    <= Math.max(share * gap, Math.min(goals.of(last), 1e-8 * Math.abs(last))));
-            // Kuczyński and Woźniakowski's bound on the chance that Lanczos steps from a random start
-            // stay this far short.
-            double bottom = which == Which.MAGNITUDE ? -threshold : 1.5 * lowest;
-            double chance = 1.648
-                    * Math.sqrt(run.size())
-                    * Math.exp(-Math.sqrt(gap / (threshold - bottom)) * (2 * search.depth() - 1));
-            cleared = settled || chance < 0.01;
+        } else {
+            int ends = which == Which.MAGNITUDE ? Math.min(2, run.size() - wanted) : 1;
+            cleared = search.guards().length >= ends
+                    && IntStream.range(0, ends).allMatch(end -> staysBelow(search, end, last, goals, lowest));
         }
+    }
+
+    /** Whether a guard has come far enough to show that nothing at its end of the spectrum lies beyond the last value. */
+    private boolean staysBelow(GroupReport.Search search, int guard, double last, Goals goals, double lowest) {
+        double threshold = last + goals.of(last);
+        double value = search.guards()[guard];
+        double gap = threshold - (guard == 0 ? which.rank(value) : -Math.signum(search.guards()[0]) * value);
+        double residual = search.guardResiduals()[guard];
+        // A missed eigenvector starts with this much of the best guard, and gains on every lower one. It would keep
+        // the residual above this share of the gap.
+        double share = 0.05 * Math.sqrt((double) search.guards().length / run.size());
+        boolean settled = residual <= goals.floor()
+                || (search.depth() > 1
+                        && residual <= Math.max(share * gap, Math.min(goals.of(last), 1e-8 * Math.abs(last))));
+        // Kuczyński and Woźniakowski's bound on the chance that Lanczos steps from a random start stay this far short.
+        double bottom = which == Which.MAGNITUDE ? -threshold : 1.5 * lowest;
+        double chance = 1.648
+                * Math.sqrt(run.size())
+                * Math.exp(-Math.sqrt(gap / (threshold - bottom)) * (2 * search.depth() - 1));
+        return settled || chance < 0.01;
     }
 }

@@ -36,7 +36,7 @@ public record RunSetup(
     public static RunSetup first(
             SolverSettings settings, Iteration iteration, int size, int groups, int roundsBefore, boolean warm) {
         double loosest = iteration.isLanczos() ? LOOSEST_FOR_FEW_STARTS : LOOSEST / Math.sqrt(size);
-        Spectrum spectrum = Spectrum.unknown(Math.min(settings.tolerance(), loosest));
+        Spectrum spectrum = Spectrum.unknown(Math.min(settings.tolerance(), loosest), settings.which());
         return new RunSetup(
                 settings,
                 iteration,
@@ -50,15 +50,7 @@ public record RunSetup(
 
     /** The same with room in each goal for an error of half its size in the operator. */
     public RunSetup stricter() {
-        return new RunSetup(
-                settings,
-                iteration,
-                size,
-                groups,
-                number,
-                roundsBefore,
-                warm,
-                Spectrum.unknown(spectrum.tolerance() / 2));
+        return new RunSetup(settings, iteration, size, groups, number, roundsBefore, warm, spectrum.stricter(2));
     }
 
     /** The same after {@code runs} others. */

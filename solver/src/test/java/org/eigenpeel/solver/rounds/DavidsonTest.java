@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -41,6 +42,7 @@ class DavidsonTest {
         REPEATED,
         CLUSTERED,
         LOW_RANK,
+        ALTERNATING,
         ZERO;
 
         double[][] matrix(int size, long seed) {
@@ -55,6 +57,7 @@ class DavidsonTest {
                         case REPEATED -> i <= 2 ? 2.0 / i + 1 : i <= copies ? 1 : 0.9 * random.nextDouble();
                         case CLUSTERED -> 1.0 / (1 + i / 13) + 1e-7 * random.nextDouble();
                         case LOW_RANK -> i <= 1 + copies / 4 ? 1.0 / i : 0;
+                        case ALTERNATING -> Math.pow(-0.1, (i - 1) / (1 + copies % 9));
                         case ZERO -> 0;
                     })
                     .matrix();
@@ -132,6 +135,44 @@ class DavidsonTest {
         RoundEffect.End end = method.solve(
                 matrix, top(count).which(which).tolerance(tolerance).seed(seed));
         assertTop(end, matrix, count, which, tolerance);
+    }
+
+    @Property(tries = 40, seed = "7", shrinking = ShrinkingMode.OFF)
+    void byMagnitudeNeitherEndIsLost(@ForAll long seed) {
+        Random random = new Random(seed);
+        int count = 1 + random.nextInt(30);
+        double sign = random.nextBoolean() ? 1 : -1;
+        IntToDoubleFunction even = i -> Math.cos(Math.PI * i / 301.3);
+        // Values that stand apart settle long before a crowd at the other end shows how far it reaches.
+        IntToDoubleFunction lopsided =
+                i -> i <= 40 ? 1 - 0.003 * (i - count / 2.0) : -1.002 * Math.pow((i - 40) / 260.0, 0.25);
+        IntToDoubleFunction spectrum = random.nextBoolean() ? lopsided : even;
+        double[][] matrix = Reference.withSpectrum(300, i -> sign * spectrum.applyAsDouble(i))
+                .matrix();
+        InProcess method = new InProcess();
+        method.window = random.nextBoolean() ? count : Math.min(count, 6 + random.nextInt(20));
+        method.groups = 1 + random.nextInt(3);
+        method.lanczosWidth = method.groups == 1 ? 2 * random.nextInt(3) : 0;
+        method.plannedSteps = random.nextBoolean() ? 1 : 7;
+
+        RoundEffect.End end =
+                method.solve(matrix, top(count).which(Which.MAGNITUDE).seed(seed));
+
+        assertTop(end, matrix, count, Which.MAGNITUDE, 1e-8);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2, 4})
+    void aProbeByMagnitudeFindsWhatIsMissingAtTheOtherEnd(int seed) {
+        Reference.Eigen problem =
+                Reference.withSpectrum(400, i -> i <= 30 ? 1 - 0.002 * i : -0.995 * Math.pow((i - 30) / 370.0, 0.1));
+        InProcess method = new InProcess();
+        method.warm = List.of(problem.vectors()).subList(0, 4);
+
+        RoundEffect.End end =
+                method.solve(problem.matrix(), top(4).which(Which.MAGNITUDE).seed(seed));
+
+        assertTop(end, problem.matrix(), 4, Which.MAGNITUDE, 1e-8);
     }
 
     @Property(tries = 40, seed = "6", shrinking = ShrinkingMode.OFF)
