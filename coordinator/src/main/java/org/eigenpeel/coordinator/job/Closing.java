@@ -93,7 +93,7 @@ final class Closing implements Phase {
         double[] cleared = clearUnweighted(standard != null && (stream || outcome.converged()));
         new TallProducts(planned.lanes()).forEachColumn(size, components.length, k -> {
             if (k < cleared.length && cleared[k] > 0 && !stream) {
-                // Σ is 0 there, so those entries' part of the residual was trustedly λ times them.
+                // Σ is 0 there, so those entries' part of the residual was exactly λ times them.
                 double part = Math.min(residuals[k], values[k] * cleared[k]);
                 residuals[k] =
                         Math.sqrt(residuals[k] - part) * Math.sqrt(residuals[k] + part) / Vectors.norm(components[k]);
