@@ -15,6 +15,8 @@ import org.eigenpeel.solver.settings.Which;
 /** The solution of the small problem H − (QᵀL) diag(w) (QᵀL)ᵀ, where L is the lower groups' estimates, wanted pairs first. */
 final class RitzPairs {
 
+    private static final double INDISTINCT = 1e-6;
+
     private final Tile coordinates;
     private final double[] overlaps;
     private final double[] values;
@@ -91,10 +93,16 @@ final class RitzPairs {
         return Arrays.stream(order, 0, count).mapToDouble(i -> values[i]).toArray();
     }
 
-    /** The last of the first {@code count} values, or of all that no lower estimate accounts for. */
+    /**
+     * The last of the first {@code count} values, or of all that no lower estimate accounts for. It goes on past those that
+     * all but equal the first, since a filter that ends among copies of the wanted value damps nothing.
+     */
     double edge(int count) {
+        double close = INDISTINCT * Vectors.largest(values);
         int last = 0;
-        while (last + 1 < Math.min(count, order.length) && overlaps[order[last + 1]] < Eigenpairs.NEARLY_ORTHOGONAL) {
+        while (last + 1 < order.length
+                && (last + 1 < count || Math.abs(values[order[last]] - values[order[0]]) < close)
+                && overlaps[order[last + 1]] < Eigenpairs.NEARLY_ORTHOGONAL) {
             last++;
         }
         return values[order[last]];

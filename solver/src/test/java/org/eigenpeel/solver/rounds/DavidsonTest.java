@@ -227,6 +227,22 @@ class DavidsonTest {
         assertThat(2 * rounds[0]).isLessThan(rounds[1]);
     }
 
+    @Test
+    void aFilterEndsBelowAValueWithMoreCopiesThanItsSearchSpaceHolds() {
+        // As for the normalised adjacency of a graph in 200 pieces.
+        double[][] matrix = Reference.withSpectrum(500, i -> i <= 200 ? 1 : 0.99 - (i - 200) / 160.0)
+                .matrix();
+        InProcess method = new InProcess();
+        method.window = 13;
+        method.plannedSteps = 10;
+        method.blocks = 3;
+
+        RoundEffect.End end = method.solve(matrix, top(10).tolerance(1e-11));
+
+        assertTop(end, matrix, 10, Which.LARGEST, 1e-11);
+        assertThat(method.products).isLessThan(10_000);
+    }
+
     @ParameterizedTest
     @CsvSource({"0, 4", "1e-11, 44"})
     void lanczosMeasuresEachPairAgainOnlyIfItsProductsHaveDrifted(double drift, int multipliedAtTheEnd) {
