@@ -42,7 +42,6 @@ class DavidsonTest {
         REPEATED,
         CLUSTERED,
         LOW_RANK,
-        ALTERNATING,
         ZERO;
 
         double[][] matrix(int size, long seed) {
@@ -57,7 +56,6 @@ class DavidsonTest {
                         case REPEATED -> i <= 2 ? 2.0 / i + 1 : i <= copies ? 1 : 0.9 * random.nextDouble();
                         case CLUSTERED -> 1.0 / (1 + i / 13) + 1e-7 * random.nextDouble();
                         case LOW_RANK -> i <= 1 + copies / 4 ? 1.0 / i : 0;
-                        case ALTERNATING -> Math.pow(-0.1, (i - 1) / (1 + copies % 9));
                         case ZERO -> 0;
                     })
                     .matrix();
@@ -154,6 +152,23 @@ class DavidsonTest {
         method.groups = 1 + random.nextInt(3);
         method.lanczosWidth = method.groups == 1 ? 2 * random.nextInt(3) : 0;
         method.plannedSteps = random.nextBoolean() ? 1 : 7;
+
+        RoundEffect.End end =
+                method.solve(matrix, top(count).which(Which.MAGNITUDE).seed(seed));
+
+        assertTop(end, matrix, count, Which.MAGNITUDE, 1e-8);
+    }
+
+    @Property(tries = 30, seed = "8", shrinking = ShrinkingMode.OFF)
+    void byMagnitudeRoundValuesAreClearOfTheParkedDirections(@ForAll long seed) {
+        Random random = new Random(seed);
+        int copies = 1 + random.nextInt(9);
+        double[][] matrix = Reference.withSpectrum(100, i -> Math.pow(-0.1, (i - 1) / copies))
+                .matrix();
+        int count = 3 * copies + 1 + random.nextInt(3 * copies);
+        InProcess method = new InProcess();
+        method.window = 10 + random.nextInt(12);
+        method.groups = 1 + random.nextInt(3);
 
         RoundEffect.End end =
                 method.solve(matrix, top(count).which(Which.MAGNITUDE).seed(seed));
