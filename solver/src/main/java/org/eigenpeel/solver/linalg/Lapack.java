@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.linalg;
 
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dgeqrf;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dgesvd;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dorgqr;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd;
@@ -93,6 +94,43 @@ public final class Lapack {
             check(
                     "dorgqr",
                     LAPACKE_dorgqr(LAPACK_COL_MAJOR, a.rows(), count, count, a.doubles(), a.stride(), reflectors));
+        }
+    }
+
+    /** Leaves the R of a tall block's QR factorisation in its top rows. */
+    public static void triangulate(Tile a) {
+        try (Arena arena = new Arena()) {
+            int count = a.columns();
+            DoublePointer reflectors = arena.tile(count, 1).doubles();
+            check("dgeqrf", LAPACKE_dgeqrf(LAPACK_COL_MAJOR, a.rows(), count, a.doubles(), a.stride(), reflectors));
+            IntStream.range(1, count)
+                    .forEach(k -> a.rows(k, count).column(k - 1).clear());
+        }
+    }
+
+    /** Replaces a square matrix with its right singular vectors, that of the smallest singular value first. */
+    public static void risingSingularVectors(Tile a) {
+        try (Arena arena = new Arena()) {
+            int size = a.rows();
+            Tile inRows = arena.tile(size, size);
+            Tile spare = arena.tile(size, 2);
+            check(
+                    "dgesvd",
+                    LAPACKE_dgesvd(
+                            LAPACK_COL_MAJOR,
+                            (byte) 'N',
+                            (byte) 'A',
+                            size,
+                            size,
+                            a.doubles(),
+                            a.stride(),
+                            spare.column(0).doubles(),
+                            spare.doubles(),
+                            1,
+                            inRows.doubles(),
+                            inRows.stride(),
+                            spare.column(1).doubles()));
+            IntStream.range(0, size).forEach(k -> Blas.transpose(a.column(size - 1 - k), inRows.rows(k, k + 1)));
         }
     }
 

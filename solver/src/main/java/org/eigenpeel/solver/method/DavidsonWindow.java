@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.settings.Which;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Owners and their guards whose residuals grow a {@link SearchSpace}. Column i is the i-th of them. */
@@ -268,7 +267,10 @@ final class DavidsonWindow implements Window {
             }
             RitzPairs ritz = new RitzPairs(
                     space, weights, first, parking, setup.settings().which(), context.lanes(), small);
-            if (probe > 0 && setup.settings().which() == Which.MAGNITUDE) {
+            // The images are not deflated by lower groups, so a later group could not measure its copies.
+            if (probe == 0 && first == 0) {
+                ritz.refineCopies(space, width, spectrum.goals(), context.lanes(), small);
+            } else if (BothEnds.areSearched(probe, setup)) {
                 ritz.keepBothEnds();
             }
             space.remember(ritz);

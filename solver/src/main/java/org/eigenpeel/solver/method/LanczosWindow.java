@@ -11,7 +11,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -115,7 +114,7 @@ final class LanczosWindow implements Window {
 
     private KrylovSpace.Ritz ritzPairs() {
         if (solved == null) {
-            solved = space.solve(probe > 0 && context.setup().settings().which() == Which.MAGNITUDE, small);
+            solved = space.solve(BothEnds.areSearched(probe, context.setup()), small);
         }
         return solved;
     }

@@ -6,6 +6,9 @@ import org.eigenpeel.solver.result.Eigenpairs;
 /** An owner whose group hands it a Ritz vector. It turns the deflated product into its residual, and decides when to lock. */
 final class RitzOwner implements OwnerState {
 
+    /** The longest projection on the lower estimates with which a vector still counts as new. */
+    static final double MOST_OVERLAP = Eigenpairs.NEARLY_ORTHOGONAL / 2;
+
     private static final int STALLED_STEPS = 12;
 
     private double value;
@@ -28,7 +31,7 @@ final class RitzOwner implements OwnerState {
         boolean stalled = ++stepsSinceHalved > STALLED_STEPS;
         double goal =
                 stalled ? step.spectrum().goals().of(value) : step.spectrum().lockGoal(value);
-        if (step.overlap() > Eigenpairs.NEARLY_ORTHOGONAL / 2) {
+        if (step.overlap() > MOST_OVERLAP) {
             state = OwnerStatus.State.OVERLAPPING;
         } else {
             state = residual <= goal ? OwnerStatus.State.READY : OwnerStatus.State.MOVING;

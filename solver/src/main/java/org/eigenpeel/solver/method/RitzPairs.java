@@ -10,12 +10,16 @@ import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.result.Eigenpairs;
+import org.eigenpeel.solver.result.Goals;
 import org.eigenpeel.solver.settings.Which;
 
 /** The solution of the small problem H − (QᵀL) diag(w) (QᵀL)ᵀ, where L is the lower groups' estimates, wanted pairs first. */
 final class RitzPairs {
 
     private static final double INDISTINCT = 1e-6;
+    // Rounding mixes a value's vector with those of values this near, and makes no difference to a residual this small.
+    private static final double CROWDED = 1e-4;
+    private static final double UNSEEN_RESIDUAL = 1e-7;
 
     private final Tile coordinates;
     private final double[] overlaps;
@@ -81,7 +85,45 @@ final class RitzPairs {
 
     /** For a probe by magnitude. */
     void keepBothEnds() {
-        BothEnds.keep(order, values, i -> overlaps[i] <= Eigenpairs.NEARLY_ORTHOGONAL / 2);
+        BothEnds.keep(order, values, this::isClear);
+    }
+
+    private boolean isClear(int pair) {
+        return overlaps[pair] <= RitzOwner.MOST_OVERLAP;
+    }
+
+    /** Puts the best copies first, of a value that has more of them than the first {@code count} pairs can improve. */
+    void refineCopies(SearchSpace space, int count, Goals goals, Lanes lanes, Arena arena) {
+        if (count >= order.length) {
+            return;
+        }
+        double close = CROWDED * goals.norm();
+        double rounding = goals.floor() / 4;
+        int[] crowd = Arrays.stream(order)
+                .filter(i -> isClear(i) && Math.abs(values[i] - values[order[count]]) < close)
+                .toArray();
+        int first = IntStream.range(0, crowd.length - 1)
+                .filter(j -> Math.abs(values[crowd[j]] - values[crowd[j + 1]]) <= rounding)
+                .findFirst()
+                .orElse(-1);
+        if (first < 0
+                || Arrays.stream(order, 0, count).noneMatch(i -> i == crowd[first])
+                || goals.of(values[crowd[first]]) > UNSEEN_RESIDUAL * goals.norm()) {
+            return;
+        }
+        int[] members = Arrays.copyOfRange(crowd, first, crowd.length);
+        Tile vectors = arena.tile(coordinates.rows(), members.length);
+        IntStream.range(0, members.length).forEach(j -> vectors.column(j).set(coordinates.column(members[j])));
+        double[] refined = RefinedCopies.refine(
+                space,
+                vectors,
+                Arrays.stream(members).mapToDouble(i -> values[i]).toArray(),
+                rounding,
+                lanes);
+        for (int j = 0; j < members.length; j++) {
+            coordinates.column(members[j]).set(vectors.column(j));
+            values[members[j]] = refined[j];
+        }
     }
 
     /** The lowest xᵀΣx of a Ritz vector. */

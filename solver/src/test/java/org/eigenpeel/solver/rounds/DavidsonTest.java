@@ -258,6 +258,24 @@ class DavidsonTest {
         assertThat(method.products).isLessThan(10_000);
     }
 
+    @Property(tries = 12, seed = "9", shrinking = ShrinkingMode.OFF)
+    void aZeroWithMoreCopiesThanTheSearchSpaceHoldsReachesRounding(@ForAll long seed) {
+        // As for the Laplacian of a graph in 200 pieces, turned round.
+        double[][] matrix = Reference.withSpectrum(500, i -> i <= 200 ? 0 : -0.005 - (i - 200) / 300.0)
+                .matrix();
+        Random random = new Random(seed);
+        InProcess method = new InProcess();
+        method.window = 5 + random.nextInt(12);
+        method.plannedSteps = 10;
+        method.blocks = 3 + random.nextInt(4);
+        int count = 1 + random.nextInt(30);
+
+        RoundEffect.End end = method.solve(matrix, top(count).seed(seed));
+
+        assertTop(end, matrix, count, Which.LARGEST, 1e-8);
+        assertThat(end.round()).isLessThan(25 * (1 + (count - 1) / method.window));
+    }
+
     @ParameterizedTest
     @CsvSource({"0, 4", "1e-11, 44"})
     void lanczosMeasuresEachPairAgainOnlyIfItsProductsHaveDrifted(double drift, int multipliedAtTheEnd) {
