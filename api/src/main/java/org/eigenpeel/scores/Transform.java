@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams a table through a model, to scores or from them. */
 public final class Transform {
-    /** The largest entry that counts as no loading. The solver leaves tiny entries where zeros belong. */
+    /** The largest entry that counts as no loading. Older models have tiny entries where zeros belong. */
     private static final double NO_LOADING = 1e-6;
     /** A component with at most this λ / λ₁ holds only rounding error, and may point anywhere. */
     private static final double NO_VARIANCE = 1e-14;

@@ -86,6 +86,15 @@ class TransformTest {
     }
 
     @Test
+    void aGapInAColumnOfNoWeightDropsItsRowUnlessTheColumnIsEmpty() throws IOException {
+        model.mean[0] = 0;
+        assertThat(run("in.csv", "a,b,c\nNA,21,33\n0,25,36\n", Missing.DROP, false))
+                .isEqualTo("PC1,PC2\n5.0,6.0\n");
+        assertThat(run("in.csv", "a,b,c\nNA,21,33\nNA,25,36\nNA,22,NA\n", Missing.DROP, false))
+                .isEqualTo("PC1,PC2\n1.0,3.0\n5.0,6.0\n");
+    }
+
+    @Test
     void aHeaderOfNumbersIsNoRowWhenItWasNoneInTraining() throws IOException {
         model.names = List.of("450", "410", "475");
         model.reading.header(true);

@@ -36,7 +36,8 @@ final class EmptyColumns extends ForwardingTable {
     @Override
     public BlockReader read(Share share) {
         return new PassingReader(inner.read(share)) {
-            private @Nullable BitSet empty = unused;
+            // Scores must drop the rows that the fit dropped, and a column of zeros with some gaps is unused too.
+            private @Nullable BitSet empty = missing == Missing.DROP && !onePass() ? null : unused;
             private String firstRow = "";
 
             @Override
@@ -47,6 +48,9 @@ final class EmptyColumns extends ForwardingTable {
                 }
                 if (empty == null) {
                     empty = find(dense, share);
+                    if (unused != null) {
+                        empty.and(unused);
+                    }
                     firstRow = empty.isEmpty() ? "" : inner.locate(0);
                 }
                 if (empty.isEmpty()) {
