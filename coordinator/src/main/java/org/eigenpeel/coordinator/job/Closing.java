@@ -14,7 +14,6 @@ import org.eigenpeel.solver.result.Metrics;
 import org.eigenpeel.solver.result.Orientation;
 import org.eigenpeel.solver.result.RowScores;
 import org.eigenpeel.solver.result.Solution;
-import org.eigenpeel.solver.result.UnweightedColumns;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.settings.Method;
 import org.eigenpeel.solver.settings.SolverSettings;
@@ -132,12 +131,9 @@ final class Closing implements Phase {
         int settled = (int) Arrays.stream(end.pairs().values())
                 .takeWhile(value -> trusted && value > 1000 * end.goals().floor())
                 .count();
-        UnweightedColumns unweighted = new UnweightedColumns(problem.unweighted());
         // The other methods' vectors are returned as they are.
-        if (planned.settings().method() == Method.DAVIDSON) {
-            unweighted.allowForClearing(end.pairs().vectors(), settled);
-        }
-        return unweighted.clear(end.pairs().vectors(), settled);
+        return problem.unweighted()
+                .clear(end.pairs().vectors(), settled, planned.settings().method() == Method.DAVIDSON);
     }
 
     /** The coordinator's bytes count for its node, which may have had no other part. */

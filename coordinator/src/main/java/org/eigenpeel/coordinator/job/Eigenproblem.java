@@ -2,23 +2,20 @@ package org.eigenpeel.coordinator.job;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.ShardCommand;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.Operator;
-import org.eigenpeel.solver.linalg.Tile;
-import org.eigenpeel.solver.method.Pairs;
 import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.moments.Scaling;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.operator.SymmetryCheck;
 import org.eigenpeel.solver.result.Eigenpairs;
+import org.eigenpeel.solver.result.UnweightedColumns;
 import org.eigenpeel.solver.settings.Which;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +33,6 @@ record Eigenproblem(
         double[] variances,
         int mostComponents,
         Rounding rounding) {
-
-    private static final double SLIGHT = 1e-3;
 
     /** Merges the shards' findings, refuses what cannot be solved, and tells the user what stands out. */
     static Eigenproblem of(PlannedAttempt planned, List<Reply.Survey> surveys) {
@@ -125,40 +120,8 @@ record Eigenproblem(
                 operand, standard, variances, (int) Math.min(variances.length, moments.rows()), rounding);
     }
 
-    /**
-     * Takes the error in columns of no weight out of the vectors before the last rotation, which then makes them orthonormal
-     * again. Σ is 0 there, so their products stand. A vector with much in those columns is past the rank, and keeps it.
-     */
-    void clearUnweighted(Pairs pairs) {
-        if (pairs.vectors() == null || pairs.products() == null) {
-            return;
-        }
-        int[] unweighted = unweighted();
-        Tile vectors = Tile.of(pairs.vectors());
-        for (int k = 0; k < vectors.columns() && unweighted.length > 0; k++) {
-            DoubleBuffer vector = vectors.column(k).bytes().asDoubleBuffer();
-            double squares = 0;
-            for (int j : unweighted) {
-                squares += vector.get(j) * vector.get(j);
-            }
-            if (squares < SLIGHT) {
-                for (int j : unweighted) {
-                    vector.put(j, 0);
-                }
-            }
-        }
-    }
-
-    /** The columns of no weight. */
-    int[] unweighted() {
-        double[] weight = standard == null ? new double[0] : standard.weight();
-        IntStream.Builder columns = IntStream.builder();
-        for (int j = 0; j < weight.length; j++) {
-            if (weight[j] == 0) {
-                columns.add(j);
-            }
-        }
-        return columns.build().toArray();
+    UnweightedColumns unweighted() {
+        return new UnweightedColumns(standard == null ? new double[0] : standard.weight());
     }
 
     /** The pairs with residuals that hold against the exact Σ, and not just against the one that was summed. */

@@ -182,7 +182,7 @@ final class Solving implements Phase {
             seen = gathered.seen();
             if (planned.settings().method() == Method.DAVIDSON
                     && !planned.plan().route().isShortSide()) {
-                problem.clearUnweighted(gathered.pairs());
+                problem.unweighted().clearErrors(gathered.pairs());
             }
             return carryOut(
                     planned.compute(() -> rounds.onPairs(gathered.group(), gathered.ticket(), gathered.pairs())));

@@ -173,7 +173,9 @@ final class LanczosWindow implements Window {
                     owners.addAll(published);
                     int locking = (int)
                             published.stream().filter(OwnerStatus::isLocked).count();
-                    lockedProducts.roomFor(first, first + locking).ifPresent(room -> space.writeProducts(0, room));
+                    lockedProducts
+                            .roomFor(first, first + locking, spectrum)
+                            .ifPresent(room -> space.writeProducts(0, room));
                 });
     }
 

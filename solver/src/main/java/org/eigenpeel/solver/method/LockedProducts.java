@@ -31,6 +31,7 @@ final class LockedProducts implements AutoCloseable {
     private final int width;
     private @Nullable INDArray deflated;
     private int kept;
+    private int lockedFirst;
 
     LockedProducts(GroupContext context, Products products) {
         this.context = context;
@@ -42,29 +43,33 @@ final class LockedProducts implements AutoCloseable {
     }
 
     /** The place for the products of the owners {@code from} up to {@code to}, if they are wanted. */
-    Optional<Tile> roomFor(int from, int to) {
-        if (from != kept || from == to || to > owners) {
+    Optional<Tile> roomFor(int from, int to, Spectrum spectrum) {
+        if (from != kept || from == to || to > owners || isNearRounding(spectrum)) {
             return Optional.empty();
         }
         deflated = from == 0 ? Columns.detached(context.setup().size(), owners, false) : requireNonNull(deflated);
+        lockedFirst = from == 0 ? to : lockedFirst;
         kept = to;
         return Optional.of(Tile.of(deflated).columns(from, to));
+    }
+
+    private static boolean isNearRounding(Spectrum spectrum) {
+        Goals goals = spectrum.goals();
+        return goals.of(spectrum.smallest()) < LEAST_GOAL_OVER_FLOOR * goals.floor();
     }
 
     /** Hands over Σ times the owners' {@code vectors}, or nothing if that has to be measured. {@code room} holds two blocks. */
     CompletableFuture<Optional<INDArray>> of(INDArray vectors, Spectrum spectrum, Tile room) {
         INDArray images = deflated;
-        Goals goals = spectrum.goals();
-        if (images == null
-                || kept < owners
-                || Columns.count(vectors) != owners
-                || goals.of(spectrum.smallest()) < LEAST_GOAL_OVER_FLOOR * goals.floor()) {
+        if (images == null || kept < owners || Columns.count(vectors) != owners || isNearRounding(spectrum)) {
             close();
             return completedFuture(Optional.empty());
         }
-        undeflate(Tile.of(images), Tile.of(vectors));
+        if (lockedFirst < owners) {
+            undeflate(Tile.of(images), Tile.of(vectors));
+        }
         return discrepancy(Tile.of(images), Tile.of(vectors), room).thenApply(length -> {
-            boolean sound = length <= goals.floor() / 4;
+            boolean sound = length <= spectrum.goals().floor() / 4;
             deflated = sound ? null : images;
             close();
             return sound ? Optional.of(images) : Optional.empty();

@@ -44,14 +44,18 @@ final class OuterProducts {
                 : type == CellType.FLOAT32 && ThinProducts.BEST.areFew(vectors);
     }
 
-    /** Whether so many vectors go over a cached tile as they are. */
-    static boolean takesAsColumns(int vectors) {
+    /** Whether so many vectors go over a cached tile as rows, in both halves of a product. */
+    static boolean takesAsRows(int vectors) {
+        return !takesAsColumns(vectors) && ThinProducts.BEST.areFew(vectors);
+    }
+
+    private static boolean takesAsColumns(int vectors) {
         return vectors <= MOST_AS_COLUMNS;
     }
 
     /** sum += α·T·Tᵀ·X. */
     void add(double alpha, Tile tile, FewVectors x, Tile sum) {
-        if (takesAsColumns(sum.columns()) || !ThinProducts.BEST.areFew(sum.columns())) {
+        if (!takesAsRows(sum.columns())) {
             Tile inner = scores.tile(tile.columns(), sum.columns(), false);
             inner(alpha, tile, x, inner);
             addCombination(tile, inner, sum);

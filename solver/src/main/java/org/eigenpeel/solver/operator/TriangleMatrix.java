@@ -76,7 +76,7 @@ final class TriangleMatrix implements Matrix {
     }
 
     private void sweep(Tile x, Tile out) {
-        if (OuterProducts.takesAsColumns(x.columns()) || !ThinProducts.BEST.areFew(x.columns())) {
+        if (!OuterProducts.takesAsRows(x.columns())) {
             sumTiles(out, (tile, sum) -> add(tile, x, sum));
             return;
         }

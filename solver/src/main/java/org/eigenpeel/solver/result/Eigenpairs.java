@@ -18,6 +18,7 @@ import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.method.Pairs;
 import org.eigenpeel.solver.settings.Which;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The K estimates taken together, wanted ones first.
@@ -63,16 +64,17 @@ public record Eigenpairs(
      * The pairs after a Rayleigh–Ritz step on (VᵀΣV, VᵀV), which makes them orthonormal and takes out what the errors of
      * locked vectors have added to later residuals. They stay as they are if they are too dependent, or need no such step.
      *
-     * @param goal for each eigenvalue, the residual that is good enough
+     * @param goal for each eigenvalue, the residual that is good enough; null if none is
      */
-    public static Eigenpairs rotated(Pairs pairs, Tile scores, Which which, DoubleUnaryOperator goal, Lanes lanes) {
+    public static Eigenpairs rotated(
+            Pairs pairs, Tile scores, Which which, @Nullable DoubleUnaryOperator goal, Lanes lanes) {
         Tile v = Tile.of(requireNonNull(pairs.vectors()));
         Tile products = Tile.of(requireNonNull(pairs.products()));
         TallProducts tall = new TallProducts(lanes);
         try (Arena arena = new Arena()) {
             Tile gram = gramOf(pairs, lanes, arena);
             double overlap = distanceFromIdentity(gram);
-            if (overlap <= ORTHONORMAL) {
+            if (goal != null && overlap <= ORTHONORMAL) {
                 Measures measures = measure(pairs, lanes);
                 if (measures.meet(goal)) {
                     return sorted(pairs, measures, scores, gram, which, lanes);

@@ -188,7 +188,7 @@ public final class Rounds {
     /** The effect that ends this run, or null if it goes on. */
     private @Nullable RoundEffect conclude(Pairs pairs, boolean regardless) {
         RoundReports last = requireNonNull(reports);
-        DoubleUnaryOperator goodEnough = alwaysRotates ? value -> 0 : last.goals(settings.tolerance())::of;
+        DoubleUnaryOperator goodEnough = alwaysRotates ? null : last.goals(settings.tolerance())::of;
         Eigenpairs all = settings.method() == Method.DAVIDSON
                 ? Eigenpairs.rotated(pairs, Eigenpairs.NO_SCORES, settings.which(), goodEnough, lanes)
                 : Eigenpairs.of(pairs, settings.which(), lanes);

@@ -18,10 +18,9 @@ class UnweightedColumnsTest {
             reflection[i][i] += 1;
         }
         double[][] components = {reflection[0], reflection[2], reflection[3], reflection[1]};
-        UnweightedColumns last = new UnweightedColumns(new int[] {3});
+        UnweightedColumns last = new UnweightedColumns(new double[] {1, 2, 1, 0});
 
-        last.allowForClearing(components, 3);
-        double[] lost = last.clear(components, 3);
+        double[] lost = last.clear(components, 3, true);
 
         assertThat(lost).containsExactly(new double[] {2e-5, 3e-5, 0}, within(1e-8));
         for (int k = 0; k < 4; k++) {
