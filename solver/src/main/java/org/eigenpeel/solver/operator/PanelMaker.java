@@ -19,7 +19,8 @@ import org.eigenpeel.solver.rows.WeightedRows;
 final class PanelMaker {
     // Neighbours in a panel come from this many parts of it, or each would wait for the sum that the last one stores.
     private static final int WAYS = 4;
-    private static final int BUCKET_BITS = 14;
+    // Columns that share a bucket come in no order, and the processor then guesses wrongly which sums wait for others.
+    private static final int BUCKET_BITS = 17;
     private static final int CACHED_ROWS = 6144;
     // Short bands let the first product change to compiled code as soon as there is any.
     private static final int BAND_ENTRIES = 4096;
