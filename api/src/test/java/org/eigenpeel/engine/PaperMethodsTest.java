@@ -218,6 +218,31 @@ class PaperMethodsTest extends EngineTestBase {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("methods")
+    void aLooseToleranceDoesNotSettleForAWarmStartThatLacksTheFirstComponent(Method method) {
+        double[][] warm = {PROBLEM.vectors()[1]};
+        SolverSettings.Builder loose = on(method).components(1).tolerance(1e-2);
+
+        Solution solution = solve(PROBLEM.matrix(), job(loose, null, warm));
+        Solution cutShort = solve(PROBLEM.matrix(), job(loose.maxRounds(2), null, warm));
+
+        assertThat(solution.converged()).isTrue();
+        assertThat(solution.eigenvalues()[0]).isCloseTo(PROBLEM.values()[0], within(1e-6));
+        assertThat(cutShort.shortfall()).contains("no larger eigenvalue");
+    }
+
+    @ParameterizedTest
+    @MethodSource("methods")
+    void aLooseToleranceDoesNotSettleForARandomStart(Method method) {
+        // Any random vector is nearly an eigenvector of the flat part.
+        double[][] matrix = Reference.withSpectrum(400, i -> i == 1 ? 1.3 : 1).matrix();
+
+        Solution solution = solve(matrix, top(1).matrix(true).method(method).tolerance(0.1));
+
+        assertThat(solution.eigenvalues()[0]).isCloseTo(1.3, within(0.01));
+    }
+
     /** Theorem 2. With gaps that narrow as k grows, no lower owner holds owner k back from the rate λₖ₊₁/λₖ. */
     @Test
     void eachOwnerConvergesLinearlyOnceThoseBeforeItHave() {

@@ -6,13 +6,11 @@ import java.util.stream.IntStream;
 import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.Vectors;
+import org.eigenpeel.solver.rounds.RunSetup;
 import org.jspecify.annotations.Nullable;
 
 /** The vectors that the user gave, checked and of unit length. */
 record Starts(List<double[]> warm, List<double[]> truth, long seed) {
-    // Without it an exact eigenvector would never move, whatever larger eigenvalue it hides.
-    private static final double NOISE = 1e-3;
-
     static Starts of(Job job, int size, Plan plan) {
         List<double[]> truth = checked("--truth", job.truth(), size);
         if (job.truth() != null && job.settings().components() != null && truth.size() < plan.components()) {
@@ -29,7 +27,7 @@ record Starts(List<double[]> warm, List<double[]> truth, long seed) {
         return IntStream.range(0, warm.size())
                 .mapToObj(k -> {
                     double[] noise = Vectors.random(seed, (1L << 32) + k, warm.get(k).length);
-                    return Vectors.unit(Vectors.plus(warm.get(k), NOISE, noise));
+                    return Vectors.unit(Vectors.plus(warm.get(k), RunSetup.WARM_NOISE, noise));
                 })
                 .toList();
     }

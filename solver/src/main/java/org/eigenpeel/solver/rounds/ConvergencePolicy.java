@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** A method's side of the coordinator: who moves in a round, and whether the reports suggest stopping. */
 interface ConvergencePolicy {
 
+    String UNSURE = "The run ended before it had made sure that no larger eigenvalue was missed; allow it more rounds.";
+
     enum Verdict {
         GO_ON,
         /** Gather the pairs and test them. */
@@ -51,8 +53,6 @@ interface ConvergencePolicy {
         if (run.settings().batch() != null) {
             return new StreamPolicy(run);
         }
-        return run.settings().method() == Method.DAVIDSON
-                ? new DavidsonPolicy(run)
-                : new PaperPolicy(run.settings(), run.iteration().components());
+        return run.settings().method() == Method.DAVIDSON ? new DavidsonPolicy(run) : new PaperPolicy(run);
     }
 }

@@ -187,9 +187,7 @@ final class DavidsonPolicy implements ConvergencePolicy {
         if (iteration.variance() != null && published < wanted) {
             return "The run ended before the share of variance was reached; raise --max-rounds.";
         }
-        return probe.isNeeded(wanted)
-                ? "The run ended before it had made sure that no larger eigenvalue was missed; allow it more rounds."
-                : null;
+        return probe.isNeeded(wanted) ? UNSURE : null;
     }
 
     @Override

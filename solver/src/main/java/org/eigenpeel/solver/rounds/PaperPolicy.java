@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class PaperPolicy implements ConvergencePolicy {
     private final SolverSettings settings;
     private final int components;
+    private final double tolerance;
     private final DivergenceCheck divergence;
     private final boolean oneByOne;
     private int current;
@@ -19,11 +20,14 @@ final class PaperPolicy implements ConvergencePolicy {
     // beyond its goal, and if that proves too little they all go again.
     private double tightening = 1e-2;
     private boolean primed;
+    private boolean unsure;
     private @Nullable String trouble;
 
-    PaperPolicy(SolverSettings settings, int components) {
-        this.settings = settings;
-        this.components = components;
+    PaperPolicy(RunSetup run) {
+        settings = run.settings();
+        components = run.iteration().components();
+        tolerance = run.spectrum().tolerance();
+        unsure = run.warm();
         divergence = new DivergenceCheck(settings, components);
         oneByOne = settings.schedule() == Schedule.SEQUENTIAL && settings.rounds() == null;
     }
@@ -41,11 +45,17 @@ final class PaperPolicy implements ConvergencePolicy {
 
     @Override
     public Verdict review(RoundReports reports) {
+        Verdict verdict = judge(reports);
+        unsure &= verdict != Verdict.TEST;
+        return verdict;
+    }
+
+    private Verdict judge(RoundReports reports) {
         if (!primed) {
             primed = true;
             return Verdict.GO_ON;
         }
-        Goals goals = reports.goals(settings.tolerance());
+        Goals goals = reports.goals(tolerance);
         if (trouble == null) {
             trouble = divergence.review(reports.owners(), orders(reports.round(), false), goals);
         }
@@ -83,6 +93,11 @@ final class PaperPolicy implements ConvergencePolicy {
     @Override
     public @Nullable String trouble() {
         return trouble;
+    }
+
+    @Override
+    public @Nullable String doubt() {
+        return trouble == null && unsure ? UNSURE : trouble;
     }
 
     @Override

@@ -28,6 +28,9 @@ public record RunSetup(
         boolean warm,
         Spectrum spectrum) {
 
+    /** The length of the noise in a warm start. Without it an exact eigenvector would never move, whatever it hides. */
+    public static final double WARM_NOISE = 1e-3;
+
     // A random vector has about 1/√d of each eigenvector. A residual above that could leave a larger eigenvalue unseen.
     private static final double LOOSEST = 0.03;
     // A few of them may all have far less, and so need more time to bring it out.
@@ -35,7 +38,9 @@ public record RunSetup(
 
     public static RunSetup first(
             SolverSettings settings, Iteration iteration, int size, int groups, int roundsBefore, boolean warm) {
-        double loosest = iteration.isLanczos() ? LOOSEST_FOR_FEW_STARTS : LOOSEST / Math.sqrt(size);
+        // The paper's methods have no probe, so only the noise in a warm start can bring out what that lacks.
+        double random = warm && settings.method().fromPaper() ? WARM_NOISE : 1;
+        double loosest = iteration.isLanczos() ? LOOSEST_FOR_FEW_STARTS : LOOSEST * random / Math.sqrt(size);
         Spectrum spectrum = Spectrum.unknown(Math.min(settings.tolerance(), loosest), settings.which());
         return new RunSetup(
                 settings,
