@@ -6,6 +6,7 @@ import java.util.List;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.moments.SparseColumns;
+import org.eigenpeel.solver.operator.Cost;
 import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.DenseRows;
@@ -53,8 +54,8 @@ record CandidatePlan(
                 route, layout, nodes, groups, components, search, input.withRows(rows), direct, settings);
     }
 
-    Route.Cost cost() {
-        return route.cost(input);
+    Cost cost() {
+        return Cost.of(route, input);
     }
 
     boolean dividesData() {
@@ -68,7 +69,7 @@ record CandidatePlan(
 
     /** Everything but the data. */
     Memory need() {
-        Route.Cost cost = cost();
+        Cost cost = cost();
         double vector = 8 * cost.size();
         double width = widthOf(search.after(Lanczos.NONE));
         double perGroup =
@@ -157,7 +158,7 @@ record CandidatePlan(
     }
 
     double seconds() {
-        Route.Cost cost = cost();
+        Cost cost = cost();
         double threads = input.threads();
         double once = (cost.once() / sharers() + input.bytes() / READ_BYTES / (direct ? sharers() : 1)) / threads;
         once += 8 * input.columns() * components / RESULT_BYTES;
@@ -190,7 +191,7 @@ record CandidatePlan(
         return rounds() * search.passes() * width();
     }
 
-    private double roundSeconds(Route.Cost cost) {
+    private double roundSeconds(Cost cost) {
         double width = width();
         boolean sharded = layout == Layout.SHARDED;
         double passes = settings.method().fromPaper() ? settings.localSteps() : search.passes();

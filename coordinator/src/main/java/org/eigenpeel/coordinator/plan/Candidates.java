@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.method.Iteration;
 import org.eigenpeel.solver.method.Lanczos;
+import org.eigenpeel.solver.operator.Cost;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.settings.Layout;
 import org.eigenpeel.solver.settings.Method;
@@ -164,7 +165,7 @@ record Candidates(
             if (atHand
                     && (wholeForFew
                             || (double) LARGE_SHARE * components()
-                                    >= route.cost(input).size())) {
+                                    >= Cost.of(route, input).size())) {
                 searches.add(Search.whole(components()));
             }
         }
@@ -179,7 +180,7 @@ record Candidates(
         // A share of variance may need far more owners than expected.
         int owners = settings.variance() == null ? components() : Math.max(components(), LANCZOS_WINDOW / 4);
         int[] widths = Arrays.stream(LANCZOS_WIDTHS)
-                .filter(width -> width >= route.cost(input).product().leastWidth())
+                .filter(width -> width >= Cost.of(route, input).product().leastWidth())
                 .toArray();
         for (int width : widths) {
             for (int times : LANCZOS_SPARES) {
