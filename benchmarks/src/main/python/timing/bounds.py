@@ -143,12 +143,12 @@ def from_cache(job, count, width):
 
 def matrix(job):
     count, width = steps()
-    # Each step takes one triangle, twice for each vector. The result is checked against the whole matrix.
+    # Each step takes one triangle, twice for each vector. One more checks the result.
+    count += 1
     return {
         "load": read(job, keep=True),
         f"{count} sweeps of a triangle": sweeps(job, count) / 2,
         "products in cache": from_cache(job, count, width) / 2,
-        "gemm": multiply(job.shape[0], job.shape[0], vectors=job.k),
     }
 
 
@@ -207,7 +207,7 @@ def rows(options):
     for (name, bound), job in zip(BOUNDS.items(), jobs(options)):
         commands.read_through(job.path)
         ours, warmed, parts = [], [], []
-        for _ in range(options.repeat):
+        for _ in commands.turns(options.repeat):
             start = commands.start_up().seconds
             ours.append(commands.fit(job).seconds - start)
             parts.append({**bound(job), "write": write(job)})

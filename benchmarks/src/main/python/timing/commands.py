@@ -17,6 +17,7 @@ HOME = Path(__file__).resolve().parents[5]
 EIGENPEEL = HOME / "bin/eigenpeel"
 SCRATCH = Path(tempfile.mkdtemp(prefix="eigenpeel-benchmarks-"))
 MODEL = SCRATCH / "model"
+ENOUGH_SECONDS = 40
 atexit.register(shutil.rmtree, SCRATCH, ignore_errors=True)
 
 
@@ -65,6 +66,15 @@ def start_up():
 def model():
     """What the last run wrote about itself."""
     return json.loads((MODEL / "model.json").read_text())
+
+
+def turns(repeat):
+    """At least `repeat`. Noise counts most in short jobs, so those get up to its square, two at a time."""
+    start = time.monotonic()
+    for turn in range(repeat**2):
+        if turn >= repeat and (turn - repeat) % 2 == 0 and time.monotonic() - start > ENOUGH_SECONDS:
+            return
+        yield turn
 
 
 def medians(runs):

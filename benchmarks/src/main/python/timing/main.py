@@ -32,7 +32,7 @@ def arguments():
         choices=[*JOBS, *SUITES],
         help="jobs to race, or other benchmarks: %(choices)s (default: all jobs)",
     )
-    parser.add_argument("--repeat", type=int, default=3, metavar="N", help="runs to take the median of (default: 3)")
+    parser.add_argument("--repeat", type=int, default=3, metavar="N", help="the fewest runs to take a median of (default: 3)")
     parser.add_argument("--make", action="store_true", help="only make the inputs and their true answers")
     parser.add_argument("--small", action="store_true", help="tiny inputs, to see that a benchmark works")
     parser.add_argument("--no-sklearn", action="store_true", help="race only the exact peers")

@@ -42,7 +42,7 @@ def race(name, job, options):
     is_iris = name == "iris"
     with_script = not (job.is_matrix or options.no_sklearn)
     ours, starts, peers, scripts = [], [], [], []
-    for _ in range(options.repeat):
+    for _ in commands.turns(options.repeat):
         ours.append(commands.fit(job))
         if not is_iris:
             starts.append(commands.start_up())
