@@ -127,7 +127,7 @@ final class PartsTable implements Table {
     private BadInputException disagreement(String file, String difference) {
         return new BadInputException(
                 "The parts disagree on their columns: beside " + parts.get(0).input() + ", " + file + " " + difference
-                        + ". Leave that file out, or choose columns that all have with --columns.");
+                        + ". Leave that file out, or name with --columns those that all have, even if some leave them empty.");
     }
 
     /** Whether the parts' format has applied the options that choose columns. */
