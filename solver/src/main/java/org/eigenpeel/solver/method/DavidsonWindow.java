@@ -28,6 +28,7 @@ final class DavidsonWindow implements Window {
     private final Supplier<Estimates.Lower> lower;
     private final int seats;
     private final SearchSpace space;
+    private final Parking parking;
     private final ChebyshevFilter filter;
     private final FilterChoice filterChoice;
     private final INDArray vectors;
@@ -47,8 +48,6 @@ final class DavidsonWindow implements Window {
     private int drawn;
     private double lowest = Double.MAX_VALUE;
     private double edge;
-    // The σ at which W parks the locked vectors.
-    private double parking;
 
     DavidsonWindow(GroupContext context, Products products, Supplier<Estimates.Lower> lower, int seats) {
         this.context = context;
@@ -58,6 +57,7 @@ final class DavidsonWindow implements Window {
         setup = context.setup();
         int most = Iteration.widthFor(setup.size(), seats);
         space = new SearchSpace(setup.size(), most, setup.iteration(), context.lanes(), arena);
+        parking = new Parking(context, space, lower);
         filter = new ChebyshevFilter(context, products, arena);
         filterChoice = new FilterChoice(setup);
         vectors = arena.array(setup.size(), most);
@@ -112,7 +112,7 @@ final class DavidsonWindow implements Window {
         if (leaving > 0 || space.isTooFullFor(count)) {
             space.restart(leaving, next);
         }
-        parkLocked();
+        parking.update(next, leaving, spectrum.shift());
         if (count == 0) {
             return completedFuture(true);
         }
@@ -134,7 +134,7 @@ final class DavidsonWindow implements Window {
         });
         depth++;
         if (fresh > 0) {
-            removeLocked(Columns.of(directions, handedIn.length, count), 1);
+            parking.removeFrom(Columns.of(directions, handedIn.length, count), 1);
         }
         if (handedIn.length == 0) {
             return expand(count);
@@ -166,7 +166,7 @@ final class DavidsonWindow implements Window {
                 Arrays.stream(handedIn).mapToObj(staying::get).toList(),
                 steps,
                 lower.get(),
-                next > setup.first() ? parking : spectrum.shift(),
+                parking.shift(),
                 Columns.of(vectors, leaving, leaving + staying.size()),
                 staying.stream().mapToDouble(OwnerStatus::value).toArray());
     }
@@ -182,63 +182,18 @@ final class DavidsonWindow implements Window {
     /** Far down a steep spectrum σ dwarfs the wanted values, and a residual's part along the locked vectors would swamp the rest. */
     private void dampLocked(INDArray handed, double value) {
         double spread = Math.abs(value) - spectrum.lowest();
-        double kept = spread / (Math.abs(value) - parking);
+        double kept = spread / (Math.abs(value) - parking.shift());
         // Past the rank the rest is only rounding error. Some rounds go undamped, for when little else is left.
         if (kept < STEEP && depth % 3 != 0 && spread > spectrum.goals().floor() / 4) {
-            removeLocked(handed, 1 - kept);
-        }
-    }
-
-    /** Takes this share of its part along the group's locked vectors from each direction. */
-    private void removeLocked(INDArray directions, double share) {
-        if (next > setup.first()) {
-            double[] shares = new double[next - setup.first()];
-            Arrays.fill(shares, share);
-            INDArray v = Columns.of(lower.get().vectors(), setup.first(), next);
-            context.deflation().deflate(directions, directions, v, shares, v, Deflation.ABOVE_ALL);
-        }
-    }
-
-    /** Deflates W further when σ has fallen so far that a parked direction might count as wanted. */
-    private void parkLocked() {
-        double shift = spectrum.shift();
-        int inImages = next - leaving - setup.first();
-        if (inImages == 0 || space.dimension() == 0) {
-            parking = shift;
-        } else if (shift < 1.25 * parking) {
-            double[] further = new double[inImages];
-            Arrays.fill(further, parking - shift);
-            INDArray v = Columns.of(lower.get().vectors(), setup.first(), next - leaving);
-            context.deflation()
-                    .deflate(
-                            space.images().array(),
-                            space.basis().array(),
-                            v,
-                            further,
-                            space.overlaps(0, setup.first(), next - leaving).array());
-            space.refresh();
-            parking = shift;
+            parking.removeFrom(handed, 1 - kept);
         }
     }
 
     /** Multiplies the new directions, and deflates the products by the group's locked estimates. */
     private CompletableFuture<?> expand(int count) {
         int from = space.dimension();
-        CompletableFuture<?> expanded = space.expand(
-                count,
-                (x, g) -> products.multiply(x, g).thenRun(() -> {
-                    if (next > setup.first()) {
-                        Estimates.Lower estimates = lower.get();
-                        context.deflation()
-                                .deflate(
-                                        g,
-                                        x,
-                                        Columns.of(estimates.vectors(), setup.first(), next),
-                                        estimates.weights(setup.first(), next, parking),
-                                        space.overlaps(from, setup.first(), next)
-                                                .array());
-                    }
-                }));
+        CompletableFuture<?> expanded =
+                space.expand(count, (x, g) -> products.multiply(x, g).thenRun(() -> parking.deflate(g, x, from)));
         return Futures.then(expanded, () -> {
             // Start vectors can repeat one another, as after a restart with other groups.
             int lacking = width - space.dimension();
@@ -248,7 +203,7 @@ final class DavidsonWindow implements Window {
             INDArray directions = space.nextDirections(lacking);
             Tile target = Tile.of(directions);
             IntStream.range(0, lacking).forEach(i -> target.write(i, setup.random(drawn++)));
-            removeLocked(directions, 1);
+            parking.removeFrom(directions, 1);
             return expand(lacking).thenApply(done -> true);
         });
     }
@@ -257,7 +212,7 @@ final class DavidsonWindow implements Window {
     public CompletableFuture<?> handOutRitzPairs() {
         int first = setup.first();
         Estimates.Lower estimates = lower.get();
-        double[] weights = estimates.weights(0, next, parking);
+        double[] weights = estimates.weights(0, next, parking.shift());
         System.arraycopy(estimates.weights(0, first, spectrum.shift()), 0, weights, 0, first);
         List<OwnerTask.Step> steps = new ArrayList<>();
         try (Arena small = new Arena()) {
@@ -266,7 +221,7 @@ final class DavidsonWindow implements Window {
                 context.tall().inner(space.overlaps(0, 0, first), space.basis(), Tile.of(lowerGroups));
             }
             RitzPairs ritz = new RitzPairs(
-                    space, weights, first, parking, setup.settings().which(), context.lanes(), small);
+                    space, weights, first, parking.shift(), setup.settings().which(), context.lanes(), small);
             // The images are not deflated by lower groups, so a later group could not measure its copies.
             if (probe == 0 && first == 0) {
                 ritz.refineCopies(space, width, spectrum.goals(), context.lanes(), small);
