@@ -89,8 +89,7 @@ public final class Lapack {
     public static void orthonormalise(Tile a) {
         try (Arena arena = new Arena()) {
             int count = a.columns();
-            DoublePointer reflectors = arena.tile(count, 1).doubles();
-            check("dgeqrf", LAPACKE_dgeqrf(LAPACK_COL_MAJOR, a.rows(), count, a.doubles(), a.stride(), reflectors));
+            DoublePointer reflectors = factorise(a, arena);
             check(
                     "dorgqr",
                     LAPACKE_dorgqr(LAPACK_COL_MAJOR, a.rows(), count, count, a.doubles(), a.stride(), reflectors));
@@ -101,11 +100,17 @@ public final class Lapack {
     public static void triangulate(Tile a) {
         try (Arena arena = new Arena()) {
             int count = a.columns();
-            DoublePointer reflectors = arena.tile(count, 1).doubles();
-            check("dgeqrf", LAPACKE_dgeqrf(LAPACK_COL_MAJOR, a.rows(), count, a.doubles(), a.stride(), reflectors));
+            factorise(a, arena);
             IntStream.range(1, count)
                     .forEach(k -> a.rows(k, count).column(k - 1).clear());
         }
+    }
+
+    /** Householder's QR. Returns the reflectors' factors. */
+    private static DoublePointer factorise(Tile a, Arena arena) {
+        DoublePointer factors = arena.tile(a.columns(), 1).doubles();
+        check("dgeqrf", LAPACKE_dgeqrf(LAPACK_COL_MAJOR, a.rows(), a.columns(), a.doubles(), a.stride(), factors));
+        return factors;
     }
 
     /** Replaces a square matrix with its right singular vectors, that of the smallest singular value first. */
