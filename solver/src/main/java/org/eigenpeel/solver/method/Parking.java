@@ -1,8 +1,8 @@
 package org.eigenpeel.solver.method;
 
-import java.util.Arrays;
 import java.util.function.Supplier;
 import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Keeps a {@link SearchSpace} off its group's locked vectors, which its images park at some σ. */
@@ -27,7 +27,7 @@ final class Parking {
         return shift;
     }
 
-    boolean isEmpty() {
+    private boolean isEmpty() {
         return end == first;
     }
 
@@ -45,7 +45,7 @@ final class Parking {
                     space.images().array(),
                     space.basis().array(),
                     vectors(next - leaving),
-                    filled(inImages, shift - wanted),
+                    Vectors.times(shift - wanted, Vectors.ones(inImages)),
                     space.overlaps(0, first, next - leaving).array());
             space.refresh();
             shift = wanted;
@@ -68,17 +68,12 @@ final class Parking {
     void removeFrom(INDArray directions, double share) {
         if (!isEmpty()) {
             INDArray v = vectors(end);
-            deflation.deflate(directions, directions, v, filled(end - first, share), v, Deflation.ABOVE_ALL);
+            deflation.deflate(
+                    directions, directions, v, Vectors.times(share, Vectors.ones(end - first)), v, Deflation.ABOVE_ALL);
         }
     }
 
     private INDArray vectors(int upTo) {
         return Columns.of(lower.get().vectors(), first, upTo);
-    }
-
-    private static double[] filled(int count, double value) {
-        double[] values = new double[count];
-        Arrays.fill(values, value);
-        return values;
     }
 }

@@ -7,6 +7,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
+import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
 
@@ -48,7 +49,7 @@ final class RefinedCopies {
                 double[] others = solve(turn.columns(copies, count), shifted.columns(copies, count), lanes, arena);
                 System.arraycopy(others, 0, offsets, copies, others.length);
             }
-            turn(crowd, turn, arena);
+            new TallProducts(lanes).rotate(crowd, turn);
             return Arrays.stream(offsets).map(offset -> values[0] + offset).toArray();
         }
     }
@@ -88,13 +89,7 @@ final class RefinedCopies {
                 .toArray();
         Tile sorted = arena.tile(count, count);
         IntStream.range(0, count).forEach(i -> sorted.column(i).set(small.column(order[i])));
-        turn(vectors, sorted, arena);
+        new TallProducts(lanes).rotate(vectors, sorted);
         return Arrays.stream(order).mapToDouble(i -> values[i]).toArray();
-    }
-
-    private static void turn(Tile vectors, Tile rotation, Arena arena) {
-        Tile turned = arena.tile(vectors.rows(), vectors.columns());
-        Blas.product(turned, 1, vectors, rotation, 0);
-        vectors.set(turned);
     }
 }
