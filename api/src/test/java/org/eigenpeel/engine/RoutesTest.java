@@ -229,7 +229,7 @@ class RoutesTest extends EngineTestBase {
                 Reference.map(mixed(100, 120, 100, k -> 1 / (1.0 + k)), cell -> Math.abs(cell) < 1 ? 0 : cell);
         RowsCase problem = new RowsCase("many", type, rows).with(job -> job.components(90));
         List<Way> ways = problem.ways().stream()
-                .filter(way -> !way.route().endsWith("+whole") && !way.route().contains("+lanczos"))
+                .filter(way -> way.route().endsWith("+plain") || way.route().endsWith("+filter"))
                 .map(Way::narrowed)
                 .toList();
         assertEveryWay(ways, problem.write(folder), ReadOptions.DEFAULTS, problem.settings, solution -> {
@@ -248,6 +248,7 @@ class RoutesTest extends EngineTestBase {
         Reference.Eigen expected = problem.expected();
         assertEveryWay(
                 List.of(
+                        new Way("short-side+float32+8", 0, null, null, 1),
                         new Way("gram+lanczos+4", 0, null, null, 1),
                         new Way("gram+plain+13", 0, null, null, 1),
                         new Way("short-side+lanczos+4", 0, null, null, 1)),
@@ -261,6 +262,7 @@ class RoutesTest extends EngineTestBase {
         double[][] rows = mixed(48, 24_000, 12, k -> 1 / (1.0 + k));
         return Stream.of(
                 new RowsCase("wide", "|u1", whole(rows, 60, 0, 255)),
+                new RowsCase("wide", "<f8", byColumn(rows, j -> 1, j -> 30)).withGaps(Missing.MEAN),
                 new RowsCase("wide", "<f4", byColumn(rows, j -> 1 + j % 4, j -> 1e4))
                         .weighingRows()
                         .weighingColumns()
@@ -276,6 +278,8 @@ class RoutesTest extends EngineTestBase {
         List<Way> ways = List.of(
                 new Way("gram+plain", 0, null, null, 1),
                 new Way("short-side+filter", 0, null, null, 1),
+                new Way("short-side+float32+4", 0, null, null, 1),
+                new Way("rows+float32+4", 1, null, null, 1),
                 new Way("short-side+lanczos+4", 0, null, null, 1),
                 new Way("gram+whole", 3, null, null, 1),
                 new Way("short-side+plain", 2, null, 1, 1));

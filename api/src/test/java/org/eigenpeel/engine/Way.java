@@ -33,6 +33,7 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
     static List<Way> forRows(boolean isShort, boolean sparse) {
         List<Way> ways = new ArrayList<>(local("covariance+plain", "covariance+whole", "rows+plain", "rows+filter"));
         ways.addAll(local("covariance+lanczos+2", "rows+lanczos+4"));
+        ways.addAll(sparse ? List.of() : local(isShort ? "short-side+float32+4" : "rows+float32+2", "rows+float32+8"));
         ways.add(new Way("rows+lanczos+8", 2, Layout.SHARDED, null, 1));
         ways.add(new Way("covariance+plain", 3, Layout.REPLICATED, null, 1));
         ways.add(new Way("covariance+whole", 2, null, null, 1));
@@ -71,9 +72,12 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
         return new Way(route + "+" + NARROW_WINDOW * count, nodes, layout, count, localSteps);
     }
 
-    /** Whether the local engine holds the data if it has room. */
+    /** Whether the local engine holds the data if it has room, and can do without. */
     boolean keepsData() {
-        return nodes == 0 && !route.startsWith("covariance") && !route.equals("gram+whole");
+        return nodes == 0
+                && !route.contains("float32")
+                && !route.startsWith("covariance")
+                && !route.equals("gram+whole");
     }
 
     Solution solve(

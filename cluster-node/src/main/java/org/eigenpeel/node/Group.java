@@ -32,7 +32,6 @@ import org.eigenpeel.solver.method.GroupRoutine;
 import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.method.Orders;
 import org.eigenpeel.solver.method.OwnerStatus;
-import org.eigenpeel.solver.method.Products;
 import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.operator.BatchStream;
 import org.eigenpeel.solver.operator.Matrix;
@@ -155,7 +154,7 @@ final class Group implements Handler<GroupCommand> {
         } else if (setup.iteration().wholeSpace()) {
             routine = tools.overWholeSpace((Matrix) data.operator());
         } else {
-            routine = tools.over(data.isWhole() ? Products.by(data.operator()) : this::multiplyOnAllShards);
+            routine = data.isWhole() ? tools.over(data.operator()) : tools.over(this::multiplyOnAllShards);
         }
     }
 

@@ -99,7 +99,10 @@ final class Loader {
         if (order.route() == Route.STREAM && table.onePass()) {
             data.keepPipe(reader).peek(2).forEach(sums.get(0)::add);
         } else {
-            RowStore store = order.route() == Route.COVARIANCE ? null : data.openStore();
+            RowStore store = order.route() == Route.COVARIANCE
+                    ? null
+                    : data.openStore(
+                            data.keepsCopy() ? Float.BYTES * table.shape().rows() * data.columns() : 0);
             reading = new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {
                 Runnable keep = store == null ? () -> {} : store.add(rows, firstRow, reader.region());
                 return () -> {
@@ -123,7 +126,7 @@ final class Loader {
         long budget = order.route().formsMatrix() ? 0 : order.budget();
         if (columns == null) {
             BlockReader reader = read(table, Share.WHOLE);
-            RowStore store = data.openStore();
+            RowStore store = data.openStore(0);
             reading = new Pass(node, reader, table.onePass())
                     .run((rows, firstRow, lane) -> store.add(rows, firstRow, reader.region()));
             columns = store.byColumns();
@@ -135,18 +138,23 @@ final class Loader {
             return new Reply.Survey(Moments.blank(rows, rows, 0), null, new int[0], reading);
         }
         long start = System.nanoTime();
-        ColumnBlocks blocks = new ColumnBlocks(
-                columns,
-                weights,
-                (int) portion.share().from(data.columns()),
-                (int) portion.share().to(data.columns()),
-                budget,
-                node.lanes(),
-                arena);
+        ColumnBlocks blocks = data.keepsCopy()
+                ? ColumnBlocks.toCopy(columns, data.columns(), node.lanes(), arena)
+                : new ColumnBlocks(
+                        columns,
+                        weights,
+                        (int) portion.share().from(data.columns()),
+                        (int) portion.share().to(data.columns()),
+                        budget,
+                        node.lanes(),
+                        arena);
         ColumnSurvey survey = new ColumnSurvey(
                 blocks,
                 new Scaling(order.settings(), table.columnWeights()),
                 portion.options().missingPolicy() == Missing.MEAN);
+        if (data.keepsCopy()) {
+            survey.keepCopy(arena);
+        }
         AtomicLong done = new AtomicLong();
         ReadingProgress progress = new ReadingProgress(node);
         survey.run(
@@ -154,7 +162,7 @@ final class Loader {
                 node.lanes(),
                 arena,
                 count -> progress.tell(done.addAndGet(count) * rows / data.columns()));
-        data.keepColumns(blocks, survey);
+        data.keepColumns(new SurveyedColumns(blocks, survey));
         return new Reply.Survey(
                 survey.moments(),
                 null,
@@ -181,7 +189,7 @@ final class Loader {
         Share share = portion.share();
         BlockReader reader = read(table, portion.direct() ? share : Share.WHOLE);
         long offset = portion.direct() ? share.from(table.shape().rows()) : 0;
-        RowStore store = data.openStore();
+        RowStore store = data.openStore(0);
         List<SymmetryCheck> checks = node.lanes().each(() -> new SymmetryCheck(size));
         AtomicLong blocks = new AtomicLong();
         Reply.Reading reading = new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {

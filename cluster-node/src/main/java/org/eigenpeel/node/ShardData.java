@@ -23,14 +23,14 @@ import org.eigenpeel.solver.linalg.Triangles;
 import org.eigenpeel.solver.method.Estimates;
 import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.moments.Accumulator;
-import org.eigenpeel.solver.moments.ColumnSurvey;
 import org.eigenpeel.solver.moments.SparseColumns;
 import org.eigenpeel.solver.moments.SparseGram;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.operator.BatchStream;
-import org.eigenpeel.solver.operator.ColumnOperator;
 import org.eigenpeel.solver.operator.DenseMatrix;
+import org.eigenpeel.solver.operator.Float32Copy;
 import org.eigenpeel.solver.operator.Matrix;
+import org.eigenpeel.solver.operator.MixedOperator;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.operator.RowOperator;
 import org.eigenpeel.solver.operator.ShortSide;
@@ -38,7 +38,6 @@ import org.eigenpeel.solver.operator.SparseColumnProducts;
 import org.eigenpeel.solver.operator.SparseOperator;
 import org.eigenpeel.solver.operator.StandardisedRows;
 import org.eigenpeel.solver.operator.SymmetryCheck;
-import org.eigenpeel.solver.rows.ColumnBlocks;
 import org.eigenpeel.solver.rows.WeightedRows;
 import org.eigenpeel.solver.settings.SolverSettings;
 import org.jspecify.annotations.Nullable;
@@ -58,8 +57,7 @@ final class ShardData implements AutoCloseable {
     private boolean mirrored;
     private @Nullable RowStore store;
     private List<Accumulator> sums = List.of();
-    private @Nullable ColumnBlocks columnBlocks;
-    private @Nullable ColumnSurvey survey;
+    private @Nullable SurveyedColumns surveyed;
     private @Nullable PipedBatches piped;
     private @Nullable Tile matrix;
     private @Nullable Operator operator;
@@ -85,30 +83,34 @@ final class ShardData implements AutoCloseable {
         lanes.allowSpareSum(order.spareSum());
     }
 
-    /** An empty store, in place of any earlier one. */
-    RowStore openStore() {
+    /** An empty store, in place of any earlier one, which leaves room for a float32 copy of so many bytes. */
+    RowStore openStore(long copyBytes) {
         ShardCommand.Load order = requireNonNull(load);
         if (store != null) {
             store.close();
         }
-        store = new RowStore(order.budget(), lanes.count());
+        store = new RowStore(order.budget() - copyBytes, keepsCopy(), lanes.count());
         arena.onClose(store::close);
         return store;
     }
 
     /** An accumulator for each lane. */
     List<Accumulator> openSums() {
-        Accumulator.Products products = requireNonNull(load).rounded()
-                ? Accumulator.Products.ROUNDED
-                : load.route() == Route.COVARIANCE ? Accumulator.Products.ALL : Accumulator.Products.SQUARES;
+        Accumulator.Products products = requireNonNull(load).route() != Route.COVARIANCE
+                ? Accumulator.Products.SQUARES
+                : load.rounded() ? Accumulator.Products.ROUNDED : Accumulator.Products.ALL;
         sums = lanes.each(() -> new Accumulator(columns, products));
         sums.forEach(lane -> arena.onClose(lane::close));
         return sums;
     }
 
-    void keepColumns(ColumnBlocks blocks, ColumnSurvey surveyed) {
-        columnBlocks = blocks;
-        survey = surveyed;
+    /** Whether the rounds are to run on a float32 copy of the cells. */
+    boolean keepsCopy() {
+        return requireNonNull(load).rounded() && !formsMatrix();
+    }
+
+    void keepColumns(SurveyedColumns all) {
+        surveyed = all;
     }
 
     PipedBatches keepPipe(BlockReader reader) {
@@ -161,8 +163,7 @@ final class ShardData implements AutoCloseable {
         switch (requireNonNull(load).route()) {
             case COVARIANCE -> matrix = Accumulator.covariance(sums, standard(), lanes, arena);
             case GRAM -> matrix = gram(unit);
-            case ROWS ->
-                operator = RowOperator.of(columns, sparse, lanes, arena).use(requireNonNull(store), standard(), unit);
+            case ROWS -> operator = longSide(unit);
             case SHORT_SIDE -> {
                 ShortSide side = shortSide(unit);
                 standardised = side;
@@ -180,18 +181,26 @@ final class ShardData implements AutoCloseable {
         }
     }
 
+    private Operator longSide(double unit) {
+        RowStore rows = requireNonNull(store);
+        Operator stored = RowOperator.of(columns, sparse, lanes, arena).use(rows, standard(), unit);
+        return keepsCopy() && Float32Copy.isInRange(standard().cellFactor(unit))
+                ? new MixedOperator(stored, Float32Copy.ofRows(rows, standard(), unit, lanes, arena), lanes, arena)
+                : stored;
+    }
+
     private ShortSide shortSide(double unit) {
-        return columnBlocks != null
-                ? new ColumnOperator(columnBlocks, requireNonNull(survey).standardisation(), unit, lanes, arena)
+        return surveyed != null
+                ? surveyed.shortSide(unit, lanes, arena)
                 : new SparseOperator(columns, lanes, arena)
                         .use(requireNonNull(store), standard(), unit)
                         .shortSide();
     }
 
     private Tile gram(double unit) {
-        if (!sparse) {
-            standardised = shortSide(unit);
-            return requireNonNull(survey).gram();
+        if (surveyed != null) {
+            standardised = surveyed.rows(unit, lanes, arena);
+            return surveyed.survey().gram();
         }
         SparseColumns cells =
                 new SparseColumns(requireNonNull(store), standard(), settings().center(), lanes);

@@ -33,7 +33,7 @@ public sealed interface ShardCommand {
      * Read the input, and keep what this route needs.
      *
      * @param vectors about how many the first products will have
-     * @param rounded whether a covariance of float32 rows may be summed in float32
+     * @param rounded whether a covariance of float32 rows may be summed in float32, or else rounds run on a float32 copy
      * @param fill what replaces a missing cell in each column
      * @param budget the bytes of data that may be held in memory
      * @param mostRows more rows than this are only counted, as the job will be planned again

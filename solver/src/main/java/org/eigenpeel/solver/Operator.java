@@ -10,6 +10,14 @@ public interface Operator {
     /** out = Σ·x, for a block of vectors. With float32 blocks, the product need only be as exact as they are. */
     void multiply(INDArray x, INDArray out);
 
+    /**
+     * A cheaper operator for the rounds, whose products err by up to 10⁻⁷·‖Σ‖; itself if there is none. It takes float64
+     * blocks. Results come from this one, after whose product the other is exact on that block.
+     */
+    default Operator rough() {
+        return this;
+    }
+
     /** The power of two nearest below {@code magnitude}, or 1 for 0. Dividing Σ by it keeps squares in range. */
     static double unitFor(double magnitude) {
         return magnitude == 0 ? 1 : Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, Math.getExponent(magnitude)));

@@ -2,13 +2,11 @@ package org.eigenpeel.coordinator.job;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.eigenpeel.coordinator.plan.Plan;
 import org.eigenpeel.coordinator.plan.Planner;
@@ -24,7 +22,7 @@ import org.eigenpeel.solver.moments.Rounding;
 import org.eigenpeel.solver.result.Checkpoint;
 import org.eigenpeel.solver.result.Eigenpairs;
 import org.eigenpeel.solver.result.RowScores;
-import org.eigenpeel.solver.rounds.OwnerRange;
+import org.eigenpeel.solver.rounds.Float32Limits;
 import org.eigenpeel.solver.rounds.RoundEffect;
 import org.eigenpeel.solver.rounds.Rounds;
 import org.eigenpeel.solver.rounds.RunSetup;
@@ -42,11 +40,10 @@ final class Solving implements Phase {
     private final Eigenproblem problem;
     private final RunSetup setup;
     private final Run run;
-    private final List<double[]> starts;
-    private final double[] savedValues;
+    private final Launches launches;
     private final Rounds rounds;
     private final SecondThoughts thoughts;
-    private final Map<Integer, Messenger.Delivery> launches = new HashMap<>();
+    private final Map<Integer, Messenger.Delivery> sent = new HashMap<>();
     private final Answers<Reply.Launched> launched;
     private final Answers<ActorRef<GroupCommand>> groups;
     private Moments seen = Moments.NONE;
@@ -66,8 +63,7 @@ final class Solving implements Phase {
         this.loaded = loaded;
         this.problem = problem;
         this.setup = setup;
-        this.starts = starts;
-        this.savedValues = savedValues;
+        launches = new Launches(planned, setup, starts, savedValues);
         run = new Run(planned.setup().attempt(), setup.number());
         rounds = new Rounds(setup, planned.plan().route().isShortSide(), planned.lanes());
         thoughts = new SecondThoughts(planned, problem, setup.iteration());
@@ -133,45 +129,14 @@ final class Solving implements Phase {
             return;
         }
         for (int node = 0; node < planned.plan().nodes(); node++) {
-            if (!launches.containsKey(node)) {
-                launches.put(node, planned.send(node, launchFor(node)));
+            if (!sent.containsKey(node)) {
+                sent.put(node, planned.send(node, launches.commandFor(node, run, problem.operand())));
             } else if (!launched.has(node)) {
-                launches.get(node).repeat();
-            } else if (groupsOn(node).anyMatch(group -> !groups.has(group))) {
+                sent.get(node).repeat();
+            } else if (launches.groupsOn(node).anyMatch(group -> !groups.has(group))) {
                 planned.send(node, new ShardCommand.Hail());
             }
         }
-    }
-
-    private IntStream groupsOn(int node) {
-        int count = setup.groups().size();
-        int hosts = Math.min(planned.plan().nodes(), count);
-        return IntStream.range(0, count).filter(group -> (long) group * hosts / count == node);
-    }
-
-    private ShardCommand.Launch launchFor(int node) {
-        List<ShardCommand.Peer> peers = new ArrayList<>();
-        for (Reply.Enlisted peer : planned.nodes()) {
-            List<OwnerRange> ranges =
-                    groupsOn(peer.node()).mapToObj(setup.groups()::get).toList();
-            int end = ranges.isEmpty() ? 0 : ranges.get(ranges.size() - 1).end();
-            peers.add(new ShardCommand.Peer(
-                    peer.shard(),
-                    peer.topic(),
-                    ranges.isEmpty() ? 0 : ranges.get(0).first(),
-                    end == setup.iteration().components() ? Integer.MAX_VALUE : end));
-        }
-        List<double[]> truth = planned.plan().route().isShortSide()
-                ? List.of()
-                : planned.starts().truth();
-        return new ShardCommand.Launch(
-                run,
-                problem.operand(),
-                setup.iteration(),
-                groupsOn(node)
-                        .mapToObj(group -> setup.placement(group, starts, truth, savedValues))
-                        .toList(),
-                peers);
     }
 
     @Override
@@ -193,7 +158,7 @@ final class Solving implements Phase {
         }
         if (!playing && launched.isComplete() && groups.isComplete()) {
             playing = true;
-            launches.clear();
+            sent.clear();
             ask();
         }
         return this;
@@ -213,14 +178,21 @@ final class Solving implements Phase {
                 started = played.reports().owners().size();
                 planned.planner().requireRoom(started);
                 planned.log().played(played, problem.unit(), fractionOf(played));
+                if (planned.plan().runsOnCopy() && Float32Limits.arePassed(setup, played.reports())) {
+                    return inFloat64();
+                }
                 if (thoughts.review(played)) {
                     rounds.requestEnd();
                 }
             } else if (effect instanceof RoundEffect.Save save) {
                 planned.log().save(save);
             } else if (effect instanceof RoundEffect.Refine refine) {
+                if (planned.plan().runsOnCopy() && !Float32Limits.allow(setup, refine.run())) {
+                    return inFloat64();
+                }
                 planned.planner().requireRoom(refine.run().iteration().components());
-                return new Solving(planned, loaded, problem, refine.run(), List.of(refine.vectors()), savedValues);
+                return new Solving(
+                        planned, loaded, problem, refine.run(), List.of(refine.vectors()), launches.savedValues());
             } else if (effect instanceof RoundEffect.End end) {
                 Planner quicker = thoughts.quicker(end.round());
                 if (quicker != null) {
@@ -263,6 +235,11 @@ final class Solving implements Phase {
         }
         startOver("Sums in float32 were too coarse for the smallest components, so the rows are read again.");
         return loaded.again(setup.number() + 1);
+    }
+
+    private Phase inFloat64() {
+        startOver("Products in float32 were too coarse for this spectrum, so the input is read again.");
+        return loaded.anew(planned.plannedBy(planned.planner().inFloat64()), setup.number() + 1);
     }
 
     private void startOver(String why) {

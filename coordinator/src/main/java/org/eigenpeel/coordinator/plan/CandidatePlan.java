@@ -55,7 +55,7 @@ record CandidatePlan(
     }
 
     Cost cost() {
-        return Cost.of(route, input);
+        return search.rough() ? Cost.onCopy(route, input) : Cost.of(route, input);
     }
 
     boolean dividesData() {
@@ -64,7 +64,7 @@ record CandidatePlan(
 
     boolean fits() {
         boolean addressable = !input.sparse() || route.formsMatrix() || 64 * input.columns() < Integer.MAX_VALUE;
-        return addressable && nodes.stream().allMatch(need()::fitsOn);
+        return addressable && nodes.stream().allMatch(need()::fitsOn) && !(search.rough() && bytesOnDisk() > 0);
     }
 
     /** Everything but the data. */
@@ -143,6 +143,9 @@ record CandidatePlan(
                 || route == Route.STREAM
                 || (route == Route.GRAM && !input.sparse() && direct)) {
             return 0;
+        }
+        if (search.rough()) {
+            return Float.BYTES * input.rows() * input.columns();
         }
         if (route == Route.MATRIX && sharers() == 1 && Matrix.suitsTriangle(input.columns(), input.sparse())) {
             // Each block keeps the square on the diagonal whole.

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.method.Iteration;
@@ -18,10 +19,16 @@ import org.eigenpeel.solver.settings.SolverSettings;
 /**
  * The ways in which a job can run, as far as the user has left them open.
  *
+ * @param onCopy the routes that may run on a float32 copy of the cells
  * @param wholeForFew whether the whole space is a candidate even if K is a small share of it
  */
 record Candidates(
-        SolverSettings settings, Route.Input input, boolean rowsSplit, List<Capacity> cluster, boolean wholeForFew) {
+        SolverSettings settings,
+        Route.Input input,
+        boolean rowsSplit,
+        Set<Route> onCopy,
+        List<Capacity> cluster,
+        boolean wholeForFew) {
 
     // With the guard vectors that Iteration.widthFor adds, these fill the vector registers.
     private static final int[] WINDOWS = {21, 29, 61, 125};
@@ -39,12 +46,16 @@ record Candidates(
     }
 
     Candidates on(List<Capacity> nodes, Route.Input workload) {
-        return new Candidates(settings, workload, rowsSplit, nodes, wholeForFew);
+        return new Candidates(settings, workload, rowsSplit, onCopy, nodes, wholeForFew);
+    }
+
+    Candidates inFloat64() {
+        return new Candidates(settings, input, rowsSplit, Set.of(), cluster.subList(0, 1), wholeForFew);
     }
 
     /** Those of the first node, for a job whose rounds have proved dear. */
     Candidates onSecondThoughts(int needed) {
-        return new Candidates(settings, input.withComponents(needed), rowsSplit, cluster.subList(0, 1), true);
+        return new Candidates(settings, input.withComponents(needed), rowsSplit, Set.of(), cluster.subList(0, 1), true);
     }
 
     /** Whether the default method runs with none of the options to which Lanczos or the whole space would give another meaning. */
@@ -160,6 +171,12 @@ record Candidates(
             searches.add(Search.NARROW);
             if (route != Route.GIVEN) {
                 searches.addAll(lanczosSearches(route, mayFilter));
+            }
+            if (onCopy.contains(route) && layout == Layout.REPLICATED && settings.layout() == null) {
+                for (int width : LANCZOS_WIDTHS) {
+                    Arrays.stream(LANCZOS_SPARES)
+                            .forEach(times -> searches.add(Search.onCopy(Lanczos.of(components(), width, times))));
+                }
             }
             boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
             if (atHand

@@ -1,6 +1,7 @@
 package org.eigenpeel.coordinator.plan;
 
 import java.nio.ByteBuffer;
+import java.util.Set;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.solver.moments.TernaryScatter;
 import org.eigenpeel.solver.operator.Route;
@@ -23,6 +24,10 @@ final class CellKind {
     private static final int LEAST_ROUNDED_COLUMNS = 384;
     private static final double LEAST_ROUNDED_PRODUCTS = 3e9;
 
+    // One refinement reaches this, and all owners can move at once in it.
+    private static final double LEAST_COPY_TOLERANCE = 1e-10;
+    private static final int MOST_COPY_COMPONENTS = 125;
+
     private CellKind() {}
 
     static Route.Cells of(Table table, ReadOptions reading, SolverSettings settings, int nodes) {
@@ -30,7 +35,7 @@ final class CellKind {
         if (shape.sparse() || shape.rows() == 0) {
             return Route.Cells.ANY;
         }
-        double cellBytes = (double) shape.bytes() / (double) shape.rows() / shape.columns();
+        double cellBytes = cellBytes(shape);
         boolean tall = shape.rows() >= shape.columns();
         boolean scaled = reading.columnWeights() != null || settings.scale() || settings.genotypeScale();
         if (cellBytes <= 1 && reading.weights() == null && (tall || !scaled)) {
@@ -39,6 +44,26 @@ final class CellKind {
         return cellBytes == Float.BYTES && tall && !scaled && nodes == 1 && mayRound(table, settings)
                 ? Route.Cells.FLOATS
                 : Route.Cells.ANY;
+    }
+
+    /**
+     * The routes whose rounds may run on a float32 copy. The cells themselves then stay in their file, so it must give them
+     * as they are needed. Narrower cells take less memory than their copy would.
+     */
+    static Set<Route> routesOnCopy(Table table, SolverSettings settings, int components) {
+        ColumnReader reader = table.shape().sparse() ? null : table.byColumns();
+        if (reader == null
+                || cellBytes(table.shape()) < Float.BYTES
+                || settings.tolerance() < LEAST_COPY_TOLERANCE
+                || settings.variance() != null
+                || components > MOST_COPY_COMPONENTS) {
+            return Set.of();
+        }
+        return reader.splitsRows() ? Set.of(Route.SHORT_SIDE, Route.ROWS) : Set.of(Route.SHORT_SIDE);
+    }
+
+    private static double cellBytes(Shape shape) {
+        return (double) shape.bytes() / (double) Math.max(1, shape.rows()) / shape.columns();
     }
 
     private static boolean startsWithAlleleCounts(Table table) {

@@ -7,7 +7,7 @@ import org.eigenpeel.solver.operator.Route;
 /**
  * How a job will run.
  *
- * @param rounded whether the covariance is first summed in float32
+ * @param rounded whether the covariance is first summed in float32, or else the rounds run on a float32 copy
  * @param nodes how many of the nodes take part
  * @param dividesData whether each node reads a share of the data, rather than all
  * @param components K, or for a share of variance the owners to begin with
@@ -36,6 +36,10 @@ public record Plan(
         long peakBytes,
         double seconds,
         String line) {
+
+    public boolean runsOnCopy() {
+        return rounded && !route.formsMatrix();
+    }
 
     /** The vectors in the first product. */
     public int firstVectors() {

@@ -44,7 +44,7 @@ record PlanText(Shape shape) {
                 ? ""
                 : plan.bytesOnDisk() > 0
                         ? ", " + Memory.format(plan.bytesOnDisk()) + " read again each round"
-                        : ", in memory";
+                        : plan.search().rough() ? ", in memory as float32" : ", in memory";
         int nodes = plan.nodes().size();
         return String.format(
                 Locale.ROOT,

@@ -3,6 +3,7 @@ package org.eigenpeel.coordinator.plan;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
@@ -76,7 +77,9 @@ public final class Planner {
         Route.Input workload = new Route.Input(
                 rows, shape.columns(), shape.sparse(), bytes, byColumns, cells, expected, threads, kernels);
         boolean rowsSplit = input instanceof Table table && table.splittable();
-        candidates = new Candidates(settings, workload, rowsSplit, cluster, false);
+        Set<Route> onCopy =
+                input instanceof Table table ? CellKind.routesOnCopy(table, settings, components) : Set.of();
+        candidates = new Candidates(settings, workload, rowsSplit, onCopy, cluster, false);
     }
 
     private Planner(Planner other, Shape shape, Candidates candidates) {
@@ -101,6 +104,11 @@ public final class Planner {
         Shape counted = new Shape(
                 rows, shape.columns(), shape.sparse(), (long) input.bytes(), shape.columnNames(), shape.imageShape());
         return new Planner(this, counted, candidates.on(candidates.cluster().subList(0, nodes), input));
+    }
+
+    /** The same on the first node, now that a float32 copy has proved too coarse. */
+    public Planner inFloat64() {
+        return new Planner(this, shape, candidates.inFloat64());
     }
 
     /** The rows beyond which the plan does not hold. Their number may be a guess, and a Gram matrix grows with its square. */
@@ -180,7 +188,8 @@ public final class Planner {
         long spare = plan.spareSumBytes();
         return new Plan(
                 plan.route(),
-                plan.route() == Route.COVARIANCE && plan.input().cells() == Route.Cells.FLOATS,
+                search.rough()
+                        || (plan.route() == Route.COVARIANCE && plan.input().cells() == Route.Cells.FLOATS),
                 plan.nodes().size(),
                 plan.dividesData(),
                 first,
@@ -239,9 +248,9 @@ public final class Planner {
 
     private List<CandidatePlan> bestOfEachRoute(Predicate<CandidatePlan> wanted) {
         List<CandidatePlan> plans = new ArrayList<>();
-        String forced = System.getProperty(FORCED_ROUTE);
         Integer nodes = Integer.getInteger(FORCED_NODES);
         for (Route route : Route.values()) {
+            String forced = forcedFor(route);
             if (given
                     ? route == Route.GIVEN
                     : route.suits(settings, candidates.input()) && !(longSideOnly && route.isShortSide())) {
@@ -267,6 +276,12 @@ public final class Planner {
             }
         }
         return plans;
+    }
+
+    /** A route that cannot run on a float32 copy takes the same steps without. */
+    private @Nullable String forcedFor(Route route) {
+        String forced = System.getProperty(FORCED_ROUTE);
+        return forced != null && !candidates.onCopy().contains(route) ? forced.replace("float32", "lanczos") : forced;
     }
 
     private static String labelOf(CandidatePlan plan) {

@@ -115,6 +115,30 @@ class PlannerTest {
     }
 
     @Test
+    void aFileThatIsLargeBothWaysIsCopiedToFloat32IfThatFitsAndCanReachTheTolerance() {
+        Shape shape = new Shape(20_000, 50_000, false, 8L * 20_000 * 50_000, List.of(), List.of());
+        for (BlasKernels kernels : BlasKernels.values()) {
+            Plan plan = planner(shape, true, 1, 6 * GB, SolverSettings.builder(), kernels)
+                    .plan();
+            assertThat(plan.runsOnCopy()).isTrue();
+            assertThat(plan.peakBytes()).isBetween(shape.bytes() / 2, shape.bytes() * 6 / 10);
+            assertThat(List.of(
+                            planner(shape, true, 1, 4 * GB, SolverSettings.builder(), kernels),
+                            planner(shape, false, 1, 16 * GB, SolverSettings.builder(), kernels),
+                            planner(
+                                    shape,
+                                    true,
+                                    1,
+                                    16 * GB,
+                                    SolverSettings.builder().tolerance(1e-12),
+                                    kernels),
+                            planner(shape, true, 1, 16 * GB, SolverSettings.builder(), kernels)
+                                    .inFloat64()))
+                    .noneMatch(planner -> planner.plan().runsOnCopy());
+        }
+    }
+
+    @Test
     void shortDataGetsTheGramMatrix() {
         assertThat(plan(500, 500_000, 0, 1, 16 * GB).route()).isEqualTo(Route.GRAM);
     }

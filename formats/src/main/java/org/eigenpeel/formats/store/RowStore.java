@@ -32,6 +32,7 @@ public final class RowStore implements Blocks, AutoCloseable {
     private final Arena arena = new Arena();
     private final List<Entry> entries = new ArrayList<>();
     private final BlocksOnDisk disk;
+    private final boolean seldomRead;
     private ByteBuffer slab = ByteBuffer.allocate(0);
     private long budget;
 
@@ -46,6 +47,12 @@ public final class RowStore implements Blocks, AutoCloseable {
 
     /** Up to {@code budget} bytes are held. They are off the heap, where the collector would stop all threads to copy them. */
     public RowStore(long budget, int lanes) {
+        this(budget, false, lanes);
+    }
+
+    /** Blocks that are {@code seldomRead} are not held if they can be read from the input. */
+    public RowStore(long budget, boolean seldomRead, int lanes) {
+        this.seldomRead = seldomRead;
         this.budget = budget;
         disk = new BlocksOnDisk(lanes, arena);
     }
@@ -66,8 +73,9 @@ public final class RowStore implements Blocks, AutoCloseable {
             return () -> {};
         }
         long bytes = block instanceof DenseRows ? block.bytes() / block.columns() * columns : block.bytes();
-        budget -= bytes;
-        if (budget < 0) {
+        boolean staysInInput = seldomRead && region != null;
+        budget -= staysInInput ? 0 : bytes;
+        if (staysInInput || budget < 0) {
             entries.add(new Entry(firstRow, rows.rows(), rows.weights(), null, null, disk.keep(block, region)));
             return () -> {};
         }

@@ -24,6 +24,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_scopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sdot;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sger;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sscal;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ssyrk;
@@ -96,22 +97,43 @@ public final class Blas {
         }
     }
 
-    /** y = α·A·x + β·y in float64, or the same with Aᵀ. Each vector is one row or one column. */
+    /** y = α·A·x + β·y, or the same with Aᵀ. Each vector is one row or one column. */
     static void gemv(Tile y, double alpha, Tile a, boolean transposed, Tile x, double beta) {
         a.requireLike(x, transposed ? length(x) : length(y), transposed ? length(y) : length(x));
+        int op = transposed ? CblasTrans : CblasNoTrans;
+        if (a.single()) {
+            cblas_sgemv(
+                    CblasColMajor,
+                    op,
+                    a.rows(),
+                    a.columns(),
+                    (float) alpha,
+                    a.floats(),
+                    a.stride(),
+                    x.floats(),
+                    stepOf(x),
+                    (float) beta,
+                    y.floats(),
+                    stepOf(y));
+            return;
+        }
         cblas_dgemv(
                 CblasColMajor,
-                transposed ? CblasTrans : CblasNoTrans,
+                op,
                 a.rows(),
                 a.columns(),
                 alpha,
                 a.doubles(),
                 a.stride(),
                 x.doubles(),
-                x.columns() == 1 ? 1 : x.stride(),
+                stepOf(x),
                 beta,
                 y.doubles(),
-                y.columns() == 1 ? 1 : y.stride());
+                stepOf(y));
+    }
+
+    private static int stepOf(Tile vector) {
+        return vector.columns() == 1 ? 1 : vector.stride();
     }
 
     private static int length(Tile vector) {

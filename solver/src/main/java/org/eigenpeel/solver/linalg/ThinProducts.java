@@ -21,16 +21,21 @@ public record ThinProducts(BlasKernels kernels) {
     private static final int RIGHT_COLUMNS = 80;
     private static final int MOST_ROWS = 1200;
 
-    /** Whether so many float64 vectors are few enough to take a matrix in pieces that stay in cache. */
+    /** Whether so many vectors are few enough to take a matrix in pieces that stay in cache. */
     public boolean areFew(int vectors) {
         return vectors <= ONE_BY_ONE || (vectors <= UNPACKED && skipsPacking());
+    }
+
+    /** Whether so many go over each piece one by one. */
+    public boolean goOneByOne(int vectors) {
+        return areFew(vectors) && !skipsPacking();
     }
 
     private boolean skipsPacking() {
         return kernels == BlasKernels.AVX_512;
     }
 
-    /** out = α·T·X + β·out in float64, or the same with Tᵀ, for a tile that stays in cache if the vectors are few. */
+    /** out = α·T·X + β·out, or the same with Tᵀ, for a tile that stays in cache if the vectors are few. */
     public void ofCached(Tile out, double alpha, Tile tile, boolean transposed, Tile x, double beta) {
         if (!areFew(x.columns())) {
             Blas.gemm(out, alpha, tile, transposed, x, false, beta);

@@ -25,7 +25,9 @@ final class DavidsonGroup implements GroupRoutine {
 
     private final GroupContext context;
     private final GroupSetup setup;
+    private final Products exact;
     private final Products products;
+    private final boolean isRough;
     private final int seats;
     private final List<OwnerStatus> locked = new ArrayList<>();
     private Map<Integer, Estimate> published = Map.of();
@@ -33,19 +35,26 @@ final class DavidsonGroup implements GroupRoutine {
     private double lowest;
     private long multiplied;
 
-    DavidsonGroup(GroupContext context, Products operator) {
+    /** With {@code rough} products the rounds take those, and only the result takes the {@code exact} ones. */
+    DavidsonGroup(GroupContext context, Products exact, @Nullable Products rough) {
         this.context = context;
         setup = context.setup();
-        products = (x, out) -> {
-            multiplied += Columns.count(x);
-            return operator.multiply(x, out);
-        };
+        this.exact = counted(exact);
+        products = counted(rough == null ? exact : rough);
+        isRough = rough != null;
         Iteration iteration = setup.iteration();
         seats = iteration.isLanczos()
                         || (iteration.variance() != null && setup.placement().last())
                 ? iteration.mostMoving()
                 : Math.min(iteration.mostMoving(), setup.placement().owners());
         context.arena().onClose(this::closeWindow);
+    }
+
+    private Products counted(Products operator) {
+        return (x, out) -> {
+            multiplied += Columns.count(x);
+            return operator.multiply(x, out);
+        };
     }
 
     @Override
@@ -69,7 +78,7 @@ final class DavidsonGroup implements GroupRoutine {
         if (window == null) {
             window = setup.iteration().isLanczos()
                     ? new LanczosWindow(context, products, this::lower)
-                    : new DavidsonWindow(context, products, this::lower, seats);
+                    : new DavidsonWindow(context, products, this::lower, seats, !isRough);
         }
         Window open = window;
         boolean locks = orders.locks() || !setup.placement().last();
@@ -136,8 +145,9 @@ final class DavidsonGroup implements GroupRoutine {
         if (!forResult) {
             return completedFuture(new Pairs(vectors, null, new double[0]));
         }
-        CompletableFuture<Optional<INDArray>> kept =
-                window == null || known < count ? completedFuture(Optional.empty()) : window.productsOf(vectors);
+        CompletableFuture<Optional<INDArray>> kept = window == null || known < count || isRough
+                ? completedFuture(Optional.empty())
+                : window.productsOf(vectors);
         return kept.thenCompose(images -> images.isPresent() ? completedFuture(images.get()) : multiplyAll(vectors))
                 .thenApply(images -> new Pairs(vectors, images, new double[0]));
     }
@@ -145,14 +155,14 @@ final class DavidsonGroup implements GroupRoutine {
     private CompletableFuture<INDArray> multiplyAll(INDArray vectors) {
         int count = Columns.count(vectors);
         INDArray images = Columns.detached(setup.size(), count, false);
-        int width = setup.iteration().productWidth(setup.size(), seats);
+        int width = isRough ? count : setup.iteration().productWidth(setup.size(), seats);
         int parts = (count + width - 1) / width;
         AtomicInteger done = new AtomicInteger();
         return Futures.repeat(() -> {
                     Share part = new Share(done.getAndIncrement(), parts);
                     int from = (int) part.from(count);
                     int to = (int) part.to(count);
-                    return products.multiply(Columns.of(vectors, from, to), Columns.of(images, from, to))
+                    return exact.multiply(Columns.of(vectors, from, to), Columns.of(images, from, to))
                             .thenApply(product -> to < count);
                 })
                 .thenApply(finished -> images);

@@ -27,6 +27,7 @@ final class DavidsonWindow implements Window {
     private final Products products;
     private final Supplier<Estimates.Lower> lower;
     private final int seats;
+    private final boolean guarded;
     private final SearchSpace space;
     private final Parking parking;
     private final ChebyshevFilter filter;
@@ -49,7 +50,10 @@ final class DavidsonWindow implements Window {
     private double lowest = Double.MAX_VALUE;
     private double edge;
 
-    DavidsonWindow(GroupContext context, Products products, Supplier<Estimates.Lower> lower, int seats) {
+    /** Owners that only refine their start vectors are not {@code guarded}: guards would bring rough products' errors back. */
+    DavidsonWindow(
+            GroupContext context, Products products, Supplier<Estimates.Lower> lower, int seats, boolean guarded) {
+        this.guarded = guarded;
         this.context = context;
         this.products = products;
         this.lower = lower;
@@ -87,7 +91,8 @@ final class DavidsonWindow implements Window {
         locks = locking;
         spectrum = known.with(owners().stream().mapToDouble(OwnerStatus::value).toArray(), 0);
         // Each probe that follows a successful one is wider, as there may be many more copies to find.
-        int wanted = probe > 0 ? PROBE_WIDTH << Math.min(8, probe - 1) : Iteration.widthFor(setup.size(), moving);
+        int usual = guarded ? Iteration.widthFor(setup.size(), moving) : moving;
+        int wanted = probe > 0 ? PROBE_WIDTH << Math.min(8, probe - 1) : usual;
         width = Math.min(wanted, Math.min(Columns.count(vectors), setup.size() - next));
     }
 

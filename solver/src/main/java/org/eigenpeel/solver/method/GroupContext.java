@@ -3,6 +3,7 @@ package org.eigenpeel.solver.method;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.TallProducts;
@@ -15,9 +16,16 @@ import org.eigenpeel.solver.settings.Method;
 public record GroupContext(
         GroupSetup setup, Owners owners, Estimates estimates, Deflation deflation, Lanes lanes, Arena arena) {
 
+    public GroupRoutine over(Operator operator) {
+        Operator rough = operator.rough();
+        return rough.equals(operator)
+                ? over(Products.by(operator))
+                : new DavidsonGroup(this, Products.by(operator), Products.by(rough));
+    }
+
     public GroupRoutine over(Products products) {
         return setup.settings().method() == Method.DAVIDSON
-                ? new DavidsonGroup(this, products)
+                ? new DavidsonGroup(this, products, null)
                 : new GradientGroup(this, products, null);
     }
 

@@ -40,6 +40,7 @@ public final class ColumnSurvey {
     private final Standardisation standard;
     private final int[] missing;
     private @Nullable Tile gram;
+    private @Nullable Tile float32;
 
     /** Without {@code fillsGaps}, a missing cell is a fault unless its whole column is missing. */
     public ColumnSurvey(ColumnBlocks blocks, Scaling scaling, boolean fillsGaps) {
@@ -76,6 +77,16 @@ public final class ColumnSurvey {
     /** The lower triangle of this share's part of ŶŶᵀ over the divisor. */
     public Tile gram() {
         return requireNonNull(gram);
+    }
+
+    /** Has the pass leave a {@link #float32Copy} in {@code arena}. */
+    public void keepCopy(Arena arena) {
+        float32 = arena.tile(blocks.rows(), blocks.columns(), true);
+    }
+
+    /** Ŷ in the cells' own scale, if that was asked for. */
+    public @Nullable Tile float32Copy() {
+        return float32;
     }
 
     /**
@@ -189,6 +200,10 @@ public final class ColumnSurvey {
                 for (int done = 0; done < run.rows(); ) {
                     Tile tile = roomFor(index, from + done, run.rows() - done);
                     gaps |= standardise(run.slice(done, done + tile.columns()), tile, first + from + done);
+                    if (float32 != null) {
+                        Conversion.copy(
+                                tile, float32.columns(first + from + done, first + from + done + tile.columns()));
+                    }
                     if (inFloat64 != null) {
                         inFloat64.dropZeros(standard.weight(), first + from + done, tile.columns());
                     }

@@ -4,6 +4,7 @@ import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.moments.SparseColumns;
 import org.eigenpeel.solver.operator.Route.Cells;
 import org.eigenpeel.solver.operator.Route.Input;
+import org.eigenpeel.solver.rows.BlockWidths;
 import org.eigenpeel.solver.rows.SparseRows;
 
 /**
@@ -47,6 +48,8 @@ public record Cost(
     private static final double STRIP_RATE = 7e9;
     private static final double AVX_512_STRIP_RATE = 10e9;
     private static final double ENTRY_RATE = 0.1e9;
+    private static final double REREAD_RATE = 9e9;
+    private static final double REFINING_PASSES = 3;
     private static final int SPARSE_REGISTER = 4;
     private static final double TILE_BYTES = 32 << 20;
 
@@ -94,6 +97,33 @@ public record Cost(
                         0,
                         16 * in.columns());
         };
+    }
+
+    /** The same for rounds on a float32 copy of dense cells, which takes half the time of float64 cells that lie ready. */
+    public static Cost onCopy(Route route, Input in) {
+        Cost stored = of(route, in);
+        double cells = in.entries();
+        Product ready = denseProduct(in, cells / 2, 2, 0, DATA_RATE);
+        // The input is read twice more. Its float64 product is then refined in a few rounds.
+        double once = cells / CELL_RATE
+                + 2 * in.bytes() / REREAD_RATE
+                + denseProduct(in, cells, 2, 2, DATA_RATE).seconds(in.components(), false)
+                + REFINING_PASSES * ready.seconds(in.components(), false);
+        int cellBytes = (int) (in.bytes() / cells);
+        double blocks = route.isShortSide()
+                ? in.threads() * in.rows() * BlockWidths.toCopy((long) in.rows(), cellBytes) * cellBytes
+                : 0;
+        // The known vectors, their images and the rests.
+        double known = 24 * (in.columns() + stored.size) * in.components();
+        return new Cost(
+                stored.name,
+                stored.size,
+                once,
+                ready,
+                stored.heap,
+                stored.offHeap + blocks + known,
+                2 * stored.offHeapPerVector,
+                stored.heapPerVector);
     }
 
     private static Cost covariance(Input in) {

@@ -1,9 +1,11 @@
 package org.eigenpeel.solver.operator;
 
+import java.util.function.BiConsumer;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.rows.ColumnBlocks;
+import org.eigenpeel.solver.rows.WeightedRows;
 
 /** Products with blocks that are read again for each, row by row. Each half takes a sweep of a block. */
 final class RowMajorProducts implements BlockProducts {
@@ -26,44 +28,48 @@ final class RowMajorProducts implements BlockProducts {
 
     @Override
     public void addProduct(Piece whole, FewVectors u, Tile sum) {
-        RowTiles.Block block = read(whole.block());
-        Tile room = roomFor(block, u.asColumns());
-        combine(block, u.asColumns(), room);
-        addScores(block, room, room, sum);
+        int index = whole.block();
+        RowTiles.Block block = blockOf(index, blocks.read(index, lane));
+        Tile v = between.tile(block.columns(), sum.columns(), false);
+        RowTiles.Totals totals = RowTiles.Totals.cleared(v);
+        tiles.addCombination(block, u.asColumns(), totals);
+        centring.finish(v, block.first(), totals.sums());
+        tiles.addScores(block, weigh(index, v, v), sum);
     }
 
     @Override
     public void addScores(Piece whole, Tile v, Tile sum) {
-        RowTiles.Block block = read(whole.block());
-        addScores(block, rowsOf(v, block), roomFor(block, v), sum);
-    }
-
-    private void addScores(RowTiles.Block block, Tile v, Tile room, Tile sum) {
-        double[] meanScores = centring.weigh(v, block.first(), room);
-        tiles.addScores(block, new RowTiles.Weighted(new FewVectors(room, transposed), meanScores), sum);
+        int index = whole.block();
+        RowTiles.Weighted weighted =
+                weigh(index, rowsOf(v, index), between.tile(blocks.columns(index), v.columns(), false));
+        forEachRun(index, sum, (run, part) -> tiles.addScores(run, weighted, part));
     }
 
     @Override
     public void combineRows(Piece whole, FewVectors u, Tile v) {
-        RowTiles.Block block = read(whole.block());
-        combine(block, u.asColumns(), rowsOf(v, block));
+        int index = whole.block();
+        RowTiles.Totals totals = RowTiles.Totals.cleared(rowsOf(v, index));
+        forEachRun(index, u.asColumns(), (run, part) -> tiles.addCombination(run, part, totals));
+        centring.finish(totals.totals(), blocks.firstColumn(index), totals.sums());
     }
 
-    private void combine(RowTiles.Block block, Tile u, Tile v) {
-        RowTiles.Totals totals = RowTiles.Totals.cleared(v);
-        tiles.addCombination(block, u, totals);
-        centring.finish(v, block.first(), totals.sums());
+    /** The task gets some of a block's rows at a time, with those rows of the short {@code vectors}. */
+    private void forEachRun(int index, Tile vectors, BiConsumer<RowTiles.Block, Tile> task) {
+        int step = OuterProducts.tileColumns(blocks.columns(index), vectors.columns());
+        blocks.forEachRun(
+                index, step, lane, (run, top) -> task.accept(blockOf(index, run), vectors.rows(top, top + run.rows())));
     }
 
-    private RowTiles.Block read(int index) {
-        return new RowTiles.Block(blocks.read(index, lane), centring, blocks.firstColumn(index), blocks.fill(index));
+    private RowTiles.Weighted weigh(int index, Tile v, Tile room) {
+        double[] meanScores = centring.weigh(v, blocks.firstColumn(index), room);
+        return new RowTiles.Weighted(new FewVectors(room, transposed), meanScores);
     }
 
-    private Tile roomFor(RowTiles.Block block, Tile vectors) {
-        return between.tile(block.columns(), vectors.columns(), false);
+    private RowTiles.Block blockOf(int index, WeightedRows rows) {
+        return new RowTiles.Block(rows, centring, blocks.firstColumn(index), blocks.fill(index));
     }
 
-    private static Tile rowsOf(Tile v, RowTiles.Block block) {
-        return v.rows(block.first(), block.first() + block.columns());
+    private Tile rowsOf(Tile v, int index) {
+        return v.rows(blocks.firstColumn(index), blocks.firstColumn(index) + blocks.columns(index));
     }
 }

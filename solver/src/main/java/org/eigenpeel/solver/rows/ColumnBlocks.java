@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ObjIntConsumer;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Scratch;
@@ -12,14 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** A node's share of a table's columns, in blocks that each hold all the rows. Blocks are kept as far as the budget goes. */
 public final class ColumnBlocks {
 
-    private static final int BLOCK_BYTES = 16 << 20;
-    // A read of one page costs three times its copying. A block that is held needs no buffer, and so can have longer
-    // rows.
-    private static final int READ_BYTES = 16 << 10;
-    private static final int HELD_BLOCK_BYTES = 128 << 20;
     private static final int CACHED_BYTES = 512 << 10;
     private static final int ROW_STEP = 32;
-    private static final int WIDTH_STEP = 512;
 
     private final ColumnReader reader;
     private final double @Nullable [] weights;
@@ -30,38 +25,67 @@ public final class ColumnBlocks {
     private final List<Lane> work;
     private final @Nullable DenseRows[] held;
     private final double[] @Nullable [] fills;
-    private final AtomicLong budget;
+    private final AtomicLong budget = new AtomicLong();
 
     private record Lane(Scratch stored, Scratch turned, Transposition transposition) {}
 
     /** Columns {@code from} up to {@code to}, of rows with these {@code weights}. */
     public ColumnBlocks(
             ColumnReader reader, double @Nullable [] weights, int from, int to, long budget, Lanes lanes, Arena arena) {
+        this(
+                reader,
+                weights,
+                from,
+                to - from,
+                BlockWidths.toHold(reader, to - from, budget, lanes.count()),
+                workFor(lanes, arena),
+                arena);
+        this.budget.set(budget);
+    }
+
+    private ColumnBlocks(
+            ColumnReader reader,
+            double @Nullable [] weights,
+            int first,
+            int columns,
+            int width,
+            List<Lane> work,
+            Arena arena) {
         this.reader = reader;
         this.weights = weights;
+        this.first = first;
+        this.columns = columns;
+        this.width = width;
+        this.work = work;
         this.arena = arena;
-        first = from;
-        columns = to - from;
-        int cellBytes = reader.cellBytes();
-        int buffered = widthFor(reader.rows(), cellBytes, BLOCK_BYTES);
-        int unbuffered = Math.min(READ_BYTES / cellBytes, widthFor(reader.rows(), cellBytes, HELD_BLOCK_BYTES));
-        boolean holdsAll = budget >= (long) reader.rows() * columns * cellBytes;
-        width = reader.splitsRows() && holdsAll
-                ? Math.max(buffered, Math.min(unbuffered, columns / (4 * lanes.count()) / WIDTH_STEP * WIDTH_STEP))
-                : buffered;
-        this.budget = new AtomicLong(budget);
-        work = lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Transposition()));
         fills = new double[(columns + width - 1) / width][];
         held = new DenseRows[fills.length];
     }
 
-    /** The columns in a block: enough that a read from each row of a file is worth its call. */
-    private static int widthFor(long rows, int cellBytes, int blockBytes) {
-        long width = blockBytes / cellBytes / Math.max(1, rows);
-        return (int)
-                (width >= WIDTH_STEP
-                        ? Math.min(width / WIDTH_STEP, 16) * WIDTH_STEP
-                        : Math.max(width, Math.min(256, (1 << 24) / rows + 1)));
+    private static List<Lane> workFor(Lanes lanes, Arena arena) {
+        return lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Transposition()));
+    }
+
+    /** All of a table's columns, of which none is kept, as the job keeps a float32 copy. */
+    public static ColumnBlocks toCopy(ColumnReader reader, int columns, Lanes lanes, Arena arena) {
+        int width = BlockWidths.toCopy(reader.rows(), reader.cellBytes());
+        return new ColumnBlocks(reader, null, 0, columns, width, workFor(lanes, arena), arena);
+    }
+
+    /** The same columns in wider blocks, for a caller that reads them only by {@link #forEachRun}. */
+    public ColumnBlocks forRuns() {
+        int joined = reader.splitsRows() ? BlockWidths.toJoin(width, columns, work.size()) : 1;
+        ColumnBlocks wider = new ColumnBlocks(reader, weights, first, columns, joined * width, work, arena);
+        for (int index = 0; index < count(); index++) {
+            double[] means = fills[index];
+            if (means != null) {
+                double[] all = wider.fills[index / joined];
+                all = all == null ? new double[wider.columns(index / joined)] : all;
+                System.arraycopy(means, 0, all, index % joined * width, means.length);
+                wider.fillWith(index / joined, all);
+            }
+        }
+        return wider;
     }
 
     public int rows() {
@@ -127,6 +151,24 @@ public final class ColumnBlocks {
         return new WeightedRows(readStored(index, lane).byRows(), weights);
     }
 
+    /** The same in runs of a multiple of {@code step} rows that stay in cache, each with the number of its first row. */
+    public void forEachRun(int index, int step, int lane, ObjIntConsumer<WeightedRows> task) {
+        if (!reader.splitsRows()) {
+            task.accept(read(index, lane), 0);
+            return;
+        }
+        int from = first + firstColumn(index);
+        int count = columns(index);
+        int length = Math.max(1, CACHED_BYTES / (count * cellBytes()) / step) * step;
+        for (int top = 0; top < rows(); top += length) {
+            int bottom = Math.min(rows(), top + length);
+            ByteBuffer buffer =
+                    work.get(lane).stored().tile(bottom - top, count, false).bytes();
+            DenseRows run = reader.readRows(top, bottom, from, from + count, buffer);
+            task.accept(new WeightedRows(run, weights == null ? null : Arrays.copyOfRange(weights, top, bottom)), top);
+        }
+    }
+
     /** One block from its reader, which lasts until the lane's next call. */
     public Stored readStored(int index, int lane) {
         int from = first + firstColumn(index);
@@ -138,9 +180,14 @@ public final class ColumnBlocks {
     /** The same, and it is {@link #held} from then on if the budget allows. */
     public Stored readAndKeep(int index, int lane) {
         if (reader.splitsRows()) {
-            return spend((long) rows() * columns(index) * cellBytes())
-                    ? keepInParts(index, lane)
-                    : readStored(index, lane);
+            int bytes = rows() * columns(index) * cellBytes();
+            boolean keeps = spend(bytes);
+            DenseRows cells = turnInParts(
+                    index,
+                    lane,
+                    keeps ? arena.bytes(bytes) : work.get(lane).turned().bytes(bytes));
+            held[index] = keeps ? cells : null;
+            return new Stored(cells, true, work.get(lane));
         }
         Stored block = readStored(index, lane);
         if (!spend(block.cells.bytes())) {
@@ -152,7 +199,9 @@ public final class ColumnBlocks {
         } else {
             block.turn(0, block.columns(), room, rows());
         }
-        return keep(index, lane, block.type(), room);
+        DenseRows cells = new DenseRows(/* rows= */ columns(index), /* columns= */ rows(), block.type(), room);
+        held[index] = cells;
+        return new Stored(cells, true, work.get(lane));
     }
 
     private boolean spend(long bytes) {
@@ -160,27 +209,15 @@ public final class ColumnBlocks {
     }
 
     /** A few rows at a time are turned while they are in cache, so that the block passes through memory only once. */
-    private Stored keepInParts(int index, int lane) {
-        int from = first + firstColumn(index);
-        int count = columns(index);
-        int step = Math.max(1, CACHED_BYTES / (count * cellBytes()) / ROW_STEP) * ROW_STEP;
-        ByteBuffer room = arena.bytes(rows() * count * cellBytes());
-        for (int top = 0; ; top += step) {
-            int bottom = Math.min(rows(), top + step);
-            ByteBuffer buffer =
-                    work.get(lane).stored().tile(bottom - top, count, false).bytes();
-            Stored part = new Stored(reader.readRows(top, bottom, from, from + count, buffer), false, work.get(lane));
-            part.turn(0, count, room.slice(top * cellBytes(), room.limit() - top * cellBytes()), rows());
-            if (bottom == rows()) {
-                return keep(index, lane, part.type(), room);
-            }
-        }
-    }
-
-    private Stored keep(int index, int lane, CellType type, ByteBuffer columnByColumn) {
-        DenseRows cells = new DenseRows(/* rows= */ columns(index), /* columns= */ rows(), type, columnByColumn);
-        held[index] = cells;
-        return new Stored(cells, true, work.get(lane));
+    private DenseRows turnInParts(int index, int lane, ByteBuffer room) {
+        CellType[] type = new CellType[1];
+        forEachRun(index, ROW_STEP, lane, (run, top) -> {
+            DenseRows cells = (DenseRows) run.block();
+            type[0] = cells.type();
+            ByteBuffer rest = room.slice(top * cellBytes(), room.limit() - top * cellBytes());
+            work.get(lane).transposition().copy(cells, 0, cells.columns(), rest, rows());
+        });
+        return new DenseRows(/* rows= */ columns(index), /* columns= */ rows(), type[0], room);
     }
 
     /** A block as it lies in memory. Each of its two views lasts until the next call for either. */

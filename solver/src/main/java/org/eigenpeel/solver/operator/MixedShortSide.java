@@ -1,0 +1,66 @@
+package org.eigenpeel.solver.operator;
+
+import org.eigenpeel.solver.Operator;
+import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Scratch;
+import org.eigenpeel.solver.linalg.TallProducts;
+import org.eigenpeel.solver.linalg.Tile;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** A {@link MixedOperator} on the short side. It remembers both halves of a product, which then give the long vectors too. */
+public final class MixedShortSide implements ShortSide {
+    private final StandardisedRows stored;
+    private final Float32Copy copy;
+    private final MixedOperator square;
+    private final TallProducts tall;
+    private final Scratch room;
+    private @Nullable KnownImages knownCombinations;
+    private @Nullable KnownImages knownScores;
+
+    public MixedShortSide(StandardisedRows stored, Float32Copy copy, Lanes lanes, Arena arena) {
+        this.stored = stored;
+        this.copy = copy;
+        tall = new TallProducts(lanes);
+        room = new Scratch(arena);
+        square = new MixedOperator(this::measure, copy, lanes, arena);
+    }
+
+    private void measure(Tile u, Tile scores) {
+        Tile v = room.tile(copy.columns(), u.columns(), false);
+        stored.combineRows(u.array(), v.array());
+        stored.scores(v.array(), scores.array());
+        knownCombinations = new KnownImages(u, v, tall);
+        knownScores = new KnownImages(v, scores, tall);
+    }
+
+    @Override
+    public int size() {
+        return square.size();
+    }
+
+    @Override
+    public void multiply(INDArray x, INDArray out) {
+        square.multiply(x, out);
+    }
+
+    @Override
+    public Operator rough() {
+        return square.rough();
+    }
+
+    @Override
+    public void combineRows(INDArray u, INDArray v) {
+        if (knownCombinations == null || !knownCombinations.mapIfNear(Tile.of(u), Tile.of(v), copy::inner)) {
+            stored.combineRows(u, v);
+        }
+    }
+
+    @Override
+    public void scores(INDArray v, INDArray u) {
+        if (knownScores == null || !knownScores.mapIfNear(Tile.of(v), Tile.of(u), copy::combine)) {
+            stored.scores(v, u);
+        }
+    }
+}
