@@ -32,16 +32,16 @@ def on_each_core(work):
         return timed(lambda: list(pool.map(work, range(CORES))))
 
 
-def read(job, keep=False):
-    """From the page cache into one small buffer, or into fresh memory that holds it all."""
+def read(job, keep=0):
+    """From the page cache into one small buffer, but for the part to `keep`, which goes to fresh memory."""
     share = job.path.stat().st_size // CORES
 
     def work(core):
-        memory = np.empty(share if keep else CHUNK, np.uint8)
+        buffer, memory = np.empty(CHUNK, np.uint8), np.empty(int(keep * share), np.uint8)
         with open(job.path, "rb", buffering=0) as file:
             file.seek(core * share)
             for at in range(0, share, CHUNK):
-                file.readinto(memory[at : at + CHUNK] if keep else memory)
+                file.readinto(memory[at : at + CHUNK] if at < len(memory) else buffer)
 
     return on_each_core(work)
 
@@ -99,7 +99,7 @@ def sweeps(job, count):
 def steps():
     """The block products in the last run's Lanczos steps, and their width; one for each round of another search."""
     with open(commands.MODEL / "history.csv") as file:
-        last = list(csv.DictReader(file))[-1]
+        last = max(csv.DictReader(file), key=lambda row: int(row["products"]))
     words = commands.model()["plan"].partition("Lanczos steps of ")[2].split()
     count = int(last["products"]) // int(words[0]) if words else int(last["round"])
     return count, int(last["products"]) // count
@@ -121,23 +121,23 @@ def gram(job):
 
 
 def whole_matrix(job):
-    return {"load": read(job, keep=True), "LAPACK": eigenpairs(job.shape[0], job.k)}
+    return {"load": read(job, keep=1), "LAPACK": eigenpairs(job.shape[0], job.k)}
 
 
-def from_cache(job, count, width):
+def from_cache(job, count, width, dtype=float):
     """The products in `count` steps, but for the one that each sweep of memory has, from a piece that stays in cache.
 
     They are timed on one core, for Python's lock. Some processors are quicker with `width` vectors at once, and others with one
     at a time, so the quicker way counts.
     """
-    piece = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0]))
+    piece = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0]), dtype)
     calls = job.shape[-1] // len(piece) // CORES
 
     def pass_with(vectors):
         return timed(lambda: [piece @ vectors for _ in range(calls)])
 
     with threadpool_limits(1):
-        each = min(pass_with(np.ones(job.shape[0])), pass_with(np.ones((width, job.shape[0])).T) / width)
+        each = min(pass_with(np.ones(job.shape[0], dtype)), pass_with(np.ones((width, job.shape[0]), dtype).T) / width)
     return count * (2 * width - 1) * each
 
 
@@ -146,7 +146,7 @@ def matrix(job):
     # Each step takes one triangle, twice for each vector. One more checks the result.
     count += 1
     return {
-        "load": read(job, keep=True),
+        "load": read(job, keep=1),
         f"{count} sweeps of a triangle": sweeps(job, count) / 2,
         "products in cache": from_cache(job, count, width) / 2,
     }
@@ -154,25 +154,26 @@ def matrix(job):
 
 def wide(job):
     count, width = steps()
-    # A step has two halves. The result takes five more halves, to check and lengthen all K.
+    # The steps take a float32 copy. Each half of the result's product then reads the file.
     return {
-        "load": read(job, keep=True),
-        f"{count} sweeps of memory": sweeps(job, count),
-        "products in cache": from_cache(job, count, width),
-        "gemm": multiply(5 * job.shape[1], job.shape[0], vectors=job.k),
+        "load": read(job, keep=0.5),
+        f"{count} sweeps of the copy": sweeps(job, count) / 2,
+        "products in cache": from_cache(job, count, width, np.float32),
+        "two reads": 2 * read(job),
+        "gemm": multiply(2 * job.shape[1], job.shape[0], vectors=job.k),
     }
 
 
 def sparse(job):
     count = 2 * (steps()[0] + 1)
-    return {"load": read(job, keep=True), f"{count} sweeps of memory": sweeps(job, count)}
+    return {"load": read(job, keep=1), f"{count} sweeps of memory": sweeps(job, count)}
 
 
 def graph(job):
     count, width = steps()
     basis, few = np.ones((CORES, job.shape[0] // CORES, job.k)), np.ones((job.shape[0] // CORES, width))
     return {
-        "load": read(job, keep=True),
+        "load": read(job, keep=1),
         f"{count} sweeps of memory": sweeps(job, count),
         "projections on K vectors": on_each_core(lambda core: [basis[core] @ (basis[core].T @ few) for _ in range(count)]),
     }

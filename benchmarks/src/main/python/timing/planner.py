@@ -36,8 +36,9 @@ def routes(job):
     formed, iterated = ["covariance"], ["rows"]
     if job.shape[0] < job.shape[1]:
         formed, iterated = ["gram", *formed], ["short-side", *iterated]
+    searches = ["plain", "filter", "lanczos", *(["float32"] if job.path.suffix == ".npy" else [])]
     return [f"{route}+{search}" for route in formed for search in ("plain", "lanczos", "whole")] + [
-        f"{route}+{search}" for route in iterated for search in ("plain", "filter", "lanczos")
+        f"{route}+{search}" for route in iterated for search in searches
     ]
 
 

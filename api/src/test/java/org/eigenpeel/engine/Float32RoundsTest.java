@@ -27,7 +27,7 @@ class Float32RoundsTest extends EngineTestBase {
     private static final int ROWS = 150;
     private static final int COLUMNS = 600;
     private static final String ON_COPY = "in memory as float32";
-    private static final String TOO_COARSE = "float32 were too coarse";
+    private static final String NEEDS_FLOAT64 = "needs products in float64";
 
     @TempDir
     Path folder;
@@ -45,7 +45,7 @@ class Float32RoundsTest extends EngineTestBase {
     }
 
     private Solution assertSolved(RowsCase problem, String side) throws IOException {
-        Solution solution = new Way(side + "+float32+4", 0, null, null, 1)
+        Solution solution = new Way(side + "+float32", 0, null, null, 1)
                 .solve(engine, null, problem.write(folder), ReadOptions.DEFAULTS, problem.settings);
         Reference.assertSolves(
                 solution, problem.expected().matrix(), problem.expected().values());
@@ -53,21 +53,18 @@ class Float32RoundsTest extends EngineTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource({"short-side, <f8, 1e-8", "short-side, <f4, 1e-10", "rows, <f8, 1e-10", "rows, <f4, 1e-8"})
-    void aToleranceBelowFloat32IsReachedOnTheCopy(String side, String type, double tolerance) throws IOException {
-        double[][] rows = Reference.map(rowsWith(i -> 1 / (1.0 + i)), cell -> cell + 3);
-        Solution solution =
-                assertSolved(new RowsCase("falling", type, rows).with(job -> job.tolerance(tolerance)), side);
-        assertThat(solution.run().plan()).contains(ON_COPY);
-        IntStream.range(0, solution.eigenvalues().length)
-                .forEach(k -> assertThat(solution.residuals()[k]).isLessThan(tolerance * solution.eigenvalues()[k]));
+    @CsvSource({"short-side, <f8, 1", "short-side, <f4, 0.02", "rows, <f8, 0.02", "rows, <f4, 1"})
+    void aToleranceBelowFloat32IsReachedOnTheCopy(String side, String type, double fall) throws IOException {
+        double[][] rows = Reference.map(rowsWith(i -> 1 / (1 + fall * i)), cell -> cell + 3);
+        assertThat(assertSolved(new RowsCase("falling", type, rows), side).run().plan())
+                .contains(ON_COPY);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"short-side", "rows"})
     void aSteepSpectrumStartsAgainInFloat64(String side) throws IOException {
         Solution solution = assertSolved(new RowsCase("steep", "<f8", rowsWith(i -> Math.pow(0.3, i))), side);
-        assertThat(solution.run().notices()).anyMatch(notice -> notice.contains(TOO_COARSE));
+        assertThat(solution.run().notices()).anyMatch(notice -> notice.contains(NEEDS_FLOAT64));
         assertThat(solution.run().plan()).doesNotContain(ON_COPY);
     }
 

@@ -248,7 +248,7 @@ class RoutesTest extends EngineTestBase {
         Reference.Eigen expected = problem.expected();
         assertEveryWay(
                 List.of(
-                        new Way("short-side+float32+8", 0, null, null, 1),
+                        new Way("short-side+float32", 0, null, null, 1),
                         new Way("gram+lanczos+4", 0, null, null, 1),
                         new Way("gram+plain+13", 0, null, null, 1),
                         new Way("short-side+lanczos+4", 0, null, null, 1)),
@@ -278,8 +278,8 @@ class RoutesTest extends EngineTestBase {
         List<Way> ways = List.of(
                 new Way("gram+plain", 0, null, null, 1),
                 new Way("short-side+filter", 0, null, null, 1),
-                new Way("short-side+float32+4", 0, null, null, 1),
-                new Way("rows+float32+4", 1, null, null, 1),
+                new Way("short-side+float32", 0, null, null, 1),
+                new Way("rows+float32", 1, null, null, 1),
                 new Way("short-side+lanczos+4", 0, null, null, 1),
                 new Way("gram+whole", 3, null, null, 1),
                 new Way("short-side+plain", 2, null, 1, 1));

@@ -72,7 +72,7 @@ final class SampleJobs {
         commandByRoute("matrix+lanczos+4", "fit ./matrix.npy --matrix -k 12 --tol 1e-4");
         commandByRoute("rows+lanczos", "fit ./sparse.npz -k 3 --tol 1e-4");
         commandByRoute("short-side+lanczos", "fit ./wide.npy -k 3 --tol 1e-4");
-        commandByRoute("short-side+float32", "fit ./wide.npy -k 3 --tol 1e-9");
+        commandByRoute("short-side+float32", "fit ./wide.npy -k 3");
         commandByRoute("rows+float32", "fit ./tall.npy -k 3");
     }
 

@@ -238,7 +238,7 @@ final class Solving implements Phase {
     }
 
     private Phase inFloat64() {
-        startOver("Products in float32 were too coarse for this spectrum, so the input is read again.");
+        startOver("This spectrum needs products in float64, so the input is read again.");
         return loaded.anew(planned.plannedBy(planned.planner().inFloat64()), setup.number() + 1);
     }
 

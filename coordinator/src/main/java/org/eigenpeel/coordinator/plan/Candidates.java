@@ -173,10 +173,7 @@ record Candidates(
                 searches.addAll(lanczosSearches(route, mayFilter));
             }
             if (onCopy.contains(route) && layout == Layout.REPLICATED && settings.layout() == null) {
-                for (int width : LANCZOS_WIDTHS) {
-                    Arrays.stream(LANCZOS_SPARES)
-                            .forEach(times -> searches.add(Search.onCopy(Lanczos.of(components(), width, times))));
-                }
+                searches.addAll(searchesOnCopy(route));
             }
             boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);
             if (atHand
@@ -196,16 +193,29 @@ record Candidates(
                 mayFilter ? Search.residuals(window, 10, 3) : Search.residuals(window, 1, Iteration.USUAL_BLOCKS);
         // A share of variance may need far more owners than expected.
         int owners = settings.variance() == null ? components() : Math.max(components(), LANCZOS_WINDOW / 4);
-        int[] widths = Arrays.stream(LANCZOS_WIDTHS)
-                .filter(width -> width >= Cost.of(route, input).product().leastWidth())
-                .toArray();
-        for (int width : widths) {
+        for (int width : lanczosWidths(Cost.of(route, input))) {
             for (int times : LANCZOS_SPARES) {
                 searches.add(later.after(Lanczos.of(Math.min(owners, LANCZOS_WINDOW), width, times)));
             }
             searches.add(Search.NARROW.after(Lanczos.of(Math.min(components(), LANCZOS_WINDOW / 4), width, 1)));
         }
         return searches;
+    }
+
+    private List<Search> searchesOnCopy(Route route) {
+        List<Search> searches = new ArrayList<>();
+        for (int width : lanczosWidths(Cost.onCopy(route, input))) {
+            for (int times : LANCZOS_SPARES) {
+                searches.add(Search.onCopy(Lanczos.of(components(), width, times)));
+            }
+        }
+        return searches;
+    }
+
+    private static int[] lanczosWidths(Cost cost) {
+        return Arrays.stream(LANCZOS_WIDTHS)
+                .filter(width -> width >= cost.product().leastWidth())
+                .toArray();
     }
 
     /** A window that would leave only a few owners waiting takes them all. */

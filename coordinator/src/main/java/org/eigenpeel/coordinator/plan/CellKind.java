@@ -24,8 +24,9 @@ final class CellKind {
     private static final int LEAST_ROUNDED_COLUMNS = 384;
     private static final double LEAST_ROUNDED_PRODUCTS = 3e9;
 
-    // One refinement reaches this, and all owners can move at once in it.
-    private static final double LEAST_COPY_TOLERANCE = 1e-10;
+    // On a flat spectrum, refining to less would take longer than float32 saves.
+    private static final double LEAST_COPY_TOLERANCE = 1e-8;
+    // All owners move at once in a refinement.
     private static final int MOST_COPY_COMPONENTS = 125;
 
     private CellKind() {}

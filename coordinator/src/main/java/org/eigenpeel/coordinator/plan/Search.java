@@ -7,7 +7,7 @@ import org.eigenpeel.solver.method.Lanczos;
  * How the default method searches, as in {@link Iteration}, and what that takes of a group. Times are in seconds, and
  * {@code width} is the number of vectors in a block product.
  */
-record Search(int window, int localSteps, int blocks, Lanczos lanczos, boolean wholeSpace, boolean rough) {
+record Search(int window, int localSteps, int blocks, Lanczos lanczos, boolean wholeSpace) {
 
     /** Slow, but it takes the least memory. */
     static final Search NARROW = residuals(13, 1, 3);
@@ -20,25 +20,29 @@ record Search(int window, int localSteps, int blocks, Lanczos lanczos, boolean w
     private static final double PLAIN_ROUNDS = 24;
 
     static Search residuals(int window, int localSteps, int blocks) {
-        return new Search(window, localSteps, blocks, Lanczos.NONE, false, false);
+        return new Search(window, localSteps, blocks, Lanczos.NONE, false);
     }
 
     /** Lanczos, which hands over to this search if it is slow, as it must after a checkpoint. */
     Search after(Lanczos first) {
-        return new Search(window, localSteps, blocks, first, false, false);
+        return new Search(window, localSteps, blocks, first, false);
     }
 
     /** Lanczos on a float32 copy of the cells. A few plain rounds of all owners refine what it finds. */
     static Search onCopy(Lanczos first) {
-        return new Search(first.window(), 1, Iteration.USUAL_BLOCKS, first, false, true);
+        return new Search(first.window(), 1, Iteration.USUAL_BLOCKS, first.onRoughProducts(), false);
     }
 
     static Search whole(int components) {
-        return new Search(components, 1, Iteration.USUAL_BLOCKS, Lanczos.NONE, true, false);
+        return new Search(components, 1, Iteration.USUAL_BLOCKS, Lanczos.NONE, true);
     }
 
     boolean isLanczos() {
         return lanczos.isUsed();
+    }
+
+    boolean rough() {
+        return lanczos.rough();
     }
 
     int mostMoving() {
@@ -111,7 +115,7 @@ record Search(int window, int localSteps, int blocks, Lanczos lanczos, boolean w
     /** Such as "filter+21". */
     String label() {
         return isLanczos()
-                ? (rough ? "float32+" : "lanczos+") + lanczos.width() + "+" + lanczos.spare()
+                ? (rough() ? "float32+" : "lanczos+") + lanczos.width() + "+" + lanczos.spare()
                 : (wholeSpace ? "whole" : localSteps > 1 ? "filter" : "plain") + "+" + window;
     }
 

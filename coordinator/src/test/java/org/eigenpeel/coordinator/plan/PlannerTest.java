@@ -130,7 +130,7 @@ class PlannerTest {
                                     true,
                                     1,
                                     16 * GB,
-                                    SolverSettings.builder().tolerance(1e-12),
+                                    SolverSettings.builder().tolerance(1e-9),
                                     kernels),
                             planner(shape, true, 1, 16 * GB, SolverSettings.builder(), kernels)
                                     .inFloat64()))
@@ -241,7 +241,7 @@ class PlannerTest {
         assertThat(Stream.of(BlasKernels.PACKING, BlasKernels.AVX_512)
                         .map(kernels ->
                                 widePlan(Double.BYTES, true, kernels).lanczos().width()))
-                .containsExactly(2, 4);
+                .containsExactly(4, 8);
     }
 
     @ParameterizedTest

@@ -6,10 +6,11 @@ package org.eigenpeel.solver.method;
  * @param window the most owners that move at a time
  * @param width the vectors that a step multiplies; 0 for no such search
  * @param spare the columns that the basis has beyond one for each moving owner
+ * @param rough whether its products are those of a float32 copy
  */
-public record Lanczos(int window, int width, int spare) {
+public record Lanczos(int window, int width, int spare, boolean rough) {
 
-    public static final Lanczos NONE = new Lanczos(0, 0, 0);
+    public static final Lanczos NONE = new Lanczos(0, 0, 0, false);
 
     private static final int LEAST_STEPS = 6;
     // Between a spectrum that falls quickly and a flat one, which nothing shows beforehand.
@@ -18,7 +19,11 @@ public record Lanczos(int window, int width, int spare) {
 
     /** With {@code times} the least spare columns. More of them save steps, and make each dearer. */
     public static Lanczos of(int window, int width, int times) {
-        return new Lanczos(window, width, times * Math.max(LEAST_STEPS * Math.max(4, width), window / 2));
+        return new Lanczos(window, width, times * Math.max(LEAST_STEPS * Math.max(4, width), window / 2), false);
+    }
+
+    public Lanczos onRoughProducts() {
+        return new Lanczos(window, width, spare, true);
     }
 
     public boolean isUsed() {

@@ -103,7 +103,10 @@ public record Cost(
     public static Cost onCopy(Route route, Input in) {
         Cost stored = of(route, in);
         double cells = in.entries();
-        Product ready = denseProduct(in, cells / 2, 2, 0, DATA_RATE);
+        Product half = denseProduct(in, cells / 2, 2, 0, DATA_RATE);
+        // Fewer vectors take more steps, each of which waits for the cells.
+        int leastWidth = in.kernels() == BlasKernels.AVX_512 ? 8 : 4;
+        Product ready = new Product(half.pass, half.packing, half.vector, half.vector, leastWidth);
         // The input is read twice more. Its float64 product is then refined in a few rounds.
         double once = cells / CELL_RATE
                 + 2 * in.bytes() / REREAD_RATE

@@ -22,6 +22,8 @@ final class DavidsonPolicy implements ConvergencePolicy {
     private static final double EARLY = 2;
     private static final int MOST_RUNS = 5;
     private static final double MOST_STILL_TO_COME = 4.5;
+    // The other search needs float64 products, which cost twice as much, and the input read again.
+    private static final double MOST_ROUGH_STILL_TO_COME = 15;
 
     private final RunSetup run;
     private final Iteration iteration;
@@ -135,7 +137,8 @@ final class DavidsonPolicy implements ConvergencePolicy {
         // The start says little of the pace, and a search that stalls near the end has to hand over too.
         double share = Math.max(0.25, Math.min(0.75, done));
         return products * (1 - share) / share
-                > MOST_STILL_TO_COME * iteration.lanczos().usualProducts(published);
+                > (iteration.lanczos().rough() ? MOST_ROUGH_STILL_TO_COME : MOST_STILL_TO_COME)
+                        * iteration.lanczos().usualProducts(published);
     }
 
     @Override
@@ -158,6 +161,10 @@ final class DavidsonPolicy implements ConvergencePolicy {
     /** Rotating within a cluster of eigenvalues can add residuals up, so a test that keeps failing asks more of each. */
     @Override
     public @Nullable Spectrum testFailed() {
+        if (iteration.lanczos().rough()) {
+            // The products' errors are to blame, which the next run is free of.
+            return spectrum;
+        }
         boolean canImprove = !iteration.wholeSpace() && locked < wanted;
         if (canImprove && ++failures % (run.groups().size() + 1) != 0) {
             return null;

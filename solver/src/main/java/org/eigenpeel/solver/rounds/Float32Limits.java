@@ -6,8 +6,8 @@ import org.eigenpeel.solver.linalg.Vectors;
 public final class Float32Limits {
     // Further down the spectrum, the products' errors are too large a part of an eigenvalue.
     private static final double STEEPEST = 1e-5;
-    // Refining takes a few rounds, unless the errors keep mixing the vectors of a cluster with others.
-    private static final int MOST_REFINING_ROUNDS = 20;
+    // Refining takes a few rounds, and more on a flat spectrum. It may take about as many passes as the first run did.
+    private static final int REFINING_ROUNDS_PER_ROUND = 12;
 
     private Float32Limits() {}
 
@@ -16,7 +16,7 @@ public final class Float32Limits {
         double[] values = reports.values();
         return run.iteration().isLanczos()
                 ? values[values.length - 1] < STEEPEST * Vectors.largest(values)
-                : reports.round() > run.roundsBefore() + MOST_REFINING_ROUNDS;
+                : reports.round() - run.roundsBefore() > REFINING_ROUNDS_PER_ROUND * (run.roundsBefore() + 1);
     }
 
     /** Whether the {@code next} run only refines this one's result. */
