@@ -6,15 +6,15 @@ import java.math.RoundingMode;
 
 /** Three conversions of {@link String#format}, which is itself slow in a JVM that has just started. */
 final class Decimals {
+    // A number below this is scaled with an error far below the margin.
+    private static final double MOST_SCALED = 1e12;
+    private static final double MARGIN = 0.01;
+
     private Decimals() {}
 
     /** As {@code %.Nf}, for a value of 0 or more. */
     static String fixed(double value, int decimals) {
-        return Double.isFinite(value)
-                ? BigDecimal.valueOf(value)
-                        .setScale(decimals, RoundingMode.HALF_UP)
-                        .toPlainString()
-                : String.valueOf(value);
+        return Double.isFinite(value) ? withDecimals(value, decimals).toPlainString() : String.valueOf(value);
     }
 
     /** As {@code %.Ne}. */
@@ -45,7 +45,19 @@ final class Decimals {
     }
 
     private static BigDecimal rounded(double value, int digits) {
-        return BigDecimal.valueOf(value).round(new MathContext(digits));
+        double place = Math.log10(Math.abs(value));
+        double exponent = Math.floor(place);
+        return place - exponent > MARGIN && place - exponent < 1 - MARGIN
+                ? withDecimals(value, digits - 1 - (int) exponent)
+                : BigDecimal.valueOf(value).round(new MathContext(digits));
+    }
+
+    /** Finding a double's shortest digits is slow, and needed only near a tie. */
+    private static BigDecimal withDecimals(double value, int decimals) {
+        double scaled = value * Math.pow(10, decimals);
+        return Math.abs(scaled) < MOST_SCALED && Math.abs(scaled - Math.rint(scaled)) < 0.5 - MARGIN
+                ? BigDecimal.valueOf(Math.round(scaled), decimals)
+                : BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_UP);
     }
 
     private static int exponent(BigDecimal value) {

@@ -8,7 +8,6 @@ import java.util.function.Predicate;
 import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
-import org.eigenpeel.solver.BadInputException;
 import org.eigenpeel.solver.linalg.BlasKernels;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
@@ -239,18 +238,15 @@ public final class Planner {
     private List<CandidatePlan> bestOfEachRoute() {
         List<CandidatePlan> plans = bestOfEachRoute(plan -> true);
         if (plans.isEmpty()) {
-            String forced = System.getProperty(FORCED_ROUTE);
-            throw new BadInputException(
-                    "No route suits this job" + (forced == null ? "" : " and -D" + FORCED_ROUTE + "=" + forced));
+            throw Forced.now().noRoute();
         }
         return plans;
     }
 
     private List<CandidatePlan> bestOfEachRoute(Predicate<CandidatePlan> wanted) {
         List<CandidatePlan> plans = new ArrayList<>();
-        Integer nodes = Integer.getInteger(FORCED_NODES);
+        Forced forced = Forced.now();
         for (Route route : Route.values()) {
-            String forced = forcedFor(route);
             if (given
                     ? route == Route.GIVEN
                     : route.suits(settings, candidates.input()) && !(longSideOnly && route.isShortSide())) {
@@ -263,10 +259,9 @@ public final class Planner {
                                     ? way.with(components)
                                     : way;
                     if (wanted.test(plan)
-                            && (forced == null || labelOf(plan).startsWith(forced))
+                            && forced.allows(plan, candidates.onCopy().contains(route))
                             && !((resumes || (warm && !route.isShortSide()))
-                                    && plan.search().isLanczos())
-                            && (nodes == null || plan.nodes().size() == nodes)) {
+                                    && plan.search().isLanczos())) {
                         ways.add(plan);
                     }
                 }
@@ -276,16 +271,6 @@ public final class Planner {
             }
         }
         return plans;
-    }
-
-    /** A route that cannot run on a float32 copy takes the same steps without. */
-    private @Nullable String forcedFor(Route route) {
-        String forced = System.getProperty(FORCED_ROUTE);
-        return forced != null && !candidates.onCopy().contains(route) ? forced.replace("float32", "lanczos") : forced;
-    }
-
-    private static String labelOf(CandidatePlan plan) {
-        return plan.route().label() + "+" + plan.search().label();
     }
 
     /** The quickest that fits, or else the smallest. */

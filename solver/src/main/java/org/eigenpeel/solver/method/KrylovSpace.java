@@ -1,13 +1,13 @@
 package org.eigenpeel.solver.method;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Indices;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
@@ -153,12 +153,8 @@ final class KrylovSpace {
         Tile rising = arena.tile(dimension, dimension);
         rising.set(projected.rows(0, dimension).columns(0, dimension));
         double[] values = Lapack.eigen(rising, context.lanes());
-        int[] order = IntStream.range(0, dimension)
-                .boxed()
-                .sorted(Comparator.comparingDouble(
-                        i -> -context.setup().settings().which().rank(values[i])))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        int[] order = Indices.rising(
+                dimension, i -> -context.setup().settings().which().rank(values[i]));
         if (bothEnds) {
             BothEnds.keep(order, values, i -> true);
         }

@@ -1,10 +1,10 @@
 package org.eigenpeel.solver.method;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Indices;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.TallProducts;
@@ -82,11 +82,7 @@ final class RefinedCopies {
         Tile small = arena.tile(count, count);
         Blas.inner(small, 1, vectors, shifted, 0);
         double[] values = Lapack.eigen(small, lanes);
-        int[] order = IntStream.range(0, count)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> Math.abs(values[i])))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        int[] order = Indices.rising(count, i -> Math.abs(values[i]));
         Tile sorted = arena.tile(count, count);
         IntStream.range(0, count).forEach(i -> sorted.column(i).set(small.column(order[i])));
         new TallProducts(lanes).rotate(vectors, sorted);

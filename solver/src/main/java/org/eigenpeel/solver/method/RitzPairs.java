@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Indices;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Tile;
@@ -76,11 +77,9 @@ final class RitzPairs {
             ranks[i] = which == Which.MAGNITUDE ? Math.abs(values[i] - shift * share) + shift * share : values[i];
         }
         lowest = least;
-        order = IntStream.range(0, dimension)
-                .boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(i -> parked[i]).thenComparingDouble(i -> -ranks[i]))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        order = Indices.sorted(
+                dimension,
+                Comparator.<Integer, Boolean>comparing(i -> parked[i]).thenComparingDouble(i -> -ranks[i]));
     }
 
     /** For a probe by magnitude. */

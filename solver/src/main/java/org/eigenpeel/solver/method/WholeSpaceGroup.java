@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
+import org.eigenpeel.solver.linalg.Indices;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Tridiagonal;
 import org.eigenpeel.solver.operator.Matrix;
@@ -69,12 +70,10 @@ final class WholeSpaceGroup implements GroupRoutine {
 
     private int[] choose(double[] rising) {
         Which which = context.setup().settings().which();
-        int[] order = IntStream.range(0, rising.length)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingDouble(i -> -which.rank(rising[i]))
-                        .thenComparing(Comparator.reverseOrder()))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        int[] order = Indices.sorted(
+                rising.length,
+                Comparator.<Integer>comparingDouble(i -> -which.rank(rising[i]))
+                        .thenComparing(Comparator.reverseOrder()));
         double[] falling = Arrays.stream(order).mapToDouble(i -> rising[i]).toArray();
         int count = context.setup().iteration().wanted(falling);
         spectrum = spectrum.with(Arrays.copyOf(falling, count), rising[0]);

@@ -1,8 +1,8 @@
 package org.eigenpeel.solver.moments;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Indices;
 import org.eigenpeel.solver.rows.SparseRows;
 import org.eigenpeel.solver.rows.WeightedRows;
 
@@ -25,11 +25,7 @@ final class RankedColumns {
         rank = IntStream.range(0, size).toArray();
         start = new int[size + 2];
         count(sample.column(), 0, sample.column().length);
-        order = IntStream.range(0, size)
-                .boxed()
-                .sorted(Comparator.comparingInt(j -> shift[j] != 0 ? Integer.MIN_VALUE : -start[j + 2]))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        order = Indices.rising(size, j -> shift[j] != 0 ? Integer.MIN_VALUE : -start[j + 2]);
         for (int place = 0; place < size; place++) {
             rank[order[place]] = place;
         }

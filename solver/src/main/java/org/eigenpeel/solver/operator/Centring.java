@@ -7,7 +7,6 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.rows.RowBlock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Standardised dense rows as (T − 1·rᵀ)·W, since the columns' weights W cost far less on a few vectors than on the cells. T
@@ -41,17 +40,18 @@ final class Centring {
         rest.write(0, shiftsCells ? standard.meanRest() : standard.mean());
     }
 
-    /** Tᵀ for rows whose columns begin with the {@code first}. NaN stands for its column's entry in any {@code fill}. */
-    Tile tileOf(RowBlock rows, int first, double @Nullable [] fill, Scratch room, Tile ones) {
-        if (!shiftsCells && fill == null) {
-            return Conversion.tileOf(rows, room);
-        }
-        Tile tile = Conversion.copy(rows, room.tile(/* rows= */ rows.columns(), /* columns= */ rows.rows(), false));
+    /** Tᵀ for some of a block's {@code rows}. */
+    Tile tileOf(RowBlock rows, RowTiles.Block block, Scratch room, Tile ones) {
+        double[] fill = block.fill();
+        Tile tile = block.usedOnce() || (!shiftsCells && fill == null)
+                ? Conversion.tileOf(rows, room)
+                : Conversion.copy(rows, room.tile(/* rows= */ rows.columns(), /* columns= */ rows.rows(), false));
         if (fill != null) {
             fillGaps(tile, fill);
         }
         if (shiftsCells) {
-            Blas.addRankOne(tile, -1, mean.rows(first, first + tile.rows()), ones.rows(0, tile.columns()));
+            Blas.addRankOne(
+                    tile, -1, mean.rows(block.first(), block.first() + tile.rows()), ones.rows(0, tile.columns()));
         }
         return tile;
     }

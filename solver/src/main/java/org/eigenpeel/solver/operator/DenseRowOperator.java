@@ -70,7 +70,10 @@ final class DenseRowOperator implements RowOperator {
                 blocks.count(),
                 parts.length,
                 (index, sum, lane) -> tiles.get(lane)
-                        .addProduct(new RowTiles.Block(blocks.block(index, lane), columns, 0, null), v, parts[sum]));
+                        .addProduct(
+                                new RowTiles.Block(blocks.block(index, lane), columns, 0, null, !blocks.isHeld(index)),
+                                v,
+                                parts[sum]));
         lanes.forEach(parts.length, (sum, lane) -> columns.finish(parts[sum].totals(), 0, parts[sum].sums()));
         Arrays.stream(parts, 1, parts.length).forEach(part -> Blas.add(out, 1, part.totals()));
     }

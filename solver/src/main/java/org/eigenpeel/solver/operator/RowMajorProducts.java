@@ -29,7 +29,7 @@ final class RowMajorProducts implements BlockProducts {
     @Override
     public void addProduct(Piece whole, FewVectors u, Tile sum) {
         int index = whole.block();
-        RowTiles.Block block = blockOf(index, blocks.read(index, lane));
+        RowTiles.Block block = blockOf(index, blocks.read(index, lane), false);
         Tile v = between.tile(block.columns(), sum.columns(), false);
         RowTiles.Totals totals = RowTiles.Totals.cleared(v);
         tiles.addCombination(block, u.asColumns(), totals);
@@ -57,7 +57,11 @@ final class RowMajorProducts implements BlockProducts {
     private void forEachRun(int index, Tile vectors, BiConsumer<RowTiles.Block, Tile> task) {
         int step = OuterProducts.tileColumns(blocks.columns(index), vectors.columns());
         blocks.forEachRun(
-                index, step, lane, (run, top) -> task.accept(blockOf(index, run), vectors.rows(top, top + run.rows())));
+                index,
+                step,
+                lane,
+                (run, top) ->
+                        task.accept(blockOf(index, run, blocks.readsRuns()), vectors.rows(top, top + run.rows())));
     }
 
     private RowTiles.Weighted weigh(int index, Tile v, Tile room) {
@@ -65,8 +69,8 @@ final class RowMajorProducts implements BlockProducts {
         return new RowTiles.Weighted(new FewVectors(room, transposed), meanScores);
     }
 
-    private RowTiles.Block blockOf(int index, WeightedRows rows) {
-        return new RowTiles.Block(rows, centring, blocks.firstColumn(index), blocks.fill(index));
+    private RowTiles.Block blockOf(int index, WeightedRows rows, boolean usedOnce) {
+        return new RowTiles.Block(rows, centring, blocks.firstColumn(index), blocks.fill(index), usedOnce);
     }
 
     private Tile rowsOf(Tile v, int index) {

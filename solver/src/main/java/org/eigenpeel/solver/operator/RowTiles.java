@@ -16,8 +16,11 @@ final class RowTiles {
     private final Tile ones;
     private final double[] column = new double[OuterProducts.MOST_COLUMNS];
 
-    /** Rows whose columns begin with the {@code first}. NaN stands for its column's entry in any {@code fill}. */
-    record Block(WeightedRows rows, Centring centring, int first, double @Nullable [] fill) {
+    /**
+     * Rows whose columns begin with the {@code first}. NaN stands for its column's entry in any {@code fill}. Those that were
+     * read to be {@code usedOnce} may be overwritten.
+     */
+    record Block(WeightedRows rows, Centring centring, int first, double @Nullable [] fill, boolean usedOnce) {
         int columns() {
             return rows.block().columns();
         }
@@ -73,7 +76,7 @@ final class RowTiles {
         int most = OuterProducts.tileColumns(block.columns(), vectors);
         for (int top = 0; top < block.rows.rows(); top += most) {
             WeightedRows rows = block.rows.slice(top, Math.min(block.rows.rows(), top + most));
-            Tile tile = block.centring.tileOf(rows.block(), block.first, block.fill, tiles, ones);
+            Tile tile = block.centring.tileOf(rows.block(), block, tiles, ones);
             task.run(tile, rows, top, scores.tile(rows.rows(), vectors, false));
         }
     }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
+import org.eigenpeel.solver.linalg.Indices;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.TallProducts;
@@ -143,11 +143,7 @@ public record Eigenpairs(
         double[][] vectors = new double[count][];
         pairs.closeProducts();
         new TallProducts(lanes).forEachColumn(v.rows(), count, k -> vectors[k] = v.read(k));
-        int[] order = IntStream.range(0, count)
-                .boxed()
-                .sorted(Comparator.comparingDouble(k -> -which.rank(values[k])))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        int[] order = Indices.rising(count, k -> -which.rank(values[k]));
         double[] overlaps = overlapsOf(gram, order, lanes);
         return new Eigenpairs(
                 Arrays.stream(order).mapToObj(k -> vectors[k]).toArray(double[][]::new),

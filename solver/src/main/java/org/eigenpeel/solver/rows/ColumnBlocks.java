@@ -97,6 +97,11 @@ public final class ColumnBlocks {
         return reader.cellBytes();
     }
 
+    /** Whether {@link #forEachRun} reads a few rows at a time, into a buffer of its own. */
+    public boolean readsRuns() {
+        return reader.splitsRows();
+    }
+
     public boolean isStoredByColumns() {
         return reader.transposed();
     }

@@ -28,7 +28,7 @@ public interface ColumnReader {
         return false;
     }
 
-    /** As {@link #read}, for the rows {@code top} up to {@code bottom} alone. */
+    /** As {@link #read}, for the rows {@code top} up to {@code bottom} alone. They always lie in {@code scratch}. */
     default DenseRows readRows(int top, int bottom, int from, int to, ByteBuffer scratch) {
         throw new UnsupportedOperationException("This table gives only whole columns");
     }
