@@ -68,6 +68,20 @@ class Float32RoundsTest extends EngineTestBase {
         assertThat(solution.run().plan()).doesNotContain(ON_COPY);
     }
 
+    @ParameterizedTest
+    @CsvSource({"short-side, 0.9, true", "rows, 0.9, true", "short-side, 0.3, false", "rows, 0.3, false"})
+    void nodesShareTheCopyAndStartAgainTogether(String side, double fall, boolean staysOnCopy) throws Exception {
+        RowsCase problem = new RowsCase("geometric", "<f8", rowsWith(i -> Math.pow(fall, i)));
+        try (TestCluster cluster = new TestCluster(2, 4L << 30)) {
+            Solution solution = new Way(side + "+float32", 2, null, null, 1)
+                    .solve(engine, cluster, problem.write(folder), ReadOptions.DEFAULTS, problem.settings);
+            Reference.assertSolves(
+                    solution, problem.expected().matrix(), problem.expected().values());
+            assertThat(solution.run().nodes()).isEqualTo(2);
+            assertThat(solution.run().plan().contains(ON_COPY)).isEqualTo(staysOnCopy);
+        }
+    }
+
     /** Float32 splits them, or puts them in another order. */
     @ParameterizedTest
     @CsvSource({"short-side, 0", "short-side, 1e-8", "short-side, 1e-6", "rows, 0", "rows, 1e-8", "rows, 1e-6"})

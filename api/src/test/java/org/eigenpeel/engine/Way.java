@@ -33,7 +33,10 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
     static List<Way> forRows(boolean isShort, boolean sparse) {
         List<Way> ways = new ArrayList<>(local("covariance+plain", "covariance+whole", "rows+plain", "rows+filter"));
         ways.addAll(local("covariance+lanczos+2", "rows+lanczos+4"));
-        ways.addAll(sparse ? List.of() : local("rows+float32"));
+        if (!sparse) {
+            ways.addAll(local("rows+float32"));
+            ways.add(new Way("rows+float32", 2, null, null, 1));
+        }
         ways.add(new Way("rows+lanczos+8", 2, Layout.SHARDED, null, 1));
         ways.add(new Way("covariance+plain", 3, Layout.REPLICATED, null, 1));
         ways.add(new Way("covariance+whole", 2, null, null, 1));
@@ -48,6 +51,7 @@ record Way(String route, int nodes, Layout layout, Integer groups, int localStep
         }
         if (isShort && !sparse) {
             ways.addAll(local("short-side+float32"));
+            ways.add(new Way("short-side+float32", 3, null, null, 1));
             ways.add(new Way("gram+plain", 2, Layout.REPLICATED, null, 1));
             ways.add(new Way("gram+whole", 3, null, null, 1));
             ways.add(new Way("short-side+plain", 2, null, 1, 1));

@@ -18,8 +18,10 @@ import org.eigenpeel.protocol.Handler;
 import org.eigenpeel.protocol.Reply;
 import org.eigenpeel.protocol.Run;
 import org.eigenpeel.protocol.ShardCommand;
+import org.eigenpeel.protocol.ShardCommand.Request.Task;
 import org.eigenpeel.protocol.TopicMessage;
 import org.eigenpeel.protocol.wire.Messenger;
+import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Columns;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -32,6 +34,7 @@ import org.eigenpeel.solver.method.GroupRoutine;
 import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.method.Orders;
 import org.eigenpeel.solver.method.OwnerStatus;
+import org.eigenpeel.solver.method.Products;
 import org.eigenpeel.solver.moments.Moments;
 import org.eigenpeel.solver.operator.BatchStream;
 import org.eigenpeel.solver.operator.Matrix;
@@ -154,14 +157,22 @@ final class Group implements Handler<GroupCommand> {
         } else if (setup.iteration().wholeSpace()) {
             routine = tools.overWholeSpace((Matrix) data.operator());
         } else {
-            routine = data.isWhole() ? tools.over(data.operator()) : tools.over(this::multiplyOnAllShards);
+            Operator operator = data.operator();
+            routine = tools.over(
+                    productsBy(operator, Task.MULTIPLY),
+                    operator.rough().equals(operator) ? null : productsBy(operator.rough(), Task.MULTIPLY_ROUGHLY));
         }
     }
 
-    private CompletableFuture<?> multiplyOnAllShards(INDArray x, INDArray out) {
+    private Products productsBy(Operator own, Task ofAll) {
+        return data.isWhole() ? Products.by(own) : (x, out) -> multiplyOnAllShards(ofAll, x, out);
+    }
+
+    private CompletableFuture<?> multiplyOnAllShards(Task task, INDArray x, INDArray out) {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         ActorRef<GroupCommand> self = context.getSelf();
         shard.tell(new Shard.Multiply(
+                task,
                 Columns.copyOf(x),
                 product -> self.tell(new Multiplied(() -> {
                     Tile.of(out).set(Tile.of(product));

@@ -99,10 +99,10 @@ final class Loader {
         if (order.route() == Route.STREAM && table.onePass()) {
             data.keepPipe(reader).peek(2).forEach(sums.get(0)::add);
         } else {
+            long cells = table.shape().rows() * data.columns() / portion.share().count();
             RowStore store = order.route() == Route.COVARIANCE
                     ? null
-                    : data.openStore(
-                            data.keepsCopy() ? Float.BYTES * table.shape().rows() * data.columns() : 0);
+                    : data.openStore(data.keepsCopy() ? Float.BYTES * cells : 0);
             reading = new Pass(node, reader, table.onePass()).run((rows, firstRow, lane) -> {
                 Runnable keep = store == null ? () -> {} : store.add(rows, firstRow, reader.region());
                 return () -> {
@@ -138,16 +138,11 @@ final class Loader {
             return new Reply.Survey(Moments.blank(rows, rows, 0), null, new int[0], reading);
         }
         long start = System.nanoTime();
+        int from = (int) portion.share().from(data.columns());
+        int to = (int) portion.share().to(data.columns());
         ColumnBlocks blocks = data.keepsCopy()
-                ? ColumnBlocks.toCopy(columns, data.columns(), node.lanes(), arena)
-                : new ColumnBlocks(
-                        columns,
-                        weights,
-                        (int) portion.share().from(data.columns()),
-                        (int) portion.share().to(data.columns()),
-                        budget,
-                        node.lanes(),
-                        arena);
+                ? ColumnBlocks.toCopy(columns, from, to, node.lanes(), arena)
+                : new ColumnBlocks(columns, weights, from, to, budget, node.lanes(), arena);
         ColumnSurvey survey = new ColumnSurvey(
                 blocks,
                 new Scaling(order.settings(), table.columnWeights()),

@@ -55,7 +55,7 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
     private Reply.@Nullable Fault fault;
 
     /** Multiply on all shards. The shard closes {@code x}, and {@code reply} gets a product to close. */
-    record Multiply(INDArray x, Consumer<INDArray> reply) implements ShardCommand.Local {}
+    record Multiply(Request.Task task, INDArray x, Consumer<INDArray> reply) implements ShardCommand.Local {}
 
     private record Tick() implements ShardCommand.Local {}
 
@@ -214,7 +214,7 @@ final class Shard implements Handler<ShardCommand>, Exchange.Port {
         } else if (command instanceof Multiply multiply) {
             Tile x = Tile.of(multiply.x());
             INDArray product = Columns.detached(x.rows(), x.columns(), x.single());
-            report(open.request(Request.Task.MULTIPLY, x, Tile.of(product)).thenRun(() -> {
+            report(open.request(multiply.task(), x, Tile.of(product)).thenRun(() -> {
                 multiply.x().close();
                 multiply.reply().accept(product);
             }));

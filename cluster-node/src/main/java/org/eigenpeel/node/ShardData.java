@@ -216,6 +216,7 @@ final class ShardData implements AutoCloseable {
     void compute(Request.Task task, Tile in, Tile out) {
         switch (task) {
             case MULTIPLY -> operator().multiply(in.array(), out.array());
+            case MULTIPLY_ROUGHLY -> operator().rough().multiply(in.array(), out.array());
             case COMBINE_ROWS -> requireNonNull(standardised).combineRows(in.array(), out.array());
             case SCORES -> requireNonNull(standardised).scores(in.array(), out.array());
             case SUM_MATRIX -> Triangles.fold(requireNonNull(matrix), out, false);

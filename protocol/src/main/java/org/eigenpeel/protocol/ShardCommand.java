@@ -79,6 +79,8 @@ public sealed interface ShardCommand {
         /** What each node does with the block. */
         public enum Task {
             MULTIPLY,
+            /** The same by the rough operator. */
+            MULTIPLY_ROUGHLY,
             /** Each node makes the rows of the result that go with its columns of the data. */
             COMBINE_ROWS,
             /** Each node needs only the rows of the block that go with its columns of the data. */

@@ -145,7 +145,7 @@ record CandidatePlan(
             return 0;
         }
         if (search.rough()) {
-            return Float.BYTES * input.rows() * input.columns();
+            return Float.BYTES * input.rows() * input.columns() / sharers();
         }
         if (route == Route.MATRIX && sharers() == 1 && Matrix.suitsTriangle(input.columns(), input.sparse())) {
             // Each block keeps the square on the diagonal whole.

@@ -49,8 +49,8 @@ record Candidates(
         return new Candidates(settings, workload, rowsSplit, onCopy, nodes, wholeForFew);
     }
 
-    Candidates inFloat64() {
-        return new Candidates(settings, input, rowsSplit, Set.of(), cluster.subList(0, 1), wholeForFew);
+    Candidates inFloat64(int nodes) {
+        return new Candidates(settings, input, rowsSplit, Set.of(), cluster.subList(0, nodes), wholeForFew);
     }
 
     /** Those of the first node, for a job whose rounds have proved dear. */
@@ -172,7 +172,7 @@ record Candidates(
             if (route != Route.GIVEN) {
                 searches.addAll(lanczosSearches(route, mayFilter));
             }
-            if (onCopy.contains(route) && layout == Layout.REPLICATED && settings.layout() == null) {
+            if (onCopy.contains(route) && settings.layout() == null) {
                 searches.addAll(searchesOnCopy(route));
             }
             boolean atHand = route.formsMatrix() || (route == Route.MATRIX && layout == Layout.REPLICATED);

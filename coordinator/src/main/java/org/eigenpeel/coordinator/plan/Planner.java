@@ -105,9 +105,9 @@ public final class Planner {
         return new Planner(this, counted, candidates.on(candidates.cluster().subList(0, nodes), input));
     }
 
-    /** The same on the first node, now that a float32 copy has proved too coarse. */
+    /** The same on this plan's nodes, now that a float32 copy has proved too coarse. */
     public Planner inFloat64() {
-        return new Planner(this, shape, candidates.inFloat64());
+        return new Planner(this, shape, candidates.inFloat64(best().nodes().size()));
     }
 
     /** The rows beyond which the plan does not hold. Their number may be a guess, and a Gram matrix grows with its square. */

@@ -3,7 +3,6 @@ package org.eigenpeel.solver.method;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.TallProducts;
@@ -11,21 +10,16 @@ import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.operator.BatchStream;
 import org.eigenpeel.solver.operator.Matrix;
 import org.eigenpeel.solver.settings.Method;
+import org.jspecify.annotations.Nullable;
 
 /** The tools that a group computes with. The estimates and the lanes are its node's, and the arena is its own. */
 public record GroupContext(
         GroupSetup setup, Owners owners, Estimates estimates, Deflation deflation, Lanes lanes, Arena arena) {
 
-    public GroupRoutine over(Operator operator) {
-        Operator rough = operator.rough();
-        return rough.equals(operator)
-                ? over(Products.by(operator))
-                : new DavidsonGroup(this, Products.by(operator), Products.by(rough));
-    }
-
-    public GroupRoutine over(Products products) {
+    /** Any {@code rough} products are for the default method's rounds. */
+    public GroupRoutine over(Products products, @Nullable Products rough) {
         return setup.settings().method() == Method.DAVIDSON
-                ? new DavidsonGroup(this, products, null)
+                ? new DavidsonGroup(this, products, rough)
                 : new GradientGroup(this, products, null);
     }
 

@@ -48,8 +48,12 @@ public record Cost(
     private static final double STRIP_RATE = 7e9;
     private static final double AVX_512_STRIP_RATE = 10e9;
     private static final double ENTRY_RATE = 0.1e9;
+    // Bytes a second: turned into columns in fresh memory, and read again from the file cache.
+    private static final double TURNING_RATE = 3e9;
     private static final double REREAD_RATE = 9e9;
-    private static final double REFINING_PASSES = 3;
+    private static final double REFINING_PASSES = 2;
+    // A second run has its own start, and its own code to compile.
+    private static final double REFINING_WARM_UP = 0.5;
     private static final int SPARSE_REGISTER = 4;
     private static final double TILE_BYTES = 32 << 20;
 
@@ -108,7 +112,8 @@ public record Cost(
         int leastWidth = in.kernels() == BlasKernels.AVX_512 ? 8 : 4;
         Product ready = new Product(half.pass, half.packing, half.vector, half.vector, leastWidth);
         // The input is read twice more. Its float64 product is then refined in a few rounds.
-        double once = cells / CELL_RATE
+        double once = REFINING_WARM_UP
+                + cells / 2 / CELL_RATE
                 + 2 * in.bytes() / REREAD_RATE
                 + denseProduct(in, cells, 2, 2, DATA_RATE).seconds(in.components(), false)
                 + REFINING_PASSES * ready.seconds(in.components(), false);
@@ -159,7 +164,8 @@ public record Cost(
                 ? overEntries("sparse operator, short side", in, in.rows(), 2)
                 : overCells("wide operator, short side", in, in.rows(), 2, conversions);
         // Three more halves make the long vectors and measure their residuals.
-        return rounds.plus(1.5 * rounds.product.seconds(in.components(), false));
+        double turning = in.byColumns() ? in.bytes() / TURNING_RATE : 0;
+        return rounds.plus(turning + 1.5 * rounds.product.seconds(in.components(), false));
     }
 
     private Cost plus(double seconds) {

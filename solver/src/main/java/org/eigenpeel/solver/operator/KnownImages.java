@@ -8,7 +8,7 @@ import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
 
 /**
- * The float64 images of some nearly orthogonal vectors under a linear map. For a block near their span, only the small rest
+ * The float64 images of some orthonormal vectors under a linear map. For a block near their span, only the small rest
  * needs multiplying, and float32 errs by 10⁻⁷ of that rest.
  */
 final class KnownImages {
@@ -20,16 +20,11 @@ final class KnownImages {
     private final Tile vectors;
     private final Tile images;
     private final TallProducts tall;
-    private final double[] inverseSquares;
 
     KnownImages(Tile vectors, Tile images, TallProducts tall) {
         this.vectors = vectors;
         this.images = images;
         this.tall = tall;
-        inverseSquares = IntStream.range(0, vectors.columns())
-                .mapToDouble(j -> squareOf(vectors, j))
-                .map(square -> square > Double.MIN_NORMAL ? 1 / square : 0)
-                .toArray();
     }
 
     /** Sets {@code out} to the images of a block if that is near the span, and returns whether it is. */
@@ -47,7 +42,7 @@ final class KnownImages {
             Tile rest = arena.tile(x.rows(), x.columns());
             Tile taken = arena.tile(x.columns(), vectors.columns());
             rest.set(x);
-            // The second time takes out what the vectors' overlaps left.
+            // The second time takes out what rounding left.
             takeOutSpan(rest, taken, arena);
             takeOutSpan(rest, taken, arena);
             if (!isWithin(mostOutside, rest, x)) {
@@ -67,7 +62,6 @@ final class KnownImages {
     private void takeOutSpan(Tile rest, Tile taken, Arena arena) {
         Tile along = arena.tile(rest.columns(), vectors.columns());
         tall.inner(along, rest, vectors);
-        IntStream.range(0, vectors.columns()).forEach(j -> Blas.scale(along.column(j), inverseSquares[j]));
         tall.subtract(rest, vectors, along);
         Blas.add(taken, 1, along);
     }
@@ -77,7 +71,7 @@ final class KnownImages {
     }
 
     /**
-     * For a symmetric map and orthonormal vectors: makes the rough {@code image} of a {@code rest} outside the span exact
+     * For a symmetric map: makes the rough {@code image} of a {@code rest} outside the span exact
      * inside it, which keeps the whole map symmetric.
      */
     void mendInSpan(Tile rest, Tile image) {

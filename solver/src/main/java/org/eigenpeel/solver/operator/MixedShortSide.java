@@ -3,6 +3,7 @@ package org.eigenpeel.solver.operator;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
+import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
@@ -15,7 +16,9 @@ public final class MixedShortSide implements ShortSide {
     private final Float32Copy copy;
     private final MixedOperator square;
     private final TallProducts tall;
+    private final Lanes lanes;
     private final Scratch room;
+    private final Scratch shortRoom;
     private @Nullable KnownImages knownCombinations;
     private @Nullable KnownImages knownScores;
 
@@ -23,16 +26,24 @@ public final class MixedShortSide implements ShortSide {
         this.stored = stored;
         this.copy = copy;
         tall = new TallProducts(lanes);
+        this.lanes = lanes;
         room = new Scratch(arena);
+        shortRoom = new Scratch(arena);
         square = new MixedOperator(this::measure, copy, lanes, arena);
     }
 
     private void measure(Tile u, Tile scores) {
-        Tile v = room.tile(copy.columns(), u.columns(), false);
+        int count = u.columns();
+        Tile both = room.tile(copy.columns(), 2 * count, false);
+        Tile v = both.columns(0, count);
         stored.combineRows(u.array(), v.array());
         stored.scores(v.array(), scores.array());
         knownCombinations = new KnownImages(u, v, tall);
-        knownScores = new KnownImages(v, scores, tall);
+        Tile basis = both.columns(count, 2 * count);
+        Tile images = shortRoom.tile(u.rows(), count, false);
+        tall.copy(basis, v);
+        images.set(scores);
+        knownScores = Lapack.polish(lanes, basis, images) ? new KnownImages(basis, images, tall) : null;
     }
 
     @Override

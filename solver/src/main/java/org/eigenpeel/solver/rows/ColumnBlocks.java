@@ -66,10 +66,10 @@ public final class ColumnBlocks {
         return lanes.each(() -> new Lane(new Scratch(arena), new Scratch(arena), new Transposition()));
     }
 
-    /** All of a table's columns, of which none is kept, as the job keeps a float32 copy. */
-    public static ColumnBlocks toCopy(ColumnReader reader, int columns, Lanes lanes, Arena arena) {
+    /** Columns {@code from} up to {@code to}, of which none is kept, as the job keeps a float32 copy. */
+    public static ColumnBlocks toCopy(ColumnReader reader, int from, int to, Lanes lanes, Arena arena) {
         int width = BlockWidths.toCopy(reader.rows(), reader.cellBytes());
-        return new ColumnBlocks(reader, null, 0, columns, width, workFor(lanes, arena), arena);
+        return new ColumnBlocks(reader, null, from, to - from, width, workFor(lanes, arena), arena);
     }
 
     /** The same columns in wider blocks, for a caller that reads them only by {@link #forEachRun}. */

@@ -108,7 +108,7 @@ final class InProcess {
             routines.add(
                     run.iteration().wholeSpace()
                             ? context.overWholeSpace(operator)
-                            : context.over(multiplier.apply(Products.by(operator))));
+                            : context.over(multiplier.apply(Products.by(operator)), null));
         }
         Rounds rounds = new Rounds(run, false, lanes);
         Deque<RoundEffect> effects = new ArrayDeque<>(rounds.outstanding());
