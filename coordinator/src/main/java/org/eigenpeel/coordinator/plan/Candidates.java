@@ -193,7 +193,7 @@ record Candidates(
                 mayFilter ? Search.residuals(window, 10, 3) : Search.residuals(window, 1, Iteration.USUAL_BLOCKS);
         // A share of variance may need far more owners than expected.
         int owners = settings.variance() == null ? components() : Math.max(components(), LANCZOS_WINDOW / 4);
-        for (int width : lanczosWidths(Cost.of(route, input))) {
+        for (int width : lanczosWidths(route)) {
             for (int times : LANCZOS_SPARES) {
                 searches.add(later.after(Lanczos.of(Math.min(owners, LANCZOS_WINDOW), width, times)));
             }
@@ -203,19 +203,15 @@ record Candidates(
     }
 
     private List<Search> searchesOnCopy(Route route) {
-        List<Search> searches = new ArrayList<>();
-        for (int width : lanczosWidths(Cost.onCopy(route, input))) {
-            for (int times : LANCZOS_SPARES) {
-                searches.add(Search.onCopy(Lanczos.of(components(), width, times)));
-            }
-        }
-        return searches;
+        int width = Cost.onCopy(route, input).product().leastWidth();
+        return Arrays.stream(LANCZOS_SPARES)
+                .mapToObj(times -> Search.onCopy(Lanczos.of(components(), width, times)))
+                .toList();
     }
 
-    private static int[] lanczosWidths(Cost cost) {
-        return Arrays.stream(LANCZOS_WIDTHS)
-                .filter(width -> width >= cost.product().leastWidth())
-                .toArray();
+    private int[] lanczosWidths(Route route) {
+        int least = Cost.of(route, input).product().leastWidth();
+        return Arrays.stream(LANCZOS_WIDTHS).filter(width -> width >= least).toArray();
     }
 
     /** A window that would leave only a few owners waiting takes them all. */

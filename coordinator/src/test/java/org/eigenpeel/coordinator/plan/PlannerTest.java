@@ -23,6 +23,7 @@ import org.eigenpeel.solver.settings.SolverSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class PlannerTest {
     private static final long GB = 1L << 30;
@@ -112,6 +113,21 @@ class PlannerTest {
                         .plan()
                         .line())
                 .contains("3 groups, replicated on 3 nodes");
+    }
+
+    @Test
+    void evenOneComponentOfALargeFileGainsFromTheCopy() {
+        Shape shape = new Shape(5000, 40_000, false, 8L * 5000 * 40_000, List.of(), List.of());
+        assertThat(BlasKernels.values())
+                .allMatch(kernels -> planner(
+                                shape,
+                                true,
+                                1,
+                                16 * GB,
+                                SolverSettings.builder().components(1),
+                                kernels)
+                        .plan()
+                        .runsOnCopy());
     }
 
     @Test
@@ -234,6 +250,18 @@ class PlannerTest {
         Plan onDisk = plan(60_000, 20_000, 0, 1, GB);
         assertThat(onDisk.route()).isEqualTo(Route.ROWS);
         assertThat(onDisk.lanczos().width()).isNotIn(2, 4);
+    }
+
+    @ParameterizedTest
+    @EnumSource(BlasKernels.class)
+    void aLargeDenseMatrixGetsEightVectorsAtATime(BlasKernels kernels) {
+        Shape shape = new Shape(9000, 9000, false, 8L * 9000 * 9000, List.of(), List.of());
+        SolverSettings.Builder settings = SolverSettings.builder().matrix(true).components(15);
+        assertThat(planner(shape, false, 1, 16 * GB, settings, kernels)
+                        .plan()
+                        .lanczos()
+                        .width())
+                .isEqualTo(8);
     }
 
     @Test

@@ -14,7 +14,7 @@ public record Lanczos(int window, int width, int spare, boolean rough) {
 
     private static final int LEAST_STEPS = 6;
     // Between a spectrum that falls quickly and a flat one, which nothing shows beforehand.
-    private static final double DEPTH = 30;
+    private static final double DEPTH_OF_EIGHT = 30;
     private static final double PRODUCTS_PER_PAIR = 3.5;
 
     /** With {@code times} the least spare columns. More of them save steps, and make each dearer. */
@@ -33,6 +33,8 @@ public record Lanczos(int window, int width, int spare, boolean rough) {
     /** The products that this many pairs usually take. Each further turn of the window starts from a shallow basis. */
     public double usualProducts(int pairs) {
         double restartLoss = Math.pow((double) LEAST_STEPS * width / spare, 0.3);
-        return DEPTH * restartLoss * width * Math.max(1, (double) pairs / window) + PRODUCTS_PER_PAIR * pairs;
+        // A wider block sees a wider gap, and needs fewer steps.
+        double depth = DEPTH_OF_EIGHT * Math.pow(8.0 / width, 0.3);
+        return depth * restartLoss * width * Math.max(1, (double) pairs / window) + PRODUCTS_PER_PAIR * pairs;
     }
 }

@@ -63,7 +63,7 @@ public record Cost(
      * @param pass the part that does not depend on its width
      * @param packing what BLAS adds to that; a few vectors go one by one instead, which costs a share of it each
      * @param vector what each vector adds; {@code singleVector} is the same in float32
-     * @param leastWidth the vectors that a narrower product is padded to
+     * @param leastWidth the vectors whose time a narrower product takes too
      */
     public record Product(double pass, double packing, double vector, double singleVector, int leastWidth) {
         public double seconds(double width, boolean single) {
@@ -82,10 +82,7 @@ public record Cost(
                 in.sparse()
                         ? overEntries("sparse operator", in, in.columns(), 2)
                         : overCells("wide operator", in, in.columns(), 2, in.columns() > CACHED_COLUMNS ? 2 : 1);
-            case MATRIX ->
-                in.sparse()
-                        ? overEntries("sparse matrix", in, in.columns(), 1)
-                        : overCells("dense matrix", in, in.columns(), 1, in.isFloat64() ? 0 : 1);
+            case MATRIX -> in.sparse() ? overEntries("sparse matrix", in, in.columns(), 1) : denseMatrix(in);
             case STREAM ->
                 in.sparse()
                         ? overEntries("mini-batches", in, in.columns(), 2)
@@ -108,9 +105,9 @@ public record Cost(
         Cost stored = of(route, in);
         double cells = in.entries();
         Product half = denseProduct(in, cells / 2, 2, 0, DATA_RATE);
-        // Fewer vectors take more steps, each of which waits for the cells.
-        int leastWidth = in.kernels() == BlasKernels.AVX_512 ? 8 : 4;
-        Product ready = new Product(half.pass, half.packing, half.vector, half.vector, leastWidth);
+        // Fewer vectors take more steps, each of which waits for the cells. More are packed, which is slow in float32.
+        int width = in.kernels() == BlasKernels.AVX_512 ? 8 : 4;
+        Product ready = new Product(half.pass, half.packing, half.vector, half.vector, width);
         // The input is read twice more. Its float64 product is then refined in a few rounds.
         double once = REFINING_WARM_UP
                 + cells / 2 / CELL_RATE
@@ -166,6 +163,17 @@ public record Cost(
         // Three more halves make the long vectors and measure their residuals.
         double turning = in.byColumns() ? in.bytes() / TURNING_RATE : 0;
         return rounds.plus(turning + 1.5 * rounds.product.seconds(in.components(), false));
+    }
+
+    private static Cost denseMatrix(Input in) {
+        Cost whole = overCells("dense matrix", in, in.columns(), 1, in.isFloat64() ? 0 : 1);
+        // A triangle takes eight vectors at once in little more time than four one by one.
+        return Matrix.suitsTriangle(in.columns(), false) ? whole.withLeastWidth(8) : whole;
+    }
+
+    private Cost withLeastWidth(int width) {
+        Product padded = new Product(product.pass, product.packing, product.vector, product.singleVector, width);
+        return new Cost(name, size, once, padded, heap, offHeap, offHeapPerVector, heapPerVector);
     }
 
     private Cost plus(double seconds) {
