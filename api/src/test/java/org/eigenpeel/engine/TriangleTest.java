@@ -51,7 +51,7 @@ class TriangleTest extends EngineTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource({"matrix+lanczos+4, 5", "matrix+plain, 12", "matrix+filter, 30", "matrix+whole, 300"})
+    @CsvSource({"matrix+lanczos, 5", "matrix+plain, 1", "matrix+plain, 12", "matrix+filter, 30", "matrix+whole, 300"})
     void everySearchFindsThePairs(String route, int count) throws IOException {
         Solution solution = solve(engine, route, count, matrix, "<f8");
         assertThat(solution.eigenvalues()).hasSize(count);

@@ -71,8 +71,8 @@ final class KnownImages {
     }
 
     /**
-     * For a symmetric map: makes the rough {@code image} of a {@code rest} outside the span exact
-     * inside it, which keeps the whole map symmetric.
+     * For a symmetric map: makes the rough {@code image} of a {@code rest} outside the span exact inside it, which keeps the
+     * whole map symmetric.
      */
     void mendInSpan(Tile rest, Tile image) {
         try (Arena arena = new Arena()) {
