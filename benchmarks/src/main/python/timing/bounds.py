@@ -17,7 +17,7 @@ from jobs import JOBS
 COLUMNS = ["Job", "Ours less start-up, s", "Bound, s", "Ratio", "In a warm JVM, s", "Ratio", "The bound's parts, s"]
 CORES = os.process_cpu_count()
 CHUNK = 1 << 20
-CACHED_CELLS = 1 << 15
+CACHED_CELLS = (1 << 15, 1 << 16, 1 << 19)
 STRIP_TERMS, STRIP_BYTES = 128, 256
 
 
@@ -128,16 +128,16 @@ def from_cache(job, count, width, dtype=float):
     """The products in `count` steps, but for the one that each sweep of memory has, from a piece that stays in cache.
 
     They are timed on one core, for Python's lock. Some processors are quicker with `width` vectors at once, and others with one
-    at a time, so the quicker way counts.
+    at a time, and each has its best size of piece, so the quickest way counts.
     """
-    piece = np.ones((max(1, CACHED_CELLS // job.shape[0]), job.shape[0]), dtype)
-    calls = job.shape[-1] // len(piece) // CORES
 
-    def pass_with(vectors):
-        return timed(lambda: [piece @ vectors for _ in range(calls)])
+    def pass_with(cells, vectors):
+        piece = np.ones((max(1, cells // job.shape[0]), job.shape[0]), dtype)
+        return timed(lambda: [piece @ vectors for _ in range(job.shape[-1] // len(piece) // CORES)])
 
+    one, several = np.ones(job.shape[0], dtype), np.ones((width, job.shape[0]), dtype).T
     with threadpool_limits(1):
-        each = min(pass_with(np.ones(job.shape[0], dtype)), pass_with(np.ones((width, job.shape[0]), dtype).T) / width)
+        each = min(min(pass_with(cells, one), pass_with(cells, several) / width) for cells in CACHED_CELLS)
     return count * (2 * width - 1) * each
 
 
