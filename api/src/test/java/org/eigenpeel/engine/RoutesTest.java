@@ -280,6 +280,7 @@ class RoutesTest extends EngineTestBase {
                 new Way("short-side+filter", 0, null, null, 1),
                 new Way("short-side+float32", 0, null, null, 1),
                 new Way("short-side+float32", 2, null, null, 1),
+                new Way("rows+float32", 1, null, null, 1),
                 new Way("short-side+lanczos+4", 0, null, null, 1),
                 new Way("gram+whole", 3, null, null, 1),
                 new Way("short-side+plain", 2, null, 1, 1));

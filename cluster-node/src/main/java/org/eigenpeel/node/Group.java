@@ -158,9 +158,10 @@ final class Group implements Handler<GroupCommand> {
             routine = tools.overWholeSpace((Matrix) data.operator());
         } else {
             Operator operator = data.operator();
+            Operator rough = operator.rough();
             routine = tools.over(
                     productsBy(operator, Task.MULTIPLY),
-                    operator.rough().equals(operator) ? null : productsBy(operator.rough(), Task.MULTIPLY_ROUGHLY));
+                    rough == null ? null : productsBy(rough, Task.MULTIPLY_ROUGHLY));
         }
     }
 

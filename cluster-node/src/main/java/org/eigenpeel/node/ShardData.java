@@ -1,6 +1,7 @@
 package org.eigenpeel.node;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -216,7 +217,8 @@ final class ShardData implements AutoCloseable {
     void compute(Request.Task task, Tile in, Tile out) {
         switch (task) {
             case MULTIPLY -> operator().multiply(in.array(), out.array());
-            case MULTIPLY_ROUGHLY -> operator().rough().multiply(in.array(), out.array());
+            case MULTIPLY_ROUGHLY ->
+                requireNonNullElse(operator().rough(), operator()).multiply(in.array(), out.array());
             case COMBINE_ROWS -> requireNonNull(standardised).combineRows(in.array(), out.array());
             case SCORES -> requireNonNull(standardised).scores(in.array(), out.array());
             case SUM_MATRIX -> Triangles.fold(requireNonNull(matrix), out, false);

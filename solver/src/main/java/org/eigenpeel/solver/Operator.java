@@ -1,5 +1,6 @@
 package org.eigenpeel.solver;
 
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** A symmetric matrix Σ, scaled to about 1, and known only by its size and its products. One thread calls it at a time. */
@@ -11,11 +12,11 @@ public interface Operator {
     void multiply(INDArray x, INDArray out);
 
     /**
-     * A cheaper operator for the rounds, whose products err by up to 10⁻⁷·‖Σ‖; itself if there is none. It takes float64
+     * A cheaper operator for the rounds, whose products err by up to 10⁻⁷·‖Σ‖; null if there is none. It takes float64
      * blocks. Results come from this one, after whose product the other is exact on that block.
      */
-    default Operator rough() {
-        return this;
+    default @Nullable Operator rough() {
+        return null;
     }
 
     /** The power of two nearest below {@code magnitude}, or 1 for 0. Dividing Σ by it keeps squares in range. */

@@ -71,6 +71,10 @@ public record Cost(
                     + packing * Math.min(1, width / UNPACKED_VECTORS)
                     + Math.max(width, leastWidth) * (single ? singleVector : vector);
         }
+
+        Product atLeast(int width) {
+            return new Product(pass, packing, vector, singleVector, width);
+        }
     }
 
     public static Cost of(Route route, Input in) {
@@ -104,10 +108,9 @@ public record Cost(
     public static Cost onCopy(Route route, Input in) {
         Cost stored = of(route, in);
         double cells = in.entries();
-        Product half = denseProduct(in, cells / 2, 2, 0, DATA_RATE);
         // Fewer vectors take more steps, each of which waits for the cells. More are packed, which is slow in float32.
         int width = in.kernels() == BlasKernels.AVX_512 ? 8 : 4;
-        Product ready = new Product(half.pass, half.packing, half.vector, half.vector, width);
+        Product ready = denseProduct(in, cells / 2, 2, 0, DATA_RATE).atLeast(width);
         // The input is read twice more. Its float64 product is then refined in a few rounds.
         double once = REFINING_WARM_UP
                 + cells / 2 / CELL_RATE
@@ -160,20 +163,19 @@ public record Cost(
         Cost rounds = in.sparse()
                 ? overEntries("sparse operator, short side", in, in.rows(), 2)
                 : overCells("wide operator, short side", in, in.rows(), 2, conversions);
-        // Three more halves make the long vectors and measure their residuals.
         double turning = in.byColumns() ? in.bytes() / TURNING_RATE : 0;
+        // Three more halves make the long vectors and measure their residuals.
         return rounds.plus(turning + 1.5 * rounds.product.seconds(in.components(), false));
     }
 
     private static Cost denseMatrix(Input in) {
         Cost whole = overCells("dense matrix", in, in.columns(), 1, in.isFloat64() ? 0 : 1);
         // A triangle takes eight vectors at once in little more time than four one by one.
-        return Matrix.suitsTriangle(in.columns(), false) ? whole.withLeastWidth(8) : whole;
+        return Matrix.suitsTriangle(in.columns(), false) ? whole.with(whole.product.atLeast(8)) : whole;
     }
 
-    private Cost withLeastWidth(int width) {
-        Product padded = new Product(product.pass, product.packing, product.vector, product.singleVector, width);
-        return new Cost(name, size, once, padded, heap, offHeap, offHeapPerVector, heapPerVector);
+    private Cost with(Product other) {
+        return new Cost(name, size, once, other, heap, offHeap, offHeapPerVector, heapPerVector);
     }
 
     private Cost plus(double seconds) {
