@@ -43,8 +43,10 @@ public record Cost(
     private static final double UNPACKED_VECTORS = 9;
     private static final double SPARSE_RATE = 4.5e9;
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
-    // The share of the columns that are fuller than an entry's own, in counts of words or genes.
-    private static final double STRIP_SHARE = 0.3;
+    // The share of the columns, or of the rows, that are fuller than an entry's own. Words and genes vary more than
+    // samples.
+    private static final double FULLER_COLUMNS = 0.3;
+    private static final double FULLER_ROWS = 0.5;
     private static final double STRIP_RATE = 7e9;
     private static final double AVX_512_STRIP_RATE = 10e9;
     private static final double ENTRY_RATE = 0.1e9;
@@ -138,7 +140,7 @@ public record Cost(
         double square = in.columns() * in.columns();
         double dense = in.rows() * (square / squareRate(in) + in.columns() / CELL_RATE);
         boolean byEntries = in.sparse() && in.entries() / in.rows() < in.columns() / 5;
-        double once = byEntries ? sparseSquare(in, in.columns()) : dense;
+        double once = byEntries ? sparseSquare(in, in.columns(), FULLER_COLUMNS) : dense;
         return atHand("covariance in one pass", in, in.columns(), once, byEntries ? 4 * square * in.threads() : 0);
     }
 
@@ -149,7 +151,8 @@ public record Cost(
             double perThread = 4 * in.rows() * in.rows()
                     + 48 * Math.min(in.entries(), SparseColumns.runEntries(in.rows()))
                     + 8 * in.rows() * in.components();
-            return atHand(GRAM_NAME, in, in.rows(), sparseSquare(in, in.rows()) + passes, in.threads() * perThread);
+            double once = sparseSquare(in, in.rows(), FULLER_ROWS) + passes;
+            return atHand(GRAM_NAME, in, in.rows(), once, in.threads() * perThread);
         }
         double cells = in.rows() * in.columns();
         double once = cells * (in.rows() / squareRate(in) + 3 / CELL_RATE + 2 * in.components() / THIN_RATE);
@@ -232,9 +235,9 @@ public record Cost(
     }
 
     /** The seconds to sum the outer products of sparse vectors of this {@code size}, which hold all the entries. */
-    private static double sparseSquare(Input in, double size) {
+    private static double sparseSquare(Input in, double size, double fuller) {
         double perVector = in.entries() * size / (in.rows() * in.columns());
-        double perEntry = Math.min(0.6 * perVector / SPARSE_SQUARE_RATE, STRIP_SHARE * size / stripRate(in));
+        double perEntry = Math.min(0.6 * perVector / SPARSE_SQUARE_RATE, fuller * size / stripRate(in));
         // Each thread sums on the heap and then reorders its sums, in memory as slow to fill as the entries'.
         double fresh = in.entries() + size * size * (3 * in.threads() + 1);
         double warmUp = in.entries() < SparseRows.BLOCK_ENTRIES ? 0 : SPARSE_WARM_UP;
