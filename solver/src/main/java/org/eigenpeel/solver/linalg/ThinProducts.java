@@ -13,6 +13,8 @@ public record ThinProducts(BlasKernels kernels) {
     public static final int CACHED_CELLS = 1 << 15;
 
     private static final int ONE_BY_ONE = 4;
+    // Float32 halves the arithmetic, but not the time to pack.
+    private static final int ONE_BY_ONE_IN_FLOAT32 = 12;
     private static final int UNPACKED = 24;
     private static final int THIN = 64;
     private static final int ONE_BY_ONE_ROWS = 2048;
@@ -23,12 +25,16 @@ public record ThinProducts(BlasKernels kernels) {
 
     /** Whether so many vectors are few enough to take a matrix in pieces that stay in cache. */
     public boolean areFew(int vectors) {
-        return vectors <= ONE_BY_ONE || (vectors <= UNPACKED && skipsPacking());
+        return areFew(vectors, false);
     }
 
-    /** Whether so many go over each piece one by one. */
+    public boolean areFew(int vectors, boolean single) {
+        return vectors <= (skipsPacking() ? UNPACKED : single ? ONE_BY_ONE_IN_FLOAT32 : ONE_BY_ONE);
+    }
+
+    /** Whether so many of float32 go over each piece one by one. */
     public boolean goOneByOne(int vectors) {
-        return areFew(vectors) && !skipsPacking();
+        return areFew(vectors, true) && !skipsPacking();
     }
 
     private boolean skipsPacking() {
@@ -37,7 +43,7 @@ public record ThinProducts(BlasKernels kernels) {
 
     /** out = α·T·X + β·out, or the same with Tᵀ, for a tile that stays in cache if the vectors are few. */
     public void ofCached(Tile out, double alpha, Tile tile, boolean transposed, Tile x, double beta) {
-        if (!areFew(x.columns())) {
+        if (!areFew(x.columns(), x.single())) {
             Blas.gemm(out, alpha, tile, transposed, x, false, beta);
         } else if (skipsPacking()) {
             inPieces(new Few(out, false), alpha, tile, transposed, new Few(x, false), beta);

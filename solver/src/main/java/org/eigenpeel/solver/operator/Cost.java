@@ -123,8 +123,9 @@ public record Cost(
         double blocks = route.isShortSide()
                 ? in.threads() * in.rows() * BlockWidths.toCopy((long) in.rows(), cellBytes) * cellBytes
                 : 0;
-        // The known vectors, their images and the rests.
-        double known = 24 * (in.columns() + stored.size) * in.components();
+        // Three blocks of known vectors, their images and the rests.
+        double known =
+                8 * (route.isShortSide() ? 5 * in.columns() + 8 * in.rows() : 7 * in.columns()) * in.components();
         return new Cost(
                 stored.name,
                 stored.size,

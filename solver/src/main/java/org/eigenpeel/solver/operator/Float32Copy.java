@@ -14,6 +14,7 @@ import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.moments.Standardisation;
 import org.eigenpeel.solver.rows.Blocks;
 import org.eigenpeel.solver.rows.WeightedRows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Standardised cells T in float32, where the operator is T·Tᵀ: Ŷ on the short side, and Ŷᵀ on the long. The vectors are
@@ -99,10 +100,16 @@ public final class Float32Copy {
         return cells.columns();
     }
 
-    /** out = T·Tᵀ·X. */
-    void multiply(Tile x, Tile out) {
+    /** out = T·Tᵀ·X, and any {@code inner} = Tᵀ·X. */
+    void multiply(Tile x, @Nullable Tile inner, Tile out) {
         Tile single = narrow(x);
-        addUp(out, (from, to, lane) -> inner(from, to, single, lane));
+        addUp(out, (from, to, lane) -> {
+            Tile z = inner(from, to, single, lane);
+            if (inner != null) {
+                Conversion.copy(z, inner.rows(from, to));
+            }
+            return z;
+        });
     }
 
     /** out = T·Z. */
@@ -168,7 +175,7 @@ public final class Float32Copy {
 
     /** BLAS packs the tile and the vectors for a wider product, and then gains from a wide tile. */
     private int tileColumns(int vectors) {
-        if (!ThinProducts.BEST.areFew(vectors)) {
+        if (!ThinProducts.BEST.areFew(vectors, true)) {
             return (vectors > COLUMN_STEP ? 8 : 4) * COLUMN_STEP;
         }
         return cells.rows() <= TILE_CELLS / (2 * COLUMN_STEP) && !ThinProducts.BEST.goOneByOne(vectors)

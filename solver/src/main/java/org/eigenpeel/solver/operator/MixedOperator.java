@@ -1,12 +1,9 @@
 package org.eigenpeel.solver.operator;
 
-import java.util.function.BiConsumer;
 import org.eigenpeel.solver.Operator;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
-import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Scratch;
-import org.eigenpeel.solver.linalg.TallProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -17,22 +14,24 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  */
 public final class MixedOperator implements Operator {
     private final int size;
-    private final BiConsumer<Tile, Tile> exactly;
+    private final int innerRows;
+    private final KnownProducts.Pass pass;
     private final Float32Copy copy;
-    private final TallProducts tall;
+    private final Lanes lanes;
     private final Scratch room;
-    private @Nullable KnownImages known;
+    private @Nullable KnownProducts known;
 
     public MixedOperator(Operator stored, Float32Copy copy, Lanes lanes, Arena arena) {
-        this((x, out) -> stored.multiply(x.array(), out.array()), copy, lanes, arena);
+        this((x, inner, out) -> stored.multiply(x.array(), out.array()), 0, copy, lanes, arena);
     }
 
-    /** The blocks that it multiplies {@code exactly} are orthonormal, and both last until the next. */
-    MixedOperator(BiConsumer<Tile, Tile> exactly, Float32Copy copy, Lanes lanes, Arena arena) {
+    /** The blocks that the {@code pass} gets are orthonormal. */
+    MixedOperator(KnownProducts.Pass pass, int innerRows, Float32Copy copy, Lanes lanes, Arena arena) {
         size = copy.rows();
-        this.exactly = exactly;
+        this.innerRows = innerRows;
+        this.pass = pass;
         this.copy = copy;
-        tall = new TallProducts(lanes);
+        this.lanes = lanes;
         room = new Scratch(arena);
     }
 
@@ -43,30 +42,15 @@ public final class MixedOperator implements Operator {
 
     @Override
     public void multiply(INDArray x, INDArray out) {
-        Tile block = Tile.of(x);
-        KnownImages before = known;
-        if (before == null || !before.mapIfNear(block, Tile.of(out), outside(before))) {
-            KnownImages now = measure(block);
-            now.map(block, Tile.of(out), outside(now));
+        if (known == null || !known.multiplyIfNear(Tile.of(x), Tile.of(out))) {
+            known = new KnownProducts(Tile.of(x), innerRows, pass, copy, lanes, room);
+            known.multiply(Tile.of(x), Tile.of(out));
         }
     }
 
-    private KnownImages measure(Tile block) {
-        Tile both = room.tile(size, 2 * block.columns(), false);
-        Tile vectors = both.columns(0, block.columns());
-        Tile images = both.columns(block.columns(), both.columns());
-        vectors.set(block);
-        Lapack.orthonormalise(vectors);
-        exactly.accept(vectors, images);
-        known = new KnownImages(vectors, images, tall);
-        return known;
-    }
-
-    private BiConsumer<Tile, Tile> outside(KnownImages span) {
-        return (rest, image) -> {
-            copy.multiply(rest, image);
-            span.mendInSpan(rest, image);
-        };
+    /** Sets {@code out} to Tᵀ·X if that needs no pass, and returns whether it did. */
+    boolean innerIfNear(Tile x, Tile out) {
+        return known != null && known.innerIfNear(x, out);
     }
 
     @Override
@@ -79,11 +63,10 @@ public final class MixedOperator implements Operator {
 
             @Override
             public void multiply(INDArray x, INDArray out) {
-                KnownImages span = known;
-                if (span == null) {
-                    copy.multiply(Tile.of(x), Tile.of(out));
+                if (known == null) {
+                    copy.multiply(Tile.of(x), null, Tile.of(out));
                 } else {
-                    span.map(Tile.of(x), Tile.of(out), outside(span));
+                    known.multiply(Tile.of(x), Tile.of(out));
                 }
             }
         };

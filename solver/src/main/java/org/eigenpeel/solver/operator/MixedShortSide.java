@@ -18,8 +18,6 @@ public final class MixedShortSide implements ShortSide {
     private final TallProducts tall;
     private final Lanes lanes;
     private final Scratch room;
-    private final Scratch shortRoom;
-    private @Nullable KnownImages knownCombinations;
     private @Nullable KnownImages knownScores;
 
     public MixedShortSide(StandardisedRows stored, Float32Copy copy, Lanes lanes, Arena arena) {
@@ -28,22 +26,18 @@ public final class MixedShortSide implements ShortSide {
         tall = new TallProducts(lanes);
         this.lanes = lanes;
         room = new Scratch(arena);
-        shortRoom = new Scratch(arena);
-        square = new MixedOperator(this::measure, copy, lanes, arena);
+        square = new MixedOperator(this::measure, copy.columns(), copy, lanes, arena);
     }
 
-    private void measure(Tile u, Tile scores) {
-        int count = u.columns();
-        Tile both = room.tile(copy.columns(), 2 * count, false);
-        Tile v = both.columns(0, count);
+    private void measure(Tile u, Tile v, Tile scores) {
         stored.combineRows(u.array(), v.array());
         stored.scores(v.array(), scores.array());
-        knownCombinations = new KnownImages(u, v, tall);
-        Tile basis = both.columns(count, 2 * count);
-        Tile images = shortRoom.tile(u.rows(), count, false);
+        Tile both = room.tile(v.rows() + u.rows(), u.columns(), false);
+        Tile basis = both.rows(0, v.rows());
+        Tile images = both.rows(v.rows(), both.rows());
         tall.copy(basis, v);
         images.set(scores);
-        knownScores = Lapack.polish(lanes, basis, images) ? new KnownImages(basis, images, tall) : null;
+        knownScores = Lapack.polish(lanes, basis, images) ? new KnownImages(basis, images, u.columns(), tall) : null;
     }
 
     @Override
@@ -63,7 +57,7 @@ public final class MixedShortSide implements ShortSide {
 
     @Override
     public void combineRows(INDArray u, INDArray v) {
-        if (knownCombinations == null || !knownCombinations.mapIfNear(Tile.of(u), Tile.of(v), copy::inner)) {
+        if (!square.innerIfNear(Tile.of(u), Tile.of(v))) {
             stored.combineRows(u, v);
         }
     }

@@ -32,16 +32,17 @@ class MixedOperatorTest {
             .mapToObj(j -> Vectors.random(1, j, SIZE))
             .toArray(double[][]::new);
     private MixedOperator operator;
+    private Tile cells;
     private int passes;
 
     @BeforeEach
     void copy() {
         natives.awaitAll();
         Tile wide = arena.tile(SIZE, COLUMNS);
-        Tile cells = arena.tile(SIZE, COLUMNS, true);
+        cells = arena.tile(SIZE, COLUMNS, true);
         IntStream.range(0, COLUMNS).forEach(j -> wide.write(j, Vectors.times(4, columns[j])));
         Conversion.copy(wide, cells);
-        operator = new MixedOperator(this::pass, new Float32Copy(cells, 0.25, lanes, arena), lanes, arena);
+        operator = new MixedOperator(this::pass, COLUMNS, new Float32Copy(cells, 0.25, lanes, arena), lanes, arena);
     }
 
     @AfterEach
@@ -51,9 +52,16 @@ class MixedOperatorTest {
         natives.close();
     }
 
-    private void pass(Tile x, Tile out) {
+    private void pass(Tile x, Tile inner, Tile out) {
         passes++;
+        IntStream.range(0, x.columns()).forEach(k -> inner.write(k, inner(x.read(k))));
         IntStream.range(0, x.columns()).forEach(k -> out.write(k, product(x.read(k))));
+    }
+
+    private double[] inner(double[] x) {
+        return Arrays.stream(columns)
+                .mapToDouble(column -> Vectors.dot(column, x))
+                .toArray();
     }
 
     private double[] product(double[] x) {
@@ -98,6 +106,36 @@ class MixedOperatorTest {
         assertThat(passes).isEqualTo(1);
         Blas.add(x.column(4), 1e-5, random(4, 1));
         assertThat(error(operator, x)).isLessThan(1e-14);
+        assertThat(passes).isEqualTo(2);
+    }
+
+    @Test
+    void aBlockThatTwoRoundsRefinedTakesNoFurtherProduct() {
+        Tile x = random(2, 3);
+        times(operator, x);
+        for (int round = 1; round <= 2; round++) {
+            Tile directions = random(2 + round, 3);
+            times(operator.rough(), directions);
+            Blas.add(x, 1e-8, directions);
+        }
+        cells.clear();
+
+        assertThat(error(operator, x)).isLessThan(2e-14);
+        Tile inner = arena.tile(COLUMNS, 3);
+        assertThat(operator.innerIfNear(x, inner)).isTrue();
+        assertThat(inner.read(2)).containsExactly(inner(x.read(2)), within(1e-15));
+        assertThat(passes).isEqualTo(1);
+    }
+
+    @Test
+    void roughProductsDoNotStandInForAPass() {
+        times(operator, random(2, 3));
+        Tile far = random(3, 3);
+        for (int seed : new int[] {3, 3, 4, 5, 6}) {
+            assertThat(error(operator.rough(), random(seed, 3))).isLessThan(1e-6);
+        }
+        assertThat(operator.innerIfNear(far, arena.tile(COLUMNS, 3))).isFalse();
+        assertThat(error(operator, far)).isLessThan(1e-14);
         assertThat(passes).isEqualTo(2);
     }
 
