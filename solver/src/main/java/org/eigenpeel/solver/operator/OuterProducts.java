@@ -13,7 +13,11 @@ final class OuterProducts {
 
     static final int MOST_COLUMNS = 512;
 
-    private static final int PACKED_CELLS = 1 << 21;
+    // BLAS packs the vectors again for each tile, which should be a few times their size, and else stay in the shared
+    // cache.
+    private static final int COLUMNS_PER_VECTOR = 3;
+    private static final int LEAST_PACKED_CELLS = 1 << 18;
+    private static final int MOST_PACKED_CELLS = 1 << 21;
     // The columns that BLAS's kernels take best at a time, for vectors that are columns and for those that are rows.
     private static final int COLUMN_STEP = BlasKernels.IN_USE == BlasKernels.AVX_512 ? 16 : 4;
     private static final int ROW_STEP = 12;
@@ -32,7 +36,10 @@ final class OuterProducts {
 
     /** The columns that a tile of this many {@code rows} should have. A few vectors need it to stay in cache. */
     static int tileColumns(int rows, int vectors) {
-        int cells = ThinProducts.BEST.areFew(vectors) ? ThinProducts.CACHED_CELLS : PACKED_CELLS;
+        long packed = Math.max(LEAST_PACKED_CELLS, (long) COLUMNS_PER_VECTOR * vectors * rows);
+        int cells = ThinProducts.BEST.areFew(vectors)
+                ? ThinProducts.CACHED_CELLS
+                : (int) Math.min(MOST_PACKED_CELLS, packed);
         int step = takesAsColumns(vectors) ? COLUMN_STEP : rows <= MOST_ROWS_FOR_TWO_STEPS ? 2 * ROW_STEP : ROW_STEP;
         return Math.max(step, Math.min(MOST_COLUMNS, cells / rows) / step * step);
     }

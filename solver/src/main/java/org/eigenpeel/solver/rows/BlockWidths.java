@@ -35,8 +35,9 @@ public final class BlockWidths {
     }
 
     /** How many blocks of this {@code width} to join when only a few rows are read at a time. */
-    static int toJoin(int width, int columns, int lanes) {
-        return Math.max(1, Math.min(MOST_COLUMNS, columns / (BLOCKS_PER_LANE * lanes)) / width);
+    static int toJoin(int width, int columns, int cellBytes, int lanes) {
+        int most = Math.min(MOST_COLUMNS, 2 * GOOD_READ_BYTES / cellBytes);
+        return Math.max(1, Math.min(most, columns / (BLOCKS_PER_LANE * lanes)) / width);
     }
 
     private static int within(int blockBytes, long rows, int cellBytes) {

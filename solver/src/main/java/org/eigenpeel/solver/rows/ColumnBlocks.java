@@ -72,9 +72,13 @@ public final class ColumnBlocks {
         return new ColumnBlocks(reader, null, from, to - from, width, workFor(lanes, arena), arena);
     }
 
-    /** The same columns in wider blocks, for a caller that reads them only by {@link #forEachRun}. */
+    /** The same columns in wider blocks, for a caller that reads them only by {@link #forEachRun}. That needs smaller buffers. */
     public ColumnBlocks forRuns() {
-        int joined = reader.splitsRows() ? BlockWidths.toJoin(width, columns, work.size()) : 1;
+        int joined = reader.splitsRows() ? BlockWidths.toJoin(width, columns, cellBytes(), work.size()) : 1;
+        for (Lane lane : work) {
+            lane.stored().release();
+            lane.turned().release();
+        }
         ColumnBlocks wider = new ColumnBlocks(reader, weights, first, columns, joined * width, work, arena);
         for (int index = 0; index < count(); index++) {
             double[] means = fills[index];
