@@ -1,9 +1,7 @@
 package org.eigenpeel.solver.linalg;
 
 import java.util.Arrays;
-import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.factory.Nd4j;
 
 /** Runs of columns of a block of vectors. */
 public final class Columns {
@@ -23,7 +21,7 @@ public final class Columns {
 
     /** A zeroed block that is not tied to an {@link Arena}, to be handed to another actor, which closes it. */
     public static INDArray detached(int size, int count, boolean single) {
-        return Nd4j.create(single ? DataType.FLOAT : DataType.DOUBLE, new long[] {size, count}, 'f');
+        return DetachedArray.of(size, count, single);
     }
 
     public static INDArray detached(double[][] vectors) {

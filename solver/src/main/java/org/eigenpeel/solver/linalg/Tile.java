@@ -10,6 +10,7 @@ import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.Pointer;
 import org.eigenpeel.solver.rows.Share;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.buffer.DataBuffer;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
@@ -133,17 +134,18 @@ public record Tile(long address, int rows, int columns, int stride, boolean sing
     }
 
     private INDArray newArray() {
-        DataType type = single ? DataType.FLOAT : DataType.DOUBLE;
-        if (rows == 0 || columns == 0) {
-            return Nd4j.create(type, new long[] {rows, columns}, 'f');
-        }
+        return rows == 0 || columns == 0
+                ? Nd4j.create(type(), new long[] {rows, columns}, 'f')
+                : Nd4j.create(buffer(), new long[] {rows, columns}, new long[] {1, stride}, 0, 'f');
+    }
+
+    DataBuffer buffer() {
         Pointer memory = single ? floats() : doubles();
-        return Nd4j.create(
-                Nd4j.createBuffer(memory.capacity(span()).limit(span()), span(), type),
-                new long[] {rows, columns},
-                new long[] {1, stride},
-                0,
-                'f');
+        return Nd4j.createBuffer(memory.capacity(span()).limit(span()), span(), type());
+    }
+
+    private DataType type() {
+        return single ? DataType.FLOAT : DataType.DOUBLE;
     }
 
     // Native code checks nothing, and a wrong shape there would corrupt memory rather than throw.
