@@ -15,6 +15,7 @@ import org.eigenpeel.coordinator.job.Job;
 import org.eigenpeel.coordinator.job.JobEvent;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.solver.Reference;
+import org.eigenpeel.solver.result.RunFacts;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.settings.ReadOptions;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +59,14 @@ class Float32RoundsTest extends EngineTestBase {
         double[][] rows = Reference.map(rowsWith(i -> 1 / (1 + fall * i)), cell -> cell + 3);
         assertThat(assertSolved(new RowsCase("falling", type, rows), side).run().plan())
                 .contains(ON_COPY);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"short-side", "rows"})
+    void theFirstPassCountsAsReading(String side) throws IOException {
+        RunFacts run = assertSolved(new RowsCase("falling", "<f8", rowsWith(i -> 1 / (1.0 + i))), side)
+                .run();
+        assertThat(run.readSeconds()).isStrictlyBetween(0.0, run.totalSeconds());
     }
 
     @ParameterizedTest

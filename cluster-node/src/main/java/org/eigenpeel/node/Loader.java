@@ -165,8 +165,8 @@ final class Loader {
                 new Reply.Reading(
                         reading.droppedRows(),
                         reading.notices(),
-                        reading.readSeconds(),
-                        (System.nanoTime() - start) / 1e9));
+                        reading.readSeconds() + survey.readSeconds(),
+                        (System.nanoTime() - start) / 1e9 - survey.readSeconds()));
     }
 
     /** One triangle is kept in the hope that the other mirrors it, unless the rows could not be read again. */

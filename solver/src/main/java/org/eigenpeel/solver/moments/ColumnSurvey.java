@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.eigenpeel.solver.linalg.Arena;
@@ -39,6 +40,7 @@ public final class ColumnSurvey {
     private final Moments moments;
     private final Standardisation standard;
     private final int[] missing;
+    private final AtomicLong readNanos = new AtomicLong();
     private @Nullable Tile gram;
     private @Nullable Tile float32;
 
@@ -74,6 +76,11 @@ public final class ColumnSurvey {
         return missing;
     }
 
+    /** The time that a lane spent reading, on average. */
+    public double readSeconds() {
+        return readNanos.get() / 1e9;
+    }
+
     /** The lower triangle of this share's part of ŶŶᵀ over the divisor. */
     public Tile gram() {
         return requireNonNull(gram);
@@ -100,7 +107,9 @@ public final class ColumnSurvey {
             boolean inAnyOrder = !withGram || sumsExactly(blocks.cellBytes());
             List<Sum> work = sums(inAnyOrder || rows > MOST_ROWS_FOR_A_SPARE ? lanes.count() : lanes.sums(), scratch);
             Lanes.SumTask task = (index, sum, lane) -> {
+                long start = System.nanoTime();
                 ColumnBlocks.Stored block = withGram ? blocks.readStored(index, lane) : blocks.readAndKeep(index, lane);
+                readNanos.addAndGet((System.nanoTime() - start) / lanes.count());
                 work.get(sum).add(block, index);
                 progress.accept(block.columns());
             };
