@@ -30,7 +30,14 @@ public final class OwnerRoutine {
         if (task instanceof OwnerTask.Step step) {
             return state.step(step);
         }
-        OwnerTask.Publish end = (OwnerTask.Publish) task;
+        if (task instanceof OwnerTask.StepAndPublish both) {
+            state.step(both.step());
+            return publish(both.end(), topic);
+        }
+        return publish((OwnerTask.Publish) task, topic);
+    }
+
+    private OwnerStatus publish(OwnerTask.Publish end, Consumer<Estimate> topic) {
         OwnerStatus status = state.finish(end);
         List<DoubleBuffer> numbers = new ArrayList<>(runsOf(end.x()));
         // On a stream Σv would be out of date by the next batch, and the group measures it afresh.

@@ -24,4 +24,12 @@ public sealed interface OwnerTask {
      * @param mayLock whether all lower owners lock, and the group is willing to rotate its basis for it
      */
     record Publish(int owner, int round, Tile x, @Nullable Tile product, boolean mayLock) implements OwnerTask {}
+
+    /** Both at once, where the group has nothing to decide in between. */
+    record StepAndPublish(Step step, Publish end) implements OwnerTask {
+        @Override
+        public int owner() {
+            return step.owner();
+        }
+    }
 }

@@ -53,13 +53,13 @@ final class WholeSpaceGroup implements GroupRoutine {
         Tile found = Tile.of(x);
         Tile g = context.arena().tile(size, count);
         g.set(Tile.of(products));
-        List<OwnerTask.Step> steps = IntStream.range(0, count)
-                .mapToObj(k -> new OwnerTask.Step(k, found.column(k), 0, g.column(k), 0, spectrum))
+        List<OwnerTask.StepAndPublish> tasks = IntStream.range(0, count)
+                .mapToObj(k -> new OwnerTask.StepAndPublish(
+                        new OwnerTask.Step(k, found.column(k), 0, g.column(k), 0, spectrum),
+                        new OwnerTask.Publish(k, orders.round(), found.column(k), null, true)))
                 .toList();
-        List<OwnerTask.Publish> ends = steps.stream()
-                .map(step -> new OwnerTask.Publish(step.owner(), orders.round(), step.x(), null, true))
-                .toList();
-        return Futures.then(context.owners().run(steps), () -> context.owners().run(ends))
+        return context.owners()
+                .run(tasks)
                 .thenApply(owners -> new GroupReport(
                         orders.round(),
                         owners,
