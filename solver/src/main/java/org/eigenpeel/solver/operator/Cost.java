@@ -43,8 +43,7 @@ public record Cost(
     private static final double UNPACKED_VECTORS = 9;
     private static final double SPARSE_RATE = 4.5e9;
     private static final double SPARSE_SQUARE_RATE = 0.9e9;
-    // The share of the columns, or of the rows, that are fuller than an entry's own. Words and genes vary more than
-    // samples.
+    // The share of columns, or rows, that are fuller than an entry's own. Words and genes vary more than samples.
     private static final double FULLER_COLUMNS = 0.3;
     private static final double FULLER_ROWS = 0.5;
     private static final double STRIP_RATE = 7e9;

@@ -1,5 +1,7 @@
 package org.eigenpeel.solver.operator;
 
+import java.util.stream.IntStream;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Scratch;
@@ -13,6 +15,7 @@ import org.eigenpeel.solver.linalg.Tile;
 final class KnownProducts {
     // A spectrum that needs more rounds of refining took so many steps that one more product is little.
     private static final int BLOCKS = 3;
+    private static final double LEAST_SQUARE = 0.25;
 
     private final Float32Copy copy;
     private final Lanes lanes;
@@ -64,10 +67,10 @@ final class KnownProducts {
 
     private void multiplyRest(Tile rest, Tile image) {
         int end = count + rest.columns();
-        boolean fits = end <= vectors.columns();
-        copy.multiply(rest, fits && inner.rows() > 0 ? inner.columns(count, end) : null, image);
+        boolean keeps = end <= vectors.columns() && areLong(rest);
+        copy.multiply(rest, keeps && inner.rows() > 0 ? inner.columns(count, end) : null, image);
         known(images).mendInSpan(rest, image);
-        if (fits) {
+        if (keeps) {
             vectors.columns(count, end).set(rest);
             images.columns(count, end).set(image);
             if (Lapack.polish(
@@ -75,5 +78,11 @@ final class KnownProducts {
                 count = end;
             }
         }
+    }
+
+    /** The product of a short one may have underflowed, and would be magnified with it. */
+    private static boolean areLong(Tile block) {
+        return IntStream.range(0, block.columns())
+                .allMatch(k -> Blas.dot(block.column(k), block.column(k)) > LEAST_SQUARE);
     }
 }

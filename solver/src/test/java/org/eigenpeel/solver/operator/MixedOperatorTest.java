@@ -38,11 +38,16 @@ class MixedOperatorTest {
     @BeforeEach
     void copy() {
         natives.awaitAll();
+        copyTimes(4);
+    }
+
+    private void copyTimes(double scale) {
         Tile wide = arena.tile(SIZE, COLUMNS);
         cells = arena.tile(SIZE, COLUMNS, true);
-        IntStream.range(0, COLUMNS).forEach(j -> wide.write(j, Vectors.times(4, columns[j])));
+        IntStream.range(0, COLUMNS).forEach(j -> wide.write(j, Vectors.times(scale, columns[j])));
         Conversion.copy(wide, cells);
-        operator = new MixedOperator(this::pass, COLUMNS, new Float32Copy(cells, 0.25, lanes, arena), lanes, arena);
+        operator =
+                new MixedOperator(this::pass, COLUMNS, new Float32Copy(cells, 1 / scale, lanes, arena), lanes, arena);
     }
 
     @AfterEach
@@ -137,6 +142,19 @@ class MixedOperatorTest {
         assertThat(operator.innerIfNear(far, arena.tile(COLUMNS, 3))).isFalse();
         assertThat(error(operator, far)).isLessThan(1e-14);
         assertThat(passes).isEqualTo(2);
+    }
+
+    @Test
+    void aProductThatUnderflowsIsNotRemembered() {
+        copyTimes(1e-20);
+        Tile x = random(2, 2);
+        times(operator, x);
+        Tile other = random(3, 2);
+        Blas.add(x, 1e-13, other);
+        Blas.scale(x, 1e-8);
+        times(operator.rough(), x);
+
+        assertThat(error(operator.rough(), other)).isLessThan(1e-6);
     }
 
     @Test
