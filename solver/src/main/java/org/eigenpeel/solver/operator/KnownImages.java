@@ -90,7 +90,7 @@ final class KnownImages {
         }
     }
 
-    private static double squareOf(Tile block, int column) {
+    static double squareOf(Tile block, int column) {
         return Blas.dot(block.column(column), block.column(column));
     }
 }

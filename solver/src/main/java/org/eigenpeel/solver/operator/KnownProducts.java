@@ -1,7 +1,6 @@
 package org.eigenpeel.solver.operator;
 
 import java.util.stream.IntStream;
-import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Lapack;
 import org.eigenpeel.solver.linalg.Scratch;
@@ -82,7 +81,6 @@ final class KnownProducts {
 
     /** The product of a short one may have underflowed, and would be magnified with it. */
     private static boolean areLong(Tile block) {
-        return IntStream.range(0, block.columns())
-                .allMatch(k -> Blas.dot(block.column(k), block.column(k)) > LEAST_SQUARE);
+        return IntStream.range(0, block.columns()).allMatch(k -> KnownImages.squareOf(block, k) > LEAST_SQUARE);
     }
 }
