@@ -19,6 +19,7 @@
     <module>coordinator</module>
     <module>server</module>
     <module>api</module>
+    <module>prelink</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>

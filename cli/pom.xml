@@ -43,6 +43,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.eigenpeel</groupId>
+      <artifactId>eigenpeel-prelink</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -180,6 +186,28 @@
                   <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                 </manifestEntries>
               </archive>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <id>prelink</id>
+            <phase>package</phase>
+            <goals><goal>java</goal></goals>
+            <configuration>
+              <mainClass>org.eigenpeel.prelink.Prelink</mainClass>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>${project.build.directory}/lib</argument>
+                <argument>eigenpeel*-${project.version}.jar</argument>
+                <argument>pekko-actor*.jar</argument>
+                <argument>scala-library-*.jar</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
