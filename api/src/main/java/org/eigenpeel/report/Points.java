@@ -1,5 +1,6 @@
 package org.eigenpeel.report;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -14,7 +15,7 @@ import org.eigenpeel.solver.settings.Missing;
 /**
  * The rows that the score plot shows.
  *
- * @param places each such as "line 12"; empty where it is not known
+ * @param places each such as "line 12"; none if they are not known
  * @param byAxis for each of the first components, the rows' scores
  * @param cells each row's own; none if the fit gave the scores
  */
@@ -29,22 +30,28 @@ public record Points(
     public static Points of(Solution solution, RowSample sample) {
         List<Row> rows = sample.rows();
         double[][] byAxis = new double[Math.min(Report.AXES, solution.components().length)][rows.size()];
-        if (!rows.isEmpty()) {
-            Projector projector = new Projector(solution, fill(solution, sample));
-            for (int i = 0; i < rows.size(); i++) {
-                double[] scores = projector.scores(rows.get(i).cells());
-                for (int k = 0; k < byAxis.length; k++) {
-                    byAxis[k][i] = scores[k];
-                }
+        List<List<String>> labels = new ArrayList<>();
+        List<String> places = new ArrayList<>();
+        List<RowBlock> cells = new ArrayList<>();
+        Projector projector = new Projector(solution, fill(solution, sample));
+        for (Row row : rows) {
+            double[] scores = projector.scores(row.cells());
+            for (int k = 0; k < byAxis.length; k++) {
+                byAxis[k][cells.size()] = scores[k];
             }
+            labels.add(row.labels());
+            if (!row.place().isEmpty()) {
+                places.add(withoutFile(row.place()));
+            }
+            cells.add(row.cells());
         }
         return new Points(
                 sample.labelNames(),
-                rows.stream().map(Row::labels).toList(),
-                rows.stream().map(row -> withoutFile(row.place())).toList(),
+                labels,
+                places.size() == rows.size() ? places : List.of(),
                 sample.coverage(),
                 byAxis,
-                rows.stream().map(Row::cells).toList());
+                cells);
     }
 
     /** From the scores that the fit of this solution found. */

@@ -1,5 +1,6 @@
 package org.eigenpeel.report;
 
+import java.util.Arrays;
 import org.eigenpeel.solver.result.Solution;
 import org.eigenpeel.solver.rows.RowBlock;
 import org.eigenpeel.solver.rows.SparseRows;
@@ -38,7 +39,13 @@ final class Projector {
             return sparse(sparse.column(), sparse.value());
         }
         row.copyRow(0, cells);
-        return dense();
+        double[] scores = dense();
+        // Looking for gaps in every row would take longer than the products.
+        if (Double.isNaN(scores[0])) {
+            Arrays.setAll(cells, j -> Double.isNaN(cells[j]) ? fill[j] : cells[j]);
+            return dense();
+        }
+        return scores;
     }
 
     private double[] dense() {
@@ -47,7 +54,7 @@ final class Projector {
         double third = 0;
         double fourth = 0;
         for (int j = 0; j < cells.length; j++) {
-            double centred = (Double.isNaN(cells[j]) ? fill[j] : cells[j]) - mean[j];
+            double centred = cells[j] - mean[j];
             first += centred * weights[4 * j];
             second += centred * weights[4 * j + 1];
             third += centred * weights[4 * j + 2];
