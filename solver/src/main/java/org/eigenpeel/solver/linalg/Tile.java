@@ -117,20 +117,11 @@ public record Tile(long address, int rows, int columns, int stride, boolean sing
     public INDArray array() {
         int slot = (int) (((address + 31L * columns + rows) * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - VIEW_BITS));
         View view = VIEWS.get(slot);
-        if (view == null || !view.tile.isSameAs(this)) {
+        if (view == null || !view.tile.equals(this)) {
             view = new View(this, newArray());
             VIEWS.set(slot, view);
         }
         return view.array;
-    }
-
-    // A record's own equals takes milliseconds to link.
-    private boolean isSameAs(Tile other) {
-        return address == other.address
-                && rows == other.rows
-                && columns == other.columns
-                && stride == other.stride
-                && single == other.single;
     }
 
     private INDArray newArray() {

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
@@ -166,14 +164,11 @@ public final class ColumnSurvey {
         Triangles.scale(total, 1 / standard.divisor());
     }
 
-    /** Sums share tiles, which are told apart by their addresses since a record's own equals is slow to link. */
+    /** Sums may share tiles, with each other and with the total. */
     private static void addTo(Tile total, Stream<@Nullable Tile> parts) {
-        Set<Long> added = new HashSet<>(List.of(total.address()));
-        parts.forEach(part -> {
-            if (added.add(requireNonNull(part).address())) {
-                Triangles.add(total, part);
-            }
-        });
+        parts.distinct()
+                .filter(part -> !total.equals(part))
+                .forEach(part -> Triangles.add(total, requireNonNull(part)));
     }
 
     /** The Gram matrix of some blocks. One thread uses it at a time. */
