@@ -22,13 +22,11 @@ record Topics(NodeAttempt node, List<ShardCommand.Peer> peers, Map<Integer, Acto
         if (to.test(node.node())) {
             node.services().topic().tell(Topic.publish(message));
         }
-        node.messenger()
-                .publish(
-                        others.keySet().stream()
-                                .filter(to::test)
-                                .map(others::get)
-                                .toList(),
-                        message);
+        if (!others.isEmpty()) {
+            List<ActorRef<Topic.Command<Message>>> picked =
+                    others.keySet().stream().filter(to::test).map(others::get).toList();
+            node.messenger().publish(picked, message);
+        }
     }
 
     boolean hostsAny(int number, List<Integer> owners) {

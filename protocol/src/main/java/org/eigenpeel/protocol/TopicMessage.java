@@ -1,8 +1,8 @@
 package org.eigenpeel.protocol;
 
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.eigenpeel.solver.method.Estimate;
 
 /** What is published on a node's topic, to which its groups subscribe for their owners. */
@@ -20,16 +20,18 @@ public sealed interface TopicMessage extends GroupCommand, Message {
 
     static List<Piece> piecesOf(Run run, Estimate estimate) {
         int count = estimate.numbers().size();
-        return IntStream.range(0, count)
-                .mapToObj(index -> new Piece(
-                        run,
-                        estimate.owner(),
-                        estimate.round(),
-                        estimate.value(),
-                        estimate.locked(),
-                        index,
-                        count,
-                        estimate.numbers().get(index)))
-                .toList();
+        List<Piece> pieces = new ArrayList<>(count);
+        for (DoubleBuffer numbers : estimate.numbers()) {
+            pieces.add(new Piece(
+                    run,
+                    estimate.owner(),
+                    estimate.round(),
+                    estimate.value(),
+                    estimate.locked(),
+                    pieces.size(),
+                    count,
+                    numbers));
+        }
+        return pieces;
     }
 }
