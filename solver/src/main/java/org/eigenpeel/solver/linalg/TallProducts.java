@@ -11,6 +11,8 @@ public final class TallProducts {
 
     private static final long MULTIPLIES_PER_LANE = 1_000_000;
     private static final int TILE_ROWS = 1024;
+    private static final int COLUMNS_PER_LANE = 64;
+    private static final int WIDE_RATIO = 16;
 
     private final Lanes lanes;
 
@@ -20,6 +22,16 @@ public final class TallProducts {
 
     /** small = Aᵀ·B. */
     public void inner(Tile small, Tile a, Tile b) {
+        if (isWide(a) && isWide(b)) {
+            int used = lanesFor(a.rows(), small);
+            lanes.run(used, lane -> {
+                Share share = new Share(lane, used);
+                int from = (int) share.from(b.columns());
+                int to = (int) share.to(b.columns());
+                Blas.inner(small.columns(from, to), 1, a, b.columns(from, to), 0);
+            });
+            return;
+        }
         sum(
                 small,
                 a,
@@ -28,7 +40,24 @@ public final class TallProducts {
 
     /** The lower triangle of small = Aᵀ·A. */
     public void square(Tile small, Tile a) {
-        sum(small, a, (part, share) -> Blas.square(part, 1, a.rows(share), true, 0));
+        if (!isWide(a)) {
+            sum(small, a, (part, share) -> Blas.square(part, 1, a.rows(share), true, 0));
+            return;
+        }
+        int used = lanesFor(a.rows(), small);
+        lanes.run(used, lane -> {
+            // Bands of rows with equal shares of the triangle.
+            int from = (int) (a.columns() * Math.sqrt((double) lane / used));
+            int to = (int) (a.columns() * Math.sqrt((lane + 1.0) / used));
+            Tile band = small.rows(from, to);
+            Blas.inner(band.columns(0, from), 1, a.columns(from, to), a.columns(0, from), 0);
+            Blas.square(band.columns(from, to), 1, a.columns(from, to), true, 0);
+        });
+    }
+
+    /** Whether the lanes had better share out a result than each fill fresh memory with a partial sum of it. */
+    private boolean isWide(Tile block) {
+        return block.columns() >= COLUMNS_PER_LANE * lanes.count() && block.columns() >= block.rows() / WIDE_RATIO;
     }
 
     private void sum(Tile total, Tile tall, BiConsumer<Tile, Share> term) {

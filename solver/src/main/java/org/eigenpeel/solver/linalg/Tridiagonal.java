@@ -22,6 +22,8 @@ public final class Tridiagonal {
 
     // Inverse iteration leaves vectors this far apart, relative to the norm, orthogonal to about seven digits.
     private static final double LEAST_GAP = 1e-9;
+    // Beyond this share of the vectors, making them orthogonal takes longer than divide and conquer takes for all.
+    private static final double MOST_SHARE = 2.0 / 3;
     private static final int PANEL = 96;
     private static final int LEAST_SHARED_SIZE = 200;
 
@@ -72,7 +74,8 @@ public final class Tridiagonal {
 
     /** Fills {@code z} with the eigenvectors of the eigenvalues at these positions. It can be called once. */
     public void eigenvectors(int[] wanted, Tile z) {
-        if (!(areApart(wanted) && byInverseIteration(wanted, z) && Lapack.polish(lanes, z))) {
+        boolean few = wanted.length < MOST_SHARE * size;
+        if (!(few && areApart(wanted) && byInverseIteration(wanted, z) && Lapack.polish(lanes, z))) {
             byDivideAndConquer(wanted, z);
         }
         multiplyByQ(z.rows(1, size));

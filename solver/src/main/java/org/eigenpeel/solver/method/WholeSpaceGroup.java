@@ -52,7 +52,7 @@ final class WholeSpaceGroup implements GroupRoutine {
         matrix.multiply(x, products);
         Tile found = Tile.of(x);
         Tile g = context.arena().tile(size, count);
-        g.set(Tile.of(products));
+        context.tall().copy(g, Tile.of(products));
         List<OwnerTask.StepAndPublish> tasks = IntStream.range(0, count)
                 .mapToObj(k -> new OwnerTask.StepAndPublish(
                         new OwnerTask.Step(k, found.column(k), 0, g.column(k), 0, spectrum),
@@ -83,6 +83,12 @@ final class WholeSpaceGroup implements GroupRoutine {
     @Override
     public CompletableFuture<Pairs> pairs(int upTo, boolean forResult) {
         return completedFuture(new Pairs(
-                Columns.copyOf(requireNonNull(vectors)), Columns.copyOf(requireNonNull(products)), new double[0]));
+                detachedCopy(requireNonNull(vectors)), detachedCopy(requireNonNull(products)), new double[0]));
+    }
+
+    private INDArray detachedCopy(INDArray block) {
+        INDArray copy = Columns.detached(matrix.size(), Columns.count(block), false);
+        context.tall().copy(Tile.of(copy), Tile.of(block));
+        return copy;
     }
 }

@@ -37,7 +37,14 @@ class TridiagonalTest {
     @MethodSource("spectra")
     void findsTheTopHalf(String name, int size, IntToDoubleFunction value) {
         Reference.Eigen made = Reference.withSpectrum(size, value);
-        assertTopHalf(made.matrix(), made.values());
+        assertTop((size + 1) / 2, made.matrix(), made.values());
+    }
+
+    @ParameterizedTest(name = "{0}, size {1}")
+    @MethodSource("spectra")
+    void findsThemAll(String name, int size, IntToDoubleFunction value) {
+        Reference.Eigen made = Reference.withSpectrum(size, value);
+        assertTop(size, made.matrix(), made.values());
     }
 
     @ParameterizedTest(name = "{0}, size {1}")
@@ -46,10 +53,10 @@ class TridiagonalTest {
         double[] values = IntStream.rangeClosed(1, size).mapToDouble(value).toArray();
         double[][] matrix = new double[size][size];
         IntStream.range(0, size).forEach(k -> matrix[k][k] = values[(k + size / 3) % size]);
-        assertTopHalf(matrix, values);
+        assertTop((size + 1) / 2, matrix, values);
     }
 
-    private static void assertTopHalf(double[][] matrix, double[] falling) {
+    private static void assertTop(int count, double[][] matrix, double[] falling) {
         int size = matrix.length;
         double slack = 2e-14 * Vectors.largest(falling);
         try (Natives natives = Natives.hold();
@@ -59,8 +66,7 @@ class TridiagonalTest {
             Tile copy = arena.tile(size, size);
             IntStream.range(0, size).forEach(j -> copy.write(j, matrix[j]));
             Tridiagonal reduced = new Tridiagonal(copy, lanes, arena);
-            int[] wanted =
-                    IntStream.range(0, (size + 1) / 2).map(k -> size - 1 - k).toArray();
+            int[] wanted = IntStream.range(0, count).map(k -> size - 1 - k).toArray();
             INDArray block = arena.array(size, wanted.length);
             reduced.eigenvectors(wanted, Tile.of(block));
             double[][] vectors = Columns.toArrays(block);
