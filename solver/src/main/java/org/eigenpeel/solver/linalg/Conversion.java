@@ -37,16 +37,8 @@ public final class Conversion {
     public static Tile copy(RowBlock block, Tile into) {
         into.requireLike(into, block.columns(), block.rows());
         int run = into.stride() == into.rows() ? block.rows() : 1;
-        if (block instanceof DenseRows dense && dense.cells().isDirect() && dense.type() != CellType.INT32) {
-            Pointer cells = new BytePointer(dense.cells());
-            for (int i = 0; i < block.rows(); i += run) {
-                cells.position((long) i * block.columns() * dense.type().bytes());
-                copy(
-                        dense.type(),
-                        cells,
-                        (long) run * block.columns(),
-                        into.column(i).doubles());
-            }
+        if (block instanceof DenseRows dense && isNative(dense)) {
+            copyColumns(dense, 0, into);
         } else if (block instanceof DenseRows dense && dense.type() == CellType.FLOAT64) {
             DoubleBuffer cells = dense.cells().asDoubleBuffer();
             DoubleBuffer out = into.bytes().asDoubleBuffer();
@@ -61,6 +53,24 @@ public final class Conversion {
                 runs.copyNext(row);
                 out.put(i * into.stride(), row);
             }
+        }
+        return into;
+    }
+
+    /** Whether {@link #copyColumns} takes the block. */
+    public static boolean isNative(DenseRows block) {
+        return block.cells().isDirect() && block.type() != CellType.INT32;
+    }
+
+    /** Writes a block's rows, from their column {@code first} on, as the columns of a tile of float64. */
+    public static Tile copyColumns(DenseRows block, int first, Tile into) {
+        Objects.checkFromIndexSize(first, into.rows(), block.columns());
+        into.requireLike(into, into.rows(), block.rows());
+        int run = into.stride() == into.rows() && into.rows() == block.columns() ? block.rows() : 1;
+        Pointer cells = new BytePointer(block.cells());
+        for (int i = 0; i < block.rows(); i += run) {
+            cells.position(((long) i * block.columns() + first) * block.type().bytes());
+            copy(block.type(), cells, (long) run * into.rows(), into.column(i).doubles());
         }
         return into;
     }

@@ -1,6 +1,7 @@
 package org.eigenpeel.solver.moments;
 
 import org.eigenpeel.solver.linalg.Arena;
+import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.Tile;
 
@@ -47,6 +48,11 @@ final class OuterSum {
             }
         }
         waiting -= count - kept;
+    }
+
+    /** Adds the vectors that are the rows of a tile. */
+    void addRows(Tile vectors) {
+        Blas.square(lower, 1, vectors, true, 1);
     }
 
     Tile total() {

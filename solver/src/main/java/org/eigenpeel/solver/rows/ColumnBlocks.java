@@ -249,6 +249,10 @@ public final class ColumnBlocks {
             return transposed ? cells.rows() : cells.columns();
         }
 
+        public boolean liesByRows() {
+            return !transposed;
+        }
+
         public DenseRows byRows() {
             return transposed ? turned(0, cells.columns()) : cells;
         }

@@ -9,7 +9,6 @@ import java.math.MathContext;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Cores;
 import org.eigenpeel.solver.linalg.Lanes;
@@ -30,6 +29,13 @@ class ColumnSurveyTest {
     @ParameterizedTest
     @CsvSource({"0, 0, false", "1e9, 0, false", "1e9, 1e4, false", "-1e13, 100, false", "1e9, 1e4, true"})
     void theGramMatrixIsCentredWhereverTheFirstRowLies(double offset, double apart, boolean gap) {
+        for (boolean byColumns : new boolean[] {true, false}) {
+            assertCentred(offset, apart, gap, byColumns, false);
+            assertCentred(offset, apart, gap, byColumns, true);
+        }
+    }
+
+    private static void assertCentred(double offset, double apart, boolean gap, boolean byColumns, boolean scale) {
         SplittableRandom random = new SplittableRandom(5);
         double[][] columns = new double[COLUMNS][ROWS];
         for (double[] column : columns) {
@@ -43,7 +49,10 @@ class ColumnSurveyTest {
         }
         double[][] centred =
                 Arrays.stream(columns).map(ColumnSurveyTest::centredExactly).toArray(double[][]::new);
-        double trace = Arrays.stream(centred)
+        double[][] scaled = Arrays.stream(centred)
+                .map(column -> scale ? ofUnitVariance(column) : column)
+                .toArray(double[][]::new);
+        double trace = Arrays.stream(scaled)
                 .flatMapToDouble(Arrays::stream)
                 .map(x -> x * x)
                 .sum();
@@ -53,15 +62,15 @@ class ColumnSurveyTest {
                 Arena arena = new Arena()) {
             natives.awaitAll();
             ColumnSurvey survey = new ColumnSurvey(
-                    new ColumnBlocks(new Stored(columns), null, 0, COLUMNS, 0, lanes, arena),
-                    new Scaling(SolverSettings.builder().build(), null),
+                    new ColumnBlocks(new Stored(columns, byColumns), null, 0, COLUMNS, 0, lanes, arena),
+                    new Scaling(SolverSettings.builder().scale(scale).build(), null),
                     true);
             survey.run(true, lanes, arena, count -> {});
 
             for (int at = 0; at < ROWS * ROWS; at++) {
                 int i = Math.max(at / ROWS, at % ROWS);
                 int j = Math.min(at / ROWS, at % ROWS);
-                double expected = Arrays.stream(centred)
+                double expected = Arrays.stream(scaled)
                         .mapToDouble(column -> column[i] * column[j])
                         .sum();
                 assertThat(survey.gram().read(j)[i] * (ROWS - 1)).isCloseTo(expected, within(2e-15 * trace));
@@ -72,6 +81,13 @@ class ColumnSurveyTest {
                         .isCloseTo(Arrays.stream(centred[j]).map(x -> x * x).sum(), withinPercentage(1e-11));
             }
         }
+    }
+
+    private static double[] ofUnitVariance(double[] centred) {
+        double deviation = Math.sqrt(Arrays.stream(centred).map(x -> x * x).sum() / (ROWS - 1));
+        return Arrays.stream(centred)
+                .map(x -> deviation == 0 ? 0 : x / deviation)
+                .toArray();
     }
 
     private static double[] centredExactly(double[] column) {
@@ -85,21 +101,22 @@ class ColumnSurveyTest {
                 .toArray();
     }
 
-    private record Stored(double[][] cells) implements ColumnReader {
+    private record Stored(double[][] cells, boolean transposed) implements ColumnReader {
         @Override
         public int rows() {
             return ROWS;
         }
 
         @Override
-        public boolean transposed() {
-            return true;
-        }
-
-        @Override
         public DenseRows read(int from, int to, ByteBuffer scratch) {
-            IntStream.range(from, to).forEach(j -> scratch.asDoubleBuffer().put((j - from) * ROWS, cells[j]));
-            return new DenseRows(to - from, ROWS, CellType.FLOAT64, scratch);
+            for (int j = from; j < to; j++) {
+                for (int i = 0; i < ROWS; i++) {
+                    scratch.asDoubleBuffer()
+                            .put(transposed ? (j - from) * ROWS + i : i * (to - from) + j - from, cells[j][i]);
+                }
+            }
+            return new DenseRows(
+                    transposed ? to - from : ROWS, transposed ? ROWS : to - from, CellType.FLOAT64, scratch);
         }
     }
 }
