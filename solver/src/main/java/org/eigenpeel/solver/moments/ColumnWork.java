@@ -129,7 +129,8 @@ final class ColumnWork {
             }
             settle(first + from, tile.rows());
             if (!scaling.isNone()) {
-                RowMajorMoments.weigh(tile, standard.weight(), first + from);
+                RootWeights.scaleRows(
+                        tile, Arrays.copyOfRange(standard.weight(), first + from, first + from + tile.rows()));
             }
             float64Sum().addRows(tile);
         }

@@ -14,13 +14,17 @@ public final class RootWeights {
     }
 
     public void weigh(Tile columns) {
-        if (roots == null) {
-            return;
+        if (roots != null) {
+            scaleRows(columns, roots);
         }
-        double[] column = new double[roots.length];
-        for (int j = 0; j < columns.columns(); j++) {
-            Vectors.multiply(columns.read(j, column), roots);
-            columns.write(j, column);
+    }
+
+    /** Multiplies each row of a tile by its factor. */
+    static void scaleRows(Tile tile, double[] factors) {
+        double[] column = new double[factors.length];
+        for (int j = 0; j < tile.columns(); j++) {
+            Vectors.multiply(tile.read(j, column), factors);
+            tile.write(j, column);
         }
     }
 }

@@ -1,6 +1,5 @@
 package org.eigenpeel.solver.moments;
 
-import java.util.Arrays;
 import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Blas;
 import org.eigenpeel.solver.linalg.Scratch;
@@ -57,15 +56,5 @@ final class RowMajorMoments {
             zeros += value == 0 ? 1 : 0;
         }
         return zeros;
-    }
-
-    /** Multiplies each column of the data by its weight. Those begin with the {@code first}. */
-    static void weigh(Tile tile, double[] weights, int first) {
-        double[] factors = Arrays.copyOfRange(weights, first, first + tile.rows());
-        double[] row = new double[tile.rows()];
-        for (int i = 0; i < tile.columns(); i++) {
-            Vectors.multiply(tile.read(i, row), factors);
-            tile.write(i, row);
-        }
     }
 }
