@@ -56,7 +56,11 @@ final class LocalSetup {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return config.resolve();
+        // Pekko matches each new actor's path against these, which are for networking.
+        String usual = "pekko.actor.deployment.default";
+        return config.withoutPath("pekko.actor.deployment")
+                .withValue(usual, config.getValue(usual))
+                .resolve();
     }
 
     private static String withoutComments(URL file) throws IOException {

@@ -7,8 +7,10 @@ import org.eigenpeel.protocol.Handler;
 import org.eigenpeel.protocol.Run;
 import org.eigenpeel.protocol.TopicMessage;
 import org.eigenpeel.solver.method.Estimate;
+import org.eigenpeel.solver.method.GroupSetup;
 import org.eigenpeel.solver.method.OwnerRoutine;
 import org.eigenpeel.solver.method.OwnerTask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Owns one eigenvector. It gets its vector's product deflated by the lower owners' estimates, applies its method's update,
@@ -17,10 +19,11 @@ import org.eigenpeel.solver.method.OwnerTask;
 final class Owner implements Handler<Owner.Command> {
 
     private final Run run;
-    private final OwnerRoutine routine;
+    private final GroupSetup setup;
     private final Topics topics;
     private final ActorRef<GroupCommand> group;
     private final Outbox outbox = new Outbox();
+    private @Nullable OwnerRoutine routine;
 
     sealed interface Command {}
 
@@ -28,9 +31,10 @@ final class Owner implements Handler<Owner.Command> {
 
     record Repeat(TopicMessage.Lacking request) implements Command {}
 
-    Owner(Run run, OwnerRoutine routine, Topics topics, ActorRef<GroupCommand> group) {
+    /** Its first task tells it which eigenvector is its own. */
+    Owner(Run run, GroupSetup setup, Topics topics, ActorRef<GroupCommand> group) {
         this.run = run;
-        this.routine = routine;
+        this.setup = setup;
         this.topics = topics;
         this.group = group;
     }
@@ -38,16 +42,19 @@ final class Owner implements Handler<Owner.Command> {
     @Override
     public void on(Command command) {
         if (command instanceof Do order) {
-            topics.node()
-                    .lanes()
-                    .cores()
-                    .compute(() -> group.tell(
-                            new Group.Answered(order.task().owner(), routine.run(order.task(), this::publish))));
+            topics.node().lanes().cores().compute(() -> carryOut(order.task()));
         } else if (command instanceof Repeat repeat) {
             int asker = repeat.request().node();
             outbox.again(repeat.request().round(), asker, System.nanoTime())
                     .forEach(piece -> topics.publish(piece, node -> node == asker));
         }
+    }
+
+    private void carryOut(OwnerTask task) {
+        if (routine == null) {
+            routine = new OwnerRoutine(setup, task.owner());
+        }
+        group.tell(new Group.Answered(task.owner(), routine.run(task, this::publish)));
     }
 
     /** Higher owners are on this node and on later ones. */

@@ -9,14 +9,15 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.eigenpeel.protocol.GroupCommand;
 import org.eigenpeel.protocol.Handler;
 import org.eigenpeel.protocol.Run;
 import org.eigenpeel.protocol.TopicMessage;
 import org.eigenpeel.solver.method.GroupSetup;
-import org.eigenpeel.solver.method.OwnerRoutine;
 import org.eigenpeel.solver.method.OwnerStatus;
 import org.eigenpeel.solver.method.OwnerTask;
 import org.eigenpeel.solver.method.Owners;
@@ -25,9 +26,9 @@ import org.eigenpeel.solver.method.Owners;
 final class OwnerActors implements Owners {
 
     private final ActorContext<GroupCommand> group;
-    private final Run run;
-    private final GroupSetup setup;
-    private final Topics topics;
+    private final NodeAttempt node;
+    // Made once, as that is a quarter of the work of starting an actor.
+    private final Props props;
     private final Map<Integer, ActorRef<Owner.Command>> started = new HashMap<>();
     private final SortedMap<Integer, OwnerStatus> answers = new TreeMap<>();
     private CompletableFuture<List<OwnerStatus>> allAnswered = new CompletableFuture<>();
@@ -35,9 +36,9 @@ final class OwnerActors implements Owners {
 
     OwnerActors(ActorContext<GroupCommand> group, Run run, GroupSetup setup, Topics topics) {
         this.group = group;
-        this.run = run;
-        this.setup = setup;
-        this.topics = topics;
+        node = topics.node();
+        ActorRef<GroupCommand> self = group.getSelf();
+        props = Adapter.props(() -> new Owner(run, setup, topics, self).behavior(), Handler.BLAS);
     }
 
     @Override
@@ -49,10 +50,7 @@ final class OwnerActors implements Owners {
     }
 
     private ActorRef<Owner.Command> spawn(int owner) {
-        return group.spawn(
-                new Owner(run, new OwnerRoutine(setup, owner), topics, group.getSelf()).behavior(),
-                "owner-" + (owner + 1),
-                Handler.BLAS);
+        return Adapter.toTyped(Adapter.actorOf(group, props, "owner-" + (owner + 1)));
     }
 
     void onAnswer(Group.Answered answered) {
@@ -60,7 +58,7 @@ final class OwnerActors implements Owners {
         if (answers.size() == asked) {
             List<OwnerStatus> all = List.copyOf(answers.values());
             answers.clear();
-            topics.node().compute(() -> allAnswered.complete(all));
+            node.compute(() -> allAnswered.complete(all));
         }
     }
 
