@@ -186,7 +186,7 @@ record CandidatePlan(
     }
 
     double roundsSeconds() {
-        return rounds() * roundSeconds(cost());
+        return rounds() * roundSeconds();
     }
 
     /** The vectors that the rounds should multiply. */
@@ -194,7 +194,9 @@ record CandidatePlan(
         return rounds() * search.passes() * width();
     }
 
-    private double roundSeconds(Cost cost) {
+    /** The time for one of {@link #rounds}. */
+    double roundSeconds() {
+        Cost cost = cost();
         double width = width();
         boolean sharded = layout == Layout.SHARDED;
         double passes = settings.method().fromPaper() ? settings.localSteps() : search.passes();

@@ -9,6 +9,7 @@ import org.eigenpeel.formats.Input;
 import org.eigenpeel.formats.Table;
 import org.eigenpeel.protocol.Capacity;
 import org.eigenpeel.solver.linalg.BlasKernels;
+import org.eigenpeel.solver.method.Lanczos;
 import org.eigenpeel.solver.operator.Route;
 import org.eigenpeel.solver.rows.Shape;
 import org.eigenpeel.solver.settings.Layout;
@@ -196,7 +197,7 @@ public final class Planner {
                 search.window(),
                 search.localSteps(),
                 search.blocks(),
-                search.lanczos(),
+                search.isLanczos() ? search.lanczos().withStepsOf(plan.roundSeconds()) : Lanczos.NONE,
                 search.wholeSpace(),
                 plan.nodes().stream().map(node -> plan.budget(node) - spare).toList(),
                 spare > 0,

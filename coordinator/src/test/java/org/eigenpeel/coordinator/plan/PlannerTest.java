@@ -243,6 +243,12 @@ class PlannerTest {
     }
 
     @Test
+    void quickLanczosStepsMakeLongerRounds() {
+        assertThat(plan(60_000, 20_000, 0, 1, 64 * GB).lanczos().steps()).isEqualTo(12);
+        assertThat(plan(1_000_000, 600, 0, 1, 64 * GB).lanczos().steps()).isGreaterThan(20);
+    }
+
+    @Test
     void denseRowsGetFewVectorsAtATimeUnlessEachPassReadsThemAgain() {
         Plan held = plan(60_000, 20_000, 0, 1, 64 * GB);
         assertThat(held.route()).isEqualTo(Route.ROWS);

@@ -24,9 +24,6 @@ final class LanczosWindow implements Window {
     // eigenvalues.
     private static final double[] KEPT = {0.3, 0.55, 0.1, 0.45, 0.2, 0.65};
 
-    // Only between rounds do owners lock, and does a job show its progress or save it.
-    private static final int MOST_STEPS = 12;
-
     private final Arena arena = new Arena();
     private final GroupContext context;
     private final Lanczos lanczos;
@@ -83,7 +80,7 @@ final class LanczosWindow implements Window {
 
     @Override
     public CompletableFuture<?> grow() {
-        int end = Math.max(moving, space.dimension()) + MOST_STEPS * space.width();
+        int end = Math.max(moving, space.dimension()) + lanczos.steps() * space.width();
         return Futures.repeat(() -> {
             if (space.room() == 0 || isFull() || space.dimension() >= end) {
                 return completedFuture(false);
