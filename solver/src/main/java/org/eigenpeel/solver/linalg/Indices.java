@@ -17,6 +17,6 @@ public final class Indices {
     }
 
     public static int[] rising(int count, IntToDoubleFunction key) {
-        return sorted(count, Comparator.comparingDouble(key::applyAsDouble));
+        return sorted(count, (i, j) -> Double.compare(key.applyAsDouble(i), key.applyAsDouble(j)));
     }
 }

@@ -5,8 +5,8 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_daxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyr2;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_isamax;
 
-import java.util.Arrays;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.DoublePointer;
 
@@ -94,17 +94,16 @@ public final class Triangles {
 
     public static double[] diagonal(Tile matrix) {
         try (Arena arena = new Arena()) {
-            Tile column = arena.tile(matrix.rows(), 1, matrix.single());
+            Tile column = arena.tile(matrix.rows(), 1);
             Blas.transpose(column, diagonalOf(matrix));
-            if (!matrix.single()) {
-                return column.read(0);
-            }
-            float[] narrow = new float[matrix.rows()];
-            column.read(0, narrow);
-            double[] wide = new double[narrow.length];
-            Arrays.setAll(wide, i -> narrow[i]);
-            return wide;
+            return column.read(0);
         }
+    }
+
+    /** The largest in size, for a matrix of float32. */
+    public static float largestOnDiagonal(Tile matrix) {
+        long place = cblas_isamax(matrix.rows(), matrix.floats(), matrix.stride() + 1);
+        return Math.abs(matrix.floats().get(place * (matrix.stride() + 1)));
     }
 
     /** Fills in the upper triangle. */

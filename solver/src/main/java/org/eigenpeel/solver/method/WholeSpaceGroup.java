@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -70,10 +69,10 @@ final class WholeSpaceGroup implements GroupRoutine {
 
     private int[] choose(double[] rising) {
         Which which = context.setup().settings().which();
-        int[] order = Indices.sorted(
-                rising.length,
-                Comparator.<Integer>comparingDouble(i -> -which.rank(rising[i]))
-                        .thenComparing(Comparator.reverseOrder()));
+        int[] order = Indices.sorted(rising.length, (i, j) -> {
+            int byRank = Double.compare(which.rank(rising[j]), which.rank(rising[i]));
+            return byRank == 0 ? j - i : byRank;
+        });
         double[] falling = Arrays.stream(order).mapToDouble(i -> rising[i]).toArray();
         int count = context.setup().iteration().wanted(falling);
         spectrum = spectrum.with(Arrays.copyOf(falling, count), rising[0]);

@@ -8,6 +8,7 @@ import org.eigenpeel.solver.linalg.Arena;
 import org.eigenpeel.solver.linalg.Lanes;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
+import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.eigenpeel.solver.rows.SparseRows;
@@ -107,13 +108,18 @@ public final class Accumulator implements AutoCloseable {
 
     private static Tile standardised(Tile total, Standardisation standard) {
         int size = total.rows();
+        double[] weight = standard.weight();
+        if (Arrays.equals(weight, Vectors.ones(size))) {
+            Triangles.scale(total, 1 / standard.divisor());
+            return total;
+        }
         double[] column = new double[size];
         for (int j = 0; j < size; j++) {
             Tile lower = total.column(j).rows(j, size);
             lower.read(0, column);
-            double factor = standard.weight()[j] / standard.divisor();
+            double factor = weight[j] / standard.divisor();
             for (int i = 0; i < size - j; i++) {
-                column[i] = column[i] * factor * standard.weight()[j + i];
+                column[i] = column[i] * factor * weight[j + i];
             }
             lower.write(0, column);
         }

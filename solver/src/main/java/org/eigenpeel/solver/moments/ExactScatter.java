@@ -7,7 +7,6 @@ import org.eigenpeel.solver.linalg.Scratch;
 import org.eigenpeel.solver.linalg.SelfProducts;
 import org.eigenpeel.solver.linalg.Tile;
 import org.eigenpeel.solver.linalg.Triangles;
-import org.eigenpeel.solver.linalg.Vectors;
 import org.eigenpeel.solver.rows.CellType;
 import org.eigenpeel.solver.rows.DenseRows;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +53,7 @@ final class ExactScatter {
     void add(Tile a, boolean transposed) {
         int terms = transposed ? a.rows() : a.columns();
         if (terms > safeTerms) {
-            safeTerms = (FULL - (int) Vectors.largest(Triangles.diagonal(partial))) / LARGEST_TERM;
+            safeTerms = (FULL - (int) Triangles.largestOnDiagonal(partial)) / LARGEST_TERM;
         }
         if (terms > safeTerms) {
             total();
