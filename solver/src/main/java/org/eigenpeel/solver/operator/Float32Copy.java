@@ -131,12 +131,8 @@ public final class Float32Copy {
     }
 
     private Tile inner(int from, int to, Tile x, Lane lane) {
-        Tile tile = cells.columns(from, to);
-        if (ThinProducts.BEST.goOneByOne(x.columns())) {
-            Blas.fetch(tile);
-        }
         Tile z = lane.inner.tile(to - from, x.columns(), true);
-        ThinProducts.BEST.ofCached(z, factor, tile, true, x, 0);
+        ThinProducts.BEST.ofCached(z, factor, cells.columns(from, to), true, x, 0);
         return z;
     }
 

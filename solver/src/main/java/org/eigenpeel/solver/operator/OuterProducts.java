@@ -44,11 +44,15 @@ final class OuterProducts {
         return Math.max(step, Math.min(MOST_COLUMNS, cells / rows) / step * step);
     }
 
-    /** Whether a tile should be read into cache first. Vectors that are rows read one of float64 in order by themselves. */
+    /**
+     * Whether a tile should be read into cache first, as the AVX-512 kernels jump about in it. Other kernels, and vectors
+     * that are rows, read it in order by themselves.
+     */
     static boolean gainsFromFetching(CellType type, int vectors) {
-        return type == CellType.FLOAT64
-                ? takesAsColumns(vectors)
-                : type == CellType.FLOAT32 && ThinProducts.BEST.areFew(vectors);
+        return BlasKernels.IN_USE == BlasKernels.AVX_512
+                && (type == CellType.FLOAT64
+                        ? takesAsColumns(vectors)
+                        : type == CellType.FLOAT32 && ThinProducts.BEST.areFew(vectors));
     }
 
     /** Whether so many vectors go over a cached tile as rows, in both halves of a product. */
